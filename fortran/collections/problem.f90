@@ -1,0 +1,62 @@
+!> What identifies a problem, and what its initiation returns.
+module lvtest_problem
+  use, intrinsic :: iso_c_binding, only: c_int
+  use lvtest_base, only: dp
+  implicit none(type, external)
+  private
+  public :: problem_t, sizes_t, setup_t, bound, add_row
+  public :: test06, test19, test22, original, toms811, corrected, free
+
+  ! Collections and editions. The Python layer uses the same numbers.
+  integer, parameter :: test06 = 6, test19 = 19, test22 = 22
+  integer, parameter :: original = 1, toms811 = 2, corrected = 3
+
+  integer, parameter :: max_n = 50, max_rows = 15
+  real(dp), parameter :: free = huge(1.0_dp)  !! a bound that is not there
+  real(dp), parameter :: no_fmin = -1e60_dp
+
+  !> F is the largest of m pieces of n variables, or of their absolute values if `absolute` is 1.
+  !> Python holds it as an array of six integers.
+  type, bind(c) :: problem_t
+    integer(c_int) :: collection, number, edition, n, m, absolute
+  end type problem_t
+
+  !> A line of a collection's table of sizes.
+  type :: sizes_t
+    integer :: n, m
+    integer :: absolute = 0
+  end type sizes_t
+
+  !> The start, FMIN and XMAX, the bounds xl <= x <= xu, and the nc rows cl <= cg' x <= cu.
+  type :: setup_t
+    real(dp) :: x(max_n) = 0, fmin = no_fmin, xmax = 1000
+    real(dp) :: xl(max_n) = -free, xu(max_n) = free
+    integer :: nc = 0
+    real(dp) :: cg(max_n, max_rows) = 0, cl(max_rows) = -free, cu(max_rows) = free
+  end type setup_t
+
+contains
+
+  !> Bounds the leading variables.
+  pure subroutine bound(s, lower, upper)
+    type(setup_t), intent(inout) :: s
+    real(dp), intent(in) :: lower(:), upper(:)
+
+    s%xl(:size(lower)) = lower
+    s%xu(:size(upper)) = upper
+  end subroutine bound
+
+  !> Adds the row lower <= sum_i a_i x(at_i) <= upper.
+  pure subroutine add_row(s, at, a, lower, upper)
+    type(setup_t), intent(inout) :: s
+    integer, intent(in) :: at(:)
+    real(dp), intent(in) :: a(:)
+    real(dp), intent(in), optional :: lower, upper
+
+    s%nc = s%nc + 1
+    s%cg(at, s%nc) = a
+    if (present(lower)) s%cl(s%nc) = lower
+    if (present(upper)) s%cu(s%nc) = upper
+  end subroutine add_row
+
+end module lvtest_problem

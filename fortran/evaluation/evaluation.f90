@@ -1,0 +1,89 @@
+!> F, its active piece, and the pieces themselves, for any problem in any edition.
+module lvtest_evaluation
+  use lvtest_base, only: dp, nan, max_run, is_nan, side, largest, first_largest
+  use lvtest_editions, only: legacy_pieces
+  use lvtest_problem, only: problem_t, corrected
+  use lvtest_registry, only: exact_pieces
+  implicit none(type, external)
+  private
+  public :: pieces, objective, active_piece
+
+contains
+
+  !> The pieces first..last, at most max_run of them. h comes only with g, and is returned whole.
+  pure subroutine pieces(p, x, first, last, f, g, h)
+    type(problem_t), intent(in) :: p
+    integer, intent(in) :: first, last
+    real(dp), intent(in) :: x(p%n)
+    real(dp), intent(out) :: f(first:last)
+    real(dp), intent(out), optional :: g(p%n, first:last), h(p%n, p%n, first:last)
+
+    integer :: i, j, k
+
+    if (present(g)) g = 0
+    if (present(h)) h = 0
+    if (p%edition == corrected) then
+      call exact_pieces(p, x, first, last, f, g, h)
+    else
+      call legacy_pieces(p, x, first, last, f, g, h)
+    end if
+    if (.not. present(h)) return
+    do k = first, last
+      do j = 1, p%n
+        do i = j + 1, p%n
+          h(i, j, k) = h(j, i, k)
+        end do
+      end do
+    end do
+  end subroutine pieces
+
+  !> f = F(x), and k the first piece that attains it.
+  pure subroutine objective(p, x, f, k)
+    type(problem_t), intent(in) :: p
+    real(dp), intent(in) :: x(p%n)
+    real(dp), intent(out) :: f
+    integer, intent(out), optional :: k
+
+    integer :: first, length
+    real(dp) :: run(max_run), top
+
+    first = 1
+    do while (first <= p%m)
+      length = min(max_run, p%m - first + 1)
+      call pieces(p, x, first, first + length - 1, run)
+      top = largest(length, run, p%absolute == 1)
+      if (first == 1) f = top
+      if (first == 1 .or. .not. top <= f) then
+        f = top
+        if (present(k)) k = first - 1 + first_largest(length, run, p%absolute == 1)
+        if (first + length > p%m) return
+        if (is_nan(top)) return
+      end if
+      first = first + length
+    end do
+  end subroutine objective
+
+  !> F with the gradient and Hessian of its active piece. Where F is NaN, so are they.
+  pure subroutine active_piece(p, x, f, g, h)
+    type(problem_t), intent(in) :: p
+    real(dp), intent(in) :: x(p%n)
+    real(dp), intent(out) :: f, g(p%n)
+    real(dp), intent(out), optional :: h(p%n, p%n)
+
+    integer :: k
+    real(dp) :: piece(1)
+
+    k = 1
+    if (p%m > 1) call objective(p, x, f, k)
+    call pieces(p, x, k, k, piece, g, h)
+    if (p%m == 1) f = largest(1, piece, p%absolute == 1)
+    if (is_nan(f)) then
+      g = nan
+      if (present(h)) h = nan
+    else if (p%absolute == 1 .and. side(piece(1)) < 0) then
+      g = 0 - g  ! unlike -g, this leaves no negative zeros
+      if (present(h)) h = 0 - h
+    end if
+  end subroutine active_piece
+
+end module lvtest_evaluation

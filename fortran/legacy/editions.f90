@@ -1,0 +1,172 @@
+!> Every legacy quirk: how the editions `original` and `toms811` depart from the exact kernels, and the
+!> capacity rules that all editions keep. docs/editions.md describes them for users.
+module lvtest_editions
+  use lvtest_base, only: dp, nan, is_zero, to_binary32
+  use lvtest_curve_tables, only: pbc3_t
+  use lvtest_exponentials, only: equil_sums, equil_b
+  use lvtest_penalty, only: penalised, every
+  use lvtest_problem, only: problem_t, setup_t, test19, test22, toms811
+  use lvtest_process, only: dembo7
+  use lvtest_programmes, only: polak6_u, polak6_chain
+  use lvtest_registry, only: report_setup, exact_pieces
+  use lvtest_transformer, only: line_t, start_line, propagate, sensitivities, advance, reflection
+  implicit none(type, external)
+  private
+  public :: legacy_pieces, edition_setup, fit_capacity, na_demanded, stray_bounds
+
+contains
+
+  !> The problem's number in the report, without the dot: 206 for 2.6.
+  pure integer function label(p)
+    type(problem_t), intent(in) :: p
+    label = merge(300, merge(400, 200, p%collection == test22), p%collection == test19) + p%number
+  end function label
+
+  !> The pieces first..last as the editions `original` and `toms811` compute them.
+  pure subroutine legacy_pieces(p, x, first, last, f, g, h)
+    type(problem_t), intent(in) :: p
+    integer, intent(in) :: first, last
+    real(dp), intent(in) :: x(p%n)
+    real(dp), intent(out) :: f(first:last)
+    real(dp), intent(inout), optional :: g(p%n, first:last), h(p%n, p%n, first:last)
+
+    if (label(p) == 206) then  ! Polak 6: v = x2 - u^4 is differentiated as if it were x2 - 2 u^2
+      call polak6_chain(-4*polak6_u(x), -4.0_dp, x, first, last, f, g, h)
+    else if (label(p) == 217) then
+      call rounded_transformer(x, first, last, f, g, h)
+    else if (label(p) == 415 .and. p%edition == toms811) then  ! Dembo 7, with twice the printed weight
+      call penalised(dembo7, 2e3_dp, every, p%n, x, first, last, f, g, h)
+    else
+      call exact_pieces(p, x, first, last, f, g, h)
+      if (present(h)) call spoil_hessians(p, x, first, last, h)
+    end if
+  end subroutine legacy_pieces
+
+  !> Turns exact Hessians into those that the original returns.
+  pure subroutine spoil_hessians(p, x, first, last, h)
+    type(problem_t), intent(in) :: p
+    integer, intent(in) :: first, last
+    real(dp), intent(in) :: x(p%n)
+    real(dp), intent(inout) :: h(p%n, p%n, first:last)
+
+    integer :: k
+    real(dp) :: f(1), g(5)
+
+    do k = first, last
+      select case (label(p))
+      case (204)  ! EVD52
+        if (k == 5) h(1, 1, k) = 1.6_dp
+      case (207)  ! PBC3
+        h(2, 3, k) = pbc3_t(k)*h(2, 3, k)
+      case (215)  ! PBC1: taken at -x4
+        g = 0
+        h(:, :, k) = 0
+        call exact_pieces(p, [x(:3), -x(4), x(5)], k, k, f, g, h(:, :, k))
+      case (218)  ! Filter: the original's formula divides by x9
+        if (is_zero(x(9))) h(:8, :8, k) = nan
+      case (220, 221, 408, 409)  ! Wong 2 and 3
+        if (k == 5) h(1, 1, k) = 12
+      case (310)  ! Wolfe
+        if (x(1) < 0) h(1, 1, k) = -72*x(1)**8
+      case (315)  ! El-Attar
+        h(5, 5, k) = h(5, 6, k)
+      case (405)  ! PENTAGON
+        if (k == 1) h(3, 4, k) = h(4, 4, k)
+      case (407)
+        call spoil_equil(x, k, h(:, :, k))
+      case default
+        exit
+      end select
+    end do
+  end subroutine spoil_hessians
+
+  !> EQUIL: one term of each diagonal entry i /= k has 1/x_k where 1/x_i belongs.
+  pure subroutine spoil_equil(x, k, h)
+    real(dp), intent(in) :: x(8)
+    integer, intent(in) :: k
+    real(dp), intent(inout) :: h(8, 8)
+
+    integer :: i, j
+    real(dp) :: u(8), p, s
+
+    do j = 1, 5
+      call equil_sums(x, j, u, p, s)
+      do i = 1, 8
+        if (i /= k) h(i, i) = h(i, i) + (1/x(k) - 1/x(i))*equil_b(j)*(1 - equil_b(j))*p*u(k)*u(i)/s**2
+      end do
+    end do
+  end subroutine spoil_equil
+
+  !> Transformer with each stage's coefficients rounded to binary32. The derivative formulas are identities only
+  !> without that rounding, so the original's own choice among them matters.
+  pure subroutine rounded_transformer(x, first, last, f, g, h)
+    real(dp), intent(in) :: x(6)
+    integer, intent(in) :: first, last
+    real(dp), intent(out) :: f(first:last)
+    real(dp), intent(inout), optional :: g(6, first:last), h(6, 6, first:last)
+
+    integer :: k
+    type(line_t) :: line
+
+    do k = first, last
+      call start_line(x, k, line)
+      line%diagonal = to_binary32(line%diagonal)
+      line%series = to_binary32(line%series)
+      line%shunt = to_binary32(line%shunt)
+      call propagate(line)
+      if (present(g)) then
+        call sensitivities(line)
+        line%n(1::2) = line%theta*(line%w(:3)*line%v(2:) - line%w(2:)*line%v(:3))/line%s
+        call advance(line, 2, line%c(2), line%s(2)/line%z(2), line%s(2)*line%z(2))
+      end if
+      call reflection(line, first, last, k, f, g, h)
+    end do
+  end subroutine rounded_transformer
+
+  pure function edition_setup(p) result(s)
+    type(problem_t), intent(in) :: p
+    type(setup_t) :: s
+
+    s = report_setup(p)
+    if (p%edition /= toms811) return
+    if (label(p) == 203) s%xmax = 1
+    if (label(p) == 212) s%xmax = 0.1_dp
+    if (label(p) == 222) s%xmax = 10
+  end function edition_setup
+
+  !> The two Hilbert problems shrink to n = 30 where there is no room for 50.
+  pure subroutine fit_capacity(p, capacity)
+    type(problem_t), intent(inout) :: p
+    integer, intent(in) :: capacity
+
+    if (p%collection /= test19 .or. capacity >= p%n) return
+    if (p%number /= 23 .and. p%number /= 24) return
+    p%n = 30
+    p%m = min(p%m, p%n)
+  end subroutine fit_capacity
+
+  !> The capacity NA that initiation asks for: the three Dembo problems want more than they use.
+  pure integer function na_demanded(p)
+    type(problem_t), intent(in) :: p
+
+    select case (label(p))
+    case (413)
+      na_demanded = 15
+    case (414)
+      na_demanded = 7
+    case (415)
+      na_demanded = 20
+    case default
+      na_demanded = p%m
+    end select
+  end function na_demanded
+
+  !> MAD8 stores a lower bound for its free variables too.
+  pure subroutine stray_bounds(p, xl)
+    type(problem_t), intent(in) :: p
+    real(dp), intent(inout) :: xl(p%n)
+
+    if (label(p) == 410) xl(11:) = 0.5_dp
+  end subroutine stray_bounds
+
+end module lvtest_editions

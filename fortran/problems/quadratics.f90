@@ -1,0 +1,195 @@
+!> Families of linear, quadratic and cubic partial functions.
+module lvtest_quadratics
+  use lvtest_base, only: dp
+  use lvtest_penalty, only: set_diagonal
+  implicit none(type, external)
+  private
+  public :: evd52, shor, maxquad, squares, magnitudes, goffin, hilbert, mad8
+
+contains
+
+  !> EVD52 (report 2.4).
+  pure subroutine evd52(x, first, last, f, g, h)
+    real(dp), intent(in) :: x(3)
+    integer, intent(in) :: first, last
+    real(dp), intent(out) :: f(first:last)
+    real(dp), intent(inout), optional :: g(3, first:last), h(3, 3, first:last)
+
+    integer :: k
+    real(dp) :: r
+
+    do k = first, last
+      select case (k)
+      case (1)
+        f(k) = x(1)**2 + x(2)**2 + x(3)**2 - 1
+        if (present(g)) g(:, k) = 2*x
+        if (present(h)) call set_diagonal(h(:, :, k), [1, 2, 3], [real(dp) :: 2, 2, 2])
+      case (2)
+        f(k) = x(1)**2 + x(2)**2 + (x(3) - 2)**2
+        if (present(g)) g(:, k) = 2*[x(1), x(2), x(3) - 2]
+        if (present(h)) call set_diagonal(h(:, :, k), [1, 2, 3], [real(dp) :: 2, 2, 2])
+      case (3)
+        f(k) = x(1) + x(2) + x(3) - 1
+        if (present(g)) g(:, k) = 1
+      case (4)
+        f(k) = x(1) + x(2) - x(3) + 1
+        if (present(g)) g(:, k) = [1, 1, -1]
+      case (5)
+        r = 5*x(3) - x(1) + 1
+        f(k) = 2*x(1)**3 + 6*x(2)**2 + 2*r**2
+        if (present(g)) g(:, k) = [6*x(1)**2 - 4*r, 12*x(2), 20*r]
+        if (present(h)) call set_diagonal(h(:, :, k), [1, 2, 3], [real(dp) :: 12*x(1) + 4, 12, 100])
+        if (present(h)) h(1, 3, k) = -20
+      case default
+        f(k) = x(1)**2 - 9*x(3)
+        if (present(g)) g(:, k) = [real(dp) :: 2*x(1), 0, -9]
+        if (present(h)) h(1, 1, k) = 2
+      end select
+    end do
+  end subroutine evd52
+
+  !> Shor (report 3.12): b_k |x - a_k|^2.
+  pure subroutine shor(x, first, last, f, g, h)
+    real(dp), intent(in) :: x(5)
+    integer, intent(in) :: first, last
+    real(dp), intent(out) :: f(first:last)
+    real(dp), intent(inout), optional :: g(5, first:last), h(5, 5, first:last)
+
+    real(dp), parameter :: a(5, 10) = reshape([ &
+      0, 0, 0, 0, 0,   2, 1, 1, 1, 3,   1, 2, 1, 1, 2,   1, 4, 1, 2, 2,   3, 2, 1, 0, 1, &
+      0, 2, 1, 0, 1,   1, 1, 1, 1, 1,   1, 0, 1, 2, 1,   0, 0, 2, 1, 0,   1, 1, 2, 0, 0], [5, 10])
+    real(dp), parameter :: b(10) = [10, 50, 100, 20, 40, 30, 17, 25, 60, 35]/10.0_dp
+    integer :: i, k
+
+    do k = first, last
+      f(k) = b(k)*sum((x - a(:, k))**2)
+      if (present(g)) g(:, k) = 2*b(k)*(x - a(:, k))
+      if (present(h)) call set_diagonal(h(:, :, k), [(i, i=1, 5)], [(2*b(k), i=1, 5)])
+    end do
+  end subroutine shor
+
+  !> Maxquad (report 3.16): x' A_k x - x' b_k, where A_k = sin(k) E + |sin(k)| diag(d).
+  pure subroutine maxquad(x, first, last, f, g, h)
+    real(dp), intent(in) :: x(10)
+    integer, intent(in) :: first, last
+    real(dp), intent(out) :: f(first:last)
+    real(dp), intent(inout), optional :: g(10, first:last), h(10, 10, first:last)
+
+    integer :: i, j, k
+    real(dp), parameter :: e(10, 10) = reshape([((merge(0, 1, i == j)*exp(real(min(i, j), dp)/max(i, j)) &
+                                                  *cos(real(i*j, dp)), i=1, 10), j=1, 10)], [10, 10])
+    real(dp), parameter :: d(10) = [(j/10.0_dp, j=1, 10)] + sum(abs(e), dim=1)
+    real(dp), parameter :: b(10, 5) = reshape([((exp(real(j, dp)/k)*sin(real(j*k, dp)), j=1, 10), k=1, 5)], [10, 5])
+    real(dp), parameter :: s(5) = [(sin(real(k, dp)), k=1, 5)]
+    real(dp) :: ex(10), ax(10)
+
+    ex = 0
+    do j = 1, 10
+      ex = ex + e(:, j)*x(j)
+    end do
+    do k = first, last
+      ax = s(k)*ex + abs(s(k))*d*x
+      f(k) = sum(x*(ax - b(:, k)))
+      if (present(g)) g(:, k) = 2*ax - b(:, k)
+      if (present(h)) h(:, :, k) = 2*s(k)*e
+      if (present(h)) call set_diagonal(h(:, :, k), [(j, j=1, 10)], 2*abs(s(k))*d)
+    end do
+  end subroutine maxquad
+
+  !> Maxq (report 3.19): x_k^2.
+  pure subroutine squares(n, x, first, last, f, g, h)
+    integer, intent(in) :: n, first, last
+    real(dp), intent(in) :: x(n)
+    real(dp), intent(out) :: f(first:last)
+    real(dp), intent(inout), optional :: g(n, first:last), h(n, n, first:last)
+
+    integer :: k
+
+    do k = first, last
+      f(k) = x(k)**2
+      if (present(g)) g(k, k) = 2*x(k)
+      if (present(h)) h(k, k, k) = 2
+    end do
+  end subroutine squares
+
+  !> Maxl (report 3.20): |x_k|, differentiated by the sign bit of x_k.
+  pure subroutine magnitudes(n, x, first, last, f, g)
+    integer, intent(in) :: n, first, last
+    real(dp), intent(in) :: x(n)
+    real(dp), intent(out) :: f(first:last)
+    real(dp), intent(inout), optional :: g(n, first:last)
+
+    integer :: k
+
+    do k = first, last
+      f(k) = abs(x(k))
+      if (present(g)) g(k, k) = sign(1.0_dp, x(k))
+    end do
+  end subroutine magnitudes
+
+  !> Goffin (report 3.22): 50 x_k - sum(x).
+  pure subroutine goffin(x, first, last, f, g)
+    real(dp), intent(in) :: x(50)
+    integer, intent(in) :: first, last
+    real(dp), intent(out) :: f(first:last)
+    real(dp), intent(inout), optional :: g(50, first:last)
+
+    integer :: k
+
+    f = 50*x(first:last) - sum(x)
+    if (.not. present(g)) return
+    g = -1
+    do k = first, last
+      g(k, k) = 49
+    end do
+  end subroutine goffin
+
+  !> The rows of the Hilbert matrix times x (report 3.23, 3.24), for n <= 50.
+  pure subroutine hilbert(n, x, first, last, f, g)
+    integer, intent(in) :: n, first, last
+    real(dp), intent(in) :: x(n)
+    real(dp), intent(out) :: f(first:last)
+    real(dp), intent(inout), optional :: g(n, first:last)
+
+    integer :: j, k
+    integer, parameter :: lanes = 10
+    real(dp), parameter :: r(99 + lanes) = [(1.0_dp/k, k=1, 99 + lanes)]
+    real(dp) :: rows(50 + lanes), total(lanes)
+
+    do k = first, last, lanes  ! several rows in step
+      total = 0
+      do j = 1, n
+        total = total + x(j)*r(k + j - 1:k + j + lanes - 2)
+      end do
+      rows(k:k + lanes - 1) = total
+    end do
+    f = rows(first:last)
+    if (.not. present(g)) return
+    do k = first, last
+      g(:, k) = r(k:k + n - 1)
+    end do
+  end subroutine hilbert
+
+  !> MAD8 (report 4.10), with 2n - 2 functions: c x_i^2 - 1 + the sum of the other variables, where i = k/2 + 1,
+  !> and c = 2 for odd k and 1 for even k.
+  pure subroutine mad8(n, x, first, last, f, g, h)
+    integer, intent(in) :: n, first, last
+    real(dp), intent(in) :: x(n)
+    real(dp), intent(out) :: f(first:last)
+    real(dp), intent(inout), optional :: g(n, first:last), h(n, n, first:last)
+
+    integer :: i, k
+    real(dp) :: c, total
+
+    total = sum(x)
+    if (present(g)) g = 1
+    do k = first, last
+      i = k/2 + 1
+      c = 1 + mod(k, 2)
+      f(k) = c*x(i)**2 - 1 + (total - x(i))
+      if (present(g)) g(i, k) = 2*c*x(i)
+      if (present(h)) h(i, i, k) = 2*c
+    end do
+  end subroutine mad8
+
+end module lvtest_quadratics

@@ -1,0 +1,155 @@
+!> Transformer (report 2.17): the reflection of a three-stage transmission line at 11 frequencies.
+!>
+!> Stage m has length x_(2m-1) and impedance z_m = x_(2m). With c_m + j s_m = exp(j theta x_(2m-1)), voltage and
+!> current follow from v_4 = 1, w_4 = 10 by
+!>
+!>     v_m = c_m v_(m+1) + j (s_m/z_m) w_(m+1),    w_m = c_m w_(m+1) + j (s_m z_m) v_(m+1),
+!>
+!> and f = |rho|, with rho = 1 - 2 v_1/(v_1 + w_1).
+module lvtest_transformer
+  use lvtest_base, only: dp, pi
+  implicit none(type, external)
+  private
+  public :: transformer, line_t, start_line, propagate, sensitivities, advance, reflection
+
+  !> The line at one frequency.
+  type :: line_t
+    real(dp) :: theta, z(3), c(3), s(3)
+    real(dp) :: diagonal(3), series(3), shunt(3)  !! the coefficients c, s/z and s z of each stage
+    complex(dp) :: v(4), w(4)
+    complex(dp) :: n(6)                           !! d rho/d x = 2 n/(v_1 + w_1)^2
+    complex(dp) :: alpha(3), beta(3)              !! v_1 + w_1 = alpha_m v_m + beta_m w_m
+  end type line_t
+
+  complex(dp), parameter :: j = (0.0_dp, 1.0_dp)
+
+contains
+
+  pure subroutine transformer(x, first, last, f, g, h)
+    real(dp), intent(in) :: x(6)
+    integer, intent(in) :: first, last
+    real(dp), intent(out) :: f(first:last)
+    real(dp), intent(inout), optional :: g(6, first:last), h(6, 6, first:last)
+
+    integer :: k
+    type(line_t) :: line
+
+    do k = first, last
+      call start_line(x, k, line)
+      call propagate(line)
+      if (present(g)) call sensitivities(line)
+      call reflection(line, first, last, k, f, g, h)
+    end do
+  end subroutine transformer
+
+  !> The stages at frequency k.
+  pure subroutine start_line(x, k, line)
+    real(dp), intent(in) :: x(6)
+    integer, intent(in) :: k
+    type(line_t), intent(out) :: line
+
+    real(dp), parameter :: theta(11) = pi/2*([50, 60, 70, 77, 90, 100, 110, 123, 130, 140, 150]/100.0_dp)
+    integer :: m
+
+    line%theta = theta(k)
+    do m = 1, 3
+      line%z(m) = x(2*m)
+      line%c(m) = cos(theta(k)*x(2*m - 1))
+      line%s(m) = sin(theta(k)*x(2*m - 1))
+      line%diagonal(m) = line%c(m)
+      line%series(m) = line%s(m)/line%z(m)
+      line%shunt(m) = line%s(m)*line%z(m)
+    end do
+  end subroutine start_line
+
+  !> v and w, from the load back to the source.
+  pure subroutine propagate(line)
+    type(line_t), intent(inout) :: line
+
+    integer :: m
+
+    line%v(4) = 1
+    line%w(4) = 10
+    do m = 3, 1, -1
+      line%v(m) = mix(line%diagonal(m), line%v(m + 1), line%series(m), line%w(m + 1))
+      line%w(m) = mix(line%diagonal(m), line%w(m + 1), line%shunt(m), line%v(m + 1))
+    end do
+  end subroutine propagate
+
+  !> n, alpha and beta.
+  pure subroutine sensitivities(line)
+    type(line_t), intent(inout) :: line
+
+    integer :: m
+
+    associate (v => line%v, w => line%w, z => line%z)
+      do m = 1, 3
+        line%n(2*m - 1) = j*line%theta*(z(m)*v(m + 1)**2 - w(m + 1)**2*(1/z(m)))
+        line%n(2*m) = (w(m)*v(m) - w(m + 1)*v(m + 1))*(1/z(m))
+      end do
+    end associate
+    line%alpha(1) = 1
+    line%beta(1) = 1
+    do m = 1, 2
+      call advance(line, m, line%diagonal(m), line%series(m), line%shunt(m))
+    end do
+  end subroutine sensitivities
+
+  !> alpha and beta behind stage m, whose coefficients are given.
+  pure subroutine advance(line, m, diagonal, series, shunt)
+    type(line_t), intent(inout) :: line
+    integer, value :: m
+    real(dp), value :: diagonal, series, shunt
+
+    line%alpha(m + 1) = mix(diagonal, line%alpha(m), shunt, line%beta(m))
+    line%beta(m + 1) = mix(diagonal, line%beta(m), series, line%alpha(m))
+  end subroutine advance
+
+  !> Partial function k, and its derivatives, from the state of the line.
+  pure subroutine reflection(line, first, last, k, f, g, h)
+    type(line_t), intent(in) :: line
+    integer, intent(in) :: first, last, k
+    real(dp), intent(inout) :: f(first:last)
+    real(dp), intent(inout), optional :: g(6, first:last), h(6, 6, first:last)
+
+    integer :: m, p, q
+    complex(dp) :: inverse, gain, lead, e(6), t(6, 6)
+
+    associate (v => line%v, w => line%w, z => line%z, s => line%s, n => line%n, a => line%alpha, b => line%beta)
+      f(k) = sqrt(norm(w(1) - v(1))/norm(w(1) + v(1)))
+      if (.not. present(g)) return
+      inverse = conjg(w(1) + v(1))*(1/norm(w(1) + v(1)))
+      gain = 2*inverse**2
+      lead = conjg((w(1) - v(1))*inverse)*gain
+      g(:, k) = real(lead*n, dp)/f(k)
+      if (.not. present(h)) return
+      t = 0  ! t(p, q) = d n_q/d x_p for p <= q, and e = d(v_1 + w_1)/d x
+      do m = 1, 3
+        e(2*m - 1) = j*line%theta*(a(m)*w(m)/z(m) + b(m)*z(m)*v(m))
+        e(2*m) = j*s(m)*(b(m)*v(m + 1) - a(m)*w(m + 1)/z(m)**2)
+        t(2*m - 1, 2*m) = j*line%theta*(v(m)**2 + w(m)**2/z(m)**2)
+        t(2*m, 2*m) = (j*s(m)*(v(m)*v(m + 1) - w(m)*w(m + 1)/z(m)**2) - n(2*m))/z(m)
+      end do
+      do q = 1, 6
+        do p = 1, q
+          h(p, q, k) = (real(lead*(t(p, q) - 2*n(q)*e(p)*inverse) + norm(gain)*n(q)*conjg(n(p)), dp) &
+                        - g(p, k)*g(q, k))/f(k)
+        end do
+      end do
+    end associate
+  end subroutine reflection
+
+  !> a u + j b v.
+  pure complex(dp) function mix(a, u, b, v)
+    real(dp), intent(in) :: a, b
+    complex(dp), intent(in) :: u, v
+    mix = cmplx(a*u%re - b*v%im, a*u%im + b*v%re, dp)
+  end function mix
+
+  !> |u|^2.
+  pure real(dp) function norm(u)
+    complex(dp), intent(in) :: u
+    norm = u%re**2 + u%im**2
+  end function norm
+
+end module lvtest_transformer

@@ -1,0 +1,126 @@
+!> Exponentials and damped waves on an equidistant grid, for a multiplication a point.
+!>
+!> On t_k = t0 + (k - 1) step, exp(a t_k) is a geometric sequence. It is evaluated afresh at every 64th point and
+!> carried on by powers of the ratio, which costs at most about 64 units of rounding. The anchors belong to the
+!> grid, not to the run, so a point has one value however it is asked for. Where a factor could overflow or
+!> underflow, every point is evaluated directly.
+module lvtest_grids
+  use lvtest_base, only: dp
+  implicit none(type, external)
+  private
+  public :: grid_t, abscissa, grid_exp, grid_wave
+
+  type :: grid_t
+    real(dp) :: t0, step
+    integer :: points
+  end type grid_t
+
+  integer, parameter :: row = 8, span = row*row
+
+contains
+
+  elemental real(dp) function abscissa(grid, k)
+    type(grid_t), intent(in) :: grid
+    integer, intent(in) :: k
+    abscissa = grid%t0 + (k - 1)*grid%step
+  end function abscissa
+
+  !> Whether exp(a t) stays far inside the range of binary64 on the whole grid. False for a NaN.
+  pure logical function tame(a, grid)
+    real(dp), intent(in) :: a
+    type(grid_t), intent(in) :: grid
+    tame = abs(a)*(abs(grid%t0) + (grid%points + span)*grid%step) < 600
+  end function tame
+
+  !> e_k = exp(a t_k).
+  pure subroutine grid_exp(a, grid, first, last, e)
+    real(dp), intent(in) :: a
+    type(grid_t), intent(in) :: grid
+    integer, intent(in) :: first, last
+    real(dp), intent(out) :: e(first:last)
+
+    integer :: anchor, j, k
+    real(dp) :: power(0:row), base
+
+    if (.not. tame(a, grid)) then
+      do k = first, last
+        e(k) = exp(a*abscissa(grid, k))
+      end do
+      return
+    end if
+    power(0) = 1
+    power(1) = exp(a*grid%step)
+    do j = 2, row
+      power(j) = power(j/2)*power(j - j/2)
+    end do
+    do anchor = first - mod(first - 1, span), last, span
+      base = exp(a*abscissa(grid, anchor))
+      do k = anchor, min(anchor + span - 1, last), row
+        if (k >= first .and. k + row - 1 <= last) then
+          e(k:k + row - 1) = base*power(:row - 1)
+        else
+          do j = max(k, first), min(k + row - 1, last)
+            e(j) = base*power(j - k)
+          end do
+        end if
+        base = base*power(row)
+      end do
+    end do
+  end subroutine grid_exp
+
+  !> c_k = exp(a t_k) cos(b t_k + phase) and s_k = exp(a t_k) sin(b t_k + phase).
+  pure subroutine grid_wave(a, b, phase, grid, first, last, c, s)
+    real(dp), intent(in) :: a, b, phase
+    type(grid_t), intent(in) :: grid
+    integer, intent(in) :: first, last
+    real(dp), intent(out) :: c(first:last), s(first:last)
+
+    integer :: anchor, j, k
+    real(dp) :: pc(0:row), ps(0:row), bc, bs
+
+    if (.not. tame(a, grid)) then
+      do k = first, last
+        call wave(abscissa(grid, k), phase, c(k), s(k))
+      end do
+      return
+    end if
+    pc(0) = 1
+    ps(0) = 0
+    call wave(grid%step, 0.0_dp, pc(1), ps(1))
+    do j = 2, row
+      call turn(pc(j/2), ps(j/2), pc(j - j/2), ps(j - j/2), pc(j), ps(j))
+    end do
+    do anchor = first - mod(first - 1, span), last, span
+      call wave(abscissa(grid, anchor), phase, bc, bs)
+      do k = anchor, min(anchor + span - 1, last), row
+        if (k >= first .and. k + row - 1 <= last) then
+          call turn(bc, bs, pc(:row - 1), ps(:row - 1), c(k:k + row - 1), s(k:k + row - 1))
+        else
+          do j = max(k, first), min(k + row - 1, last)
+            call turn(bc, bs, pc(j - k), ps(j - k), c(j), s(j))
+          end do
+        end if
+        call turn((bc), (bs), pc(row), ps(row), bc, bs)
+      end do
+    end do
+
+  contains
+
+    pure subroutine wave(t, shift, re, im)
+      real(dp), intent(in) :: t, shift
+      real(dp), intent(out) :: re, im
+      re = exp(a*t)*cos(b*t + shift)
+      im = exp(a*t)*sin(b*t + shift)
+    end subroutine wave
+
+  end subroutine grid_wave
+
+  !> The complex product, on separate real and imaginary parts so that it vectorises.
+  elemental subroutine turn(re1, im1, re2, im2, re, im)
+    real(dp), intent(in) :: re1, im1, re2, im2
+    real(dp), intent(out) :: re, im
+    re = re1*re2 - im1*im2
+    im = re1*im2 + im1*re2
+  end subroutine turn
+
+end module lvtest_grids
