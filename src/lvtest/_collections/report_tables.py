@@ -17,6 +17,16 @@ class Row(NamedTuple):
     """How the printed figure differs from the minimum, where rounding does not explain it."""
 
 
+def truncated(printed: str) -> str:
+    """Word the note for a figure that was cut short. `lvtest verify` looks for these words."""
+    return f"The printed {printed} is truncated, not rounded."
+
+
+def not_a_minimum(printed: str) -> str:
+    """Word the note for a figure that can be beaten. `lvtest verify` looks for these words."""
+    return f"The printed {printed} is not the minimum: f_opt is lower."
+
+
 _ASAADI = "Asaadi (1973)"
 _DEMBO = "Dembo (1976)"
 _EL_ATTAR = "El-Attar, Vidyasagar and Dutta (1979)"
@@ -46,11 +56,11 @@ TABLES: dict[str, tuple[Row, ...]] = {
         Row("Kowalik-Osborne", "0.80843684e-2", _WATSON, False),
         Row("Davidon 2", "115.70644", _WATSON, True),
         Row("OET5", "0.26359735e-2", _ZHOU_TITS, False),
-        Row("OET6", "0.20160753e-2", _ZHOU_TITS, False),
-        Row("GAMMA", "0.12041887e-6", "", False),
+        Row("OET6", "0.20160753e-2", _ZHOU_TITS, False, truncated("0.20160753e-2")),
+        Row("GAMMA", "0.12041887e-6", "", False, not_a_minimum("0.12041887e-6")),
         Row("EXP", "0.12237125e-3", "Hald and Madsen (1981)", False),
         Row("PBC1", "0.22340496e-1", _POPOVIC, False),
-        Row("EVD61", "0.34904926e-1", _EL_ATTAR, False),
+        Row("EVD61", "0.34904926e-1", _EL_ATTAR, False, truncated("0.34904926e-1")),
         Row("Transformer", "0.19729063", "Bandler, Srinivasan and Charalambous (1972)", False),
         Row("Filter", "0.61852848e-2", "Charalambous (1979)", False),
         Row("Wong 1", "680.63006", _ASAADI, False),
@@ -58,7 +68,7 @@ TABLES: dict[str, tuple[Row, ...]] = {
         Row("Wong 3", "133.72828", _ASAADI, True),
         Row("Polak 2", "54.598150", _POLAK_1991, True),
         Row("Polak 3", "261.08258", _POLAK_1991, True),
-        Row("Watson", "0.14743027e-7", _WATSON, False),
+        Row("Watson", "0.14743027e-7", _WATSON, False, not_a_minimum("0.14743027e-7")),
         Row("Osborne 2", "0.48027401e-1", _WATSON, False),
     ),
     "test19": (
@@ -98,10 +108,10 @@ TABLES: dict[str, tuple[Row, ...]] = {
         Row("EQUIL", "0", _LEMARECHAL, False),
         Row("Wong 2", "24.306209", _ASAADI, True),
         Row("Wong 3", "133.72828", _ASAADI, True),
-        Row("MAD8", "0.50694799", _MADSEN, False),
-        Row("BP filter", "0.27607734e-3", "", False),
+        Row("MAD8", "0.50694799", _MADSEN, False, truncated("0.50694799")),
+        Row("BP filter", "0.27607734e-3", "", False, not_a_minimum("0.27607734e-3")),
         Row("HS114", "-1768.8070", _HOCK, False),
-        Row("Dembo 3", "1227.2260", _DEMBO, False),
+        Row("Dembo 3", "1227.2260", _DEMBO, False, truncated("1227.2260")),
         Row("Dembo 5", "7049.2480", _DEMBO, False),
         Row("Dembo 7", "174.78699", _DEMBO, False),
     ),

@@ -1,0 +1,112 @@
+"""From an id or a name to a problem."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from functools import cache
+
+from ._collections import REPORT, Collection, collection_names, load
+from ._errors import InputTypeError, UnknownNameError
+from ._inputs import edition_code
+from ._problem import Problem
+
+
+def get(name: str, *, edition: str = "corrected", n: int | None = None, q: int | None = None) -> Problem:
+    """One problem, by id ("test06/6"), by its number in the report ("2.6"), or by name ("test06/Polak 6", "polak6").
+
+    Names match whatever their case, spaces and hyphens. `n` and `q` set the size of a problem that scales.
+    """
+    edition_code(edition)
+    collection, key = _find(name)
+    sizes = {keyword: size for keyword, size in (("n", n), ("q", q)) if size is not None}
+    for keyword in sizes:
+        if keyword not in collection.scales(key):
+            raise InputTypeError(f"{collection.name}/{key} ({collection.names[key]}) does not scale with {keyword}=")
+    return collection.build(key, edition, **sizes)
+
+
+def problems(*collections: str, edition: str = "corrected") -> list[Problem]:
+    """The problems of these collections, in their published order; of all collections if none is given."""
+    chosen = [_collection(name) for name in collections or collection_names()]
+    return [get(f"{each.name}/{key}", edition=edition) for each in chosen for key in each.names]
+
+
+def select(names: Iterable[str], edition: str = "corrected") -> list[Problem]:
+    """The problems that a list of collections, ids and names stands for, each once."""
+    found: list[Problem] = []
+    for name in names:
+        is_collection = isinstance(name, str) and _plain(name) in collection_names()
+        found += problems(name, edition=edition) if is_collection else [get(name, edition=edition)]
+    return list(dict.fromkeys(found))
+
+
+def _collection(name: object) -> Collection:
+    if not isinstance(name, str):
+        raise InputTypeError(f'a collection is named by a string such as "test06", got {name!r}')
+    if _plain(name) not in collection_names():
+        raise UnknownNameError(f"unknown collection {name!r}; the collections are {', '.join(collection_names())}")
+    return load(_plain(name))
+
+
+def _find(name: object) -> tuple[Collection, str]:
+    if not isinstance(name, str):
+        why = ": as a float, 2.10 is 2.1" if isinstance(name, float) else ""
+        raise InputTypeError(f'a problem is named by a string such as "test06/10" or "2.10", got {name!r}{why}')
+    prefix, slash, rest = name.strip().partition("/")
+    if slash:
+        return _within([[_collection(prefix)]], rest.strip(), name)
+    if number := re.fullmatch(r"([234])\.([1-9][0-9]*)", prefix):
+        return _within([[load(REPORT[int(number[1]) - 2])]], number[2], name)
+    # The report's names come first, so that a further collection never takes a name away from them.
+    groups = (REPORT, [each for each in collection_names() if each not in REPORT])
+    return _within(([load(each) for each in group] for group in groups), prefix, name, numbered=False)
+
+
+def _within(groups: Iterable[list[Collection]], word: str, name: str, numbered: bool = True) -> tuple[Collection, str]:
+    """The one problem that `word` names in the first group of collections that has any."""
+    searched: list[Collection] = []
+    for group in groups:
+        if numbered and re.fullmatch(r"[0-9]+", word):
+            (only,) = group
+            if word.lstrip("0") in only.names:
+                return only, word.lstrip("0")
+            keys = list(only.names)
+            raise UnknownNameError(f"unknown problem {name!r}; {only.name} runs from {keys[0]} to {keys[-1]}")
+        hits = [(each, key) for each in group for key in _spellings(each.name).get(_plain(word), ())]
+        if len(hits) == 1:
+            return hits[0]
+        if hits:
+            ids = " or ".join(f"{each.name}/{key}" for each, key in hits)
+            raise UnknownNameError(f"{name!r} names more than one problem; ask for {ids}")
+        searched += group
+    raise UnknownNameError(f"unknown problem {name!r}; {_suggestion(word, searched)}")
+
+
+def _suggestion(word: str, searched: list[Collection]) -> str:
+    import difflib
+
+    known = {spelling for each in searched for spelling in _spellings(each.name)}
+    nearest = [
+        f"{each.name}/{key} ({each.names[key]})"
+        for spelling in difflib.get_close_matches(_plain(word), sorted(known))
+        for each in searched
+        for key in _spellings(each.name).get(spelling, ())
+    ]
+    if nearest:
+        return f"did you mean {' or '.join(nearest[:4])}?"
+    return 'ids look like "test06/6" or "2.6", and `lvtest list` shows them all'
+
+
+@cache
+def _spellings(collection: str) -> dict[str, list[str]]:
+    """The keys that each name, in its plain form, stands for."""
+    found: dict[str, list[str]] = {}
+    for key, name in load(collection).names.items():
+        for spelling in {_plain(name)} | (set() if key.isdigit() else {_plain(key)}):
+            found.setdefault(spelling, []).append(key)
+    return found
+
+
+def _plain(name: str) -> str:
+    return re.sub(r"[\s_\-\u2010-\u2015]", "", name).casefold()

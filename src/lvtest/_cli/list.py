@@ -1,0 +1,27 @@
+"""List the problems."""
+
+import argparse
+
+from .._catalogue import problems, select
+from .._problem import MinimaxProblem, Problem
+from ._table import format_table
+
+HEADER = ("id", "name", "n", "m", "F", "constraints", "convex", "published")
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("names", nargs="*", metavar="NAME", help="collections or problems; default: all")
+
+
+def run(args: argparse.Namespace) -> int:
+    print(format_table(HEADER, map(summary, select(args.names) if args.names else problems())))
+    return 0
+
+
+def summary(p: Problem) -> tuple[str, ...]:
+    """One problem's cells under HEADER."""
+    m, kind = (str(p.m), "max abs" if p.absolute else "max") if isinstance(p, MinimaxProblem) else ("-", "general")
+    bounded = int(((p.bounds.lb > -float("inf")) | (p.bounds.ub < float("inf"))).sum())
+    counts = {"bounded": bounded, "linear": len(p.linear.A)}
+    constraints = ", ".join(f"{count} {what}" for what, count in counts.items() if count) or "-"
+    return p.id, p.name, str(p.n), m, kind, constraints, "yes" if p.convex else "no", p.f_printed or "-"

@@ -1,0 +1,37 @@
+"""Show one problem: its source, start, constraints and optimum."""
+
+import argparse
+import math
+
+from . import _options
+from ._table import format_vector
+from .list import HEADER, summary
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    _options.add_problem(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    p = _options.problem(args)
+    facts = dict(zip(HEADER, summary(p), strict=True))
+    facts |= {"source": p.source, "edition": p.edition, "x0": format_vector(p.x0), "F(x0)": repr(p.value(p.x0))}
+    if p.x_opt is not None:
+        facts |= {"x_opt": format_vector(p.x_opt), "f_opt": repr(p.f_opt), "stationarity": f"{p.residual_opt:.1e}"}
+    for label, text in (facts | {"note": p.note}).items():
+        if text not in ("", "-"):
+            print(f"{label:13} {text}")
+    sides = [f"x{i}" for i in range(1, p.n + 1)]
+    sides += [" ".join(f"{a:+.10g} x{i}" for i, a in enumerate(row, start=1) if a) for row in p.linear.A]
+    for side, lb, ub in zip(sides, [*p.bounds.lb, *p.linear.lb], [*p.bounds.ub, *p.linear.ub], strict=True):
+        if math.isfinite(lb) or math.isfinite(ub):
+            print(f"{'subject to':13} {_constraint(side, lb, ub)}")
+    return 0
+
+
+def _constraint(side: str, lb: float, ub: float) -> str:
+    if lb == ub:
+        return f"{side} = {lb:.10g}"
+    if math.isinf(ub):
+        return f"{side} >= {lb:.10g}"
+    return f"{side} <= {ub:.10g}" if math.isinf(lb) else f"{lb:.10g} <= {side} <= {ub:.10g}"

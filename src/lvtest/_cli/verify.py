@@ -1,0 +1,76 @@
+"""Check the published optimum values against the compiled routines."""
+
+from __future__ import annotations
+
+import argparse
+import dataclasses
+import json
+import math
+from decimal import Decimal
+
+from .._catalogue import select
+from .._verify import FEASIBLE, STATIONARY, Verdict, verify
+from ._table import format_table
+
+_TITLES = {
+    "test06": "Table 2.1: unconstrained minimax (TEST06)",
+    "test19": "Table 3.1: general nonsmooth (TEST19)",
+    "test22": "Table 4.1: linearly constrained minimax (TEST22)",
+}
+_HEADER = ("id", "name", "published", "F(x_opt)", "digits", "violation", "residual", "verdict")
+_MARKS = {"truncated": "truncated", "not a minimum": "lower"}
+_LEGEND = f"""\
+digits     how many of the printed significant digits agree with F(x_opt)
+violation  of the constraints at x_opt; at most {FEASIBLE:.0e} passes
+residual   from 0 to the active gradients' hull plus the normal cone; at most {STATIONARY:.0e} passes
+truncated  the published figure is the minimum cut short, not rounded
+lower      the published figure is not the minimum: F(x_opt) is lower"""
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    """Add the command's arguments."""
+    parser.add_argument("names", nargs="*", metavar="NAME", help="collections or problems (default: the report's 65)")
+    parser.add_argument("--json", action="store_true", help="print JSON instead of tables")
+
+
+def run(args: argparse.Namespace) -> int:
+    """Print the verdicts; return 1 if any is a miss."""
+    problems = {p.id: p for p in select(args.names or list(_TITLES))}
+    verdicts = [verify(p) for p in problems.values()]
+    print(_as_json(verdicts) if args.json else _as_text(verdicts))
+    return 0 if all(v.ok for v in verdicts) else 1
+
+
+def _as_text(verdicts: list[Verdict]) -> str:
+    tables: dict[str, list[list[str]]] = {}
+    for v in verdicts:
+        tables.setdefault(v.id.partition("/")[0], []).append(_row(v))
+    blocks = [
+        f"{_TITLES.get(collection, collection)}\n{format_table(_HEADER, rows)}" for collection, rows in tables.items()
+    ]
+    misses = [f"MISS {v.id} ({v.name}): {miss}" for v in verdicts for miss in v.misses]
+    total = f"{sum(v.ok for v in verdicts)} of {len(verdicts)} verified"
+    return "\n\n".join([*blocks, _LEGEND, "\n".join([*misses, total])])
+
+
+def _row(v: Verdict) -> list[str]:
+    digits = "-"
+    if v.printed is not None and v.digits is not None:
+        digits = f"{v.digits}/{len(Decimal(v.printed).as_tuple().digits)}"
+    verdict = "ok" if v.ok else "MISS"
+    if v.figure in _MARKS:
+        verdict += f", {_MARKS[v.figure]}"
+    small = ["0" if size == 0 else f"{size:.0e}" for size in (v.violation, v.stationarity)]
+    return [v.id, v.name, v.printed or "-", f"{v.f:.12g}", digits, *small, verdict]
+
+
+def _as_json(verdicts: list[Verdict]) -> str:
+    rows = [{key: _strict(value) for key, value in dataclasses.asdict(v).items()} | {"ok": v.ok} for v in verdicts]
+    passed = sum(v.ok for v in verdicts)
+    report = {"format": 1, "passed": passed, "total": len(verdicts), "problems": rows}
+    return json.dumps(report, indent=2, allow_nan=False)
+
+
+def _strict(value: object) -> object:
+    """Turn NaN and the infinities, which JSON lacks, into null."""
+    return None if isinstance(value, float) and not math.isfinite(value) else value

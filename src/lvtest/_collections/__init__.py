@@ -1,0 +1,37 @@
+"""The collections. Each module here lists its problems and builds their objects, and is loaded on first use."""
+
+from __future__ import annotations
+
+import importlib
+from collections.abc import Callable, Mapping
+from functools import cache
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from .._problem import Problem
+
+REPORT = ("test06", "test19", "test22")
+"""The collections of Lukšan and Vlček (2000), sections 2 to 4."""
+
+_MODULES = dict.fromkeys(REPORT, "report")
+"""The module whose `collection(name)` describes each collection."""
+
+
+class Collection(NamedTuple):
+    name: str
+    names: Mapping[str, str]
+    """The name of each problem by its key, the part of the id behind the slash."""
+    scales: Callable[[str], tuple[str, ...]]
+    """Which of the keywords n and q a problem takes."""
+    build: Callable[..., Problem]
+    """`build(key, edition, **sizes)`, which checks the sizes."""
+
+
+def collection_names() -> tuple[str, ...]:
+    return tuple(_MODULES)
+
+
+@cache
+def load(name: str) -> Collection:
+    found: Collection = importlib.import_module(f"{__name__}.{_MODULES[name]}").collection(name)
+    return found

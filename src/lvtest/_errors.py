@@ -1,0 +1,27 @@
+"""The package's exceptions. Each is also the built-in exception that a caller would expect."""
+
+
+class LvtestError(Exception):
+    """The base of every error that lvtest raises on purpose."""
+
+
+class ShapeError(LvtestError, ValueError):
+    """An array has the wrong length or rank."""
+
+
+class InputTypeError(LvtestError, TypeError):
+    """An argument is of the wrong kind: None, complex, text for a number, or a float for an index."""
+
+
+class RangeError(LvtestError, ValueError, IndexError):
+    """An index, size or option is outside its range."""
+
+
+class UnknownNameError(LvtestError, KeyError, ValueError):
+    """A name means nothing, or more than one thing."""
+
+    __str__ = Exception.__str__  # KeyError would put the message in quotes
+
+
+class TooLargeError(LvtestError, MemoryError):
+    """A size is past a stated limit, or a result would not fit in memory."""

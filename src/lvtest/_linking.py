@@ -1,0 +1,29 @@
+"""Finds the link libraries that ship inside the package."""
+
+from __future__ import annotations
+
+import sys
+from typing import TYPE_CHECKING
+
+from ._inputs import edition_code
+
+if TYPE_CHECKING:
+    from pathlib import Path
+
+
+def library_path(edition: str = "original", shared: bool = False) -> Path:
+    """The static or shared library that exports the twelve Fortran routines of an edition."""
+    edition_code(edition)
+    suffix = {"darwin": ".dylib", "win32": ".dll"}.get(sys.platform, ".so") if shared else ".a"
+    return package_file("lib", f"liblvtest_{edition}{suffix}")
+
+
+def package_file(*parts: str) -> Path:
+    """A file that is installed with the package. In an editable install, `__file__` does not lead to built files."""
+    from importlib.resources import files
+    from pathlib import Path
+
+    found = files("lvtest")
+    for part in parts:
+        found = found / part
+    return Path(str(found))

@@ -1,0 +1,179 @@
+"""Problem objects: immutable, stateless views of the compiled kernels."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from . import _batch, _core, _inputs
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike, NDArray
+
+    Array = NDArray[np.float64]
+    Index = ArrayLike | slice | None
+
+
+class Bounds(NamedTuple):
+    """lb <= x <= ub, each of shape (n,), with ±inf on an open side. IX, XL and XU in the Fortran."""
+
+    lb: Array
+    ub: Array
+
+
+class Linear(NamedTuple):
+    """lb <= A @ x <= ub, with A of shape (rows, n) and ±inf on an open side. IC, CL, CU and CG in the Fortran."""
+
+    A: Array
+    lb: Array
+    ub: Array
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Problem:
+    """Minimise F(x) subject to `bounds` and `linear`. Made by `lvtest.get`, not by hand.
+
+    Every evaluation takes one point of shape (n,) or a batch of shape (..., n), and returns new arrays.
+    """
+
+    id: str
+    """Such as "test06/6"."""
+    name: str
+    edition: str
+    n: int
+    x0: Array
+    bounds: Bounds
+    linear: Linear
+    source: str
+    """The paper that defines the problem and prints `f_published`."""
+    convex: bool
+    f_printed: str | None
+    """The published optimum with exactly its printed digits."""
+    f_opt: float | None
+    """The lowest value that we know, at `x_opt`."""
+    x_opt: Array | None
+    residual_opt: float | None
+    """The distance from 0 to the hull of the active gradients plus the normal cone, at `x_opt`."""
+    note: str = ""
+    """What to know about the published figure."""
+    _spec: NDArray[np.intc]
+    """The Fortran's problem_t: collection, number, edition, n, pieces, absolute."""
+    _sizes: dict[str, Any] = field(default_factory=dict)
+    """The keywords of `get` that give this size."""
+
+    @property
+    def collection(self) -> str:
+        """Such as "test06"."""
+        return self.id.partition("/")[0]
+
+    @property
+    def f_published(self) -> float | None:
+        """The published optimum, or None if there is none."""
+        return None if self.f_printed is None else float(self.f_printed)
+
+    def value(self, x: ArrayLike) -> Any:
+        """F(x): a float, or shape (...) for a batch. TFFU19, or the maximum over TAFU06 or TAFU22 by IEXT."""
+        return _plain(self._run(_core.values, x, ())[0])
+
+    __call__ = value
+
+    def subgradient(self, x: ArrayLike) -> Array:
+        """The gradient of the first active piece, of shape (..., n). TFGU19."""
+        return self.value_and_subgradient(x)[1]
+
+    def value_and_subgradient(self, x: ArrayLike) -> tuple[Any, Array]:
+        """`value(x)` and `subgradient(x)` from one evaluation."""
+        f, g = self._run(_core.subgradients, x, (), (self.n,))
+        return _plain(f), g
+
+    def hessian(self, x: ArrayLike) -> Array:
+        """The Hessian of the first active piece, of shape (..., n, n). TFHD19, unpacked."""
+        return self._run(_core.active_hessians, x, (self.n, self.n))[0]
+
+    def violation(self, x: ArrayLike) -> Any:
+        """The largest violation of any constraint: a float, or shape (...). 0 if x is feasible, NaN if x has a NaN."""
+        return _plain(self._run(self._violations, x, ())[0])
+
+    def _violations(self, spec: NDArray[np.intc], count: int, flat: Array, worst: Array) -> None:
+        x = flat.reshape(count, self.n)
+        with np.errstate(invalid="ignore", over="ignore"):
+            rows = np.einsum("pj,ij->pi", x, self.linear.A)
+            np.maximum(_excess(x, *self.bounds), _excess(rows, self.linear.lb, self.linear.ub), out=worst)
+
+    def _run(self, routine: Callable[..., None], x: ArrayLike, *shapes: tuple[int, ...]) -> list[Array]:
+        return _batch.run(self, routine, self._spec, _inputs.points(x, self.n, str(self)), shapes)
+
+    def __str__(self) -> str:
+        return f"{self.id} ({self.name})"
+
+    def __repr__(self) -> str:
+        sizes = ", ".join(f"{name}={size}" for name, size in ({"n": self.n} | self._sizes).items())
+        return f"<{type(self).__name__} {self}, {sizes}, edition {self.edition}>"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Problem) and repr(self) == repr(other)
+
+    def __hash__(self) -> int:
+        return hash(repr(self))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A pickle holds only the public call that makes the problem, so it opens in any later release."""
+        from . import get
+
+        return partial(get, edition=self.edition, **self._sizes), (self.id,)
+
+
+class MinimaxProblem(Problem):
+    """F(x) is the largest of m smooth partial functions, or of their absolute values.
+
+    `index` picks some of them, counted from 0: a sequence, a slice or a mask, or an integer, which drops that axis.
+    """
+
+    @property
+    def m(self) -> int:
+        """The number of partial functions, NA."""
+        return int(self._spec[4])
+
+    @property
+    def absolute(self) -> bool:
+        """Whether F takes absolute values, IEXT == 0."""
+        return bool(self._spec[5])
+
+    def partials(self, x: ArrayLike, index: Index = None) -> Any:
+        """The partial functions with their signs, of shape (..., m). TAFU06 or TAFU22."""
+        return _plain(self._pieces(0, x, index))
+
+    def jacobian(self, x: ArrayLike, index: Index = None) -> Array:
+        """Their gradients, of shape (..., m, n). TAGU06 or TAGU22."""
+        return self._pieces(1, x, index)
+
+    def hessians(self, x: ArrayLike, index: Index = None) -> Array:
+        """Their Hessians, of shape (..., m, n, n). TAHD06 or TAHD22, unpacked."""
+        return self._pieces(2, x, index)
+
+    def _pieces(self, order: int, x: ArrayLike, index: Index) -> Array:
+        shape: tuple[int, ...]
+        if index is None:
+            shape, routine = (self.m,), partial(_core.partials, order, 0, self.m, _UNUSED)
+        else:
+            chosen = _inputs.indices(index, self.m, str(self))
+            shape, routine = chosen.shape, partial(_core.partials, order, 1, chosen.size, chosen.reshape(-1))
+        return self._run(routine, x, shape + (self.n,) * order)[0]
+
+
+_UNUSED = np.zeros(1, dtype=np.intc)
+
+
+def _plain(values: Array) -> Any:
+    return float(values) if values.ndim == 0 else values
+
+
+def _excess(values: Array, lb: Array, ub: Array) -> Array:
+    """The largest distance of each row from its box."""
+    inside = (lb <= values) & (values <= ub)
+    worst: Array = np.where(inside, 0.0, np.fmax(lb - values, values - ub)).max(axis=-1, initial=0.0)
+    return worst

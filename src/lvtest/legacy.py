@@ -1,0 +1,112 @@
+"""The twelve routines of TEST06, TEST19 and TEST22 under their Fortran names.
+
+Inputs come in the Fortran order and outputs are returned. `next` and `ka` count from 1, `x` may be longer than `n`,
+and Hessians are packed as (1,1), (1,2), (2,2), (1,3), ... Initiation reports a small capacity through `ierr`; any
+other bad argument raises. `edition` is "original", "toms811" or "corrected".
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from . import _calls, _core
+from ._calls import GRADIENT, HESSIAN, VALUE, Setup06, Setup19, Setup22
+from ._inputs import edition_code
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from ._problem import Array
+
+__all__ = [
+    "Setup06",
+    "Setup19",
+    "Setup22",
+    "eild22",
+    "tafu06",
+    "tafu22",
+    "tagu06",
+    "tagu22",
+    "tahd06",
+    "tahd22",
+    "tffu19",
+    "tfgu19",
+    "tfhd19",
+    "tild22",
+    "tiud06",
+    "tiud19",
+]
+
+
+def tiud06(n: int, na: int, next: int, *, edition: str = "original") -> Setup06:
+    """TIUD06: the sizes and start of problem `next`, given room for `n` variables and `na` partial functions."""
+    return _calls.narrow(_initiate("tiud06", 6, n, na, next, edition), Setup06)
+
+
+def tafu06(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original") -> float:
+    """TAFU06: the value of partial function `ka`."""
+    return float(_evaluate("tafu06", 6, VALUE, n, ka, x, next, edition)[0])
+
+
+def tagu06(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original") -> Array:
+    """TAGU06: the gradient of partial function `ka`, of shape (n,)."""
+    return _evaluate("tagu06", 6, GRADIENT, n, ka, x, next, edition)
+
+
+def tahd06(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original") -> Array:
+    """TAHD06: the packed Hessian of partial function `ka`, of shape (n(n+1)/2,)."""
+    return _evaluate("tahd06", 6, HESSIAN, n, ka, x, next, edition)
+
+
+def tiud19(n: int, next: int, *, edition: str = "original") -> Setup19:
+    """TIUD19: the size and start of problem `next`, given room for `n` variables."""
+    return _calls.narrow(_initiate("tiud19", 19, n, 0, next, edition), Setup19)
+
+
+def tffu19(n: int, x: ArrayLike, next: int, *, edition: str = "original") -> float:
+    """TFFU19: the value F(x)."""
+    return float(_evaluate("tffu19", 19, VALUE, n, 1, x, next, edition)[0])
+
+
+def tfgu19(n: int, x: ArrayLike, next: int, *, edition: str = "original") -> Array:
+    """TFGU19: a subgradient, of shape (n,)."""
+    return _evaluate("tfgu19", 19, GRADIENT, n, 1, x, next, edition)
+
+
+def tfhd19(n: int, x: ArrayLike, next: int, *, edition: str = "original") -> Array:
+    """TFHD19: the packed Hessian of the active piece, of shape (n(n+1)/2,)."""
+    return _evaluate("tfhd19", 19, HESSIAN, n, 1, x, next, edition)
+
+
+def tild22(n: int, na: int, next: int, *, edition: str = "original") -> Setup22:
+    """TILD22: the sizes, start and constraints of problem `next`, given room for `n` and `na`."""
+    return _initiate("tild22", 22, n, na, next, edition)
+
+
+eild22 = tild22
+
+
+def tafu22(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original") -> float:
+    """TAFU22: the value of partial function `ka`."""
+    return float(_evaluate("tafu22", 22, VALUE, n, ka, x, next, edition)[0])
+
+
+def tagu22(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original") -> Array:
+    """TAGU22: the gradient of partial function `ka`, of shape (n,)."""
+    return _evaluate("tagu22", 22, GRADIENT, n, ka, x, next, edition)
+
+
+def tahd22(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original") -> Array:
+    """TAHD22: the packed Hessian of partial function `ka`, of shape (n(n+1)/2,)."""
+    return _evaluate("tahd22", 22, HESSIAN, n, ka, x, next, edition)
+
+
+def _initiate(who: str, collection: int, n: int, na: int, next: int, edition: str) -> Setup22:
+    next, room = _calls.check_initiation(who, collection, n, na, next)
+    _core.legacy_initiate(edition_code(edition), collection, next, *room)
+    return _calls.read_setup(room, n, na)
+
+
+def _evaluate(who: str, collection: int, what: int, n: int, ka: int, x: ArrayLike, next: int, edition: str) -> Array:
+    n, ka, x, next = _calls.check_evaluation(who, collection, n, ka, x, next)
+    return _core.legacy_evaluate(edition_code(edition), collection, what, next, n, ka, x, _calls.length(what, n))

@@ -1,0 +1,89 @@
+"""Compute x_opt and f_opt for the report's 65 problems, and write the package's data file.
+
+Run `python tools/compute_optima.py` (needs SciPy). With ids or collections as arguments it
+recomputes just those, and keeps the file's other lines.
+"""
+
+from __future__ import annotations
+
+import argparse
+import json
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+from minimisers import Array, minimise
+
+import lvtest
+from lvtest._catalogue import select
+from lvtest._collections.report_tables import TABLES
+from lvtest._stationarity import TOLERANCE, stationarity
+
+FOLDER = Path(__file__).resolve().parents[1] / "src" / "lvtest" / "_data" / "optima"
+
+# Minimisers that are given, not searched for; `lvtest verify` checks them like the others.
+# fmt: off
+GIVEN = {
+    # Lemarechal and Mifflin (1978). It is one of many: adding a constant to x leaves F unchanged.
+    "test19/21": [
+        144, 257, 0, 483, 89, -165, -72, -252, -88, -178, 311, 126, 7, -135, 158, 209,
+        101, -92, 229, 80, 95, 71, -244, 102, -12, 132, 337, 61, 104, 41, 261, 118,
+        99, -246, 156, -270, 330, -130, 952, -62, 161, 484, 122, 474, 1086, 861, -170, 206,
+    ],
+    # The Hilbert matrix is regular, so 0 is the only minimiser, but singular in binary64.
+    "test19/23": [0] * 50,
+    "test19/24": [0] * 50,
+}
+# fmt: on
+
+BINARY32_NOISE = 1e-6  # covers the steps that rounding puts into the legacy Transformer
+
+
+def record(p: lvtest.Problem, x: Array, tolerance: float = TOLERANCE) -> dict[str, object]:
+    """Return the data file's entry for the minimiser x, shape (n,)."""
+    return {"f": float(p.value(x)), "x": x.tolist(), "residual": stationarity(p, x, tolerance)}
+
+
+def write(path: Path, records: dict[str, dict[str, object]]) -> None:
+    """Write strict JSON, one problem a line."""
+    lines = [f"{json.dumps(key)}: {json.dumps(r, allow_nan=False)}" for key, r in records.items()]
+    path.write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
+
+
+def records_of(p: lvtest.Problem) -> Iterator[tuple[str, dict[str, object]]]:
+    """Yield the keys and entries of a problem, and of each edition whose values differ."""
+    x = np.array(GIVEN[p.id], dtype=float) if p.id in GIVEN else minimise(p)
+    yield p.id, record(p, x)
+    if p.id == "test06/17":
+        for edition in ("original", "toms811"):
+            noisy = lvtest.get(p.id, edition=edition)
+            yield f"{p.id}@{edition}", record(noisy, _lowest_nearby(noisy, x), BINARY32_NOISE)
+    if p.id == "test22/15":
+        heavier = lvtest.get(p.id, edition="toms811")
+        yield f"{p.id}@toms811", record(heavier, minimise(heavier))
+
+
+def _lowest_nearby(p: lvtest.Problem, x: Array) -> Array:
+    """Search a staircase function by sampling around the minimiser of its smooth form."""
+    samples = x + 0.1 * BINARY32_NOISE * np.random.default_rng(0).standard_normal((20_000, p.n))
+    return samples[np.argmin(p.value(samples))]
+
+
+def main(argv: list[str] | None = None) -> None:
+    """Compute the optima named on the command line."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help="ids or collections")
+    parser.add_argument("--output", type=Path, default=FOLDER / "report.json")
+    args = parser.parse_args(argv)
+    records = {}
+    if args.names and args.output.exists():
+        records = json.loads(args.output.read_text(encoding="utf-8"))
+    for p in select(args.names or TABLES):
+        for key, entry in records_of(p):
+            records[key] = entry
+            print(f"{key:20} {p.name:16} f = {entry['f']!r:24} residual {entry['residual']:.1e}")
+    write(args.output, records)
+
+
+if __name__ == "__main__":
+    main()
