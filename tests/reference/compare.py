@@ -43,9 +43,7 @@ def assert_matches(problem, x, reference=None, *, tolerance=TOLERANCE, floor=1.0
         for name, ours, exact, least in zip(
             ("value", "gradient", "Hessian"), actual, expected, (1.0, floor, floor), strict=True
         ):
-            assert_close(
-                ours, exact, f"{where}, {name} of {what}", tolerance=tolerance, floor=least
-            )
+            assert_close(ours, exact, f"{where}, {name} of {what}", tolerance=tolerance, floor=least)
 
     f, g, h = reference.derivatives(x)
     subgradient = problem.subgradient(x)

@@ -55,10 +55,7 @@ def mad6(x, theta=MAD6_THETA):
 
 
 def equil(x):
-    return sum(
-        a * (w @ x) / (x**b * (a @ x ** (1 - b))) - w
-        for a, w, b in zip(EQUIL_A, EQUIL_W, EQUIL_B, strict=True)
-    )
+    return sum(a * (w @ x) / (x**b * (a @ x ** (1 - b))) - w for a, w, b in zip(EQUIL_A, EQUIL_W, EQUIL_B, strict=True))
 
 
 def wong2(x):

@@ -39,9 +39,7 @@ GAMMA_T = table("""
     13 15 17.5 20 22.5 25 30 35 40 50 60 70 80 100 150 200 300 500 1e5
 """)
 TRANSFORMER_T = table("0.5 0.6 0.7 0.77 0.9 1 1.1 1.23 1.3 1.4 1.5")
-FILTER_T = stack(
-    grid(0, 0.05, 6), grid(0.07, 0.46, 14), 0.5, grid(0.54, 0.93, 14), grid(0.95, 1, 6)
-)
+FILTER_T = stack(grid(0, 0.05, 6), grid(0.07, 0.46, 14), 0.5, grid(0.54, 0.93, 14), grid(0.95, 1, 6))
 OSBORNE_Y = table("""
     1.366 1.191 1.112 1.013 0.991 0.885 0.831 0.847 0.786 0.725 0.746
     0.679 0.608 0.655 0.616 0.606 0.602 0.626 0.651 0.724 0.649 0.649
@@ -131,8 +129,7 @@ def transformer(x, t=TRANSFORMER_T):
 def digital_filter(x, t=FILTER_T):
     """Without the routines' guard for a zero denominator, where no derivative exists."""
     q1, q2, q3, q4 = (
-        (a + (1 + b) * cos(pi * t)) ** 2 + ((1 - b) * sin(pi * t)) ** 2
-        for a, b in zip(x[0:8:2], x[1:8:2], strict=True)
+        (a + (1 + b) * cos(pi * t)) ** 2 + ((1 - b) * sin(pi * t)) ** 2 for a, b in zip(x[0:8:2], x[1:8:2], strict=True)
     )
     return sqrt(q1 / q2) * sqrt(q3 / q4) * x[8] - abs(1 - 2 * t)
 
