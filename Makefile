@@ -1,0 +1,62 @@
+# Every target does its own set-up: the compilers, a virtual environment in .venv, and the build.
+#
+#   make verify        check the published tables against the compiled routines
+#   make test          run the test suite
+#   make test-checked  run it against a build with -fcheck=all
+#   make lint          ruff, mypy, fortitude, and gfortran's warnings
+#   make develop       an editable install, which rebuilds on import
+
+PYTHON ?= python3
+VENV ?= .venv
+export PATH := $(abspath $(VENV))/bin:$(PATH)
+
+PIP := $(VENV)/bin/python -m pip --quiet --disable-pip-version-check
+INSTALL := $(PIP) install --no-build-isolation
+PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(VENV)/bin/python -m pytest -q -n auto --maxprocesses 4
+SOURCES := pyproject.toml meson.build meson.options $(shell find src fortran -type f ! -name '*.pyc')
+
+.PHONY: verify test test-checked lint develop compilers clean
+.NOTPARALLEL:
+
+verify: $(VENV)/.installed
+	$(VENV)/bin/lvtest verify
+
+test: $(VENV)/.installed $(VENV)/.dev
+	$(PYTEST) $(TESTS)
+
+test-checked: $(VENV)/.dev
+	rm -f $(VENV)/.installed
+	$(INSTALL) -Cbuild-dir=build/checked -Csetup-args=-Dchecks=true .
+	$(PYTEST) $(TESTS)
+
+lint: $(VENV)/.dev
+	$(VENV)/bin/ruff check .
+	$(VENV)/bin/ruff format --check .
+	$(VENV)/bin/mypy
+	$(VENV)/bin/fortitude check $$(find fortran -iname '*.f90')
+	$(VENV)/bin/meson setup --reconfigure build/lint -Dfortran_args='-Wall -Wextra -Werror' -Doptimization=1 >/dev/null
+	$(VENV)/bin/ninja --quiet -C build/lint
+
+develop: $(VENV)/.dev
+	$(INSTALL) -Cbuild-dir=build/dev --editable .
+	touch $(VENV)/.installed
+
+compilers:
+	@sh tools/ensure_compilers.sh
+
+$(VENV)/.build: pyproject.toml | compilers
+	$(PYTHON) -m venv $(VENV)
+	$(PIP) install 'pip>=25.1'
+	$(PIP) install --group build
+	touch $@
+
+$(VENV)/.installed: $(VENV)/.build $(SOURCES) | compilers
+	$(INSTALL) -Cbuild-dir=build/release .
+	touch $@
+
+$(VENV)/.dev: $(VENV)/.build
+	$(INSTALL) -Cbuild-dir=build/release --group dev '.[all]'
+	touch $@
+
+clean:
+	rm -rf build dist $(VENV)
