@@ -34,7 +34,8 @@ lint: $(VENV)/.dev
 	$(VENV)/bin/ruff format --check .
 	$(VENV)/bin/mypy
 	$(VENV)/bin/fortitude check $$(find fortran -iname '*.f90')
-	$(VENV)/bin/meson setup --reconfigure build/lint -Dfortran_args='-Wall -Wextra -Werror' -Doptimization=1 >/dev/null
+	$(VENV)/bin/meson setup --reconfigure build/lint -Dpython=true -Dlto=false -Doptimization=1 \
+	  -Dfortran_args='-Wall -Wextra -Werror' >/dev/null
 	$(VENV)/bin/ninja --quiet -C build/lint
 
 develop: $(VENV)/.dev

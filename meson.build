@@ -5,11 +5,21 @@ project('lvtest', 'c', 'fortran',
   default_options: ['buildtype=release', 'c_std=gnu11'],
 )
 
-py = import('python').find_installation(pure: false)
-lib_dir = py.get_install_dir() / 'lvtest' / 'lib'
+# With -Dpython=true, which pip passes, everything goes inside the Python package. Otherwise under the prefix.
+if get_option('python')
+  py = import('python').find_installation(pure: false)
+  lib_dir = py.get_install_dir() / 'lvtest' / 'lib'
+  include_dir = py.get_install_dir() / 'lvtest' / 'include'
+else
+  lib_dir = get_option('libdir')
+  include_dir = get_option('includedir')
+endif
 
 subdir('fortran')
-subdir('fortran/bindings')
+subdir('fortran/include')
 
-install_subdir('src/lvtest', install_dir: py.get_install_dir(), install_tag: 'python-runtime',
-  exclude_directories: ['__pycache__'])
+if get_option('python')
+  subdir('fortran/bindings')
+  install_subdir('src/lvtest', install_dir: py.get_install_dir(), install_tag: 'python-runtime',
+    exclude_directories: ['__pycache__'])
+endif

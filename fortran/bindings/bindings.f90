@@ -24,7 +24,8 @@ contains
     call fit_capacity(p, capacity)
   end subroutine describe
 
-  pure subroutine values(p, points, x, f) bind(c, name="lvtest_values")
+  !> Python reaches this through specialised.c.
+  pure subroutine values(p, points, x, f) bind(c, name="lvtest_any_values")
     type(problem_t), intent(in) :: p
     integer(c_int), intent(in) :: points
     real(dp), intent(in) :: x(p%n, points)

@@ -11,10 +11,26 @@ wrapper = custom_target('f2py',
 )
 fortranobject = import('fs').copyfile(numpy_dirs[1] / 'fortranobject.c')
 
-py.extension_module('_core', wrapper, fortranobject, 'bindings.f90',
+# specialised.c needs the kernels compiled again, for link-time optimisation by one GCC. The link libraries must not
+# be built so: their objects would then suit that one version of the compiler alone.
+cc = meson.get_compiler('c')
+lto = []
+if (get_option('lto') and not get_option('checks') and cc.get_id() == 'gcc' and cc.version() == fc.version()
+    and fc.links('end', args: '-flto=auto', name: 'link-time optimisation'))
+  lto = ['-flto=auto']
+endif
+specialised = static_library('specialised', 'specialised.c',
+  c_args: lto + ['-ffp-contract=off', '-fno-math-errno'],
+  pic: true,
+)
+
+py.extension_module('_core', wrapper, fortranobject, 'point.c', 'bindings.f90', 'report_values.f90',
+  lto.length() > 0 ? kernel_sources : [],
+  objects: specialised.extract_all_objects(recursive: false),
   c_args: ['-I' + numpy_dirs[0], '-I' + numpy_dirs[1], '-DNPY_NO_DEPRECATED_API=NPY_1_7_API_VERSION'],
-  fortran_args: fortran_args,
-  link_with: kernels,
+  fortran_args: fortran_args + lto,
+  link_args: lto + ['-ffp-contract=off'],
+  link_with: lto.length() > 0 ? [] : kernels,
   link_language: 'fortran',
   dependencies: libm,
   install: true,

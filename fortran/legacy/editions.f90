@@ -9,7 +9,7 @@ module lvtest_editions
   use lvtest_process, only: dembo7
   use lvtest_programmes, only: polak6_u, polak6_chain
   use lvtest_registry, only: report_setup, exact_pieces
-  use lvtest_transformer, only: line_t, start_line, propagate, sensitivities, advance, reflection
+  use lvtest_transformer, only: line_t, start_lines, propagate, sensitivities, advance, reflection
   implicit none(type, external)
   private
   public :: legacy_pieces, edition_setup, fit_capacity, na_demanded, stray_bounds
@@ -106,21 +106,22 @@ contains
     real(dp), intent(inout), optional :: g(6, first:last), h(6, 6, first:last)
 
     integer :: k
-    type(line_t) :: line
+    type(line_t) :: lines(first:last)
 
+    call start_lines(x, first, last, lines)
     do k = first, last
-      call start_line(x, k, line)
-      line%diagonal = to_binary32(line%diagonal)
-      line%series = to_binary32(line%series)
-      line%shunt = to_binary32(line%shunt)
-      call propagate(line)
-      if (present(g)) then
+      associate (line => lines(k))
+        line%diagonal = to_binary32(line%diagonal)
+        line%series = to_binary32(line%series)
+        line%shunt = to_binary32(line%shunt)
+        call propagate(line)
+        if (.not. present(g)) cycle
         call sensitivities(line)
         line%n(1::2) = line%theta*(line%w(:3)*line%v(2:) - line%w(2:)*line%v(:3))/line%s
         call advance(line, 2, line%c(2), line%s(2)/line%z(2), line%s(2)*line%z(2))
-      end if
-      call reflection(line, first, last, k, f, g, h)
+      end associate
     end do
+    call reflection(lines, first, last, f, g, h)
   end subroutine rounded_transformer
 
   pure function edition_setup(p) result(s)

@@ -4,7 +4,7 @@
 !> lvtest_curve_tables holds those of the report.
 module lvtest_curves
   use lvtest_base, only: dp, add_outer, add_cross
-  use lvtest_grids, only: grid_t, grid_exp, grid_wave
+  use lvtest_grids, only: grid_t, margin, grid_exp, grid_wave
   implicit none(type, external)
   private
   public :: pbc3, davidon2, oet5, oet6, exp_ratio, pbc1, evd61
@@ -20,11 +20,12 @@ contains
     real(dp), intent(inout), optional :: g(3, first:last), h(3, 3, first:last)
 
     integer :: k
-    real(dp) :: c(first:last), s(first:last), r, u, du
+    real(dp) :: r, u, du
+    real(dp), dimension(first - margin:last + margin) :: c, s
 
     call grid_wave(-x(1), x(2), 0.0_dp, grid, first, last, c, s)
     r = 1/x(2)
-    f = (x(3)*r)*s - y
+    f = (x(3)*r)*s(first:last) - y
     if (.not. present(g)) return
     do k = first, last
       u = r*s(k)  ! the model is x3 u
@@ -89,11 +90,11 @@ contains
     real(dp), intent(inout), optional :: g(4, first:last), h(4, 4, first:last)
 
     integer :: k
-    real(dp) :: e3(first:last), e4(first:last)
+    real(dp), dimension(first - margin:last + margin) :: e3, e4
 
     call grid_exp(x(3), grid, first, last, e3)
     call grid_exp(x(4), grid, first, last, e4)
-    f = x(1)*e3 + x(2)*e4 - y
+    f = x(1)*e3(first:last) + x(2)*e4(first:last) - y
     if (.not. present(g)) return
     do k = first, last
       g(:, k) = [e3(k), e4(k), x(1)*t(k)*e3(k), x(2)*t(k)*e4(k)]
@@ -167,11 +168,11 @@ contains
     real(dp), intent(inout), optional :: g(6, first:last), h(6, 6, first:last)
 
     integer :: k
-    real(dp) :: c(first:last), s(first:last), e(first:last)
+    real(dp), dimension(first - margin:last + margin) :: c, s, e
 
     call grid_wave(-x(2), x(3), x(4), grid, first, last, c, s)
     call grid_exp(-x(6), grid, first, last, e)
-    f = x(1)*c + x(5)*e - y
+    f = x(1)*c(first:last) + x(5)*e(first:last) - y
     if (.not. present(g)) return
     do k = first, last
       g(:, k) = [c(k), -t(k)*x(1)*c(k), -t(k)*x(1)*s(k), -x(1)*s(k), e(k), -t(k)*x(5)*e(k)]

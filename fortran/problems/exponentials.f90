@@ -1,6 +1,7 @@
 !> Partial functions made of exponentials and powers.
 module lvtest_exponentials
   use lvtest_base, only: dp, add_outer, add_cross
+  use lvtest_elementary, only: exp_each
   implicit none(type, external)
   private
   public :: polak2, polak2_weights, polak3, polak3_weights, equil, equil_sums, equil_b
@@ -56,16 +57,22 @@ contains
 
     integer :: j, k
     real(dp), parameter :: centre(11, 10) = reshape([((sin(real(k - 1 + 2*j, dp)), j=0, 10), k=1, 10)], [11, 10])
-    real(dp) :: d(11), e(11)
+    real(dp) :: square(11, first:last), e(11, first:last)
 
     do k = first, last
-      d = x - centre(:, k)
-      e = w(k:k + 10)*exp(d**2)
-      f(k) = sum(e)
-      if (present(g)) g(:, k) = 2*d*e
+      square(:, k) = (x - centre(:, k))**2
+    end do
+    call exp_each(size(e), square, e)
+    do k = first, last
+      e(:, k) = w(k:k + 10)*e(:, k)
+      f(k) = sum(e(:, k))
+    end do
+    if (.not. present(g)) return
+    do k = first, last
+      g(:, k) = 2*(x - centre(:, k))*e(:, k)
       if (.not. present(h)) cycle
       do j = 1, 11
-        h(j, j, k) = (2 + 4*d(j)**2)*e(j)
+        h(j, j, k) = (2 + 4*square(j, k))*e(j, k)
       end do
     end do
   end subroutine polak3

@@ -1,6 +1,7 @@
 !> Frequency responses of filters, and the pattern of an antenna array.
 module lvtest_filters
   use lvtest_base, only: dp, pi, add_outer
+  use lvtest_elementary, only: log_each, sincos_each
   implicit none(type, external)
   private
   public :: filter, bp_filter, mad6
@@ -20,21 +21,20 @@ contains
     real(dp), parameter :: t(41) = [(0.01_dp*k, k=0, 5), (0.07_dp + 0.03_dp*k, k=0, 13), 0.5_dp, &
                                     (0.54_dp + 0.03_dp*k, k=0, 13), (0.95_dp + 0.01_dp*k, k=0, 5)]
     real(dp), parameter :: y(41) = abs(1 - 2*t), c(41) = cos(pi*t), s(41) = sin(pi*t), power(4) = [1, -1, 1, -1]
-    real(dp) :: re(first:last, 4), im(first:last, 4), q(first:last, 4), gain(first:last), inverse(4), rate(8)
+    real(dp) :: gain(first:last), re(4), im(4), q(4), inverse(4), rate(8)
 
-    do i = 1, 4
-      re(:, i) = x(2*i - 1) + (1 + x(2*i))*c(first:last)
-      im(:, i) = (1 - x(2*i))*s(first:last)
-      q(:, i) = re(:, i)**2 + im(:, i)**2
+    do k = first, last
+      call section(x(1:7:2), x(2:8:2), c(k), s(k), re, im, q)
+      gain(k) = response(q(1), q(2), q(3), q(4))
+      f(k) = x(9)*gain(k) - y(k)
     end do
-    gain = response(q(:, 1), q(:, 2), q(:, 3), q(:, 4))
-    f = x(9)*gain - y(first:last)
     if (.not. present(g)) return
     do k = first, last
-      if (min(q(k, 1), q(k, 3)) <= 0) gain(k) = response(guarded(q(k, 1)), q(k, 2), guarded(q(k, 3)), q(k, 4))
-      inverse = power/guarded(q(k, :))
-      rate(1::2) = inverse*re(k, :)  ! the gradient of log(gain)
-      rate(2::2) = inverse*(re(k, :)*c(k) - im(k, :)*s(k))
+      call section(x(1:7:2), x(2:8:2), c(k), s(k), re, im, q)
+      if (min(q(1), q(3)) <= 0) gain(k) = response(guarded(q(1)), q(2), guarded(q(3)), q(4))
+      inverse = power/guarded(q)
+      rate(1::2) = inverse*re  ! the gradient of log(gain)
+      rate(2::2) = inverse*(re*c(k) - im*s(k))
       g(:8, k) = x(9)*gain(k)*rate
       g(9, k) = gain(k)
       if (.not. present(h)) cycle
@@ -50,6 +50,15 @@ contains
       h(:8, 9, k) = gain(k)*rate
     end do
   end subroutine filter
+
+  !> One q of Filter, as the squared modulus of re + j im.
+  elemental subroutine section(a, b, c, s, re, im, q)
+    real(dp), intent(in) :: a, b, c, s
+    real(dp), intent(out) :: re, im, q
+    re = a + (1 + b)*c
+    im = (1 - b)*s
+    q = re**2 + im**2
+  end subroutine section
 
   elemental real(dp) function response(q1, q2, q3, q4)
     real(dp), intent(in) :: q1, q2, q3, q4
@@ -74,7 +83,7 @@ contains
     real(dp), parameter :: low = 0.987423_dp, high = 1.012577_dp, band(61) = [(low + k*(high - low)/60, k=0, 60)]
     real(dp), parameter :: t(124) = [0.96732_dp, band, band, 1.03268_dp]
     real(dp), parameter :: offset(124) = [3.0164_dp, (0.0_dp, k=2, 123), 3.0164_dp] - 4*log(t)
-    real(dp) :: s, gap(4), q(4), a(4), b(4)
+    real(dp) :: s, gap(4), q(4), l(4), a(4), b(4)
 
     do k = first, last
       s = merge(-1, 1, k >= 63 .and. k <= 123)
@@ -86,7 +95,8 @@ contains
       end if
       gap = x(5:8)**2 - t(k)**2
       q = gap**2 + (t(k)*x(:4))**2
-      f(k) = s*(sum(log(q))/2 + offset(k) - x(9))
+      call log_each(4, q, l)
+      f(k) = s*(sum(l)/2 + offset(k) - x(9))
       if (.not. present(g)) cycle
       a = t(k)**2*x(:4)/q
       b = 2*gap*x(5:8)/q
@@ -109,15 +119,18 @@ contains
 
     integer :: j, k
     real(dp), parameter :: w(163) = [(2*pi*sin(pi*(8.5_dp + k/2.0_dp)/180), k=1, 163)]
-    real(dp) :: c(7)
+    real(dp), dimension(7, first:last) :: angle, s, c
 
     do k = first, last
-      c = cos(w(k)*x)
-      f(k) = (1 + 2*sum(c))/15
-      if (present(g)) g(:, k) = -2*w(k)/15*sin(w(k)*x)
+      angle(:, k) = w(k)*x
+    end do
+    call sincos_each(size(angle), angle, s, c)
+    do k = first, last
+      f(k) = (1 + 2*sum(c(:, k)))/15
+      if (present(g)) g(:, k) = -2*w(k)/15*s(:, k)
       if (.not. present(h)) cycle
       do j = 1, 7
-        h(j, j, k) = -2*w(k)**2/15*c(j)
+        h(j, j, k) = -2*w(k)**2/15*c(j, k)
       end do
     end do
   end subroutine mad6

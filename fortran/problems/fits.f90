@@ -2,7 +2,8 @@
 module lvtest_fits
   use, intrinsic :: iso_fortran_env, only: real128
   use lvtest_base, only: dp, is_zero, add_outer, add_cross
-  use lvtest_grids, only: grid_t, grid_exp
+  use lvtest_elementary, only: exp_each, power_each
+  use lvtest_grids, only: grid_t, margin, grid_exp
   implicit none(type, external)
   private
   public :: bard, kowalik_osborne, gamma_fit, watson, osborne2
@@ -19,15 +20,17 @@ contains
     integer :: k
     real(dp), parameter :: u(15) = [(k, k=1, 15)], v(15) = 16 - u, w(15) = min(u, v)
     real(dp), parameter :: y(15) = [14, 18, 22, 25, 29, 32, 35, 39, 37, 58, 73, 96, 134, 210, 439]/100.0_dp
-    real(dp) :: d, ratio
+    real(dp) :: d(15), ratio(15)
 
     do k = first, last
-      d = v(k)*x(2) + w(k)*x(3)
-      ratio = u(k)/d
-      f(k) = y(k) - x(1) - ratio
-      if (.not. present(g)) cycle
-      g(:, k) = [-1.0_dp, ratio/d*v(k), ratio/d*w(k)]
-      if (present(h)) call add_outer(h(2:, 2:, k), -2*ratio/d**2, [v(k), w(k)])
+      d(k) = v(k)*x(2) + w(k)*x(3)
+      ratio(k) = u(k)/d(k)
+      f(k) = y(k) - x(1) - ratio(k)
+    end do
+    if (.not. present(g)) return
+    do k = first, last
+      g(:, k) = [-1.0_dp, ratio(k)/d(k)*v(k), ratio(k)/d(k)*w(k)]
+      if (present(h)) call add_outer(h(2:, 2:, k), -2*ratio(k)/d(k)**2, [v(k), w(k)])
     end do
   end subroutine bard
 
@@ -41,17 +44,19 @@ contains
     real(dp), parameter :: y(11) = [1957, 1947, 1735, 1600, 844, 627, 456, 342, 323, 235, 246]/1e4_dp
     real(dp), parameter :: u(11) = [40000, 20000, 10000, 5000, 2500, 1670, 1250, 1000, 833, 714, 625]/1e4_dp
     integer :: k
-    real(dp) :: r, ratio
+    real(dp) :: r(11), ratio(11)
 
     do k = first, last
-      r = 1/(u(k)*(u(k) + x(3)) + x(4))
-      ratio = u(k)*(u(k) + x(2))*r
-      f(k) = y(k) - x(1)*ratio
-      if (.not. present(g)) cycle
-      g(:, k) = [-ratio, -x(1)*u(k)*r, x(1)*ratio*r*u(k), x(1)*ratio*r]
+      r(k) = 1/(u(k)*(u(k) + x(3)) + x(4))
+      ratio(k) = u(k)*(u(k) + x(2))*r(k)
+      f(k) = y(k) - x(1)*ratio(k)
+    end do
+    if (.not. present(g)) return
+    do k = first, last
+      g(:, k) = [-ratio(k), -x(1)*u(k)*r(k), x(1)*ratio(k)*r(k)*u(k), x(1)*ratio(k)*r(k)]
       if (.not. present(h)) cycle
-      h(1, 2, k) = -u(k)*r
-      call add_cross(h(:, :, k), -r, g(:, k), [0.0_dp, 0.0_dp, u(k), 1.0_dp])
+      h(1, 2, k) = -u(k)*r(k)
+      call add_cross(h(:, :, k), -r(k), g(:, k), [0.0_dp, 0.0_dp, u(k), 1.0_dp])
     end do
   end subroutine kowalik_osborne
 
@@ -73,15 +78,16 @@ contains
     real(dp), parameter :: c(61) = real(exp((log_gamma(tq + 1) + tq)/(tq + 0.5_real128))/(tq + 1), dp)
     real(dp), parameter :: root(61) = (t + 1)*c, p(61) = t + 0.5_dp
     integer :: k
-    real(dp) :: r(first:last), b(first:last), power, rate, db(3)
+    real(dp) :: r(first:last), b(first:last), powers(first:last), power, rate, db(3)
 
     r = 1/(x(3)*t(first:last) + x(4))
     b = t(first:last) + x(2) + r
     f = abs(b/root(first:last))
+    call power_each(last - first + 1, f, p(first:last), powers)
+    f = x(1)*powers - 1
+    if (.not. present(g)) return
     do k = first, last
-      power = f(k)**p(k)
-      f(k) = x(1)*power - 1
-      if (.not. present(g)) cycle
+      power = powers(k)
       if (is_zero(b(k))) then
         b(k) = 1e-30_dp
         power = (b(k)/root(k))**p(k)
@@ -124,6 +130,7 @@ contains
     do k = max(first, 3), last, lanes  ! Horner's rule for p and p', at several t in step
       a = x(n)
       b = 0
+      !GCC$ unroll 4
       do j = n - 1, 1, -1
         b = b*t(k:k + lanes - 1) + a
         a = a*t(k:k + lanes - 1) + x(j)
@@ -131,9 +138,11 @@ contains
       p(k:k + lanes - 1) = a
       dp_dt(k:k + lanes - 1) = b
     end do
+    k = max(first, 3)
+    f(k:) = dp_dt(k:last) - p(k:last)**2 - 1
+    if (.not. present(g)) return
     do k = max(first, 3), last
-      f(k) = dp_dt(k) - p(k)**2 - 1
-      if (present(g)) g(:, k) = slope(:n, k) - 2*p(k)*power(:n, k)
+      g(:, k) = slope(:n, k) - 2*p(k)*power(:n, k)
       if (present(h)) call add_outer(h(:, :, k), -2.0_dp, power(:n, k))
     end do
   end subroutine watson
@@ -152,9 +161,10 @@ contains
       649, 694, 644, 624, 661, 612, 558, 553, 495, 500, 423, 395, 375, 372, 391, 396, 405, 428, 429, 523, 562, 607, &
       653, 672, 708, 633, 668, 645, 632, 591, 559, 597, 625, 739, 710, 729, 720, 636, 581, 428, 292, 162, 98, &
       54]/1000.0_dp
-    real(dp) :: e(first:last), d
+    real(dp) :: decay(first - margin:last + margin), a(first:last), e(first:last), d
 
-    call grid_exp(-x(5), grid_t(0.0_dp, 0.1_dp, 65), first, last, e)
+    call grid_exp(-x(5), grid_t(0.0_dp, 0.1_dp, 65), first, last, decay)
+    e = decay(first:last)
     f = y(first:last) - x(1)*e
     if (present(g)) then
       g(1, :) = -e
@@ -166,7 +176,8 @@ contains
     end if
     do i = 2, 4
       associate (height => x(i), width => x(i + 4), centre => x(i + 7))
-        e = exp(-width*(t(first:last) - centre)**2)
+        a = -width*(t(first:last) - centre)**2
+        call exp_each(last - first + 1, a, e)
         f = f - height*e
         if (.not. present(g)) cycle
         do k = first, last

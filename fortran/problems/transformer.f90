@@ -8,9 +8,10 @@
 !> and f = |rho|, with rho = 1 - 2 v_1/(v_1 + w_1).
 module lvtest_transformer
   use lvtest_base, only: dp, pi
+  use lvtest_elementary, only: sincos_each
   implicit none(type, external)
   private
-  public :: transformer, line_t, start_line, propagate, sensitivities, advance, reflection
+  public :: transformer, line_t, start_lines, propagate, sensitivities, advance, reflection
 
   !> The line at one frequency.
   type :: line_t
@@ -31,39 +32,41 @@ contains
     real(dp), intent(out) :: f(first:last)
     real(dp), intent(inout), optional :: g(6, first:last), h(6, 6, first:last)
 
-    integer :: k
-    type(line_t) :: line
+    type(line_t) :: lines(first:last)
 
-    do k = first, last
-      call start_line(x, k, line)
-      call propagate(line)
-      if (present(g)) call sensitivities(line)
-      call reflection(line, first, last, k, f, g, h)
-    end do
+    call start_lines(x, first, last, lines)
+    call propagate(lines)
+    if (present(g)) call sensitivities(lines)
+    call reflection(lines, first, last, f, g, h)
   end subroutine transformer
 
-  !> The stages at frequency k.
-  pure subroutine start_line(x, k, line)
+  !> The stages at the frequencies first..last.
+  pure subroutine start_lines(x, first, last, lines)
     real(dp), intent(in) :: x(6)
-    integer, intent(in) :: k
-    type(line_t), intent(out) :: line
+    integer, intent(in) :: first, last
+    type(line_t), intent(out) :: lines(first:last)
 
     real(dp), parameter :: theta(11) = pi/2*([50, 60, 70, 77, 90, 100, 110, 123, 130, 140, 150]/100.0_dp)
-    integer :: m
+    integer :: k
+    real(dp), dimension(3, first:last) :: angle, s, c
 
-    line%theta = theta(k)
-    do m = 1, 3
-      line%z(m) = x(2*m)
-      line%c(m) = cos(theta(k)*x(2*m - 1))
-      line%s(m) = sin(theta(k)*x(2*m - 1))
-      line%diagonal(m) = line%c(m)
-      line%series(m) = line%s(m)/line%z(m)
-      line%shunt(m) = line%s(m)*line%z(m)
+    do k = first, last
+      angle(:, k) = theta(k)*x(1::2)
     end do
-  end subroutine start_line
+    call sincos_each(size(angle), angle, s, c)
+    do k = first, last
+      lines(k)%theta = theta(k)
+      lines(k)%z = x(2::2)
+      lines(k)%c = c(:, k)
+      lines(k)%s = s(:, k)
+      lines(k)%diagonal = c(:, k)
+      lines(k)%series = s(:, k)/x(2::2)
+      lines(k)%shunt = s(:, k)*x(2::2)
+    end do
+  end subroutine start_lines
 
   !> v and w, from the load back to the source.
-  pure subroutine propagate(line)
+  elemental subroutine propagate(line)
     type(line_t), intent(inout) :: line
 
     integer :: m
@@ -77,7 +80,7 @@ contains
   end subroutine propagate
 
   !> n, alpha and beta.
-  pure subroutine sensitivities(line)
+  elemental subroutine sensitivities(line)
     type(line_t), intent(inout) :: line
 
     integer :: m
@@ -105,19 +108,35 @@ contains
     line%beta(m + 1) = mix(diagonal, line%beta(m), series, line%alpha(m))
   end subroutine advance
 
-  !> Partial function k, and its derivatives, from the state of the line.
-  pure subroutine reflection(line, first, last, k, f, g, h)
+  !> The partial functions, and their derivatives, from the state of the lines.
+  pure subroutine reflection(lines, first, last, f, g, h)
+    integer, intent(in) :: first, last
+    type(line_t), intent(in) :: lines(first:last)
+    real(dp), intent(out) :: f(first:last)
+    real(dp), intent(inout), optional :: g(6, first:last), h(6, 6, first:last)
+
+    integer :: k
+
+    do k = first, last
+      f(k) = sqrt(norm(lines(k)%w(1) - lines(k)%v(1))/norm(lines(k)%w(1) + lines(k)%v(1)))
+    end do
+    if (.not. present(g)) return
+    do k = first, last
+      call derivatives(lines(k), first, last, k, f, g, h)
+    end do
+  end subroutine reflection
+
+  pure subroutine derivatives(line, first, last, k, f, g, h)
     type(line_t), intent(in) :: line
     integer, intent(in) :: first, last, k
-    real(dp), intent(inout) :: f(first:last)
-    real(dp), intent(inout), optional :: g(6, first:last), h(6, 6, first:last)
+    real(dp), intent(in) :: f(first:last)
+    real(dp), intent(inout) :: g(6, first:last)
+    real(dp), intent(inout), optional :: h(6, 6, first:last)
 
     integer :: m, p, q
     complex(dp) :: inverse, gain, lead, e(6), t(6, 6)
 
     associate (v => line%v, w => line%w, z => line%z, s => line%s, n => line%n, a => line%alpha, b => line%beta)
-      f(k) = sqrt(norm(w(1) - v(1))/norm(w(1) + v(1)))
-      if (.not. present(g)) return
       inverse = conjg(w(1) + v(1))*(1/norm(w(1) + v(1)))
       gain = 2*inverse**2
       lead = conjg((w(1) - v(1))*inverse)*gain
@@ -137,7 +156,7 @@ contains
         end do
       end do
     end associate
-  end subroutine reflection
+  end subroutine derivatives
 
   !> a u + j b v.
   pure complex(dp) function mix(a, u, b, v)

@@ -40,10 +40,10 @@ contains
     side = merge(-1.0_dp, 1.0_dp, r < 0)
   end function side
 
-  !> The nearest binary32 number. Kept apart from its callers: inlined, gfortran 12's vectoriser drops the rounding.
+  !> The nearest binary32 number. Without the inner brackets, gfortran 12's vectoriser drops the rounding.
   elemental real(dp) function to_binary32(a)
     real(dp), intent(in) :: a
-    to_binary32 = real(real(a, c_float), dp)
+    to_binary32 = real((real(a, c_float)), dp)
   end function to_binary32
 
   !> max f or max abs(f); NaN if any f is NaN, which max and maxval would drop.
@@ -52,36 +52,25 @@ contains
     real(dp), intent(in) :: f(m)
     logical, value :: absolute
 
+    integer(i8), parameter :: infinity = int(z"7FF0000000000000", i8)
     integer :: k
-    real(dp) :: high(4), low(4), total(4), bottom, witness
+    integer(i8) :: witness  !! negative if any f is NaN, whose bits lie above those of infinity
 
-    top = f(1)
-    bottom = f(1)
-    witness = 0  ! the sum of all f: NaN whenever one of them is
-    k = 1
-    if (m >= 8) then  ! four independent lanes, which the compiler turns into vector operations
-      high = f(1:4)
-      low = f(1:4)
-      total = f(1:4)
-      do k = 5, m - 3, 4
-        high = max(high, f(k:k + 3))
-        low = min(low, f(k:k + 3))
-        total = total + f(k:k + 3)
+    witness = 0
+    if (absolute) then
+      top = 0
+      do k = 1, m
+        top = max(top, abs(f(k)))
+        witness = ior(witness, infinity - transfer(abs(f(k)), witness))
       end do
-      top = max(max(high(1), high(3)), max(high(2), high(4)))
-      bottom = min(min(low(1), low(3)), min(low(2), low(4)))
-      witness = (total(1) + total(3)) + (total(2) + total(4))
+    else
+      top = f(1)
+      do k = 1, m
+        top = max(top, f(k))
+        witness = ior(witness, infinity - transfer(abs(f(k)), witness))
+      end do
     end if
-    do while (k <= m)
-      top = max(top, f(k))
-      bottom = min(bottom, f(k))
-      witness = witness + f(k)
-      k = k + 1
-    end do
-    if (absolute) top = max(abs(top), abs(bottom))
-    if (is_nan(witness)) then
-      if (any(is_nan(f))) top = nan
-    end if
+    if (witness < 0) top = nan
   end function largest
 
   !> The first k at which f, or abs(f), is largest; 1 if any f is NaN.

@@ -4,18 +4,20 @@
 !> carried on by powers of the ratio, which costs at most about 64 units of rounding. The anchors belong to the
 !> grid, not to the run, so a point has one value however it is asked for. Where a factor could overflow or
 !> underflow, every point is evaluated directly.
+!>
+!> Points are written in whole rows, so each result needs room for `margin` more on either side.
 module lvtest_grids
   use lvtest_base, only: dp
   implicit none(type, external)
   private
-  public :: grid_t, abscissa, grid_exp, grid_wave
+  public :: grid_t, margin, abscissa, grid_exp, grid_wave
 
   type :: grid_t
     real(dp) :: t0, step
     integer :: points
   end type grid_t
 
-  integer, parameter :: row = 8, span = row*row
+  integer, parameter :: row = 8, span = row*row, margin = row - 1
 
 contains
 
@@ -37,7 +39,7 @@ contains
     real(dp), intent(in) :: a
     type(grid_t), intent(in) :: grid
     integer, intent(in) :: first, last
-    real(dp), intent(out) :: e(first:last)
+    real(dp), intent(out) :: e(first - margin:last + margin)
 
     integer :: anchor, j, k
     real(dp) :: power(0:row), base
@@ -56,13 +58,7 @@ contains
     do anchor = first - mod(first - 1, span), last, span
       base = exp(a*abscissa(grid, anchor))
       do k = anchor, min(anchor + span - 1, last), row
-        if (k >= first .and. k + row - 1 <= last) then
-          e(k:k + row - 1) = base*power(:row - 1)
-        else
-          do j = max(k, first), min(k + row - 1, last)
-            e(j) = base*power(j - k)
-          end do
-        end if
+        if (k + margin >= first) e(k:k + margin) = base*power(:margin)
         base = base*power(row)
       end do
     end do
@@ -73,7 +69,7 @@ contains
     real(dp), intent(in) :: a, b, phase
     type(grid_t), intent(in) :: grid
     integer, intent(in) :: first, last
-    real(dp), intent(out) :: c(first:last), s(first:last)
+    real(dp), intent(out) :: c(first - margin:last + margin), s(first - margin:last + margin)
 
     integer :: anchor, j, k
     real(dp) :: pc(0:row), ps(0:row), bc, bs
@@ -93,13 +89,7 @@ contains
     do anchor = first - mod(first - 1, span), last, span
       call wave(abscissa(grid, anchor), phase, bc, bs)
       do k = anchor, min(anchor + span - 1, last), row
-        if (k >= first .and. k + row - 1 <= last) then
-          call turn(bc, bs, pc(:row - 1), ps(:row - 1), c(k:k + row - 1), s(k:k + row - 1))
-        else
-          do j = max(k, first), min(k + row - 1, last)
-            call turn(bc, bs, pc(j - k), ps(j - k), c(j), s(j))
-          end do
-        end if
+        if (k + margin >= first) call turn(bc, bs, pc(:margin), ps(:margin), c(k:k + margin), s(k:k + margin))
         call turn((bc), (bs), pc(row), ps(row), bc, bs)
       end do
     end do

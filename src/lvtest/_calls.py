@@ -140,8 +140,3 @@ def check_evaluation(who: str, collection: int, n: int, ka: int, x: Any, next: i
     if array.ndim != 1 or len(array) < n:
         raise ShapeError(f"{who} takes x of shape ({n},) or longer, got {array.shape}")
     return n, ka, array[:n].astype(np.float64), next
-
-
-def length(what: int, n: int) -> int:
-    """How many numbers an evaluation returns."""
-    return (1, n, n * (n + 1) // 2)[what]

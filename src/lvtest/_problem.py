@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from . import _batch, _core, _inputs
+from ._core import point_hessian, point_partials, point_subgradient, point_value
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
@@ -37,7 +38,8 @@ class Linear(NamedTuple):
 class Problem:
     """Minimise F(x) subject to `bounds` and `linear`. Made by `lvtest.get`, not by hand.
 
-    Every evaluation takes one point of shape (n,) or a batch of shape (..., n), and returns new arrays.
+    Every evaluation takes one point of shape (n,) or a batch of shape (..., n), and returns new arrays. A batch
+    releases the GIL, and is shared among `workers` threads (-1: one for each core).
     """
 
     id: str
@@ -75,28 +77,34 @@ class Problem:
         """The published optimum, or None if there is none."""
         return None if self.f_printed is None else float(self.f_printed)
 
-    def value(self, x: ArrayLike) -> Any:
+    def value(self, x: ArrayLike, *, workers: int = 1) -> Any:
         """F(x): a float, or shape (...) for a batch. TFFU19, or the maximum over TAFU06 or TAFU22 by IEXT."""
-        return _plain(self._run(_core.values, x, ())[0])
+        if workers == 1 and (f := point_value(self._spec, x)) is not None:
+            return f
+        return _plain(self._run(_core.values, x, workers, ())[0])
 
     __call__ = value
 
-    def subgradient(self, x: ArrayLike) -> Array:
+    def subgradient(self, x: ArrayLike, *, workers: int = 1) -> Array:
         """The gradient of the first active piece, of shape (..., n). TFGU19."""
-        return self.value_and_subgradient(x)[1]
+        return self.value_and_subgradient(x, workers=workers)[1]
 
-    def value_and_subgradient(self, x: ArrayLike) -> tuple[Any, Array]:
+    def value_and_subgradient(self, x: ArrayLike, *, workers: int = 1) -> tuple[Any, Array]:
         """`value(x)` and `subgradient(x)` from one evaluation."""
-        f, g = self._run(_core.subgradients, x, (), (self.n,))
+        if workers == 1 and (both := point_subgradient(self._spec, x)) is not None:
+            return both
+        f, g = self._run(_core.subgradients, x, workers, (), (self.n,))
         return _plain(f), g
 
-    def hessian(self, x: ArrayLike) -> Array:
+    def hessian(self, x: ArrayLike, *, workers: int = 1) -> Array:
         """The Hessian of the first active piece, of shape (..., n, n). TFHD19, unpacked."""
-        return self._run(_core.active_hessians, x, (self.n, self.n))[0]
+        if workers == 1 and (h := point_hessian(self._spec, x)) is not None:
+            return h
+        return self._run(_core.active_hessians, x, workers, (self.n, self.n))[0]
 
-    def violation(self, x: ArrayLike) -> Any:
+    def violation(self, x: ArrayLike, *, workers: int = 1) -> Any:
         """The largest violation of any constraint: a float, or shape (...). 0 if x is feasible, NaN if x has a NaN."""
-        return _plain(self._run(self._violations, x, ())[0])
+        return _plain(self._run(self._violations, x, workers, ())[0])
 
     def _violations(self, spec: NDArray[np.intc], count: int, flat: Array, worst: Array) -> None:
         x = flat.reshape(count, self.n)
@@ -104,8 +112,8 @@ class Problem:
             rows = np.einsum("pj,ij->pi", x, self.linear.A)
             np.maximum(_excess(x, *self.bounds), _excess(rows, self.linear.lb, self.linear.ub), out=worst)
 
-    def _run(self, routine: Callable[..., None], x: ArrayLike, *shapes: tuple[int, ...]) -> list[Array]:
-        return _batch.run(self, routine, self._spec, _inputs.points(x, self.n, str(self)), shapes)
+    def _run(self, routine: Callable[..., None], x: ArrayLike, workers: int, *shapes: tuple[int, ...]) -> list[Array]:
+        return _batch.run(self, routine, _inputs.points(x, self.n, str(self)), shapes, workers)
 
     def __str__(self) -> str:
         return f"{self.id} ({self.name})"
@@ -143,26 +151,32 @@ class MinimaxProblem(Problem):
         """Whether F takes absolute values, IEXT == 0."""
         return bool(self._spec[5])
 
-    def partials(self, x: ArrayLike, index: Index = None) -> Any:
+    def partials(self, x: ArrayLike, index: Index = None, *, workers: int = 1) -> Any:
         """The partial functions with their signs, of shape (..., m). TAFU06 or TAFU22."""
-        return _plain(self._pieces(0, x, index))
+        if index is None and workers == 1 and (f := point_partials(self._spec, x, 0)) is not None:
+            return f
+        return _plain(self._pieces(0, x, index, workers))
 
-    def jacobian(self, x: ArrayLike, index: Index = None) -> Array:
+    def jacobian(self, x: ArrayLike, index: Index = None, *, workers: int = 1) -> Array:
         """Their gradients, of shape (..., m, n). TAGU06 or TAGU22."""
-        return self._pieces(1, x, index)
+        if index is None and workers == 1 and (g := point_partials(self._spec, x, 1)) is not None:
+            return g
+        return self._pieces(1, x, index, workers)
 
-    def hessians(self, x: ArrayLike, index: Index = None) -> Array:
+    def hessians(self, x: ArrayLike, index: Index = None, *, workers: int = 1) -> Array:
         """Their Hessians, of shape (..., m, n, n). TAHD06 or TAHD22, unpacked."""
-        return self._pieces(2, x, index)
+        if index is None and workers == 1 and (h := point_partials(self._spec, x, 2)) is not None:
+            return h
+        return self._pieces(2, x, index, workers)
 
-    def _pieces(self, order: int, x: ArrayLike, index: Index) -> Array:
+    def _pieces(self, order: int, x: ArrayLike, index: Index, workers: int) -> Array:
         shape: tuple[int, ...]
         if index is None:
             shape, routine = (self.m,), partial(_core.partials, order, 0, self.m, _UNUSED)
         else:
             chosen = _inputs.indices(index, self.m, str(self))
             shape, routine = chosen.shape, partial(_core.partials, order, 1, chosen.size, chosen.reshape(-1))
-        return self._run(routine, x, shape + (self.n,) * order)[0]
+        return self._run(routine, x, workers, shape + (self.n,) * order)[0]
 
 
 _UNUSED = np.zeros(1, dtype=np.intc)

@@ -7,7 +7,7 @@ other bad argument raises. `edition` is "original", "toms811" or "corrected".
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from . import _calls, _core
 from ._calls import GRADIENT, HESSIAN, VALUE, Setup06, Setup19, Setup22
@@ -45,17 +45,20 @@ def tiud06(n: int, na: int, next: int, *, edition: str = "original") -> Setup06:
 
 def tafu06(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original") -> float:
     """TAFU06: the value of partial function `ka`."""
-    return float(_evaluate("tafu06", 6, VALUE, n, ka, x, next, edition)[0])
+    f: float = _evaluate("tafu06", 6, VALUE, n, ka, x, next, edition)
+    return f
 
 
 def tagu06(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original") -> Array:
     """TAGU06: the gradient of partial function `ka`, of shape (n,)."""
-    return _evaluate("tagu06", 6, GRADIENT, n, ka, x, next, edition)
+    g: Array = _evaluate("tagu06", 6, GRADIENT, n, ka, x, next, edition)
+    return g
 
 
 def tahd06(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original") -> Array:
     """TAHD06: the packed Hessian of partial function `ka`, of shape (n(n+1)/2,)."""
-    return _evaluate("tahd06", 6, HESSIAN, n, ka, x, next, edition)
+    h: Array = _evaluate("tahd06", 6, HESSIAN, n, ka, x, next, edition)
+    return h
 
 
 def tiud19(n: int, next: int, *, edition: str = "original") -> Setup19:
@@ -65,17 +68,20 @@ def tiud19(n: int, next: int, *, edition: str = "original") -> Setup19:
 
 def tffu19(n: int, x: ArrayLike, next: int, *, edition: str = "original") -> float:
     """TFFU19: the value F(x)."""
-    return float(_evaluate("tffu19", 19, VALUE, n, 1, x, next, edition)[0])
+    f: float = _evaluate("tffu19", 19, VALUE, n, 1, x, next, edition)
+    return f
 
 
 def tfgu19(n: int, x: ArrayLike, next: int, *, edition: str = "original") -> Array:
     """TFGU19: a subgradient, of shape (n,)."""
-    return _evaluate("tfgu19", 19, GRADIENT, n, 1, x, next, edition)
+    g: Array = _evaluate("tfgu19", 19, GRADIENT, n, 1, x, next, edition)
+    return g
 
 
 def tfhd19(n: int, x: ArrayLike, next: int, *, edition: str = "original") -> Array:
     """TFHD19: the packed Hessian of the active piece, of shape (n(n+1)/2,)."""
-    return _evaluate("tfhd19", 19, HESSIAN, n, 1, x, next, edition)
+    h: Array = _evaluate("tfhd19", 19, HESSIAN, n, 1, x, next, edition)
+    return h
 
 
 def tild22(n: int, na: int, next: int, *, edition: str = "original") -> Setup22:
@@ -88,17 +94,20 @@ eild22 = tild22
 
 def tafu22(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original") -> float:
     """TAFU22: the value of partial function `ka`."""
-    return float(_evaluate("tafu22", 22, VALUE, n, ka, x, next, edition)[0])
+    f: float = _evaluate("tafu22", 22, VALUE, n, ka, x, next, edition)
+    return f
 
 
 def tagu22(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original") -> Array:
     """TAGU22: the gradient of partial function `ka`, of shape (n,)."""
-    return _evaluate("tagu22", 22, GRADIENT, n, ka, x, next, edition)
+    g: Array = _evaluate("tagu22", 22, GRADIENT, n, ka, x, next, edition)
+    return g
 
 
 def tahd22(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original") -> Array:
     """TAHD22: the packed Hessian of partial function `ka`, of shape (n(n+1)/2,)."""
-    return _evaluate("tahd22", 22, HESSIAN, n, ka, x, next, edition)
+    h: Array = _evaluate("tahd22", 22, HESSIAN, n, ka, x, next, edition)
+    return h
 
 
 def _initiate(who: str, collection: int, n: int, na: int, next: int, edition: str) -> Setup22:
@@ -107,6 +116,9 @@ def _initiate(who: str, collection: int, n: int, na: int, next: int, edition: st
     return _calls.read_setup(room, n, na)
 
 
-def _evaluate(who: str, collection: int, what: int, n: int, ka: int, x: ArrayLike, next: int, edition: str) -> Array:
-    n, ka, x, next = _calls.check_evaluation(who, collection, n, ka, x, next)
-    return _core.legacy_evaluate(edition_code(edition), collection, what, next, n, ka, x, _calls.length(what, n))
+def _evaluate(who: str, collection: int, what: int, n: int, ka: int, x: ArrayLike, next: int, edition: str) -> Any:
+    code = edition_code(edition)
+    result = _core.point_legacy(code, collection, what, n, ka, x, next)
+    if result is None:
+        result = _core.point_legacy(code, collection, what, *_calls.check_evaluation(who, collection, n, ka, x, next))
+    return result

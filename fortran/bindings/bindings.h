@@ -1,0 +1,26 @@
+/* The routines of bindings.f90 and report_values.f90, as C sees them. */
+#ifndef LVTEST_BINDINGS_H
+#define LVTEST_BINDINGS_H
+
+enum { VALUE, GRADIENT, HESSIAN };
+enum { ORIGINAL = 1, TOMS811, CORRECTED };
+
+/* problem_t of collections/problem.f90. */
+typedef struct {
+    int collection, number, edition, n, m, absolute;
+} problem;
+
+void lvtest_describe(const int *collection, const int *next, const int *edition, const int *capacity, problem *p);
+void lvtest_any_values(const problem *p, const int *points, const double *x, double *f);
+int lvtest_values_of(int collection, int next, int n, int points, const double *x, double *f);
+void lvtest_subgradients(const problem *p, const int *points, const double *x, double *f, double *g);
+void lvtest_active_hessians(const problem *p, const int *points, const double *x, double *h);
+void lvtest_partials(const int *order, const int *listed, const int *wanted, const int *chosen, const problem *p,
+                     const int *points, const double *x, double *output);
+void lvtest_legacy_evaluate(const int *edition, const int *collection, const int *what, const int *next, const int *n,
+                            const int *ka, const double *x, const int *length, double *output);
+
+/* In specialised.c. */
+void lvtest_values(const problem *p, const int *points, const double *x, double *f);
+
+#endif
