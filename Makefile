@@ -3,6 +3,8 @@
 #   make verify        check the published tables against the compiled routines
 #   make test          run the test suite
 #   make test-checked  run it against a build with -fcheck=all
+#   make test-packages build the sdist and the wheel into dist/, and try each way to install
+#   make bench         measure speed and memory
 #   make lint          ruff, mypy, fortitude, and gfortran's warnings
 #   make develop       an editable install, which rebuilds on import
 
@@ -15,7 +17,7 @@ INSTALL := $(PIP) install --no-build-isolation
 PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(VENV)/bin/python -m pytest -q -n auto --maxprocesses 4
 SOURCES := pyproject.toml meson.build meson.options $(shell find src fortran -type f ! -name '*.pyc')
 
-.PHONY: verify test test-checked lint develop compilers clean
+.PHONY: verify test test-checked test-packages bench lint develop compilers clean
 .NOTPARALLEL:
 
 verify: $(VENV)/.installed
@@ -28,6 +30,14 @@ test-checked: $(VENV)/.dev
 	rm -f $(VENV)/.installed
 	$(INSTALL) -Cbuild-dir=build/checked -Csetup-args=-Dchecks=true .
 	$(PYTEST) $(TESTS)
+
+test-packages: $(VENV)/.dev
+	$(PIP) install --group packaging
+	$(VENV)/bin/python -m pytest -q tests/packaging
+
+bench: $(VENV)/.installed $(VENV)/.dev
+	$(PIP) install --group bench
+	$(VENV)/bin/python benchmarks $(PARTS)
 
 lint: $(VENV)/.dev
 	$(VENV)/bin/ruff check .
@@ -45,7 +55,8 @@ develop: $(VENV)/.dev
 compilers:
 	@sh tools/ensure_compilers.sh
 
-$(VENV)/.build: pyproject.toml | compilers
+$(VENV)/.build: pyproject.toml meson.options | compilers
+	rm -rf build/release build/checked build/lint
 	$(PYTHON) -m venv $(VENV)
 	$(PIP) install 'pip>=25.1'
 	$(PIP) install --group build

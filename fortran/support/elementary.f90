@@ -18,7 +18,7 @@ module lvtest_elementary
   real(dp), parameter :: ln2_1 = real(anint(ln2*two32)/two32, dp), ln2_2 = real(ln2 - ln2_1, dp)
   real(dp), parameter :: quarter_1 = real(anint(quarter*two32)/two32, dp)
   real(dp), parameter :: quarter_2 = real(anint((quarter - quarter_1)*two32**2)/two32**2, dp)
-  real(dp), parameter :: quarter_3 = real(quarter - quarter_1 - quarter_2, dp)
+  real(dp), parameter :: quarter_3 = real(cos(real(quarter_1, qp) + quarter_2), dp)  ! the rest, to beyond 113 bits
 
   integer :: j_  ! only gives the implied loops their type
   real(dp), parameter :: taylor(0:17) = [(1/gamma(j_ + 1.0_dp), j_=0, 17)]

@@ -1,0 +1,59 @@
+"""Threads, memory and import time."""
+
+import numpy as np
+from timing import Timed, geometric_means, in_new_process, near_start, ratio, show
+
+import lvtest
+
+PEAK = """
+import resource, sys, numpy as np, lvtest
+peak = lambda: resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+if sys.platform == "linux":  # there, ru_maxrss starts at the parent's
+    peak = lambda: int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0]) * 1024 / 1e6
+"""
+MEMORY = """
+p = lvtest.get("test06/OET6")
+X = np.ones(({points}, p.n), dtype="{dtype}")
+before = peak()
+F = p.value(X, workers=2)
+print(peak() - before - F.nbytes / 1e6)
+"""
+LEAK = """
+p = lvtest.get("test06/CB2")
+def calls(count):
+    for _ in range(count):
+        p.value(p.x0), p.jacobian(p.x0), p.value_and_subgradient(p.x0), lvtest.legacy.tagu06(2, 1, p.x0, 1)
+calls(1000)
+before = peak()
+calls(1_000_000)
+print(peak() - before)
+"""
+IMPORT = """
+import time
+start = time.perf_counter()
+import numpy
+middle = time.perf_counter()
+import lvtest
+print(middle - start, time.perf_counter() - middle)
+"""
+
+
+def main():
+    show("1e6 points, test06", "2 threads")
+    gains = []
+    for p in lvtest.problems("test06"):
+        batch = near_start(p, 1_000_000)
+        one, two = (Timed(f"p.value(X, workers={workers})", p=p, X=batch) for workers in (1, 2))
+        gains.append([ratio(one, two, rounds=5)])
+        show(str(p), *gains[-1])
+    show("geometric mean", *geometric_means(gains))
+    show("target", 1.7)
+    print()
+    show("MB beyond input and output", "1e6 points", "1e7 points")
+    for dtype in ("float64", "float32"):
+        runs = (in_new_process(PEAK + MEMORY.format(points=points, dtype=dtype)) for points in (10**6, 10**7))
+        show(dtype, *(float(words[0]) for words in runs))
+    print()
+    show("MB gained in 4e6 calls", float(in_new_process(PEAK + LEAK)[0]))
+    numpy, ours = np.median(np.array([in_new_process(IMPORT) for _ in range(9)], dtype=float), axis=0)
+    print(f"import lvtest adds {1e3 * ours:.1f} ms, {ours / numpy:.2f} of NumPy's own import")
