@@ -39,15 +39,15 @@ print(middle - start, time.perf_counter() - middle)
 
 
 def main():
-    show("1e6 points, test06", "2 threads")
+    show("test06", "points/1e6", "2 threads")
     gains = []
     for p in lvtest.problems("test06"):
-        batch = near_start(p, 1_000_000)
+        batch = near_start(p, 30_000_000 // (p.n + p.m))
         one, two = (Timed(f"p.value(X, workers={workers})", p=p, X=batch) for workers in (1, 2))
-        gains.append([ratio(one, two, rounds=5)])
-        show(str(p), *gains[-1])
-    show("geometric mean", *geometric_means(gains))
-    show("target", 1.7)
+        gains.append([ratio(one, two, rounds=7)])
+        show(str(p), len(batch) / 1e6, *gains[-1])
+    show("geometric mean", "", *geometric_means(gains))
+    show("target", "", 1.7)
     print()
     show("MB beyond input and output", "1e6 points", "1e7 points")
     for dtype in ("float64", "float32"):

@@ -61,6 +61,15 @@ static int small_int(PyObject *given, int low, int high, int *value)
     return !overflow && low <= number && number <= high;
 }
 
+/* 0 for anything but the name of an edition. */
+static int edition_number(PyObject *name)
+{
+    static const char *const names[] = {[ORIGINAL] = "original", [TOMS811] = "toms811", [CORRECTED] = "corrected"};
+    for (int edition = ORIGINAL; edition <= CORRECTED && PyUnicode_Check(name); edition++)
+        if (PyUnicode_CompareWithASCIIString(name, names[edition]) == 0) return edition;
+    return 0;
+}
+
 static PyObject *empty(int rank, npy_intp first, npy_intp others)
 {
     npy_intp shape[] = {first, others, others};
@@ -86,7 +95,10 @@ LVTEST_FASTCALL(point_subgradient)
     PyObject *g = empty(1, p->n, 0);
     if (!g) return NULL;
     lvtest_subgradients(p, &one, x, &f, entries(g));
-    return Py_BuildValue("dN", f, g);
+    PyObject *value = PyFloat_FromDouble(f), *both = value ? PyTuple_Pack(2, value, g) : NULL;
+    Py_XDECREF(value);
+    Py_DECREF(g);
+    return both;
 }
 
 LVTEST_FASTCALL(point_hessian)
@@ -118,7 +130,7 @@ LVTEST_FASTCALL(point_legacy)
     double x[MOST_VARIABLES], f;
     int edition, collection, what, n, ka, next;
     problem p;
-    if (count != 7 || !small_int(args[0], ORIGINAL, CORRECTED, &edition) || !small_int(args[1], 0, INT_MAX, &collection) ||
+    if (count != 7 || !(edition = edition_number(args[0])) || !small_int(args[1], 0, INT_MAX, &collection) ||
         !small_int(args[2], VALUE, HESSIAN, &what) || !small_int(args[3], 1, MOST_VARIABLES, &n) ||
         !small_int(args[6], 1, INT_MAX, &next))
         Py_RETURN_NONE;

@@ -87,6 +87,8 @@ class Problem:
 
     def subgradient(self, x: ArrayLike, *, workers: int = 1) -> Array:
         """The gradient of the first active piece, of shape (..., n). TFGU19."""
+        if workers == 1 and (both := point_subgradient(self._spec, x)) is not None:
+            return both[1]
         return self.value_and_subgradient(x, workers=workers)[1]
 
     def value_and_subgradient(self, x: ArrayLike, *, workers: int = 1) -> tuple[Any, Array]:

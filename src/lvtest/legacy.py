@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from . import _calls, _core
 from ._calls import GRADIENT, HESSIAN, VALUE, Setup06, Setup19, Setup22
+from ._core import point_legacy
 from ._inputs import edition_code
 
 if TYPE_CHECKING:
@@ -45,20 +46,20 @@ def tiud06(n: int, na: int, next: int, *, edition: str = "original") -> Setup06:
 
 def tafu06(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original") -> float:
     """TAFU06: the value of partial function `ka`."""
-    f: float = _evaluate("tafu06", 6, VALUE, n, ka, x, next, edition)
-    return f
+    f: float | None = point_legacy(edition, 6, VALUE, n, ka, x, next)
+    return _checked("tafu06", edition, 6, VALUE, n, ka, x, next) if f is None else f
 
 
 def tagu06(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original") -> Array:
     """TAGU06: the gradient of partial function `ka`, of shape (n,)."""
-    g: Array = _evaluate("tagu06", 6, GRADIENT, n, ka, x, next, edition)
-    return g
+    g: Array | None = point_legacy(edition, 6, GRADIENT, n, ka, x, next)
+    return _checked("tagu06", edition, 6, GRADIENT, n, ka, x, next) if g is None else g
 
 
 def tahd06(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original") -> Array:
     """TAHD06: the packed Hessian of partial function `ka`, of shape (n(n+1)/2,)."""
-    h: Array = _evaluate("tahd06", 6, HESSIAN, n, ka, x, next, edition)
-    return h
+    h: Array | None = point_legacy(edition, 6, HESSIAN, n, ka, x, next)
+    return _checked("tahd06", edition, 6, HESSIAN, n, ka, x, next) if h is None else h
 
 
 def tiud19(n: int, next: int, *, edition: str = "original") -> Setup19:
@@ -68,20 +69,20 @@ def tiud19(n: int, next: int, *, edition: str = "original") -> Setup19:
 
 def tffu19(n: int, x: ArrayLike, next: int, *, edition: str = "original") -> float:
     """TFFU19: the value F(x)."""
-    f: float = _evaluate("tffu19", 19, VALUE, n, 1, x, next, edition)
-    return f
+    f: float | None = point_legacy(edition, 19, VALUE, n, 1, x, next)
+    return _checked("tffu19", edition, 19, VALUE, n, 1, x, next) if f is None else f
 
 
 def tfgu19(n: int, x: ArrayLike, next: int, *, edition: str = "original") -> Array:
     """TFGU19: a subgradient, of shape (n,)."""
-    g: Array = _evaluate("tfgu19", 19, GRADIENT, n, 1, x, next, edition)
-    return g
+    g: Array | None = point_legacy(edition, 19, GRADIENT, n, 1, x, next)
+    return _checked("tfgu19", edition, 19, GRADIENT, n, 1, x, next) if g is None else g
 
 
 def tfhd19(n: int, x: ArrayLike, next: int, *, edition: str = "original") -> Array:
     """TFHD19: the packed Hessian of the active piece, of shape (n(n+1)/2,)."""
-    h: Array = _evaluate("tfhd19", 19, HESSIAN, n, 1, x, next, edition)
-    return h
+    h: Array | None = point_legacy(edition, 19, HESSIAN, n, 1, x, next)
+    return _checked("tfhd19", edition, 19, HESSIAN, n, 1, x, next) if h is None else h
 
 
 def tild22(n: int, na: int, next: int, *, edition: str = "original") -> Setup22:
@@ -94,20 +95,20 @@ eild22 = tild22
 
 def tafu22(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original") -> float:
     """TAFU22: the value of partial function `ka`."""
-    f: float = _evaluate("tafu22", 22, VALUE, n, ka, x, next, edition)
-    return f
+    f: float | None = point_legacy(edition, 22, VALUE, n, ka, x, next)
+    return _checked("tafu22", edition, 22, VALUE, n, ka, x, next) if f is None else f
 
 
 def tagu22(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original") -> Array:
     """TAGU22: the gradient of partial function `ka`, of shape (n,)."""
-    g: Array = _evaluate("tagu22", 22, GRADIENT, n, ka, x, next, edition)
-    return g
+    g: Array | None = point_legacy(edition, 22, GRADIENT, n, ka, x, next)
+    return _checked("tagu22", edition, 22, GRADIENT, n, ka, x, next) if g is None else g
 
 
 def tahd22(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original") -> Array:
     """TAHD22: the packed Hessian of partial function `ka`, of shape (n(n+1)/2,)."""
-    h: Array = _evaluate("tahd22", 22, HESSIAN, n, ka, x, next, edition)
-    return h
+    h: Array | None = point_legacy(edition, 22, HESSIAN, n, ka, x, next)
+    return _checked("tahd22", edition, 22, HESSIAN, n, ka, x, next) if h is None else h
 
 
 def _initiate(who: str, collection: int, n: int, na: int, next: int, edition: str) -> Setup22:
@@ -116,9 +117,7 @@ def _initiate(who: str, collection: int, n: int, na: int, next: int, edition: st
     return _calls.read_setup(room, n, na)
 
 
-def _evaluate(who: str, collection: int, what: int, n: int, ka: int, x: ArrayLike, next: int, edition: str) -> Any:
-    code = edition_code(edition)
-    result = _core.point_legacy(code, collection, what, n, ka, x, next)
-    if result is None:
-        result = _core.point_legacy(code, collection, what, *_calls.check_evaluation(who, collection, n, ka, x, next))
-    return result
+def _checked(who: str, edition: str, collection: int, what: int, n: int, ka: int, x: ArrayLike, next: int) -> Any:
+    """For arguments that the fast path declined: raise what is wrong with them, or convert them."""
+    edition_code(edition)
+    return point_legacy(edition, collection, what, *_calls.check_evaluation(who, collection, n, ka, x, next))
