@@ -1,5 +1,4 @@
 project('lvtest', 'c', 'fortran',
-  version: '0.1.0',
   license: 'MIT',
   meson_version: '>=1.3',
   default_options: ['buildtype=release', 'c_std=gnu11'],

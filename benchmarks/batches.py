@@ -1,7 +1,10 @@
 """Threads, memory and import time."""
 
+import hashlib
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
-from timing import Timed, geometric_means, in_new_process, near_start, ratio, show
+from timing import Timed, geometric_means, in_new_process, near_start, show
 
 import lvtest
 
@@ -38,16 +41,28 @@ print(middle - start, time.perf_counter() - middle)
 """
 
 
-def main():
-    show("test06", "points/1e6", "2 threads")
-    gains = []
+def hash_twice(data, workers):
+    """The control: work that shares nothing. It shows how much of a second core the machine gives."""
+    with ThreadPoolExecutor(workers) as pool:
+        list(pool.map(hashlib.sha256, [data, data]))
+
+
+def threads():
+    """The best times count, from rounds spread over the whole run, because a shared host often withholds a core."""
+    cases = {"control": ("hash_twice(data, {})", {"hash_twice": hash_twice, "data": bytes(30_000_000)})}
     for p in lvtest.problems("test06"):
-        batch = near_start(p, 30_000_000 // (p.n + p.m))
-        one, two = (Timed(f"p.value(X, workers={workers})", p=p, X=batch) for workers in (1, 2))
-        gains.append([ratio(one, two, rounds=7)])
-        show(str(p), len(batch) / 1e6, *gains[-1])
-    show("geometric mean", "", *geometric_means(gains))
-    show("target", "", 1.7)
+        cases[str(p)] = "p.value(X, workers={})", {"p": p, "X": near_start(p, 15_000_000 // (p.n + p.m))}
+    pairs = [[Timed(code.format(workers), **names) for workers in (1, 2)] for code, names in cases.values()]
+    one, two = np.min([[[timed.seconds() for timed in pair] for pair in pairs] for _ in range(25)], axis=0).T
+    show("speed-up", "2 threads")
+    for label, gain in zip(cases, one / two, strict=True):
+        show(label, gain)
+    show("geometric mean of test06", geometric_means((one / two)[1:]))
+    show("target", 1.7)
+
+
+def main():
+    threads()
     print()
     show("MB beyond input and output", "1e6 points", "1e7 points")
     for dtype in ("float64", "float32"):

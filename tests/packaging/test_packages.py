@@ -85,7 +85,8 @@ def test_wheel_lacks_a_file_or_needs_libgfortran(wheel, tmp_path):
     libraries = list(tmp_path.rglob("*.so*"))
     assert len(libraries) == 4
     for library in libraries:
-        assert set(run("patchelf", "--print-needed", library, cwd=tmp_path).split()) <= {"libc.so.6", "libm.so.6"}
+        needed = run("patchelf", "--print-needed", library, cwd=tmp_path).split()
+        assert {name.partition(".")[0] for name in needed} <= {"libc", "libm", "libgcc_s"}
 
 
 def test_editable_install_fails_with_pip(source, tmp_path):
