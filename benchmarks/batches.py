@@ -4,10 +4,11 @@ import hashlib
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
-from timing import Timed, geometric_means, in_new_process, near_start, show
+from timing import Timed, in_new_process, near_start, ratio, show
 
 import lvtest
 
+FREE = 1.8  # the control's speed-up from which the second core counts as free
 PEAK = """
 import resource, sys, numpy as np, lvtest
 peak = lambda: resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
@@ -48,17 +49,24 @@ def hash_twice(data, workers):
 
 
 def threads():
-    """The best times count, from rounds spread over the whole run, because a shared host often withholds a core."""
-    cases = {"control": ("hash_twice(data, {})", {"hash_twice": hash_twice, "data": bytes(30_000_000)})}
+    """A shared host often withholds the second core. The control, before and after each round, tells when."""
+    control = [Timed(f"run(data, {workers})", run=hash_twice, data=bytes(15_000_000)) for workers in (1, 2)]
+    show("speed-up on two threads", "all rounds", "core free")
+    rows = []
     for p in lvtest.problems("test06"):
-        cases[str(p)] = "p.value(X, workers={})", {"p": p, "X": near_start(p, 15_000_000 // (p.n + p.m))}
-    pairs = [[Timed(code.format(workers), **names) for workers in (1, 2)] for code, names in cases.values()]
-    one, two = np.min([[[timed.seconds() for timed in pair] for pair in pairs] for _ in range(25)], axis=0).T
-    show("speed-up", "2 threads")
-    for label, gain in zip(cases, one / two, strict=True):
-        show(label, gain)
-    show("geometric mean of test06", geometric_means((one / two)[1:]))
-    show("target", 1.7)
+        batch = near_start(p, 15_000_000 // (p.n + p.m))
+        pair = [Timed(f"p.value(X, workers={workers})", p=p, X=batch) for workers in (1, 2)]
+        gains, free, before = [], [], ratio(*control, rounds=1)
+        while len(free) < 5 and len(gains) < 60:
+            gains.append(ratio(*pair, rounds=1))
+            after = ratio(*control, rounds=1)
+            if min(before, after) >= FREE:
+                free.append(gains[-1])
+            before = after
+        rows.append([np.median(gains), np.median(free) if free else np.nan])
+        show(str(p), *rows[-1])
+    show("geometric mean", *np.exp(np.nanmean(np.log(rows), axis=0)))
+    show("target", "", 1.7)
 
 
 def main():
