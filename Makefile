@@ -36,7 +36,6 @@ test-packages: $(VENV)/.dev
 	$(VENV)/bin/python -m pytest -q tests/packaging
 
 bench: $(VENV)/.installed $(VENV)/.dev
-	$(PIP) install --group bench
 	$(VENV)/bin/python benchmarks $(PARTS)
 
 lint: $(VENV)/.dev

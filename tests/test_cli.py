@@ -7,16 +7,6 @@ from pathlib import Path
 import pytest
 
 import lvtest
-from lvtest._cli import main
-
-
-@pytest.fixture
-def cli(capsys):
-    def run(*words):
-        status = main(words)
-        return status, *capsys.readouterr()
-
-    return run
 
 
 def facts(text):

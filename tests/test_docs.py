@@ -1,5 +1,6 @@
 """The documentation's examples run, its links lead somewhere, and its generated page is current."""
 
+import os
 import re
 import subprocess
 import sys
@@ -26,8 +27,20 @@ def pages_with(language):
 def test_python_example_fails(page, tmp_path):
     script = tmp_path / "page.py"
     script.write_text("\n".join(blocks(page, "python")), encoding="utf-8")
-    done = subprocess.run([sys.executable, script], cwd=tmp_path, capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr
+    runner = ["-m", "pytest"] if "def test_" in script.read_text(encoding="utf-8") else []
+    done = subprocess.run([sys.executable, *runner, script], cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+@pytest.mark.parametrize("page", pages_with("console"))
+def test_command_example_fails(page, tmp_path):
+    """A console block is a shell session: commands after "$ ", each followed by some of what it prints."""
+    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    for step in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:
+        command, *shown = step.splitlines()
+        done = subprocess.run(command, shell=True, cwd=tmp_path, env=environment, capture_output=True, text=True)
+        assert done.returncode in ((0, 1) if shown else (0,)), done.stderr
+        assert set(shown) <= set(done.stdout.splitlines()), done.stdout
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

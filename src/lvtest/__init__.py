@@ -1,7 +1,7 @@
 """The Lukšan–Vlček test problems for nonsmooth optimisation.
 
 `get` and `problems` give problem objects, `legacy` gives the original calls, and `library_path` finds the libraries
-that Fortran drivers link.
+that Fortran drivers link. `testing`, `benchmark`, `plots` and `interop` load on first use.
 """
 
 import importlib
@@ -9,16 +9,29 @@ from typing import TYPE_CHECKING
 
 from . import legacy
 from ._catalogue import get, problems
-from ._errors import InputTypeError, LvtestError, RangeError, ShapeError, TooLargeError, UnknownNameError
+from ._errors import (
+    FileFormatError,
+    InputTypeError,
+    LibraryError,
+    LvtestError,
+    MissingExtraError,
+    RangeError,
+    ShapeError,
+    TooLargeError,
+    UnknownNameError,
+)
 from ._linking import library_path
 from ._problem import Bounds, Linear, MinimaxProblem, Problem
 
 __all__ = [
     "Bounds",
+    "FileFormatError",
     "InputTypeError",
+    "LibraryError",
     "Linear",
     "LvtestError",
     "MinimaxProblem",
+    "MissingExtraError",
     "Problem",
     "RangeError",
     "ShapeError",
@@ -31,6 +44,11 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from . import benchmark as benchmark
+    from . import interop as interop
+    from . import plots as plots
+    from . import testing as testing
+
     __version__: str
 else:
 
@@ -38,4 +56,6 @@ else:
         """Load on first use what would slow down the import."""
         if name == "__version__":
             return importlib.import_module("importlib.metadata").version(__name__)
+        if name in ("benchmark", "interop", "plots", "testing"):
+            return importlib.import_module(f"{__name__}.{name}")
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

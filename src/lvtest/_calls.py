@@ -83,6 +83,12 @@ class Room(NamedTuple):
     cg: Array
 
 
+def routine_name(collection: int, what: int) -> str:
+    """The routine that returns a VALUE, GRADIENT or HESSIAN; -1 stands for initiation."""
+    stems = {6: "tafu tagu tahd tiud", 19: "tffu tfgu tfhd tiud", 22: "tafu tagu tahd tild"}
+    return f"{stems[collection].split()[what]}{collection:02}"
+
+
 def check_initiation(who: str, collection: int, n: int, na: int, next: int) -> tuple[int, Room]:
     """The checked problem number, and room for the outputs that holds the two capacities."""
     counts = [min(integer(n, who, "n", 0), MAX_N), min(integer(na, who, "na", 0), MAX_NA), 0, 0, 0, 0]

@@ -32,13 +32,29 @@ def problems(*collections: str, edition: str = "corrected") -> list[Problem]:
     return [get(f"{each.name}/{key}", edition=edition) for each in chosen for key in each.names]
 
 
-def select(names: Iterable[str], edition: str = "corrected") -> list[Problem]:
-    """The problems that a list of collections, ids and names stands for, each once."""
+def select(names: Iterable[Problem | str], edition: str = "corrected") -> list[Problem]:
+    """The problems that a list of collections, ids, names and objects stands for, each once."""
     found: list[Problem] = []
     for name in names:
-        is_collection = isinstance(name, str) and _plain(name) in collection_names()
-        found += problems(name, edition=edition) if is_collection else [get(name, edition=edition)]
+        if isinstance(name, Problem):
+            found.append(name)
+        elif isinstance(name, str) and _plain(name) in collection_names():
+            found += problems(name, edition=edition)
+        else:
+            found.append(get(name, edition=edition))
     return list(dict.fromkeys(found))
+
+
+def scales(name: str) -> tuple[str, ...]:
+    """Which of the keywords n and q a problem takes."""
+    collection, key = _find(name)
+    return collection.scales(key)
+
+
+def known(name: str) -> bool:
+    """Whether this is a number, an id or a name, even if of several problems."""
+    word = _plain(name.rpartition("/")[2])
+    return word.replace(".", "").isdigit() or any(word in _spellings(each) for each in collection_names())
 
 
 def _collection(name: object) -> Collection:

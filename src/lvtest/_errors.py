@@ -25,3 +25,15 @@ class UnknownNameError(LvtestError, KeyError, ValueError):
 
 class TooLargeError(LvtestError, MemoryError):
     """A size is past a stated limit, or a result would not fit in memory."""
+
+
+class FileFormatError(LvtestError, ValueError):
+    """A file cannot be read, or could be read in more than one way."""
+
+
+class LibraryError(LvtestError, OSError):
+    """A foreign library cannot be loaded, lacks a routine, or crashed, stopped or hung in one."""
+
+
+class MissingExtraError(LvtestError, ImportError):
+    """A feature needs a package that is not installed."""

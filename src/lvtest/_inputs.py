@@ -39,6 +39,15 @@ def integer(value: Any, who: str, name: str, low: int, high: int | None = None) 
     return number
 
 
+def number(value: Any, who: str, name: str, low: float) -> float:
+    """`value` as a finite float of at least `low`."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise InputTypeError(f"{who} takes a real number for {name}, got {_describe(value)}")
+    if not low <= float(value) < np.inf:
+        raise RangeError(f"{who} takes a finite {name} of at least {low:g}, got {value}")
+    return float(value)
+
+
 def real_array(x: Any, who: str, name: str = "x") -> NDArray[Any]:
     """`x` as an array of real numbers. An array is not copied, so its dtype and strides may be any."""
     array = _array(x, who, name)
@@ -63,6 +72,14 @@ def points(x: Any, n: int, who: str) -> NDArray[Any]:
     if array.shape[-1:] != (n,):
         raise ShapeError(f"{who} takes x of shape (..., {n}), got {array.shape}")
     return array
+
+
+def point(x: Any, n: int, who: str, name: str = "x") -> NDArray[np.float64]:
+    """A copy of `x` as floats of shape (n,)."""
+    array = real_array(x, who, name)
+    if array.shape != (n,):
+        raise ShapeError(f"{who} takes {name} of shape ({n},), got {array.shape}")
+    return array.astype(np.float64)
 
 
 def indices(index: Any, m: int, who: str) -> NDArray[np.intc]:

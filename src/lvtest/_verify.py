@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from ._collections.report_tables import not_a_minimum, truncated
+from ._judging import allowance
 from ._problem import Problem
 from ._stationarity import stationarity
 
@@ -16,11 +17,6 @@ STATIONARY = 1e-6
 """The largest stationarity residual that is let pass."""
 REPRODUCED = 1e-10
 """How far F(x_opt) may be from f_opt, times max(1, |f_opt|): one ulp moves GAMMA by 1e-11."""
-
-
-def allowance(published: float) -> float:
-    """Return how far a value may lie from a published figure and still count as that figure."""
-    return 1e-7 * abs(published) + 1e-9
 
 
 def reaches(f: float, published: float) -> bool:

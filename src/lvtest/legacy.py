@@ -15,8 +15,11 @@ from ._core import point_legacy
 from ._inputs import edition_code
 
 if TYPE_CHECKING:
+    import os
+
     from numpy.typing import ArrayLike
 
+    from ._foreign.library import Library
     from ._problem import Array
 
 __all__ = [
@@ -24,6 +27,7 @@ __all__ = [
     "Setup19",
     "Setup22",
     "eild22",
+    "load",
     "tafu06",
     "tafu22",
     "tagu06",
@@ -109,6 +113,18 @@ def tahd22(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original
     """TAHD22: the packed Hessian of partial function `ka`, of shape (n(n+1)/2,)."""
     h: Array | None = point_legacy(edition, 22, HESSIAN, n, ka, x, next)
     return _checked("tahd22", edition, 22, HESSIAN, n, ka, x, next) if h is None else h
+
+
+def load(path: str | os.PathLike[str], *, isolated: bool = True, timeout: float = 60) -> Library:
+    """The same calls, without `edition`, on any shared library that exports the routines.
+
+    They may come in any order: the problem is initiated anew whenever the library's hidden state is another's. The
+    library runs in a child process, so that a crash, a STOP or `timeout` seconds of silence raise LibraryError. With
+    `isolated=False` it runs in this process, which is faster and ends with it.
+    """
+    from ._foreign.library import Library
+
+    return Library(path, isolated, timeout)
 
 
 def _initiate(who: str, collection: int, n: int, na: int, next: int, edition: str) -> Setup22:

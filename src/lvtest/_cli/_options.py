@@ -1,14 +1,32 @@
 """Arguments that several subcommands take."""
 
 import argparse
+from typing import Any
 
 from .._catalogue import get
-from .._inputs import EDITIONS
+from .._inputs import EDITIONS, number
+from .._judging import FEASIBILITY
 from .._problem import Problem
 
 
 def add_edition(parser: argparse.ArgumentParser, default: str) -> None:
     parser.add_argument("--edition", choices=EDITIONS, default=default, help="default: %(default)s")
+
+
+def add_limits(parser: argparse.ArgumentParser) -> None:
+    """The arguments that `limits` reads."""
+    parser.add_argument(
+        "--rtol", type=float, help="the relative gap that counts as reached; default: the printed digits"
+    )
+    parser.add_argument("--atol", type=float, help="the absolute gap that is added to it")
+    parser.add_argument(
+        "--feasibility", type=float, default=FEASIBILITY, help="allowed violation; default: %(default)s"
+    )
+
+
+def limits(args: argparse.Namespace) -> dict[str, Any]:
+    given = {name: getattr(args, name) for name in ("rtol", "atol", "feasibility")}
+    return {name: number(value, "it", f"--{name}", 0) for name, value in given.items() if value is not None}
 
 
 def add_problem(parser: argparse.ArgumentParser) -> None:

@@ -1,15 +1,26 @@
-"""Plain-text tables and vectors."""
+"""Plain-text tables and vectors, and JSON."""
 
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Iterable, Mapping, Sequence
 
 
 def format_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     """Left-aligned columns under a header, without a final newline."""
-    lines = [header, *rows]
+    lines = [header, *([_printable(cell) for cell in row] for row in rows)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     return "\n".join(
         "  ".join(cell.ljust(width) for cell, width in zip(line, widths, strict=True)).rstrip() for line in lines
     )
+
+
+def _printable(cell: str) -> str:
+    """A user's text must not steer the terminal."""
+    return cell if cell.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in cell)
+
+
+def json_ready(facts: Mapping[str, object]) -> dict[str, object]:
+    """With null for NaN and the infinities, which JSON lacks."""
+    return {key: None if isinstance(v, float) and not math.isfinite(v) else v for key, v in facts.items()}
 
 
 def format_vector(values: Iterable[float]) -> str:

@@ -5,12 +5,11 @@ from __future__ import annotations
 import argparse
 import dataclasses
 import json
-import math
 from decimal import Decimal
 
 from .._catalogue import select
 from .._verify import FEASIBLE, STATIONARY, Verdict, verify
-from ._table import format_table
+from ._table import format_table, json_ready
 
 _TITLES = {
     "test06": "Table 2.1: unconstrained minimax (TEST06)",
@@ -65,12 +64,7 @@ def _row(v: Verdict) -> list[str]:
 
 
 def _as_json(verdicts: list[Verdict]) -> str:
-    rows = [{key: _strict(value) for key, value in dataclasses.asdict(v).items()} | {"ok": v.ok} for v in verdicts]
+    rows = [json_ready(dataclasses.asdict(v)) | {"ok": v.ok} for v in verdicts]
     passed = sum(v.ok for v in verdicts)
     report = {"format": 1, "passed": passed, "total": len(verdicts), "problems": rows}
     return json.dumps(report, indent=2, allow_nan=False)
-
-
-def _strict(value: object) -> object:
-    """Turn NaN and the infinities, which JSON lacks, into null."""
-    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,0 +1,66 @@
+"""Compare a shared library of the original routines with ours, and name the edition that it matches."""
+
+import argparse
+import json
+
+from .. import legacy
+from .._catalogue import select
+from .._collections import REPORT
+from .._errors import UnknownNameError
+from .._inputs import EDITIONS, number
+from .._progress import Progress
+from ._table import format_table, json_ready
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("library", metavar="LIBRARY", help="such as ./libtest06.so")
+    parser.add_argument("names", nargs="*", metavar="NAME", help="collections or problems; default: the report's 65")
+    parser.add_argument("--tolerance", type=float, default=1e-8, help="of a relative difference; default: %(default)s")
+    parser.add_argument("--timeout", type=float, default=10, help="seconds for one call; default: %(default)s")
+    parser.add_argument("--json", action="store_true", help="print JSON instead of a table")
+
+
+def run(args: argparse.Namespace) -> int:
+    from .._foreign.compare import PARTS, compare
+
+    problems, tolerance = select(args.names or REPORT), number(args.tolerance, "compare", "--tolerance", 0)
+    if others := [p for p in problems if p.collection not in REPORT]:
+        raise UnknownNameError(f"{others[0]} has no legacy routines; choose from {', '.join(REPORT)}")
+    rows = []
+    with legacy.load(args.library, timeout=args.timeout) as library, Progress(len(problems)) as progress:
+        for p in problems:
+            rows.append(compare(library, p, tolerance))
+            progress.advance(label=str(p))
+    scores = {edition: sum(row.matches(edition) for row in rows) for edition in EDITIONS}
+    nearest = [edition for edition in EDITIONS if scores[edition] == max(scores.values())]
+    facts, faults = [], []
+    for row in rows:
+        differences = row.differences.get(nearest[0], {})
+        found = [row.failure] if row.failure else [each.where for each in differences.values() if not each.matches]
+        faults += [f"{row.problem}: {fault}" for fault in found]
+        sizes = {part: differences[part].size if differences else None for part in PARTS}
+        matched = [edition for edition in EDITIONS if row.matches(edition)]
+        facts.append({"id": row.problem.id, "name": row.problem.name, **sizes, "matches": matched, "faults": found})
+    failed, score = sum(bool(row.failure) for row in rows), scores[nearest[0]]
+    matching = nearest if score and score + failed == len(rows) else []
+    if args.json:
+        report = {"format": 1, "matches": matching, "nearest": nearest[0], "problems": list(map(json_ready, facts))}
+        print(json.dumps(report, indent=2))
+        return 1 if faults else 0
+    lines = [
+        [row.problem.id, row.problem.name]
+        + ["-" if row.failure else f"{row.differences[nearest[0]][part].size:.1g}" for part in PARTS]
+        + ["FAILED" if row.failure else _editions([edition for edition in EDITIONS if row.matches(edition)])]
+        for row in rows
+    ]
+    print(f"Largest relative differences from edition {nearest[0]}\n")
+    print(format_table(["id", "name", *PARTS, "matches"], lines), "", *faults, sep="\n")
+    verdict = (
+        f"matches edition {' and '.join(matching)}" if matching else f"matches no edition; {nearest[0]} is nearest"
+    )
+    print(f"The library {verdict}: {score} of {len(rows)} problems agree" + f", {failed} could not run" * bool(failed))
+    return 1 if faults else 0
+
+
+def _editions(matched: list[str]) -> str:
+    return "all" if len(matched) == len(EDITIONS) else ", ".join(matched) or "NONE"

@@ -1,0 +1,96 @@
+"""Calls a library's routines in this process. Run as a program, it serves those calls to a parent process."""
+
+from __future__ import annotations
+
+import ctypes
+import os
+import pickle
+import sys
+import threading
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._calls import MAX_N, MAX_NA, Room, check_initiation, routine_name
+from .._errors import LibraryError
+
+if TYPE_CHECKING:
+    from .._problem import Array
+
+_INITIATION = -1
+_STATE_LOCK = threading.RLock()
+_initiated: dict[int, tuple[int, int, int]] = {}
+"""The collection, next and n that each library was last set up for. Loading a file twice gives one state."""
+
+
+class Routines:
+    """The original keeps the data of the problem initiated last, so each evaluation first makes sure of that."""
+
+    def __init__(self, path: str) -> None:
+        try:
+            self.library = ctypes.CDLL(path)
+        except OSError as error:
+            raise LibraryError(f"cannot load {path} as a shared library: {error}") from None
+        self.path = path
+        if not any(self._find(routine_name(collection, _INITIATION)) for collection in (6, 19, 22)):
+            raise LibraryError(f"{path} exports none of TIUD06, TIUD19, TILD22 and EILD22")
+
+    def initiate(self, collection: int, next: int, room: Room) -> Room:
+        n, na, nb, nc, iext, ierr = room.counts.reshape(-1, 1)
+        fmin, xmax = room.limits.reshape(-1, 1)
+        arguments: dict[int, tuple[Any, ...]] = {
+            6: (n, na, room.x, fmin, xmax, next, iext, ierr),
+            19: (n, room.x, fmin, xmax, next, ierr),
+            22: (n, na, nb, nc, *room[2:], fmin, xmax, next, iext, ierr),
+        }
+        with _STATE_LOCK:
+            _initiated.pop(self.library._handle, None)
+            self._call(routine_name(collection, _INITIATION), *arguments[collection])
+            if ierr[0] == 0:
+                _initiated[self.library._handle] = collection, next, int(n[0])
+        return room
+
+    def evaluate(self, collection: int, what: int, n: int, ka: int, x: Array, next: int) -> Array:
+        # Room for the largest problem, in case the library has another idea of this one's size.
+        padded, output = np.zeros(MAX_N), np.full(MAX_N * MAX_N, np.nan)
+        padded[:n] = x
+        with _STATE_LOCK:
+            if _initiated.get(self.library._handle) != (collection, next, n):
+                room = self.initiate(collection, *check_initiation(self.path, collection, n, MAX_NA, next))
+                if room.counts[-1] != 0 or room.counts[0] != n:
+                    raise LibraryError(f"{self.path} does not initiate problem {next} with n = {n}")
+            self._call(routine_name(collection, what), *([n] if collection == 19 else [n, ka]), padded, output, next)
+        return output[: (1, n, n * (n + 1) // 2)[what]].copy()
+
+    def _find(self, name: str) -> Any:
+        names = (name, "eild22") if name == "tild22" else (name,)
+        spellings = (spelling for each in names for spelling in (f"{each}_", each, each.upper(), f"{each}__"))
+        return next((getattr(self.library, each) for each in spellings if hasattr(self.library, each)), None)
+
+    def _call(self, name: str, *arguments: Any) -> None:
+        routine = self._find(name)
+        if routine is None:
+            raise LibraryError(f"{self.path} does not export {name.upper()}")
+        arrays = [np.array([each], dtype=np.intc) if isinstance(each, int) else each for each in arguments]
+        routine(*(ctypes.c_void_p(array.ctypes.data) for array in arrays))
+
+
+def serve(path: str) -> None:
+    """Answer pickled (method, arguments) on standard input, until it closes."""
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)  # the library may read or print; keep it off the pipes
+    os.dup2(2, 1)
+    routines = None
+    while requests.peek(1):
+        method, arguments = pickle.load(requests)
+        try:
+            routines = routines or Routines(path)
+            reply = getattr(routines, method)(*arguments) if method else None
+        except LibraryError as error:
+            reply = error
+        pickle.dump(reply, replies)
+        replies.flush()
+
+
+if __name__ == "__main__":
+    serve(sys.argv[1])

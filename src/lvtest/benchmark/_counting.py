@@ -1,0 +1,77 @@
+"""The problem as a solver sees it: with its evaluations counted, and without its optimum."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._inputs import frozen, points
+from .._problem import Problem
+
+if TYPE_CHECKING:
+    from .._problem import Array
+
+_COSTS = {  # values, derivatives
+    "value": (1, 0),
+    "__call__": (1, 0),
+    "partials": (1, 0),
+    "value_and_subgradient": (1, 1),
+    "subgradient": (0, 1),
+    "jacobian": (0, 1),
+    "hessian": (0, 1),
+    "hessians": (0, 1),
+}
+
+
+class BudgetSpent(BaseException):
+    """Stops a solver. Not an Exception, which a solver might swallow."""
+
+
+class Meter:
+    """Counts the evaluations of one run, and keeps its best feasible point."""
+
+    def __init__(self, p: Problem, budget: int, feasibility: float) -> None:
+        self.p, self.budget, self.feasibility = p, budget, feasibility
+        self.nfev = self.ngev = 0
+        self.best_x: Array | None = None
+        self.history: list[tuple[int, float]] = []
+
+    def view(self, x0: Array) -> Problem:
+        """An object of p's class that starts at x0."""
+        methods = {name: self._counted(name) for name in _COSTS if hasattr(self.p, name)}
+        fields = {each.name: getattr(self.p, each.name) for each in dataclasses.fields(self.p)}
+        hidden = dict.fromkeys(("f_printed", "f_opt", "x_opt", "residual_opt")) | {"note": ""}
+        view: Problem = type(type(self.p).__name__, (type(self.p),), methods)(**fields | hidden | {"x0": frozen(x0)})
+        return view
+
+    def _counted(self, name: str) -> Callable[..., Any]:
+        method, (values, derivatives) = getattr(self.p, name), _COSTS[name]
+
+        def counted(view: Problem, x: Any, *args: Any, **keywords: Any) -> Any:
+            x = points(x, self.p.n, str(self.p))
+            count = x.size // self.p.n
+            if max(self.nfev + values * count, self.ngev + derivatives * count) > self.budget:
+                raise BudgetSpent
+            result = method(x, *args, **keywords)
+            if values:
+                f = result if name in ("value", "__call__") else self.p.value(x)
+                for i in np.flatnonzero(np.ravel(f) < self.best):
+                    self.offer(x.reshape(-1, self.p.n)[i], float(np.ravel(f)[i]), self.nfev + int(i) + 1)
+            self.nfev += values * count
+            self.ngev += derivatives * count
+            return result
+
+        return counted
+
+    @property
+    def best(self) -> float:
+        return self.history[-1][1] if self.history else math.inf
+
+    def offer(self, x: Array, f: float, nfev: int) -> None:
+        if -math.inf < f < self.best and self.p.violation(x) <= self.feasibility:
+            self.best_x = x.astype(np.float64)
+            self.history.append((nfev, f))

@@ -1,0 +1,61 @@
+"""Whether a run is worse than a stored one."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from .._errors import RangeError
+from .._inputs import number
+from .._judging import allowance
+from ._row import Row
+from ._store import load
+
+Rows = Iterable[Row] | str | os.PathLike[str]
+
+
+class Regression(NamedTuple):
+    before: Row
+    after: Row
+    reason: str
+
+    def __str__(self) -> str:
+        return f"{self.after.solver} on {self.after.problem}, start {self.after.start}: {self.reason}"
+
+
+def listed(rows: Rows) -> list[Row]:
+    return load(rows) if isinstance(rows, (str, os.PathLike)) else list(rows)
+
+
+def regressions(rows: Rows, baseline: Rows, *, slack: float = 0.2) -> list[Regression]:
+    """The rows that are worse than the baseline's row for the same solver, problem and start. Either may be a file.
+
+    Worse is: not solved any more; an error where there was none; solved with more than 1 + `slack` times the
+    evaluations; or unsolved in both, with more than 1 + `slack` times the gap.
+    """
+    factor = 1 + number(slack, "regressions", "slack", 0)
+    old = {row.key: row for row in listed(baseline)}
+    pairs = [(old[row.key], row) for row in listed(rows) if row.key in old]
+    if not pairs:
+        raise RangeError("the run and the baseline have no solver, problem and start in common")
+    return [Regression(before, after, reason) for before, after in pairs if (reason := _worse(before, after, factor))]
+
+
+def _worse(before: Row, after: Row, factor: float) -> str:
+    if after.status == "error" and before.status != "error":
+        return f"raised {after.message}"
+    if before.solved and not after.solved:
+        return f"missed, with F = {after.f:.10g} and violation {after.violation:.1e}; it was {before.verdict}"
+    if before.solved:
+        counts = {"nfev": (before.nfev, after.nfev), "ngev": (before.ngev, after.ngev)}
+        return ", ".join(
+            f"{name} rose from {old} to {new}" for name, (old, new) in counts.items() if new > factor * old
+        )
+    if after.solved or math.isnan(before.f):
+        return ""
+    gap = 0.0 if math.isnan(before.target) else abs(before.f - before.target)
+    if not after.f <= before.f + (factor - 1) * gap + allowance(before.f):
+        return f"F rose from {before.f:.10g} to {after.f:.10g}"
+    return ""

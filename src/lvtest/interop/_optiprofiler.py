@@ -1,0 +1,88 @@
+"""The problem library "lvtest" of OptiProfiler 2."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from .._catalogue import get, problems
+from .._collections import REPORT
+from .._errors import UnknownNameError
+from .._extras import require
+from .._inputs import edition_code
+from .._problem import Problem
+
+_DEFAULTS = {"collections": REPORT, "edition": "corrected"}
+
+
+def to_optiprofiler(p: Problem) -> Any:
+    """p as an `optiprofiler.Problem` named like test06_6, with our best value as its reference."""
+    optiprofiler = require("optiprofiler", "optiprofiler")
+    a, lb, ub = p.linear
+    equal = lb == ub
+    rows, limits = np.vstack([a[~equal], -a[~equal]]), np.concatenate([ub[~equal], -lb[~equal]])
+    finite = np.isfinite(limits)
+    reference = None
+    if p.f_opt is not None:
+        source = f"lvtest's best value for {p.source}"
+        reference = optiprofiler.ProblemReference(fun=p.f_opt, kind="feasible", source=source, x_ref=p.x_opt)
+    return optiprofiler.Problem(
+        p.value,
+        p.x0,
+        name=_name(p),
+        xl=p.bounds.lb,
+        xu=p.bounds.ub,
+        aub=rows[finite],
+        bub=limits[finite],
+        aeq=a[equal],
+        beq=ub[equal],
+        grad=p.subgradient,
+        hess=p.hessian,
+        reference=reference,
+    )
+
+
+def plugin() -> Any:
+    """The entry point of the group optiprofiler.problem_libraries."""
+    return require("optiprofiler", "optiprofiler").ProblemLibraryPlugin(
+        name="lvtest",
+        api_version=1,
+        select=_select,
+        load=_load,
+        get_default_options=_DEFAULTS.copy,
+        validate_options=_validate,
+    )
+
+
+def _name(p: Problem) -> str:
+    """OptiProfiler drops a slash from file names."""
+    return p.id.replace("/", "_")
+
+
+def _validate(options: Mapping[str, Any]) -> dict[str, Any]:
+    if unknown := sorted(set(options) - set(_DEFAULTS)):
+        raise UnknownNameError(f"unknown option {unknown[0]!r} of lvtest; the options are {', '.join(_DEFAULTS)}")
+    merged = _DEFAULTS | dict(options)
+    edition_code(merged["edition"])
+    collections = merged["collections"]
+    return merged | {"collections": (collections,) if isinstance(collections, str) else tuple(collections)}
+
+
+def _load(name: str, options: Mapping[str, Any]) -> Any:
+    return to_optiprofiler(get(name.replace("_", "/", 1), edition=_validate(options)["edition"]))
+
+
+def _select(wanted: Mapping[str, Any], options: Mapping[str, Any]) -> list[str]:
+    chosen = []
+    for p in problems(*_validate(options)["collections"]):
+        theirs = to_optiprofiler(p)
+        sizes = {"dim": theirs.n, "b": theirs.mb, "lcon": theirs.mlcon, "nlcon": theirs.mnlcon, "con": theirs.mcon}
+        fits = all(
+            wanted.get(f"min{key}", 0) <= size <= wanted.get(f"max{key}", math.inf) for key, size in sizes.items()
+        )
+        if fits and theirs.ptype in wanted.get("ptype", "ubln") and _name(p) not in wanted.get("excludelist", ()):
+            chosen.append(_name(p))
+    return chosen

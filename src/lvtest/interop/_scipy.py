@@ -1,0 +1,110 @@
+"""Keyword arguments for scipy.optimize.minimize."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._errors import InputTypeError, UnknownNameError
+from .._extras import require
+from .._inputs import point
+from .._problem import MinimaxProblem, Problem
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from .._problem import Array
+
+_WITHOUT_GRADIENT = {"nelder-mead", "powell", "cobyla", "cobyqa"}
+_WITH_HESSIAN = {"newton-cg", "dogleg", "trust-ncg", "trust-krylov", "trust-exact", "trust-constr"}
+_WITH_CONSTRAINTS = {"slsqp", "trust-constr", "cobyla", "cobyqa"}
+_WITH_BOUNDS = _WITH_CONSTRAINTS | {"nelder-mead", "powell", "l-bfgs-b", "tnc"}
+_METHODS = _WITH_BOUNDS | _WITH_HESSIAN | {"cg", "bfgs"}
+
+
+def to_scipy(
+    p: Problem, method: str | None = None, *, epigraph: bool = False, x0: ArrayLike | None = None
+) -> dict[str, Any]:
+    """The keyword arguments with which `scipy.optimize.minimize` solves p.
+
+    Directly, the objective is F and its subgradient. With `epigraph`, for a minimax problem, the variables are
+    z = (x, t), and t is minimised subject to the smooth constraints f_k(x) <= t: take x from `result.x[:-1]`.
+    A `method` gets just the derivatives that it uses, and is refused if it would ignore a constraint.
+    """
+    optimize = require("scipy.optimize", "scipy")
+    if not isinstance(p, Problem):
+        raise InputTypeError(f"to_scipy takes a problem from lvtest.get, got {p!r}")
+    name = _method_name(method)
+    start = point(p.x0 if x0 is None else x0, p.n, str(p))
+    extra = int(bool(epigraph))
+    if not epigraph:
+        found = {"fun": p.value, "x0": start, "jac": p.subgradient, "hess": p.hessian, "constraints": []}
+    elif isinstance(p, MinimaxProblem):
+        found = _epigraph(p, start, optimize, name in _WITH_HESSIAN)
+    else:
+        raise InputTypeError(f"{p} has no partial functions, and so no epigraph form")
+    constraints: Any = found.pop("constraints")
+    a, lb, ub = p.linear
+    for rows in (lb == ub, lb != ub):  # SLSQP warns of equalities and inequalities in one object
+        if rows.any():
+            constraints.append(optimize.LinearConstraint(np.pad(a[rows], ((0, 0), (0, extra))), lb[rows], ub[rows]))
+    if constraints:
+        found["constraints"] = constraints
+    if np.isfinite(p.bounds).any():
+        found["bounds"] = optimize.Bounds(*np.hstack([p.bounds, np.full((2, extra), [[-np.inf], [np.inf]])]))
+    for key, able in (("constraints", _WITH_CONSTRAINTS), ("bounds", _WITH_BOUNDS)):
+        if name and key in found and name not in able:
+            raise InputTypeError(f"{method} would ignore the {key} of {p}; choose from {', '.join(sorted(able))}")
+    if name in _WITHOUT_GRADIENT:
+        del found["jac"]
+    if name not in _WITH_HESSIAN:
+        del found["hess"]
+    return found | ({"method": method} if method else {})
+
+
+def _method_name(method: str | None) -> str:
+    if method is not None and str(method).lower() not in _METHODS:
+        raise UnknownNameError(f"unknown SciPy method {method!r}; the methods are {', '.join(sorted(_METHODS))}")
+    return (method or "").lower()
+
+
+def _epigraph(p: MinimaxProblem, start: Array, optimize: Any, second_order: bool) -> dict[str, Any]:
+    def signed(a: Array) -> Array:
+        return np.concatenate([a, -a]) if p.absolute else a
+
+    def excess(z: Array) -> Any:
+        return signed(p.partials(z[:-1])) - z[-1]
+
+    def jacobian(z: Array) -> Array:
+        return np.pad(signed(p.jacobian(z[:-1])), ((0, 0), (0, 1)), constant_values=-1)
+
+    def hessian(z: Array, weights: Array) -> Array:
+        net = weights[: p.m] - weights[p.m :] if p.absolute else weights
+        return np.pad(np.tensordot(net, p.hessians(z[:-1]), 1), (0, 1))
+
+    pieces = optimize.NonlinearConstraint(excess, -np.inf, 0, jacobian, **({"hess": hessian} if second_order else {}))
+    return {
+        "fun": lambda z: z[-1],
+        "x0": np.append(start, p.value(start)),
+        "jac": lambda z: np.append(np.zeros(p.n), 1),
+        "hess": lambda z: np.zeros((p.n + 1, p.n + 1)),
+        "constraints": [pieces],
+    }
+
+
+class ScipySolver:
+    """A SciPy method as a solver for `lvtest.benchmark.run`; `options` are those of `minimize`.
+
+    A method that takes constraints gets the epigraph form of a minimax problem.
+    """
+
+    def __init__(self, method: str, **options: Any) -> None:
+        require("scipy.optimize", "scipy")
+        self.takes_constraints = _method_name(method) in _WITH_CONSTRAINTS
+        self.__name__, self.options = method, options
+
+    def __call__(self, p: Problem) -> Array:
+        arguments = to_scipy(p, self.__name__, epigraph=self.takes_constraints and isinstance(p, MinimaxProblem))
+        x: Array = require("scipy.optimize", "scipy").minimize(**arguments, options=dict(self.options)).x[: p.n]
+        return x

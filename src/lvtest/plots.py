@@ -1,0 +1,130 @@
+"""Pictures of benchmark results and of two-variable problems. Each function draws on `ax`, or on a new figure, and
+returns the axes: save them with `ax.figure.savefig(path)`. `rows` are those of `lvtest.benchmark`, or their file."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from ._catalogue import get
+from ._errors import RangeError, ShapeError
+from ._extras import require
+from ._inputs import number
+from ._problem import Problem
+from .benchmark._regressions import Rows, listed
+from .benchmark._row import Row
+
+__all__ = ["contours", "convergence", "data_profile", "performance_profile"]
+
+_DASHES = ("-", "--", "-.", ":")
+
+
+def performance_profile(rows: Rows, tau: float | None = None, ax: Any = None) -> Any:
+    """Dolan and Moré (2002): the share of cases that each solver solves within a factor of the fewest evaluations.
+
+    Solved means that the target was reached, or with `tau` that F - target <= tau (F(x0) - target).
+    """
+    names, costs = _costs(listed(rows), tau, lambda row: 1)
+    fewest = costs.min(axis=0)
+    ax = _shares(_axes(ax), names, costs / np.where(np.isfinite(fewest), fewest, 1), 1)
+    ax.set(xlabel="evaluations, relative to the best solver's", title="Performance profile")
+    return ax
+
+
+def data_profile(rows: Rows, tau: float | None = None, ax: Any = None) -> Any:
+    """Moré and Wild (2009): the share of cases that each solver solves within a budget. `tau` is as above."""
+    names, costs = _costs(listed(rows), tau, lambda row: row.n + 1)
+    ax = _shares(_axes(ax), names, costs, min(1, costs.min()))
+    ax.set(xlabel="evaluations / (n + 1)", title="Data profile")
+    return ax
+
+
+def convergence(rows: Rows, problem: Problem | str, start: int = 0, ax: Any = None) -> Any:
+    """Each solver's best feasible F, less the target, against its evaluations. The floor is the tolerance."""
+    p = problem if isinstance(problem, Problem) else get(problem)
+    chosen = [row for row in listed(rows) if (row.problem, row.start) == (p.id, start) and row.history]
+    if not chosen:
+        raise RangeError(f"no row has a feasible evaluation of {p} from start {start}")
+    ax, lowest = _axes(ax), min(row.history[-1][1] for row in chosen)
+    for i, row in enumerate(chosen):
+        counts, f = np.transpose([*row.history, (row.nfev, row.history[-1][1])])
+        gaps = np.fmax(f - (lowest if math.isnan(row.target) else row.target), np.fmax(row.tolerance, 1e-16))
+        ax.step(np.maximum(counts, 1), gaps, _DASHES[i % 4], where="post")
+    ax.set(xscale="log", yscale="log", xlabel="evaluations", ylabel="best F − target", title=str(p))
+    return _with_legend(ax, [row.solver for row in chosen])
+
+
+def contours(p: Problem | str, box: Sequence[float] | None = None, ax: Any = None) -> Any:
+    """F over box = (left, right, bottom, top), with the start and the minimiser. What is infeasible is hatched."""
+    p = p if isinstance(p, Problem) else get(p)
+    if p.n != 2:
+        raise ShapeError(f"contours take a problem of two variables, but {p} has {p.n}")
+    marked = np.array([p.x0] if p.x_opt is None else [p.x0, p.x_opt])
+    if box is None:
+        (x, y), reach = marked.mean(axis=0), max(1.0, 0.9 * np.ptp(marked, axis=0).max())
+        box = (x - reach, x + reach, y - reach, y + reach)
+    if len(box) != 4 or not (np.isfinite(box).all() and box[0] < box[1] and box[2] < box[3]):
+        raise RangeError(f"contours take a finite box (left, right, bottom, top) that is not empty, got {tuple(box)}")
+    grid = np.meshgrid(np.linspace(box[0], box[1], 501), np.linspace(box[2], box[3], 501))
+    f = np.ma.masked_invalid(p.value(np.stack(grid, axis=-1)))
+    levels: Any = np.unique(np.quantile(f.compressed(), np.linspace(0, 1, 25) ** 2)) if f.count() else []
+    if len(levels) < 2:
+        raise RangeError(f"{p} is constant or not finite all over the box {tuple(box)}")
+    ax = _axes(ax)
+    by_rank = require("matplotlib.colors", "plot").BoundaryNorm(levels, 256)
+    filled = ax.contourf(*grid, f, levels, norm=by_rank, cmap="viridis")
+    ax.contour(*grid, f, levels[1:-1], colors="white", linewidths=0.3, linestyles="solid")
+    ax.figure.colorbar(filled, ax=ax, label="F", format="%.3g")
+    violation = p.violation(np.stack(grid, axis=-1))
+    if violation.max() > 0:
+        ax.contourf(*grid, violation, [1e-12, np.inf], colors="white", alpha=0.45, hatches=["//"])
+        ax.contour(*grid, violation, [1e-12], colors="black", linewidths=1)
+        ax.fill([], [], facecolor="white", edgecolor="black", hatch="///", label="infeasible")
+    for (x, y), style, label in zip(marked, ("o", "*"), ("start", "minimiser"), strict=False):
+        ax.plot(x, y, style, color="orangered", markeredgecolor="white", markersize=9 + 6 * (style == "*"), label=label)
+    ax.set(xlim=box[:2], ylim=box[2:], xlabel="$x_1$", ylabel="$x_2$", title=str(p))
+    ax.legend()
+    return ax
+
+
+def _axes(ax: Any) -> Any:
+    return require("matplotlib.pyplot", "plot").subplots(layout="constrained")[1] if ax is None else ax
+
+
+def _costs(rows: list[Row], tau: float | None, unit: Callable[[Row], int]) -> tuple[list[str], Any]:
+    """The solvers' names, and their costs on each case, of shape (solvers, cases); inf where they fail."""
+    rows = [row for row in rows if not math.isnan(row.target)]
+    if not rows:
+        raise RangeError("a profile needs at least one row with a known optimum")
+    names = {name: i for i, name in enumerate(dict.fromkeys(row.solver for row in rows))}
+    cases = {case: i for i, case in enumerate(dict.fromkeys(row.key[1:] for row in rows))}
+    costs = np.full((len(names), len(cases)), np.inf)
+    for row in rows:
+        gap = row.tolerance
+        if tau is not None:
+            gap = max(gap, number(tau, "a profile", "tau", 0) * (row.f0 - row.target))
+        count = next((max(1, count) for count, f in row.history if f - row.target <= gap), np.inf)
+        costs[names[row.solver], cases[row.key[1:]]] = count / unit(row)
+    return list(names), costs
+
+
+def _shares(ax: Any, names: list[str], costs: Any, left: float) -> Any:
+    right = 2 * costs[np.isfinite(costs)].max(initial=1)
+    for i, row in enumerate(costs):
+        solved = np.sort(row[np.isfinite(row)])
+        shares = np.append(np.arange(len(solved) + 1), len(solved)) / len(row)
+        ax.step([left, *solved, right], shares, _DASHES[i % 4], where="post")
+    ax.set(xscale="log", xlim=(left, right), ylim=(0, 1.02), ylabel=f"share of {costs.shape[1]} cases solved")
+    ax.grid(alpha=0.3)
+    return _with_legend(ax, names)
+
+
+def _with_legend(ax: Any, names: list[str]) -> Any:
+    """Names stay text: matplotlib would hide one that starts with an underscore, and typeset one with dollars."""
+    legend = ax.legend(ax.get_lines()[-len(names) :], ["?"] * len(names))
+    for text, name in zip(legend.get_texts(), names, strict=True):
+        text.set(text=name, parse_math=False)
+    return ax
