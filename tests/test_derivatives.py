@@ -8,6 +8,7 @@ import samples
 from reference import REFERENCES, Reference, assert_close, assert_matches
 from reference.branches import recording
 from reference.nonsmooth import shor_pieces
+from sampling import assert_convex_flag, scattered
 
 import lvtest
 
@@ -61,12 +62,6 @@ def get(key, n):
 def centres(key, n):
     """The sampled points (Gill's include some by its minimiser), the remote ones, and 0."""
     return np.array([*(point["x"] for point in SAMPLED[key, n]), *REMOTE.get(key, []), [0] * n])
-
-
-def scattered(rng, centre, smallest):
-    """Each row of `centre` moved at random, by between `smallest` and 2 times its entries."""
-    spread = np.exp(rng.uniform(np.log(smallest), np.log(2), (*centre.shape[:-1], 1)))
-    return centre + spread * np.where(centre == 0, 1, abs(centre)) * rng.normal(size=centre.shape)
 
 
 def candidates(key, n):
@@ -154,26 +149,6 @@ def test_comparison_does_not_skip_an_output(method):
         assert_matches(Skewed(), [1.5, 2.5])
 
 
-def midpoint_violations(problem, around, rng, count=1000):
-    """Random segments within the bounds, (k, 2, n), on which F(midpoint) is above the chord."""
-    a = scattered(rng, rng.choice(around, count), 1e-2)
-    b = scattered(rng, a, 1e-2)
-    # Nonconvexity may hide in a few variables, behind strong curvature in the others.
-    b = np.where(rng.random(a.shape) < rng.uniform(0.1, 1.5, (count, 1)), b, a)
-    ends = np.clip(np.stack([a, b], axis=1), problem.bounds.lb, problem.bounds.ub)
-    with np.errstate(all="ignore"):
-        f = problem.value(ends)
-        excess = problem.value(ends.mean(axis=1)) - f.mean(axis=1)
-        return ends[np.isfinite(excess) & (excess > 1e-9 * np.maximum(1, abs(f).max(axis=1)))]
-
-
 @each_problem
 def test_convex_flag_is_not_wrong(key, n):
-    problem, around, rng = get(key, n), centres(key, n), np.random.default_rng(0)
-    rounds = 10 if problem.convex else 200
-    search = (midpoint_violations(problem, around, rng) for _ in range(rounds))
-    witness = next((found[0].tolist() for found in search if len(found)), None)
-    if problem.convex:
-        assert witness is None, f"{key} is flagged convex, but is not between {witness}"
-    else:
-        assert witness is not None, f"{key} is flagged nonconvex, but no segment shows it"
+    assert_convex_flag(get(key, n), centres(key, n))

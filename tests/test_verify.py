@@ -71,8 +71,8 @@ def test_digits_are_miscounted(f, digits):
 def test_script_does_not_find_the_stored_optima(tmp_path):
     import compute_optima
 
-    compute_optima.main(["2.7", "3.12", "4.6", "--output", str(tmp_path / "optima.json")])
-    found = json.loads((tmp_path / "optima.json").read_text())
+    compute_optima.main(["2.7", "3.12", "4.6", "--folder", str(tmp_path)])
+    found = json.loads((tmp_path / "report.json").read_text())
     assert len(found) == 3
     for name, entry in found.items():
         assert entry["f"] == pytest.approx(lvtest.get(name).f_opt, rel=1e-11)

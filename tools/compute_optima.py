@@ -1,4 +1,4 @@
-"""Compute x_opt and f_opt for the report's 65 problems, and write the package's data file.
+"""Compute x_opt and f_opt and write the package's data files.
 
 Run `python tools/compute_optima.py` (needs SciPy). With ids or collections as arguments it
 recomputes just those, and keeps the file's other lines.
@@ -16,10 +16,14 @@ from minimisers import Array, minimise
 
 import lvtest
 from lvtest._catalogue import select
-from lvtest._collections.report_tables import TABLES
+from lvtest._collections import REPORT
 from lvtest._stationarity import TOLERANCE, stationarity
 
 FOLDER = Path(__file__).resolve().parents[1] / "src" / "lvtest" / "_data" / "optima"
+STORED = (*REPORT, "fsqp")
+
+# From their published starts, these lead to a Kuhn-Tucker point, a plateau and a local minimum.
+OTHER_STARTS = {"fsqp/p33": [0, 1, 3], "fsqp/p57": [0.42, 2], "fsqp/f&r": [6, 3]}
 
 # Minimisers that are given, not searched for; `lvtest verify` checks them like the others.
 # fmt: off
@@ -52,7 +56,7 @@ def write(path: Path, records: dict[str, dict[str, object]]) -> None:
 
 def records_of(p: lvtest.Problem) -> Iterator[tuple[str, dict[str, object]]]:
     """Yield the keys and entries of a problem, and of each edition whose values differ."""
-    x = np.array(GIVEN[p.id], dtype=float) if p.id in GIVEN else minimise(p)
+    x = np.array(GIVEN[p.id], dtype=float) if p.id in GIVEN else minimise(p, OTHER_STARTS.get(p.id))
     yield p.id, record(p, x)
     if p.id == "test06/17":
         for edition in ("original", "toms811"):
@@ -72,17 +76,16 @@ def _lowest_nearby(p: lvtest.Problem, x: Array) -> Array:
 def main(argv: list[str] | None = None) -> None:
     """Compute the optima named on the command line."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("names", nargs="*", metavar="NAME", help="ids or collections")
-    parser.add_argument("--output", type=Path, default=FOLDER / "report.json")
+    parser.add_argument("names", nargs="*", metavar="NAME", help="ids or collections; default: all that are stored")
+    parser.add_argument("--folder", type=Path, default=FOLDER)
     args = parser.parse_args(argv)
-    records = {}
-    if args.names and args.output.exists():
-        records = json.loads(args.output.read_text(encoding="utf-8"))
-    for p in select(args.names or TABLES):
+    for p in select(args.names or STORED):
+        path = args.folder / f"{'report' if p.collection in REPORT else p.collection}.json"
+        records = json.loads(path.read_text(encoding="utf-8")) if path.exists() else {}
         for key, entry in records_of(p):
             records[key] = entry
             print(f"{key:20} {p.name:16} f = {entry['f']!r:24} residual {entry['residual']:.1e}")
-    write(args.output, records)
+        write(path, records)
 
 
 if __name__ == "__main__":

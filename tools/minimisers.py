@@ -14,6 +14,7 @@ from scipy.optimize import minimize, nnls
 
 from lvtest import MinimaxProblem, Problem
 from lvtest._stationarity import stationarity
+from lvtest.solvers import solve
 
 Array = NDArray[np.float64]
 Pieces = Callable[[Array], tuple[Array, Array, Array]]
@@ -21,13 +22,14 @@ Pieces = Callable[[Array], tuple[Array, Array, Array]]
 
 FEASIBLE = 1e-11
 _ROUNDS = 6
-_RESTARTS = 50
 
 
 def minimise(p: Problem, x0: Array | None = None) -> Array:
     """Return a local minimiser, shape (n,), found from x0 or from the problem's start."""
     start = np.array(p.x0 if x0 is None else x0, dtype=float)
     with np.errstate(all="ignore"):  # trial points may overflow; they then lose the comparison
+        if p.m_nonlinear:
+            return _simplest(p, minimise_constrained(p, start))
         if isinstance(p, MinimaxProblem):
             return _simplest(p, minimise_minimax(p, start))
         return _simplest(p, minimise_black_box(p, start))
@@ -48,6 +50,11 @@ def minimise_minimax(p: MinimaxProblem, x0: Array) -> Array:
         if before - p.value(x) <= 1e-13 * abs(before):
             break
     return x
+
+
+def minimise_constrained(p: MinimaxProblem, x0: Array) -> Array:
+    """Run FSQP, whose iterates are feasible, in both modes until rounding stops it."""
+    return _best(p, [solve(p, method, x0, eps=0).x for method in ("fsqp-al", "fsqp-nl")])
 
 
 def polish_minimax(p: MinimaxProblem, x: Array) -> Array:
@@ -73,11 +80,7 @@ def minimise_black_box(p: Problem, x0: Array) -> Array:
     BFGS comes close (Lewis and Overton, 2013). Points around its result then fall on the pieces
     that meet there, and each gives a quadratic model of its piece for Newton's method.
     """
-    x = x0
-    for _ in range(_RESTARTS):
-        before, x = p.value(x), _bfgs(p, x)
-        if before <= _level_with(p.value(x)):
-            break
+    x = solve(p, x0=x0, eps=1e-14).x
     rng = np.random.default_rng(0)
     for radius in (1e-4, 1e-5, 1e-6, 1e-7):
         samples = x + radius * rng.standard_normal((20 * p.n, p.n))
@@ -198,36 +201,6 @@ def _newton(pieces: Pieces, x: Array, rows: Array, limits: Array) -> Array:
         curved = np.abs(curvatures) > 1e-13 * np.abs(hessian).max()
         axes = null @ axes[:, curved]
         x = x + scale * (step - axes @ (slope @ axes / curvatures[curved]))
-    return x
-
-
-def _bfgs(p: Problem, x: Array) -> Array:
-    """Run BFGS with a weak Wolfe line search until the search fails."""
-    inverse = np.eye(p.n)
-    f, g = p.value_and_subgradient(x)
-    for _ in range(500 * p.n):
-        d = -inverse @ g
-        if not g @ d < 0:
-            break
-        # Steps are capped because HS78 and Colville 1 are unbounded below, far from their starts.
-        longest = 0.25 * max(1.0, np.abs(x).max()) / np.abs(d).max()
-        low, high, t = 0.0, np.inf, min(1.0, longest)
-        for _ in range(60):
-            f_new, g_new = p.value_and_subgradient(x + t * d)
-            if not f_new < f + 1e-4 * t * (g @ d):
-                high = t
-            elif g_new @ d < 0.9 * (g @ d) and t < longest:
-                low = t
-            else:
-                break
-            t = min(2 * low, longest) if np.isinf(high) else (low + high) / 2
-        else:
-            break
-        s, y = t * d, g_new - g
-        if s @ y > 0:
-            v = np.eye(p.n) - np.outer(s, y) / (s @ y)
-            inverse = v @ inverse @ v.T + np.outer(s, s) / (s @ y)
-        x, f, g = x + s, f_new, g_new
     return x
 
 

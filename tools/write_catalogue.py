@@ -22,6 +22,10 @@ SECTIONS = {
     "test06": "Unconstrained minimax problems: Lukšan and Vlček (2000), Table 2.1. `test06/6` is their 2.6.",
     "test19": "General nonsmooth problems: their Table 3.1. MXHILB and L1HILB also take `n=30`.",
     "test22": "Linearly constrained minimax problems: their Table 4.1.",
+    "fsqp": """The problems of the FSQP 2.0 guide: Zhou and Tits (1991), Tables 1 and 2. `published` is where its
+FSQP-AL stopped; `lvtest show` says if that is not the minimum. The guide only names its problems, so the starts
+of Table 2 are inferred from its iteration counts. `mad5` has no constraint, because the one that the guide used is not
+known. `convex` speaks of F alone, and not of the constraints.""",
 }
 
 

@@ -145,7 +145,7 @@ contains
     case (8, 9)
       call penalised(wong2, 10.0_dp, wong_nonlinear, n, x, first, last, f, g, h)
     case (10)
-      call mad8(n, x, first, last, f, g, h)
+      call mad8(2.0_dp, n, x, first, last, f, g, h)
     case (11)
       call bp_filter(x, first, last, f, g, h)
     case (12)

@@ -1,9 +1,9 @@
-!> Colville's first programme and its dual, with exact penalties (report 3.13 and 3.25).
+!> Colville's first programme and its dual, with exact penalties (report 3.13 and 3.25) and without.
 module lvtest_colville
   use lvtest_base, only: dp, side, first_largest
   implicit none(type, external)
   private
-  public :: colville1, shell_dual
+  public :: colville1, shell_dual, hs86, hs117
 
   ! The constraints are a' x >= b, one a column.
   real(dp), parameter :: a(5, 10) = reshape([ &
@@ -27,9 +27,7 @@ contains
     integer :: i
     real(dp) :: violation(10)
 
-    call cubic(1.0_dp, 5, x, f, g, h)
-    f = f + sum(e*x)
-    if (present(g)) g = g + e
+    call hs86(x, f, g, h)
     do i = 1, 10
       violation(i) = b(i) - sum(a(:, i)*x)
     end do
@@ -39,8 +37,59 @@ contains
     if (present(g)) g = g - 50*a(:, i)
   end subroutine colville1
 
-  !> Shell Dual, in x = (y, w): 2 |sum d y^3| + y' C y - b' w + 100 (sum max(0, P) - sum min(0, x)),
-  !> where P = a w - 2 C y - 3 d y^2 - e.
+  !> The objective of Colville 1, which is No. 86 of Hock and Schittkowski (1981).
+  pure subroutine hs86(x, f, g, h)
+    real(dp), intent(in) :: x(5)
+    real(dp), intent(out) :: f
+    real(dp), intent(inout), optional :: g(5), h(5, 5)
+
+    call cubic(1.0_dp, 5, x, f, g, h)
+    f = f + sum(e*x)
+    if (present(g)) g = g + e
+  end subroutine hs86
+
+  !> Its dual, their No. 117, as terms in x = (w, y): 2 sum d y^3 + y' C y - b' w, and then P_1 to P_5.
+  pure subroutine hs117(n, x, m, which, f, g, h)
+    integer, intent(in) :: n, m, which(m)
+    real(dp), intent(in) :: x(n)
+    real(dp), intent(out) :: f(m)
+    real(dp), intent(inout), optional :: g(n, m), h(n, n, m)
+
+    integer :: i, j
+    real(dp) :: dy(5), dyy(5, 5)
+
+    do j = 1, m
+      i = which(j) - 1
+      if (i == 0) then
+        call cubic(2.0_dp, 5, x(11:15), f(j), dy, dyy)
+        f(j) = f(j) - sum(b*x(:10))
+        if (present(g)) g(:, j) = [-b, dy]
+        if (present(h)) h(11:, 11:, j) = dyy
+      else
+        f(j) = dual_constraint(i, x(11:15), x(:10))
+        if (present(g)) g(:, j) = [a(i, :), dual_slope(i, x(11:15))]
+        if (present(h)) h(10 + i, 10 + i, j) = -6*d(i)
+      end if
+    end do
+  end subroutine hs117
+
+  !> P_i = (a w - 2 C y - 3 d y^2 - e)_i.
+  pure real(dp) function dual_constraint(i, y, w) result(p)
+    integer, intent(in) :: i
+    real(dp), intent(in) :: y(5), w(10)
+    p = sum(a(i, :)*w) - 2*sum(c(:, i)*y) - 3*d(i)*y(i)**2 - e(i)
+  end function dual_constraint
+
+  !> Its gradient by y.
+  pure function dual_slope(i, y) result(slope)
+    integer, intent(in) :: i
+    real(dp), intent(in) :: y(5)
+    real(dp) :: slope(5)
+    slope = -2*c(:, i)
+    slope(i) = slope(i) - 6*d(i)*y(i)
+  end function dual_slope
+
+  !> Shell Dual, in x = (y, w): 2 |sum d y^3| + y' C y - b' w + 100 (sum max(0, P) - sum min(0, x)).
   pure subroutine shell_dual(x, f, g, h)
     real(dp), intent(in) :: x(15)
     real(dp), intent(out) :: f
@@ -57,12 +106,11 @@ contains
         where (x < 0) g = g - 100
       end if
       do i = 1, 5
-        p = sum(a(i, :)*w) - 2*sum(c(:, i)*y) - 3*d(i)*y(i)**2 - e(i)
+        p = dual_constraint(i, y, w)
         if (p <= 0) cycle
         f = f + 100*p
         if (.not. present(g)) cycle
-        g = g + 100*[-2*c(:, i), a(i, :)]
-        g(i) = g(i) - 600*d(i)*y(i)
+        g = g + 100*[dual_slope(i, y), a(i, :)]
         if (present(h)) h(i, i) = h(i, i) - 600*d(i)
       end do
     end associate

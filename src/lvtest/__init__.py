@@ -1,7 +1,7 @@
 """The Lukšan–Vlček test problems for nonsmooth optimisation.
 
 `get` and `problems` give problem objects, `legacy` gives the original calls, and `library_path` finds the libraries
-that Fortran drivers link. `testing`, `benchmark`, `plots` and `interop` load on first use.
+that Fortran drivers link. `testing`, `solvers`, `benchmark`, `plots` and `interop` load on first use.
 """
 
 import importlib
@@ -47,6 +47,7 @@ if TYPE_CHECKING:
     from . import benchmark as benchmark
     from . import interop as interop
     from . import plots as plots
+    from . import solvers as solvers
     from . import testing as testing
 
     __version__: str
@@ -56,6 +57,6 @@ else:
         """Load on first use what would slow down the import."""
         if name == "__version__":
             return importlib.import_module("importlib.metadata").version(__name__)
-        if name in ("benchmark", "interop", "plots", "testing"):
+        if name in ("benchmark", "interop", "plots", "solvers", "testing"):
             return importlib.import_module(f"{__name__}.{name}")
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -48,6 +48,14 @@ def number(value: Any, who: str, name: str, low: float) -> float:
     return float(value)
 
 
+def choice(value: Any, name: str, allowed: tuple[str, ...]) -> str:
+    """The one of `allowed` that `value` is, whatever its case."""
+    for each in allowed:
+        if isinstance(value, str) and value.casefold() == each.casefold():
+            return each
+    raise UnknownNameError(f"unknown {name} {value!r}; choose from {', '.join(allowed)}")
+
+
 def real_array(x: Any, who: str, name: str = "x") -> NDArray[Any]:
     """`x` as an array of real numbers. An array is not copied, so its dtype and strides may be any."""
     array = _array(x, who, name)

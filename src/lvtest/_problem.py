@@ -36,7 +36,7 @@ class Linear(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Problem:
-    """Minimise F(x) subject to `bounds` and `linear`. Made by `lvtest.get`, not by hand.
+    """Minimise F(x) subject to `bounds`, `linear` and `constraints(x) <= 0`. Made by `lvtest.get`, not by hand.
 
     Every evaluation takes one point of shape (n,) or a batch of shape (..., n), and returns new arrays. A batch
     releases the GIL, and is shared among `workers` threads (-1: one for each core).
@@ -64,6 +64,8 @@ class Problem:
     """What to know about the published figure."""
     _spec: NDArray[np.intc]
     """The Fortran's problem_t: collection, number, edition, n, pieces, absolute."""
+    _constraint_spec: NDArray[np.intc] | None = None
+    """The same for the nonlinear constraints, which the Fortran gives as the pieces of another problem."""
     _sizes: dict[str, Any] = field(default_factory=dict)
     """The keywords of `get` that give this size."""
 
@@ -76,6 +78,11 @@ class Problem:
     def f_published(self) -> float | None:
         """The published optimum, or None if there is none."""
         return None if self.f_printed is None else float(self.f_printed)
+
+    @property
+    def m_nonlinear(self) -> int:
+        """The number of nonlinear constraints. Only the collection fsqp has any."""
+        return 0 if self._constraint_spec is None else int(self._constraint_spec[4])
 
     def value(self, x: ArrayLike, *, workers: int = 1) -> Any:
         """F(x): a float, or shape (...) for a batch. TFFU19, or the maximum over TAFU06 or TAFU22 by IEXT."""
@@ -104,6 +111,29 @@ class Problem:
             return h
         return self._run(_core.active_hessians, x, workers, (self.n, self.n))[0]
 
+    def constraints(self, x: ArrayLike) -> Array:
+        """The nonlinear constraints, which hold where they are <= 0, of shape (..., m_nonlinear)."""
+        return self._constraints(0, x)
+
+    def constraint_jacobian(self, x: ArrayLike) -> Array:
+        """Their gradients, of shape (..., m_nonlinear, n)."""
+        return self._constraints(1, x)
+
+    def constraint_hessians(self, x: ArrayLike) -> Array:
+        """Their Hessians, of shape (..., m_nonlinear, n, n)."""
+        return self._constraints(2, x)
+
+    def _constraints(self, order: int, x: ArrayLike) -> Array:
+        spec, count = self._constraint_spec, self.m_nonlinear
+        if spec is not None and (found := point_partials(spec, x, order)) is not None:
+            return found
+
+        def routine(_: object, *arguments: Any) -> None:
+            assert spec is not None
+            _core.partials(order, 0, count, _UNUSED, spec, *arguments)
+
+        return self._run(routine, x, 1, (count,) + (self.n,) * order)[0]
+
     def violation(self, x: ArrayLike, *, workers: int = 1) -> Any:
         """The largest violation of any constraint: a float, or shape (...). 0 if x is feasible, NaN if x has a NaN."""
         return _plain(self._run(self._violations, x, workers, ())[0])
@@ -113,6 +143,8 @@ class Problem:
         with np.errstate(invalid="ignore", over="ignore"):
             rows = np.einsum("pj,ij->pi", x, self.linear.A)
             np.maximum(_excess(x, *self.bounds), _excess(rows, self.linear.lb, self.linear.ub), out=worst)
+        if self.m_nonlinear:
+            np.maximum(worst, self.constraints(x).max(axis=-1), out=worst)
 
     def _run(self, routine: Callable[..., None], x: ArrayLike, workers: int, *shapes: tuple[int, ...]) -> list[Array]:
         return _batch.run(self, routine, _inputs.points(x, self.n, str(self)), shapes, workers)

@@ -111,6 +111,9 @@ class _NormalCone:
         a = p.linear.A
         reach = tolerance * np.maximum(1.0, np.abs(a) @ np.abs(x))
         rows = np.concatenate([-a[a @ x <= p.linear.lb + reach], a[a @ x >= p.linear.ub - reach]])
+        normals = p.constraint_jacobian(x)
+        near = p.constraints(x) >= -tolerance * np.maximum(1.0, np.abs(normals) @ np.abs(x))
+        rows = np.concatenate([rows, normals[near]])
         self.rows = [_unit(row) for row in rows if row.any()]
 
     def most_opposed(self, u: Array) -> Array:

@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass
 from decimal import Decimal
 
-from ._collections.report_tables import not_a_minimum, truncated
+from ._collections.report_tables import not_a_minimum, truncated, unattainable
 from ._judging import allowance
 from ._problem import Problem
 from ._stationarity import stationarity
@@ -38,7 +38,7 @@ class Verdict:
     violation: float = math.nan
     stationarity: float = math.nan
     figure: str | None = None
-    """What the printed figure is to f: "rounded", "truncated", "not a minimum" or "wrong"."""
+    """What the printed figure is to f: "rounded", "truncated", "not a minimum", "unattainable" or "wrong"."""
     misses: tuple[str, ...] = ()
     """Each check that failed, in words."""
 
@@ -75,10 +75,12 @@ def verify(p: Problem) -> Verdict:
 def judge_figure(f: float, printed: str, note: str = "") -> str:
     """Say what a printed figure is to the finite minimum f.
 
-    It must be f rounded, unless the note records this very figure as truncated or as not a
-    minimum, and then it must be just that. Anything else is "wrong".
+    It must be f rounded, unless the note records this very figure as truncated, not a minimum or
+    unattainable, and then it must be just that. Anything else is "wrong".
     """
     published = float(printed)
+    if unattainable(printed) in note:
+        return "wrong" if reaches(f, published) else "unattainable"
     if not reaches(f, published):
         return "wrong"
     figure = Decimal(printed)

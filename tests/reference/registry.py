@@ -1,9 +1,10 @@
 """Every reference, by problem id."""
 
-from . import constrained, minimax, nonsmooth
+from . import constrained, fsqp, minimax, nonsmooth
 
 REFERENCES = {
     **minimax.TEST06,
     **nonsmooth.TEST19,
     **constrained.TEST22,
+    **fsqp.PARTIALS,
 }

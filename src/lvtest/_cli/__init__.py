@@ -13,7 +13,7 @@ import lvtest
 
 from .._errors import LvtestError
 
-_COMMANDS = ("list", "show", "eval", "plot", "verify", "check", "compare", "bench", "config")
+_COMMANDS = ("list", "show", "eval", "plot", "verify", "check", "compare", "bench", "reproduce", "config")
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -11,7 +11,7 @@ import threading
 from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from .._batch import worker_count
@@ -40,7 +40,13 @@ def _resolve(description: str) -> Solver:
 
         return ScipySolver(name)
     if not source:
-        raise UnknownNameError(f"unknown solver {description!r}; write scipy:METHOD, MODULE:NAME or FILE.py:NAME")
+        from ..solvers import METHODS, solve
+
+        require("scipy.optimize", "solvers")
+        if name not in ("default", *METHODS):
+            forms = ", ".join(("default", *METHODS, "scipy:METHOD", "MODULE:NAME", "FILE.py:NAME"))
+            raise UnknownNameError(f"unknown solver {name!r}; write one of {forms}")
+        return partial(solve, method=None if name == "default" else name)
     sys.path.append(os.path.dirname(os.path.abspath(source)) if source.endswith(".py") else os.getcwd())
     try:
         names = runpy.run_path(source) if source.endswith(".py") else vars(importlib.import_module(source))

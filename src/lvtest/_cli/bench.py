@@ -39,7 +39,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     _options.add_limits(parser)
 
 
-_SOLVER_HELP = "scipy:METHOD, MODULE:NAME or FILE.py:NAME; may be repeated"
+_SOLVER_HELP = "default or another method of ours, scipy:METHOD, MODULE:NAME or FILE.py:NAME; may be repeated"
 
 
 def run(args: argparse.Namespace) -> int:

@@ -29,6 +29,8 @@ def run(args: argparse.Namespace) -> int:
     facts = {"problem": str(p), "x": format_vector(x), "F": repr(f), "subgradient": format_vector(g)}
     if isinstance(p, MinimaxProblem) and p.m <= _MOST_PARTIALS:
         facts["partials"] = format_vector(p.partials(x))
+    if p.m_nonlinear:
+        facts["constraints"] = format_vector(p.constraints(x))
     facts["violation"] = repr(p.violation(x))
     for label, text in facts.items():
         print(f"{label:12} {text}")

@@ -22,6 +22,6 @@ def summary(p: Problem) -> tuple[str, ...]:
     """One problem's cells under HEADER."""
     m, kind = (str(p.m), "max abs" if p.absolute else "max") if isinstance(p, MinimaxProblem) else ("-", "general")
     bounded = int(((p.bounds.lb > -float("inf")) | (p.bounds.ub < float("inf"))).sum())
-    counts = {"bounded": bounded, "linear": len(p.linear.A)}
+    counts = {"bounded": bounded, "linear": len(p.linear.A), "nonlinear": p.m_nonlinear}
     constraints = ", ".join(f"{count} {what}" for what, count in counts.items() if count) or "-"
     return p.id, p.name, str(p.n), m, kind, constraints, "yes" if p.convex else "no", p.f_printed or "-"

@@ -8,6 +8,7 @@ import json
 from decimal import Decimal
 
 from .._catalogue import select
+from .._collections import REPORT
 from .._verify import FEASIBLE, STATIONARY, Verdict, verify
 from ._table import format_table, json_ready
 
@@ -15,15 +16,17 @@ _TITLES = {
     "test06": "Table 2.1: unconstrained minimax (TEST06)",
     "test19": "Table 3.1: general nonsmooth (TEST19)",
     "test22": "Table 4.1: linearly constrained minimax (TEST22)",
+    "fsqp": "Zhou and Tits (1991), Tables 1 and 2",
 }
 _HEADER = ("id", "name", "published", "F(x_opt)", "digits", "violation", "residual", "verdict")
-_MARKS = {"truncated": "truncated", "not a minimum": "lower"}
+_MARKS = {"truncated": "truncated", "not a minimum": "lower", "unattainable": "higher"}
 _LEGEND = f"""\
 digits     how many of the printed significant digits agree with F(x_opt)
 violation  of the constraints at x_opt; at most {FEASIBLE:.0e} passes
 residual   from 0 to the active gradients' hull plus the normal cone; at most {STATIONARY:.0e} passes
 truncated  the published figure is the minimum cut short, not rounded
-lower      the published figure is not the minimum: F(x_opt) is lower"""
+lower      the published figure is not the minimum: F(x_opt) is lower
+higher     the published figure is below the minimum; `lvtest show` says why"""
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -34,7 +37,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     """Print the verdicts; return 1 if any is a miss."""
-    problems = {p.id: p for p in select(args.names or list(_TITLES))}
+    problems = {p.id: p for p in select(args.names or REPORT)}
     verdicts = [verify(p) for p in problems.values()]
     print(_as_json(verdicts) if args.json else _as_text(verdicts))
     return 0 if all(v.ok for v in verdicts) else 1

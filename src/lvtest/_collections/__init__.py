@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 REPORT = ("test06", "test19", "test22")
 """The collections of Lukšan and Vlček (2000), sections 2 to 4."""
 
-_MODULES = dict.fromkeys(REPORT, "report")
+_MODULES = dict.fromkeys(REPORT, "report") | {"fsqp": "fsqp"}
 """The module whose `collection(name)` describes each collection."""
 
 

@@ -27,6 +27,11 @@ def not_a_minimum(printed: str) -> str:
     return f"The printed {printed} is not the minimum: f_opt is lower."
 
 
+def unattainable(printed: str) -> str:
+    """Word the note for a figure below the minimum. `lvtest verify` looks for these words."""
+    return f"The printed {printed} cannot be attained: f_opt is higher."
+
+
 _ASAADI = "Asaadi (1973)"
 _DEMBO = "Dembo (1976)"
 _EL_ATTAR = "El-Attar, Vidyasagar and Dutta (1979)"

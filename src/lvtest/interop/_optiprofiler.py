@@ -29,6 +29,10 @@ def to_optiprofiler(p: Problem) -> Any:
     if p.f_opt is not None:
         source = f"lvtest's best value for {p.source}"
         reference = optiprofiler.ProblemReference(fun=p.f_opt, kind="feasible", source=source, x_ref=p.x_opt)
+
+    def hessians(x: Any) -> list[Any]:
+        return list(p.constraint_hessians(x))
+
     return optiprofiler.Problem(
         p.value,
         p.x0,
@@ -42,6 +46,7 @@ def to_optiprofiler(p: Problem) -> Any:
         grad=p.subgradient,
         hess=p.hessian,
         reference=reference,
+        **({"cub": p.constraints, "jcub": p.constraint_jacobian, "hcub": hessians} if p.m_nonlinear else {}),
     )
 
 

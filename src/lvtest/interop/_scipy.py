@@ -49,6 +49,8 @@ def to_scipy(
     for rows in (lb == ub, lb != ub):  # SLSQP warns of equalities and inequalities in one object
         if rows.any():
             constraints.append(optimize.LinearConstraint(np.pad(a[rows], ((0, 0), (0, extra))), lb[rows], ub[rows]))
+    if p.m_nonlinear:
+        constraints.append(_nonlinear(p, extra, optimize, name in _WITH_HESSIAN))
     if constraints:
         found["constraints"] = constraints
     if np.isfinite(p.bounds).any():
@@ -67,6 +69,19 @@ def _method_name(method: str | None) -> str:
     if method is not None and str(method).lower() not in _METHODS:
         raise UnknownNameError(f"unknown SciPy method {method!r}; the methods are {', '.join(sorted(_METHODS))}")
     return (method or "").lower()
+
+
+def _nonlinear(p: Problem, extra: int, optimize: Any, second_order: bool) -> Any:
+    """The problem's own nonlinear constraints, on x followed by `extra` variables."""
+
+    def jacobian(z: Array) -> Array:
+        return np.pad(p.constraint_jacobian(z[: p.n]), ((0, 0), (0, extra)))
+
+    def hessian(z: Array, weights: Array) -> Array:
+        return np.pad(np.tensordot(weights, p.constraint_hessians(z[: p.n]), 1), (0, extra))
+
+    second = {"hess": hessian} if second_order else {}
+    return optimize.NonlinearConstraint(lambda z: p.constraints(z[: p.n]), -np.inf, 0, jacobian, **second)
 
 
 def _epigraph(p: MinimaxProblem, start: Array, optimize: Any, second_order: bool) -> dict[str, Any]:

@@ -1,0 +1,134 @@
+!> The problems of Zhou and Tits (1991) that are not simply problems of the report.
+!>
+!> A number below 200 is that of Hock and Schittkowski, and 1000 more gives its minimax form. The sizes, starts and
+!> linear constraints are in src/lvtest/_collections/fsqp.py, which uses the same numbers.
+module lvtest_fsqp
+  use lvtest_base, only: dp
+  use lvtest_colville, only: hs86, hs117
+  use lvtest_curves, only: oet5
+  use lvtest_exponentials, only: polak2, polak3, polak3_weights
+  use lvtest_filters, only: mad6
+  use lvtest_hock_schittkowski, only: small_programme, hs43, hs110, hs118
+  use lvtest_jets, only: jet_t, variables, store, operator(+), operator(-), operator(*), operator(**)
+  use lvtest_penalty, only: terms_t, penalised, every
+  use lvtest_planar, only: crescent
+  use lvtest_programmes, only: wong1, wong2
+  use lvtest_quadratics, only: mad8
+  implicit none(type, external)
+  private
+  public :: fsqp_pieces
+
+  integer, parameter :: colv = 201, freudenstein = 202, hettich = 203, kiw4 = 204, mad6_free = 205, &
+                        mad8_printed = 206, polk1 = 207, polk3 = 208, polk4 = 209
+
+contains
+
+  !> The partial functions, or else the nonlinear constraints.
+  pure subroutine fsqp_pieces(number, constraints, n, x, first, last, f, g, h)
+    integer, intent(in) :: number, n, first, last
+    logical, intent(in) :: constraints
+    real(dp), intent(in) :: x(n)
+    real(dp), intent(out) :: f(first:last)
+    real(dp), intent(inout), optional :: g(n, first:last), h(n, n, first:last)
+
+    integer, parameter :: wong_nonlinear(5) = [2, 3, 4, 5, 8], wong_linear(4) = [1, 6, 7, 9]
+    real(dp), parameter :: t(5) = [4, 7, 10, 13, 16]/16.0_dp, root(5) = sqrt(t), inverse(20) = 1/polak3_weights
+
+    select case (number)
+    case (43, 1043)
+      call programme(hs43, 15.0_dp, every, merge(2, 4, number == 43), f, g, h)
+    case (86)
+      call hs86(x, f(1), g, h)
+    case (100)
+      call programme(wong1, 0.0_dp, every, 2, f, g, h)
+    case (110)
+      call hs110(x, f(1), g, h)
+    case (113, 1113)
+      call programme(wong2, 10.0_dp, [wong_linear, wong_nonlinear], 5, f, g, h)
+    case (117, 1117, colv)
+      call programme(hs117, 10.0_dp, every, merge(2, 4, number == 117), f, g, h)
+    case (118)
+      call hs118(x, f(1), g, h)
+    case (hettich)
+      call oet5(t(first:), root(first:), x, first, last, f, g, h)
+      f = -f
+      if (present(g)) g = -g
+      if (present(h)) h = 0 - h
+    case (kiw4)
+      call crescent(x, first, last, f, g, h)
+    case (mad6_free)
+      call mad6_with_fixed_end(x, first, last, f, g, h)
+    case (mad8_printed)
+      call mad8(1.0_dp, n, x, first, last, f, g, h)
+    case (polk1)
+      call polak2([1e-3_dp, 1.0_dp], -1.0_dp, n, x, first, last, f, g, h)
+    case (polk3)
+      call polak3(inverse, x, first, last, f, g, h)
+    case default
+      call by_jets(number, constraints, n, x, first, last, f, g, h)
+    end select
+
+  contains
+
+    !> The terms listed from position `held` on are the constraints. Those before it make the partial functions.
+    pure subroutine programme(terms, weight, list, held, f, g, h)
+      procedure(terms_t) :: terms
+      real(dp), intent(in) :: weight
+      integer, intent(in) :: held, list(held + last - 1)
+      real(dp), intent(out) :: f(first:last)
+      real(dp), intent(inout), optional :: g(n, first:last), h(n, n, first:last)
+
+      if (constraints) then
+        call terms(n, x, last - first + 1, list(held + first - 1:), f, g, h)
+      else
+        call penalised(terms, weight, list, n, x, first, last, f, g, h)
+      end if
+    end subroutine programme
+
+  end subroutine fsqp_pieces
+
+  pure subroutine by_jets(number, constraints, n, values, first, last, f, g, h)
+    integer, intent(in) :: number, n, first, last
+    logical, intent(in) :: constraints
+    real(dp), intent(in) :: values(n)
+    real(dp), intent(out) :: f(first:last)
+    real(dp), intent(inout), optional :: g(n, first:last), h(n, n, first:last)
+
+    type(jet_t) :: x(6), t(7)
+
+    x = variables(values)
+    select case (number)
+    case (freudenstein)
+      t(1) = x(1) - ((x(2) - 5)*x(2) + 2)*x(2) - 13
+      t(2) = x(1) + ((x(2) + 1)*x(2) - 14)*x(2) - 29
+    case (polk4)
+      t(1) = 2*x(1)**2 + 2*x(2)**2 - x(1) - 1
+      t(2) = 0.01_dp*(x(1)**2 + x(2)**2 - 1)
+      t(3) = 1e5_dp*((x(1) - 2)**2 - 1) + x(2)**2
+    case default
+      call small_programme(mod(number, 1000), x, t)
+      if (number == 1084 .and. .not. constraints) t(2:3) = t(1) + 20*t(6:7)
+    end select
+    call store(last - first + 1, t(first + merge(1, 0, constraints):), n, f, g, h)
+  end subroutine by_jets
+
+  !> MAD6 with x7 = 3.5 as a constant.
+  pure subroutine mad6_with_fixed_end(x, first, last, f, g, h)
+    real(dp), intent(in) :: x(6)
+    integer, intent(in) :: first, last
+    real(dp), intent(out) :: f(first:last)
+    real(dp), intent(inout), optional :: g(6, first:last), h(6, 6, first:last)
+
+    real(dp) :: g7(7, first:last), h7(7, 7, first:last)
+
+    if (.not. present(g)) then
+      call mad6([x, 3.5_dp], first, last, f)
+      return
+    end if
+    h7 = 0
+    call mad6([x, 3.5_dp], first, last, f, g7, h7)
+    g = g7(:6, :)
+    if (present(h)) h = h7(:6, :6, :)
+  end subroutine mad6_with_fixed_end
+
+end module lvtest_fsqp

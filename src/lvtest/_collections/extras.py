@@ -1,0 +1,42 @@
+"""What the collections beyond the report have in common: their sizes, starts and rows are given in Python."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+
+from .._inputs import EDITIONS, frozen
+from .._problem import Bounds, Linear, Problem
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike, NDArray
+
+TEST06, TEST19, TEST22, FSQP, FSQP_CONSTRAINTS = 6, 19, 22, 30, 31
+"""The numbers of fortran/collections/problem.f90."""
+
+_Kind = TypeVar("_Kind", bound=Problem)
+
+
+def spec(collection: int, number: int, n: int, m: int, absolute: bool = False) -> NDArray[np.intc]:
+    return np.array([collection, number, EDITIONS["corrected"], n, m, absolute], dtype=np.intc)
+
+
+def make(
+    kind: type[_Kind],
+    x0: ArrayLike,
+    bounds: tuple[ArrayLike, ArrayLike] = (-np.inf, np.inf),
+    linear: tuple[ArrayLike, ArrayLike, ArrayLike] = ((), (), ()),
+    **fields: Any,
+) -> _Kind:
+    """A problem from its start, its bounds (lb, ub) and its rows (A, lb, ub). A limit may be one number for all."""
+    start = frozen(x0)
+    a = frozen(np.reshape(linear[0], (-1, len(start))))
+    return kind(
+        edition="corrected",
+        n=len(start),
+        x0=start,
+        bounds=Bounds(*(np.broadcast_to(frozen(limit), start.shape) for limit in bounds)),
+        linear=Linear(a, *(frozen(np.broadcast_to(limit, len(a))) for limit in linear[1:])),
+        **fields,
+    )

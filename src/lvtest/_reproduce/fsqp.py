@@ -1,0 +1,62 @@
+"""Tables 1 and 2 of Zhou and Tits (1991), under the stopping rule that the guide gives for each row."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+
+from .._collections import fsqp
+from .._collections.published import published
+from .._problem import MinimaxProblem
+from ..solvers import solve
+from . import Table, with_progress
+
+_METHODS = ("fsqp-al", "fsqp-nl")
+_TESTS = {"kt_norm": "kt", "d0_norm": "step", "stagnation": "step", "d0_norm_relative": "relative-step"}
+
+
+def _arguments(p: MinimaxProblem, line: dict[str, str]) -> dict[str, Any]:
+    arguments: dict[str, Any] = {"p": p}
+    if p.name == "colv":  # the published runs lacked the second piece
+        kept = [0, 2, 3, 4, 5]
+        arguments = {"p": lambda x: p.partials(x, kept), "jac": lambda x: p.jacobian(x, kept)}
+        arguments |= {"x0": p.x0, "bounds": p.bounds}
+    if line["stop_rule"] in _TESTS:
+        return arguments | {"eps": float(line["eps"]), "test": _TESTS[line["stop_rule"]]}
+    # This rule of the guide is a distance from the minimiser. The callback applies it; the solver does not see it.
+    distance = math.exp(float(line["eps"]))
+    return arguments | {"eps": 0, "callback": lambda iterate: np.linalg.norm(iterate.x - p.x_opt) < distance}
+
+
+def _accuracy(p: MinimaxProblem, line: dict[str, str], x: Any) -> float:
+    """By how much F may differ between two runs that both meet the stopping rule, and the table's rounding."""
+    eps, figure = float(line["eps"]), float(line["objective"])
+    rounding = 1e-8 * abs(figure) + 1e-12
+    if line["stop_rule"] == "kt_norm":
+        return rounding + eps**2
+    lengths = {"log_distance": math.exp(eps), "d0_norm_relative": eps * float(np.linalg.norm(x))}
+    return rounding + lengths.get(line["stop_rule"], eps) * float(np.linalg.norm(p.subgradient(x)))
+
+
+def table(name: str) -> Table:
+    rows: list[dict[str, Any]] = []
+    for line in with_progress([line for line in published("fsqp1991") if line["table"] == name[-1]]):
+        p = fsqp.build(line["problem"])
+        r = solve(method=_METHODS[int(line["mode"])], **_arguments(p, line))
+        note = "run without the piece f + 10 g1, as the guide did" if p.name == "colv" else p.note
+        rows.append(
+            {"problem": p.name, "method": r.method, "eps": line["eps"], "published": line["objective"], "ours": r.f}
+            | {"reached": r.f <= float(line["objective"]) + _accuracy(p, line, r.x)}
+            | {"iter": int(line["iter"]), "nit": r.nit, "status": r.status, "note": "" if int(line["mode"]) else note}
+        )
+    pairs = list(zip(rows[::2], rows[1::2], strict=True))
+    reached = [pair for pair in pairs if all(row["reached"] for row in pair)]
+    alike = [pair for pair in reached if all(abs(row["iter"] - row["nit"]) <= 1 for row in pair)]
+    return Table(
+        f"Zhou and Tits (1991), Table {name[-1]}: iter is published, and nit is ours",
+        rows,
+        f"On {len(reached)} of {len(pairs)} problems both modes reach the objective, or a lower one, to the accuracy "
+        f"of the stopping rule. On {len(alike)}, both iteration counts are also within 1",
+    )

@@ -1,0 +1,129 @@
+"""BFGS with a weak Wolfe line search, for nonsmooth functions: Lewis and Overton (2013)."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NoReturn
+
+import numpy as np
+
+from .._inputs import number
+from . import _qp
+from ._result import Stop
+from ._run import Run, finite
+from ._stages import STATIONARY
+
+if TYPE_CHECKING:
+    from .._problem import Array
+
+
+class _Search:
+    def __init__(self, run: Run, eps: float, reach: float = np.inf, growth: float = 1) -> None:
+        self.run, self.eps, self.reach, self.growth = run, number(eps, "solve", "eps", 0), reach, growth
+        self.x = run.functions.x0
+        self.f, self.g = run.value_and_subgradient(self.x)
+        run.begin(self.x, self.f, maxiter=1000 * (run.n + 10))
+        self.seen: dict[bytes, tuple[Array, float, Array]] = {}
+        finite(self.g)
+
+    def probe(self, x: Array) -> tuple[float, Array]:
+        """F and a subgradient, which joins the recent distinct ones. F counts as inf where there is none."""
+        f, g = self.run.value_and_subgradient(x)
+        if not np.isfinite(g).all():
+            return np.inf, g
+        self.seen.pop(g.tobytes(), None)
+        self.seen[g.tobytes()] = x, f, g
+        if len(self.seen) > min(4 * self.run.n + 10, 300):
+            del self.seen[next(iter(self.seen))]
+        return f, g
+
+    def descend(self) -> None:
+        """BFGS from the identity, until the line search breaks down or the point is stationary."""
+        inverse = np.eye(self.run.n)
+        while True:
+            x, f, g = self.x, self.f, self.g
+            d = -inverse @ g
+            if not g @ d < 0:
+                return
+            self.run.count_iteration()
+            is_wolfe = self.line_search(d)
+            self.run.accept(self.x, self.f)
+            if not is_wolfe or (f - self.f <= self.eps * max(1, abs(f)) and self.promise() <= self.eps):
+                return
+            s, y = self.x - x, self.g - g
+            if s @ y > 0:
+                hy = inverse @ y
+                shift = ((1 + y @ hy / (s @ y)) * s / 2 - hy) / (s @ y)
+                inverse = (inverse + np.outer(s, shift) + np.outer(shift, s)) * self.growth
+
+    def line_search(self, d: Array) -> bool:
+        """Double and bisect. Moves to the last point of sufficient decrease, and says whether it is a Wolfe point."""
+        x, f, slope = self.x, self.f, self.g @ d
+        longest = self.reach * max(1.0, np.abs(x).max()) / np.abs(d).max()
+        low, high, t = 0.0, np.inf, min(1.0, longest)
+        while (high - low) * np.abs(d).max() > 1e-16 * max(1e-8, np.abs(x).max()) and t < 1e150:
+            trial = x + t * d
+            value, g = self.probe(trial)
+            if not value < f + 1e-4 * t * slope:
+                high = t
+            else:
+                self.x, self.f, self.g = trial, value, g
+                if g @ d >= 0.5 * slope or t == longest:
+                    return True
+                low = t
+            t = min(2 * low, longest) if high == np.inf else (low + high) / 2
+            if t in (low, high):
+                break
+        return False
+
+    def step_of_bundle(self) -> _qp.Step:
+        """The step that the recent subgradients give. Each counts less by its error of linearisation at x, and by
+        its distance, which makes up for the lack of convexity."""
+        points, values, gradients = map(np.array, zip((self.x, self.f, self.g), *self.seen.values(), strict=True))
+        unit, scale = max(1.0, abs(self.f)), np.maximum(1, np.abs(self.x))
+        errors = np.abs(self.f - values - np.sum(gradients * (self.x - points), axis=1)) / unit
+        errors = np.maximum(errors, np.sum(((points - self.x) / scale) ** 2, axis=1))
+        return _qp.solve_qp(np.diag(scale), -errors, gradients / unit, _qp.rows_at(self.run, self.x))
+
+    def promise(self) -> float:
+        """The relative decrease that those subgradients leave possible."""
+        try:
+            step = self.step_of_bundle()
+        except _qp.Failure:
+            return np.inf
+        return -step.z - step.curvature / 2
+
+    def end(self) -> NoReturn:
+        left = self.promise()
+        if left <= max(self.eps, STATIONARY):
+            raise Stop("converged", "0 is nearly in the hull of the subgradients nearby")
+        raise Stop("stalled", f"the line search finds no decrease, but F may fall by {left:.1e}, relatively")
+
+
+def bfgs(run: Run, *, eps: float = 1e-12) -> NoReturn:
+    search = _Search(run, eps)
+    search.descend()
+    search.end()
+
+
+def bfgs_restarts(run: Run, *, eps: float = 1e-11) -> NoReturn:
+    """The default for general nonsmooth problems: BFGS with three safeguards.
+
+    A step is at most a quarter of the size of x, because some problems are unbounded below far from their starts. The
+    inverse Hessian estimate grows a little at each step, or it would collapse along a curved kink. And where the line
+    search breaks down, null steps as in a bundle method either find a way on, or show that x is stationary.
+    """
+    search = _Search(run, eps, reach=0.25, growth=1 + 0.5 / run.n)
+    search.descend()
+    failures = 0
+    while failures < 2 * run.n + 10 and search.promise() > search.eps:
+        before, d = search.f, search.step_of_bundle().d
+        longest = 10.0 ** (-3 - 2 * (failures % 3)) * max(1, np.abs(search.x).max())
+        trial = search.x + d * min(1, longest / np.abs(d).max())
+        f, g = search.probe(trial)
+        failures += 1
+        if before - f > search.eps * max(1, abs(before)):
+            search.x, search.f, search.g, failures = trial, f, g, 0
+            run.count_iteration()
+            run.accept(trial, f)
+            search.descend()
+    search.end()

@@ -1,0 +1,194 @@
+"""FSQP 2.0: the algorithms AL and NL of Zhou and Tits (1991), under their step numbers. Every iterate is feasible."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable
+from typing import TYPE_CHECKING, NoReturn
+
+import numpy as np
+from numpy.linalg import norm
+
+from .._inputs import choice, number
+from . import _qp
+from ._result import Stop
+from ._run import Run, finite, top
+from ._stages import conclude, damped_bfgs, inverse_root, linearly_feasible_start
+
+if TYPE_CHECKING:
+    from .._problem import Array
+
+    Pair = tuple[Callable[[Array], Array], Callable[[Array], Array]]
+    Trial = tuple[Array, Array, Array]
+    """A point with its pieces and its constraints."""
+
+_ALPHA = 1e-7
+_TESTS = ("kt", "step", "relative-step")
+
+
+class _Stuck(Exception):
+    """The arc search has shrunk to nothing."""
+
+
+class _State:
+    """An iterate of the problem, or of the feasibility phase, whose objective is the largest constraint."""
+
+    def __init__(self, run: Run, x: Array, objective: Pair, constraints: Pair) -> None:
+        self.run, self.objective, self.constraints = run, objective, constraints
+        self.x, self.c, self.f = x, constraints[0](x), objective[0](x)
+        self.hessian = np.eye(run.n)
+
+    def linearise(self) -> None:
+        self.df, self.dc = finite(self.objective[1](self.x)), finite(self.constraints[1](self.x))
+
+    def slope(self, d: Array) -> float:
+        """The paper's f'(x, d)."""
+        return float((self.f - self.f.max() + self.df @ d).max())
+
+    def sqp_step(self, f: Array, c: Array) -> _qp.Step:
+        rows = _qp.with_constraints(_qp.rows_at(self.run, self.x), c, self.dc)
+        return _qp.solve_qp(inverse_root(self.hessian), f - f.max(), self.df, rows)
+
+    def inward(self, eta: float, centre: Array, f: Array, jacobian: Array) -> Array:
+        """Step 1 ii: the d that minimises eta |d - centre|^2 / 2 + max(f + jacobian d)."""
+        rows = _qp.rows_at(self.run, self.x + centre)
+        return centre + _qp.solve_qp(np.eye(self.run.n) / eta**0.5, f + jacobian @ centre, jacobian, rows).d
+
+    def correction(self, d: Array) -> Array:
+        """The second-order correction of AL's Step 1 iv and NL's Step 1 vii."""
+        if len(self.f) == 1 and len(self.c) == 0:
+            return 0 * d
+        ahead, length = self.run.clip(self.x + d), norm(d)
+        c = self.constraints[0](ahead) + min(0.01 * length, length**2.5) - self.dc @ d
+        f = self.f if len(self.f) == 1 else self.objective[0](ahead) - self.df @ d
+        if not np.isfinite(np.append(c, f)).all():
+            return 0 * d
+        try:
+            bend = self.sqp_step(f, c).d - d
+        except _qp.Failure:
+            return 0 * d
+        return bend if norm(bend) <= length else 0 * d
+
+    def attempt(self, d: Array, ceiling: float) -> tuple[bool, Trial | None]:
+        """Whether x + d is feasible, and the trial if F is also below the ceiling. F is only evaluated if it is."""
+        x = self.run.clip(self.x + d)
+        c = self.constraints[0](x)
+        if not (c <= 0).all():
+            return False, None
+        f = self.objective[0](x)
+        return True, (x, f, c) if top(f) <= ceiling else None
+
+    def arc_search(self, d: Array, level: float) -> tuple[float, Trial]:
+        bend, t, slope = self.correction(d), 1.0, min(0.0, self.slope(d))
+        while t > 1e-20 and (self.x + t * d != self.x).any():
+            if trial := self.attempt(t * d + t**2 * bend, level + _ALPHA * t * slope)[1]:
+                return t, trial
+            t /= 2
+        raise _Stuck
+
+    def move(self, trial: Trial, step: _qp.Step) -> None:
+        def lagrangian_gradient() -> Array:
+            gradient: Array = step.weights @ self.df + step.multipliers[: len(self.c)] @ self.dc
+            return gradient
+
+        old_x, old_gradient = self.x, lagrangian_gradient()
+        self.x, self.f, self.c = trial
+        self.linearise()
+        self.hessian = damped_bfgs(self.hessian, self.x - old_x, lagrangian_gradient() - old_gradient)
+
+
+def _armijo(state: _State, d0: Array) -> Trial:
+    """FSQP-AL, Steps 1 ii to 2."""
+    d = d0
+    if len(state.c):
+        d1 = state.inward(0.1, d0, np.append(state.f - state.f.max(), state.c), np.vstack([state.df, state.dc]))
+        rho = norm(d0) ** 2.1 / (norm(d0) ** 2.1 + max(0.5, norm(d1) ** 2.5))
+        d = (1 - rho) * d0 + rho * d1
+    return state.arc_search(d, top(state.f))[1]
+
+
+class _Nonmonotone:
+    """FSQP-NL, Steps 1 ii to viii, and the constant C of Step 2."""
+
+    def __init__(self) -> None:
+        self.recent: deque[float] = deque(maxlen=4)
+        self.constant, self.t = 0.01, 1.0
+
+    def __call__(self, state: _State, d0: Array) -> Trial:
+        self.recent.append(top(state.f))
+        level, local, overall = max(self.recent), d0, d0
+        if len(state.c):
+            local, overall = self.tilted(state, d0)
+        elif len(state.f) == 1:
+            return state.arc_search(d0, level)[1]
+        feasible, trial = state.attempt(local, level + _ALPHA * state.slope(d0))
+        self.t, trial = (1.0, trial) if trial else state.arc_search(overall, level)
+        if norm(d0) > 5:
+            self.constant = max(self.constant / 2, 0.01)
+        elif not feasible:
+            self.constant *= 10
+        return trial
+
+    def tilted(self, state: _State, d0: Array) -> tuple[Array, Array]:
+        """Steps 1 ii to iv: the local and the global direction."""
+        turn = state.inward(3.0, 0 * d0, state.c, state.dc) - d0
+        excess = state.c + state.dc @ d0 + min(self.constant * norm(d0) ** 2, norm(d0))
+        falls = -state.dc @ turn
+        local = np.where(excess <= 0, 0, np.where(falls > excess, excess / falls, 1)).max()
+        room, rises = 0.2 * state.slope(d0) - (state.f - state.f.max() + state.df @ d0), state.df @ turn
+        overall = max(0.0, (room[rises > 0] / rises[rises > 0]).min(initial=local))
+        if self.t < 1 or local > 0.5:
+            local = overall
+        return d0 + local * turn, d0 + overall * turn
+
+
+def _feasible_start(run: Run) -> Array:
+    """The feasibility phase: FSQP-AL on the largest nonlinear constraint, until that is at most 0."""
+    x = linearly_feasible_start(run, run.functions.x0)
+    if not len(finite(run.constraints(x), "a constraint")):
+        return x
+    none: Pair = (lambda x: np.empty(0), lambda x: np.empty((0, run.n)))
+    state = _State(run, x, (run.constraints, run.constraint_jacobian), none)
+    try:
+        for k in range(1000):
+            run.best = state.x, np.nan
+            if top(state.f) <= 0:
+                return state.x
+            if k == 0:
+                state.linearise()
+            step = state.sqp_step(state.f, state.c)
+            state.move(_armijo(state, step.d), step)
+    except _Stuck:
+        pass
+    raise Stop("infeasible", f"no feasible point was found; the largest constraint stays at {top(state.f):.3g}")
+
+
+def _iterate(run: Run, advance: Callable[[_State, Array], Trial], eps: float, test: str) -> NoReturn:
+    eps, test = number(eps, "solve", "eps", 0), choice(test, "test", _TESTS)
+    state = _State(run, _feasible_start(run), (run.pieces, run.jacobian), (run.constraints, run.constraint_jacobian))
+    run.begin(state.x, top(state.f), maxiter=500)
+    state.linearise()
+    unchanged = 0
+    while unchanged < 5:
+        run.count_iteration()
+        step = state.sqp_step(state.f, state.c)
+        # The Kuhn-Tucker vector is -H d0.
+        size = norm(state.hessian @ step.d) if test == "kt" else norm(step.d)
+        if size <= eps * (norm(state.x) if test == "relative-step" else 1):
+            raise Stop("converged", f"the {'Kuhn-Tucker vector' if test == 'kt' else 'step'} is below eps")
+        try:
+            trial = advance(state, step.d)
+        except _Stuck:
+            break
+        unchanged = unchanged + 1 if abs(top(trial[1]) - top(state.f)) <= 1e-15 * abs(top(state.f)) else 0
+        run.accept(trial[0], top(trial[1]))
+        state.move(trial, step)
+    conclude(run, "F falls no further", state.x, state.f, state.df, (state.c, state.dc))
+
+
+def fsqp_al(run: Run, *, eps: float = 1e-8, test: str = "kt") -> NoReturn:
+    _iterate(run, _armijo, eps, test)
+
+
+def fsqp_nl(run: Run, *, eps: float = 1e-8, test: str = "kt") -> NoReturn:
+    _iterate(run, _Nonmonotone(), eps, test)

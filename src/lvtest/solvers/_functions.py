@@ -1,0 +1,95 @@
+"""A problem as the solvers see it: functions and constraints, from one of our objects or from a user. No optimum."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from .._errors import InputTypeError, RangeError, ShapeError
+from .._inputs import point, real_array
+from .._problem import Bounds, Linear, MinimaxProblem, Problem
+
+if TYPE_CHECKING:
+    from .._problem import Array
+
+Function = Callable[["Array"], Any]
+
+
+class Functions(NamedTuple):
+    name: str
+    x0: Array
+    fun: Function
+    """The partial functions, or F."""
+    jac: Function | None
+    absolute: bool
+    bounds: Bounds
+    linear: Linear
+    constraints: Function | None
+    constraints_jac: Function | None
+
+
+def of_problem(p: Problem, x0: Any) -> Functions:
+    start = _start(p.x0 if x0 is None else x0, p.n, str(p))
+    own = (p.partials, p.jacobian, p.absolute) if isinstance(p, MinimaxProblem) else (p.value, p.subgradient, False)
+    held = (p.constraints, p.constraint_jacobian) if p.m_nonlinear else (None, None)
+    return Functions(str(p), start, *own, p.bounds, p.linear, *held)
+
+
+def of_user(
+    fun: Function,
+    x0: Any,
+    jac: Function | None = None,
+    absolute: bool = False,
+    bounds: Any = None,
+    linear: Any = None,
+    constraints: Function | None = None,
+    constraints_jac: Function | None = None,
+) -> Functions:
+    if x0 is None:
+        raise InputTypeError("solve needs x0 for a function of your own")
+    for name, function in {"jac": jac, "constraints": constraints, "constraints_jac": constraints_jac}.items():
+        if not (function is None or callable(function)):
+            raise InputTypeError(f"solve takes a function for {name}, got {function!r}")
+    start = _start(x0, max(1, real_array(x0, "solve", "x0").size), "solve")
+    n = len(start)
+    lb, ub = _members(bounds, "bounds", ("lb", "ub"), (-np.inf, np.inf))
+    a, low, high = _members(linear, "linear", ("A", "lb", "ub"), (np.empty((0, n)), -np.inf, np.inf))
+    a = np.atleast_2d(real_array(a, "solve", "linear.A")).astype(float)
+    if a.shape[1:] != (n,) or not np.isfinite(a).all():
+        raise ShapeError(f"solve takes a finite linear.A of shape (rows, {n}), got {a.shape}")
+    box, rows = Bounds(*_limits(lb, ub, n, "bounds")), Linear(a, *_limits(low, high, len(a), "linear"))
+    return Functions("the function", start, fun, jac, bool(absolute), box, rows, constraints, constraints_jac)
+
+
+def _start(x0: Any, n: int, who: str) -> Array:
+    start = point(x0, n, who, "x0")
+    if not np.isfinite(start).all():
+        raise RangeError(f"{who} takes a finite x0, got {start}")
+    return start
+
+
+def _members(given: Any, what: str, names: tuple[str, ...], absent: tuple[Any, ...]) -> Any:
+    """From a tuple, or from an object such as SciPy's Bounds and LinearConstraint."""
+    if given is None:
+        return absent
+    if all(hasattr(given, name) for name in names):
+        return [getattr(given, name) for name in names]
+    # Not a list, which for two variables could as well be SciPy's pairs (low, high).
+    if not (isinstance(given, tuple) and len(given) == len(names)):
+        raise InputTypeError(
+            f"solve takes {what} as the tuple ({', '.join(names)}), or an object with those attributes"
+        )
+    return given
+
+
+def _limits(lower: Any, upper: Any, size: int, what: str) -> tuple[Array, Array]:
+    limits = [real_array(limit, "solve", what).astype(float) for limit in (lower, upper)]
+    if any(limit.shape not in ((), (1,), (size,)) for limit in limits):
+        raise ShapeError(
+            f"solve takes limits of shape ({size},) for {what}, got {limits[0].shape} and {limits[1].shape}"
+        )
+    if any(np.isnan(limit).any() for limit in limits):
+        raise RangeError(f"solve got NaN in {what}; an open side is -inf or inf")
+    return np.broadcast_to(limits[0], size), np.broadcast_to(limits[1], size)

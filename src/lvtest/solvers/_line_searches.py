@@ -1,0 +1,72 @@
+"""The line searches A and B of Lukšan (1985), section 2."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ._run import Run, top
+
+if TYPE_CHECKING:
+    from .._problem import Array
+
+SUFFICIENT = 1e-2
+"""The paper's epsilon 2."""
+_NARROW = 1e-2
+"""Its epsilon 0."""
+
+
+def search(run: Run, kind: str, x: Array, f: Array, slopes: Array, s: Array, p: float) -> tuple[float, Array, Array]:
+    """A step length that meets (2.3), its point and the pieces there; 0 if rounding hides every decrease.
+
+    `slopes` are the pieces' derivatives along s, and p = s'g < 0. By (1.6), the first trial (2.2) is always 1.
+    """
+    alpha = 1.0
+    while alpha * np.abs(s).max() > 1e-16 * np.abs(x).max() and alpha > 1e-30:
+        trial = run.clip(x + alpha * s)
+        values = run.pieces(trial)
+        if top(values) <= top(f) + SUFFICIENT * alpha * p:
+            return alpha, trial, values
+        if not np.isfinite(values).all():
+            alpha /= 10
+        elif kind == "A":  # one parabola through F
+            alpha *= min(0.9, max(0.1, -p * alpha / (2 * (top(values) - top(f) - alpha * p))))
+        else:
+            curves = (values - f - slopes * alpha) / alpha**2
+            last = values.argmax()
+            if 2 * curves[last] * alpha + slopes[last] < 0:  # Step 4: F is still falling there
+                return alpha, trial, values
+            shorter = max(lowest_of_parabolas(curves, slopes, f, alpha), 1e-2 * alpha)
+            alpha = shorter if shorter < alpha else alpha / 2
+    return 0.0, x, f
+
+
+def lowest_of_parabolas(p: Array, q: Array, r: Array, limit: float) -> float:
+    """Algorithm 2.1, Steps 4 to 11: roughly where on (0, limit) the largest of p a^2 + q a + r is least."""
+
+    def highest(a: float) -> int:
+        return int(((p * a + q) * a + r).argmax())
+
+    low, high, i, j = 0.0, limit, highest(0), highest(limit)
+    for _ in range(100):
+        if i == j:
+            alpha = -q[i] / (2 * p[i]) if p[i] else (low if q[i] > 0 else high)
+        elif p[i] == p[j]:
+            alpha = -(r[i] - r[j]) / (q[i] - q[j])
+        else:
+            middle = -(q[i] - q[j]) / (p[i] - p[j]) / 2
+            radicand = middle**2 - (r[i] - r[j]) / (p[i] - p[j])
+            crossings = (middle + math.sqrt(radicand), middle - math.sqrt(radicand)) if radicand >= 0 else ()
+            alpha = next((a for a in crossings if low < a < high), (low + high) / 2)
+        if high - low <= _NARROW:
+            break
+        k = highest(alpha)
+        if k in (i, j) and (i == j or (2 * p[i] * alpha + q[i]) * (2 * p[j] * alpha + q[j]) <= 0):
+            break
+        if 2 * p[k] * alpha + q[k] < 0:
+            low, i = alpha, k
+        else:
+            high, j = alpha, k
+    return float(alpha) if math.isfinite(alpha) else limit / 2

@@ -1,0 +1,155 @@
+"""The one quadratic programme of all the methods, solved by SciPy's non-negative least squares:
+
+    minimise  d' B d / 2 + max_i (f_i + J_i d)   subject to   lb <= A d <= ub.
+
+Its epigraph form is only semidefinite, which defeats most QP solvers. But where piece k is on top, the maximum is
+f_k + J_k d, and the others being below it are constraints. With d = R y, where R R' is the inverse of B, that is a
+least-distance problem in y, which Lawson and Hanson (1974) reduce to non-negative least squares. If the other pieces'
+multipliers sum to at most 1, it solves the whole programme; otherwise the piece with the largest one takes k's place.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from .._extras import require
+from .._problem import Linear
+from ._result import Stop
+
+if TYPE_CHECKING:
+    from .._problem import Array
+    from ._run import Run
+
+_EPS = float(np.finfo(float).eps)
+
+
+class Step(NamedTuple):
+    d: Array
+    z: float
+    """max (f + J d)."""
+    curvature: float
+    """d' B d."""
+    weights: Array
+    """The multipliers of the pieces, which sum to 1."""
+    multipliers: Array
+    """Those of the upper limits of the rows."""
+
+
+class Failure(Stop):
+    def __init__(self, why: str) -> None:
+        super().__init__("qp-failed", f"a quadratic programme failed: {why}")
+
+
+class Infeasible(Failure):
+    pass
+
+
+def rows_at(run: Run, x: Array, radius: Array | float = np.inf) -> Linear:
+    """The linear constraints and bounds on a step from x, which is also at most `radius` in each variable."""
+    a, lb, ub = run.linear
+    lower, upper = np.maximum(run.bounds.lb - x, -radius), np.minimum(run.bounds.ub - x, radius)
+    return Linear(np.vstack([a, np.eye(run.n)]), np.append(lb - a @ x, lower), np.append(ub - a @ x, upper))
+
+
+def with_constraints(rows: Linear, values: Array, jacobian: Array) -> Linear:
+    """With values + jacobian d <= 0 in front."""
+    return Linear(
+        np.vstack([jacobian, rows.A]), np.append(np.full(len(values), -np.inf), rows.lb), np.append(-values, rows.ub)
+    )
+
+
+def root(inverse: Array) -> Array:
+    """R with R R' = the given matrix, which rounding may have left slightly indefinite."""
+    if not np.isfinite(inverse).all():
+        raise Failure("its matrix is not finite")
+    try:
+        return np.asarray(np.linalg.cholesky(inverse), dtype=float)
+    except np.linalg.LinAlgError:
+        values, vectors = np.linalg.eigh(inverse)
+        factor: Array = vectors * np.sqrt(np.maximum(values, _EPS * np.abs(values).max()))
+        return factor
+
+
+def solve_qp(r: Array, f: Array, jacobian: Array, rows: Linear) -> Step:
+    a = rows.A @ r
+    equal = rows.lb == rows.ub
+    upper, lower = np.isfinite(rows.ub) & ~equal, np.isfinite(rows.lb) & ~equal
+    origin, basis = _solutions(a[equal], rows.ub[equal])
+    a, b = np.vstack([a[upper], -a[lower]]), np.append(rows.ub[upper], -rows.lb[lower])
+    slopes = jacobian @ r
+    if not (np.isfinite(slopes).all() and np.isfinite(f).all() and np.isfinite(a).all()):
+        raise Failure("its data are not finite")
+    free = np.linalg.norm(a @ basis, axis=1) > 1e-13 * np.linalg.norm(a, axis=1)  # not settled by the equalities
+    a, b = a @ basis * free[:, None], b - a @ origin
+    levels, slopes = f + slopes @ origin, slopes @ basis
+    y = np.zeros(basis.shape[1])
+    if (b < 0).any():
+        y = _least_distance(y, a, b)[0]
+    k = int((levels + slopes @ y).argmax())
+    tried: dict[int, tuple[Array, Array]] = {}
+    while k not in tried:
+        try:
+            y, u = _least_distance(slopes[k], np.vstack([slopes - slopes[k], a]), np.append(levels[k] - levels, b))
+        except Infeasible:
+            if not tried:
+                raise Failure("rounding made it look infeasible") from None
+            break
+        u[k] = 1 - u[: len(f)].sum()
+        tried[k] = y, u
+        if u[k] >= -1e-12:
+            break
+        k = int(u[: len(f)].argmax())
+    y, u = max(tried.items(), key=lambda each: each[1][1][each[0]])[1]
+    weights, multipliers = np.maximum(u[: len(f)], 0), np.zeros(len(rows.A))
+    multipliers[upper] = u[len(f) :][: upper.sum()]
+    y = origin + basis @ y
+    d = r @ y
+    if not np.isfinite(d).all():
+        raise Failure("its solution is not finite")
+    return Step(d, float((f + jacobian @ d).max()), float(y @ y), weights / weights.sum(), multipliers)
+
+
+def _solutions(a: Array, b: Array) -> tuple[Array, Array]:
+    """The shortest solution of a y = b, and an orthonormal basis of the null space."""
+    lengths = np.linalg.norm(a, axis=1)
+    if not lengths.any():
+        return np.zeros(a.shape[1]), np.eye(a.shape[1])
+    lengths[lengths == 0] = 1
+    u, sigma, vt = np.linalg.svd(a / lengths[:, None])
+    rank = np.count_nonzero(sigma > 10 * _EPS * sigma[0])
+    return (b / lengths) @ u[:, :rank] / sigma[:rank] @ vt[:rank], vt[rank:].T
+
+
+def _least_distance(c: Array, a: Array, b: Array) -> tuple[Array, Array]:
+    """Minimise |y + c| subject to a y <= b. Returns y and the multipliers."""
+    lengths = np.linalg.norm(a, axis=1)
+    used, multipliers = np.flatnonzero(lengths > 0), np.zeros(len(b))
+    a, b = a[used] / lengths[used, None], b[used] / lengths[used]
+    excess = -a @ c - b
+    if not (excess > 0).any():
+        return -c, multipliers
+    scale = excess.max()
+    for _ in range(4):  # the reduction is accurate if the distance, which is not known yet, is about 1
+        matrix = np.vstack([-a.T, np.maximum(excess / scale, -1e30)])
+        sizes = np.linalg.norm(matrix, axis=0)
+        try:
+            v, residual = require("scipy.optimize", "solvers").nnls(
+                matrix / sizes, np.eye(len(c) + 1)[-1], maxiter=30 * (len(b) + len(c))
+            )
+        except (RuntimeError, ValueError) as error:
+            raise Failure(str(error)) from None
+        if residual > 0.05:
+            break
+        scale /= max(residual, 1e-5)
+    else:
+        raise Infeasible("its constraints contradict each other")
+    u = v / sizes * scale / residual**2
+    # -c - a'u would lose y to cancellation near a solution of the problem, so take it from the active rows.
+    origin, basis = _solutions(a[u > 0], b[u > 0])
+    candidates = origin - basis @ (c @ basis), -c - u @ a
+    multipliers[used] = u / lengths[used]
+    return min(
+        candidates, key=lambda y: np.abs(np.where(u > 0, a @ y - b, np.maximum(a @ y - b, 0))).max()
+    ), multipliers

@@ -1,0 +1,153 @@
+"""One run: evaluates and counts, keeps the iterates, calls back, and enforces the budget."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._errors import ShapeError
+from .._inputs import real_array
+from ._functions import Function, Functions
+from ._result import Iterate, Result, Status, Stop
+
+if TYPE_CHECKING:
+    from .._problem import Array
+
+Callback = Callable[[Iterate], Any]
+_STEP = np.finfo(float).eps ** (1 / 3)
+
+
+class Run:
+    def __init__(self, functions: Functions, callback: Callback | None, maxiter: int | None, maxfev: int) -> None:
+        self.functions, self.callback, self.maxiter, self.maxfev = functions, callback, maxiter, maxfev
+        self.n, self.bounds, self.linear = len(functions.x0), functions.bounds, functions.linear
+        self.nit = self.nfev = self.ngev = 0
+        self.last = self.best = functions.x0, math.nan
+        self.shapes: dict[str, tuple[int, ...]] = {}
+        self._where, self._known = b"", dict[str, "Array"]()
+        self._differentiated = b""
+
+    def pieces(self, x: Array) -> Array:
+        """The functions whose plain maximum is F: with absolute values, each comes with both signs."""
+        return self._signed(self._evaluate("fun", x))
+
+    def jacobian(self, x: Array) -> Array:
+        return self._signed(self._differentiate("fun", self.functions.jac, x))
+
+    def constraints(self, x: Array) -> Array:
+        return self._evaluate("constraints", x) if self.functions.constraints else np.empty(0)
+
+    def constraint_jacobian(self, x: Array) -> Array:
+        if not self.functions.constraints:
+            return np.empty((0, self.n))
+        return self._differentiate("constraints", self.functions.constraints_jac, x)
+
+    def value_and_subgradient(self, x: Array) -> tuple[float, Array]:
+        """The subgradient is NaN where F is not finite."""
+        f = self.pieces(x)
+        return top(f), self.jacobian(x)[f.argmax()] if math.isfinite(top(f)) else np.full(self.n, np.nan)
+
+    def clip(self, x: Array) -> Array:
+        """Rounding must not take a step out of the bounds, where the functions may not be defined."""
+        clipped: Array = np.clip(x, *self.bounds)
+        return clipped
+
+    def begin(self, x: Array, f: float, maxiter: int) -> None:
+        """Take the first feasible point, and the method's own limit on iterations."""
+        self.last = x, f
+        if not self.best[1] <= f:
+            self.best = self.last
+        self.maxiter = maxiter if self.maxiter is None else self.maxiter
+        if not math.isfinite(f):
+            raise Stop("non-finite", "F is not finite at the start")
+
+    def count_iteration(self) -> None:
+        if self.maxiter is not None and self.nit >= self.maxiter:
+            raise Stop("budget", f"maxiter = {self.maxiter} iterations are spent")
+        self.nit += 1
+
+    def accept(self, x: Array, f: float) -> None:
+        """Take a new feasible iterate."""
+        self.last = x, f
+        if f <= self.best[1]:
+            self.best = self.last
+        try:
+            stop = self.callback is not None and self.callback(Iterate(x.copy(), f, self.nit, self.nfev, self.ngev))
+        except StopIteration:
+            stop = True
+        if isinstance(stop, (bool, np.bool_)) and stop:
+            raise Stop("stopped", "the callback asked to stop")
+        if f < -1e100 or np.abs(x).max() > 1e100:
+            raise Stop("unbounded", f"F has fallen to {f:.3g}, at a distance of {np.abs(x).max():.3g}")
+
+    def result(self, status: Status, message: str, method: str) -> Result:
+        x, f = self.last if status == "converged" else self.best
+        return Result(x.copy(), float(f), self.nit, self.nfev, self.ngev, status, message, method)
+
+    def count_point(self) -> None:
+        if self.nfev >= self.maxfev:
+            raise Stop("budget", f"maxfev = {self.maxfev} evaluations are spent")
+        self.nfev += 1
+
+    def _signed(self, a: Array) -> Array:
+        return np.concatenate([a, -a]) if self.functions.absolute else a
+
+    def _evaluate(self, name: str, x: Array) -> Array:
+        """Objective and constraints at one point, one after the other, count once."""
+        if x.tobytes() != self._where:
+            self.count_point()
+            self._where, self._known = x.tobytes(), {}
+        if name not in self._known:
+            values = real_array(getattr(self.functions, name)(x.copy()), "solve", f"the result of {name}")
+            shape = self.shapes.setdefault(name, values.shape)
+            if values.ndim > 1 or values.size == 0 or values.shape != shape:
+                raise ShapeError(f"{name} must return a number, or a vector of one length, got shape {values.shape}")
+            self._known[name] = values.astype(float).reshape(-1)
+        return self._known[name]
+
+    def _differentiate(self, name: str, exact: Function | None, x: Array) -> Array:
+        self.ngev += x.tobytes() != self._differentiated
+        self._differentiated = x.tobytes()
+        if exact is None:
+            return self._differences(name, x)
+        found, shape = real_array(exact(x.copy()), "solve", f"the derivative of {name}"), (*self.shapes[name], self.n)
+        if found.shape != shape and not (math.prod(shape) == self.n and found.shape in ((self.n,), (1, self.n))):
+            raise ShapeError(f"the derivative of {name} must have shape {shape}, got {found.shape}")
+        return found.astype(float).reshape(-1, self.n)
+
+    def _differences(self, name: str, x: Array) -> Array:
+        """Central differences, or one-sided ones of the same order beside a bound. F itself may have a kink nearby,
+        so for a single function the step is as short as rounding allows."""
+        f = self._evaluate(name, x)
+        centre = self._where, self._known
+        size = _STEP if self.shapes[name] or name != "fun" else 1e-9
+        columns = []
+        for i, (below, above) in enumerate(zip(x - self.bounds.lb, self.bounds.ub - x, strict=True)):
+            h = size * max(1.0, abs(x[i]))
+            steps = (h, -h)
+            if min(below, above) < h:
+                h = math.copysign(min(h, max(below, above) / 2), above - below)
+                steps = (h, 2 * h)
+            points = [self.clip(x + step * (np.arange(self.n) == i)) for step in steps]
+            a, b = (each[i] - x[i] for each in points)
+            if a * b * (b - a) == 0:  # a fixed variable
+                columns.append(np.zeros_like(f))
+                continue
+            fa, fb = (self._evaluate(name, each) - f for each in points)
+            columns.append((fa * b / a - fb * a / b) / (b - a))
+        self._where, self._known = centre
+        return np.column_stack(columns)
+
+
+def top(f: Array) -> float:
+    """F, with inf for a point that no line search may accept."""
+    return float(f.max()) if np.isfinite(f.max()) else math.inf
+
+
+def finite(a: Array, what: str = "a gradient") -> Array:
+    if not np.isfinite(a).all():
+        raise Stop("non-finite", f"{what} is not finite at an iterate")
+    return a

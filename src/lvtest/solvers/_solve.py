@@ -1,0 +1,123 @@
+"""Chooses the method, checks that it fits, and turns the end of the run into a result."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from .._catalogue import get
+from .._errors import InputTypeError, TooLargeError
+from .._extras import require
+from .._inputs import choice, integer
+from .._problem import MinimaxProblem, Problem
+from . import _bfgs, _fsqp, _rqp, _sqp
+from ._functions import Function, Functions, of_problem, of_user
+from ._result import Result, Stop
+from ._run import Callback, Run
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+MOST_VARIABLES = 2000
+"""For the methods that keep an n by n matrix."""
+
+NONE, LINEAR, NONLINEAR = range(3)
+
+
+class _Method(NamedTuple):
+    function: Callable[..., Any]
+    constraints: int
+    """The hardest that it takes."""
+    needs_pieces: bool = True
+    shared: Callable[..., Any] | None = None
+    """Where further options go."""
+
+
+_METHODS = {
+    "sqp": _Method(_sqp.sqp, LINEAR),
+    "rqp": _Method(_rqp.rqp, LINEAR, shared=_rqp.Iteration),
+    "rqp-watchdog": _Method(_rqp.watchdog, LINEAR, shared=_rqp.Iteration),
+    "rqp-trust": _Method(_rqp.trust, LINEAR, shared=_rqp.Iteration),
+    "fsqp-al": _Method(_fsqp.fsqp_al, NONLINEAR),
+    "fsqp-nl": _Method(_fsqp.fsqp_nl, NONLINEAR),
+    "bfgs": _Method(_bfgs.bfgs, NONE, needs_pieces=False),
+    "bfgs-restarts": _Method(_bfgs.bfgs_restarts, NONE, needs_pieces=False),
+}
+METHODS = tuple(_METHODS)
+
+
+def solve(
+    p: Problem | str | Function,
+    method: str | None = None,
+    x0: ArrayLike | None = None,
+    *,
+    callback: Callback | None = None,
+    maxiter: int | None = None,
+    maxfev: int = 200_000,
+    **options: Any,
+) -> Result:
+    """Minimise a problem from x0, by one of METHODS or by the default for its kind.
+
+    `p` may be a function of your own that returns F, or the partial functions whose maximum is F. It may then come
+    with `jac`, `absolute`, `bounds=(lb, ub)`, `linear=(A, lb, ub)`, `constraints` (c(x) <= 0) and `constraints_jac`.
+    Missing derivatives are estimated by differences. Any other options are the method's.
+
+    `callback(iterate)` is called after each iteration, and ends the run by returning True or raising StopIteration.
+    """
+    require("scipy.optimize", "solvers")
+    p = get(p) if isinstance(p, str) else p
+    if not (callable(p) and (callback is None or callable(callback))):
+        raise InputTypeError(
+            f"solve takes a problem or a function, and a function for callback; got {p!r}, {callback!r}"
+        )
+    if isinstance(p, Problem):
+        functions = of_problem(p, x0)
+    else:
+        own = [name for name in options if name in Functions._fields[3:]]
+        functions = of_user(p, x0, **{name: options.pop(name) for name in own})
+    limit = None if maxiter is None else integer(maxiter, "solve", "maxiter", 0)
+    run = Run(functions, callback, limit, integer(maxfev, "solve", "maxfev", 1))
+    with np.errstate(all="ignore"):  # trial points may overflow; they then lose the comparison
+        method = _default(p, run) if method is None else choice(method, "method", METHODS)
+        _check_fit(p, run, method, options)
+        try:
+            _METHODS[method].function(run, **options)
+        except np.linalg.LinAlgError as error:
+            return run.result("qp-failed", f"a factorisation failed: {error}", method)
+        except Stop as stop:
+            return run.result(stop.status, stop.message, method)
+    raise AssertionError("a method ends by raising Stop")
+
+
+def _constraints(run: Run) -> int:
+    if run.functions.constraints:
+        return NONLINEAR
+    return LINEAR if len(run.linear.A) or np.isfinite(run.bounds).any() else NONE
+
+
+def _default(p: Problem | Function, run: Run) -> str:
+    if _constraints(run) != NONE:
+        return "fsqp-al" if _constraints(run) == NONLINEAR else "sqp"
+    if isinstance(p, Problem):
+        return "sqp" if isinstance(p, MinimaxProblem) else "bfgs-restarts"
+    run.pieces(run.functions.x0)
+    return "sqp" if run.shapes["fun"] else "bfgs-restarts"
+
+
+def _check_fit(p: Problem | Function, run: Run, name: str, options: dict[str, Any]) -> None:
+    method, who = _METHODS[name], run.functions.name
+    if _constraints(run) > method.constraints:
+        able = ", ".join(other for other, each in _METHODS.items() if each.constraints >= _constraints(run))
+        raise InputTypeError(f"{name} would ignore constraints of {who}; choose from {able}")
+    if method.needs_pieces and isinstance(p, Problem) and not isinstance(p, MinimaxProblem):
+        raise InputTypeError(f"{name} needs partial functions, which {who} does not have; bfgs needs none")
+    if run.n > MOST_VARIABLES:
+        raise TooLargeError(f"{name} takes at most {MOST_VARIABLES} variables, and {who} has {run.n}")
+    signatures = (inspect.signature(each) for each in (method.function, method.shared) if each)
+    known = [name for each in signatures for name, kind in each.parameters.items() if kind.kind is kind.KEYWORD_ONLY]
+    if unknown := [option for option in options if option not in known]:
+        listed = ", ".join([*known, "callback", "maxiter", "maxfev"])
+        raise InputTypeError(f"{name} on {who} has no option {unknown[0]!r}; its options are {listed}")

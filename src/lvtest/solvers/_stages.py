@@ -1,0 +1,78 @@
+"""How the minimax methods start and end."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NoReturn
+
+import numpy as np
+
+from . import _qp
+from ._result import Stop
+from ._run import Run, finite, top
+
+if TYPE_CHECKING:
+    from .._problem import Array
+
+STATIONARY = 1e-6
+"""The relative decrease of F that its linearisation may still promise at a point that counts as a solution."""
+
+
+def linearly_feasible_start(run: Run, x: Array) -> Array:
+    """The point nearest to x that meets the bounds and the linear constraints."""
+    rows = _qp.rows_at(run, x)
+    if (rows.lb > rows.ub).any() or np.isposinf(rows.lb).any() or np.isneginf(rows.ub).any():
+        raise Stop("infeasible", "a lower limit is above its upper limit")
+    try:
+        if not _is_feasible(run, x, 1e-14):
+            x = run.clip(x + _qp.solve_qp(np.eye(run.n), np.zeros(1), np.zeros((1, run.n)), rows).d)
+    except _qp.Infeasible:
+        pass
+    if not _is_feasible(run, x, 1e-9):
+        raise Stop("infeasible", "no point meets the bounds and the linear constraints")
+    return x
+
+
+def _is_feasible(run: Run, x: Array, tolerance: float) -> bool:
+    a, lb, ub = run.linear
+    slack = tolerance * np.maximum(1, np.abs(a) @ np.abs(x))
+    return bool(((lb - slack <= a @ x) & (a @ x <= ub + slack)).all() and (x == run.clip(x)).all())
+
+
+def promise(run: Run, x: Array, f: Array, jacobian: Array, constraints: tuple[Array, Array] | None = None) -> float:
+    """The relative decrease that the linearisation promises in a fixed metric: 0 just at a stationary point."""
+    unit, rows = max(1.0, abs(top(f))), _qp.rows_at(run, x)
+    if constraints:
+        rows = _qp.with_constraints(rows, *constraints)
+    step = _qp.solve_qp(np.diag(np.maximum(1, np.abs(x))), (f - top(f)) / unit, finite(jacobian) / unit, rows)
+    return -step.z - step.curvature / 2
+
+
+def conclude(
+    run: Run, why: str, x: Array, f: Array, jacobian: Array, constraints: tuple[Array, Array] | None = None
+) -> NoReturn:
+    """End a run at x. A method's own tests rest on its metric, which can collapse, so x is checked without it."""
+    if not _is_feasible(run, x, 1e-9):
+        raise Stop("qp-failed", f"{why}, but inexact steps have left the linear constraints")
+    left = promise(run, x, f, jacobian, constraints)
+    if left <= STATIONARY:
+        run.last = x, top(f)
+        raise Stop("converged", why)
+    raise Stop("stalled", f"{why}, at a point that is not stationary: F may fall by {left:.1e}, relatively")
+
+
+def damped_bfgs(b: Array, s: Array, y: Array) -> Array:
+    """The BFGS update of the Hessian estimate b, with the damping of Powell (1978) that keeps it definite."""
+    bs = b @ s
+    curvature = s @ bs
+    if not curvature > 0:
+        return b
+    if s @ y < 0.2 * curvature:
+        theta = 0.8 * curvature / (curvature - s @ y)
+        y = theta * y + (1 - theta) * bs
+    updated: Array = b - np.outer(bs, bs) / curvature + np.outer(y, y) / (s @ y)
+    return updated
+
+
+def inverse_root(b: Array) -> Array:
+    """R such that R R' is the inverse of b."""
+    return np.asarray(np.linalg.inv(_qp.root(b)).T, dtype=float)
