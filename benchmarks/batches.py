@@ -4,17 +4,11 @@ import hashlib
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
-from timing import Timed, in_new_process, near_start, ratio, show
+from timing import PEAK, Timed, in_new_process, near_start, ratio, show
 
 import lvtest
 
 FREE = 1.8  # the control's speed-up from which the second core counts as free
-PEAK = """
-import resource, sys, numpy as np, lvtest
-peak = lambda: resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
-if sys.platform == "linux":  # there, ru_maxrss starts at the parent's
-    peak = lambda: int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0]) * 1024 / 1e6
-"""
 MEMORY = """
 p = lvtest.get("test06/OET6")
 X = np.ones(({points}, p.n), dtype="{dtype}")

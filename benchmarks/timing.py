@@ -18,6 +18,13 @@ subroutine bare(x, f)
   f = x(1)
 end subroutine
 """
+PEAK = """
+import resource, sys, numpy as np, lvtest
+peak = lambda: resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+if sys.platform == "linux":  # there, ru_maxrss starts at the parent's
+    peak = lambda: int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0]) * 1024 / 1e6
+"""
+"""The start of a program in which `peak()` is the peak resident size in MB."""
 
 
 class Timed:

@@ -3,6 +3,13 @@
 import numpy as np
 
 
+def near(p):
+    """Three points near the start, and three near the minimiser."""
+    rng = np.random.default_rng(0)
+    centres = np.repeat([p.x0, p.x_opt], 3, axis=0)
+    return centres + 0.05 * np.where(centres == 0, 1, centres) * rng.uniform(-1, 1, centres.shape)
+
+
 def scattered(rng, centre, smallest):
     """Each row of `centre` moved at random, by between `smallest` and 2 times its entries."""
     spread = np.exp(rng.uniform(np.log(smallest), np.log(2), (*centre.shape[:-1], 1)))

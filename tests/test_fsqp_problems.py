@@ -5,7 +5,7 @@ import pytest
 from reference import Reference, assert_close, assert_matches
 from reference.fsqp import PROGRAMMES
 from reference.jet import stack
-from sampling import assert_convex_flag
+from sampling import assert_convex_flag, near
 
 import lvtest
 
@@ -161,12 +161,6 @@ FIGURES = [
     "nan",
     "32.348678966",
 ]
-
-
-def near(p):
-    rng = np.random.default_rng(0)
-    centres = np.repeat([p.x0, p.x_opt], 3, axis=0)
-    return centres + 0.05 * np.where(centres == 0, 1, centres) * rng.uniform(-1, 1, centres.shape)
 
 
 @each_problem

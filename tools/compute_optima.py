@@ -12,15 +12,17 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
-from minimisers import Array, minimise
+from minimisers import Array, minimise, refine
 
 import lvtest
 from lvtest._catalogue import select
 from lvtest._collections import REPORT
+from lvtest._collections.assf import sized_key
 from lvtest._stationarity import TOLERANCE, stationarity
 
 FOLDER = Path(__file__).resolve().parents[1] / "src" / "lvtest" / "_data" / "optima"
-STORED = (*REPORT, "fsqp")
+STORED = (*REPORT, "fsqp", "assf")
+FINER_GRIDS = (10_000, 100_000, 1_000_000, 10_000_000)
 
 # From their published starts, these lead to a Kuhn-Tucker point, a plateau and a local minimum.
 OTHER_STARTS = {"fsqp/p33": [0, 1, 3], "fsqp/p57": [0.42, 2], "fsqp/f&r": [6, 3]}
@@ -37,6 +39,8 @@ GIVEN = {
     # The Hilbert matrix is regular, so 0 is the only minimiser, but singular in binary64.
     "test19/23": [0] * 50,
     "test19/24": [0] * 50,
+    # F is a sum of squares that vanishes here, at the end of a spiral too tight for SLSQP.
+    "assf/14": [0, 0],
 }
 # fmt: on
 
@@ -57,7 +61,11 @@ def write(path: Path, records: dict[str, dict[str, object]]) -> None:
 def records_of(p: lvtest.Problem) -> Iterator[tuple[str, dict[str, object]]]:
     """Yield the keys and entries of a problem, and of each edition whose values differ."""
     x = np.array(GIVEN[p.id], dtype=float) if p.id in GIVEN else minimise(p, OTHER_STARTS.get(p.id))
-    yield p.id, record(p, x)
+    yield sized_key(p.id, p._sizes if p.collection == "assf" else {}), record(p, x)
+    for q in FINER_GRIDS if set(p._sizes) == {"q"} else ():
+        finer = lvtest.get(p.id, q=q)
+        x = refine(finer, x)
+        yield sized_key(p.id, {"q": q}), record(finer, x)
     if p.id == "test06/17":
         for edition in ("original", "toms811"):
             noisy = lvtest.get(p.id, edition=edition)

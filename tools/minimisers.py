@@ -7,6 +7,7 @@ gives the remaining digits. Nothing here reads a published value or a stored opt
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,8 +39,7 @@ def minimise(p: Problem, x0: Array | None = None) -> Array:
 def minimise_minimax(p: MinimaxProblem, x0: Array) -> Array:
     """Alternate SLSQP on the epigraph form with Newton's method, for as long as F falls.
 
-    All m gradients are used at once. For a fine grid, start from the minimiser of a coarse one
-    and call `polish_minimax`, which needs the active ones alone.
+    All m gradients are used at once. For a fine grid, `refine` the minimiser of a coarse one.
     """
     unit = max(1.0, abs(p.value(x0)))
     x = _best(p, [_slsqp(p, x0, np.diag(scale), unit) for scale in (_scale(x0), np.ones(p.n))])
@@ -49,6 +49,22 @@ def minimise_minimax(p: MinimaxProblem, x0: Array) -> Array:
         x = polish_minimax(p, _best(p, [x, *restarts]))
         if before - p.value(x) <= 1e-13 * abs(before):
             break
+    return x
+
+
+def refine(p: MinimaxProblem, x: Array) -> Array:
+    """Solve on a fine grid by exchange: on a working set, which takes in the peaks of each solution."""
+    chosen = np.linspace(0, p.m - 1, 200).astype(int)
+    for _ in range(30):
+        f = np.abs(p.partials(x)) if p.absolute else p.partials(x)
+        peaks = np.flatnonzero((f >= np.append(f[1:], -np.inf)) & (f > np.append(-np.inf, f[:-1])))
+        highest = peaks[np.argsort(f[peaks])[-50:]]
+        wider = np.union1d(chosen, np.clip(highest[:, None] + [-1, 0, 1], 0, p.m - 1))
+        if f.max() <= _level_with(f[chosen].max()) and len(chosen) > 200:
+            break
+        chosen = wider
+        functions = {"p": partial(p.partials, index=chosen), "jac": partial(p.jacobian, index=chosen)}
+        x = solve(**functions, x0=x, absolute=p.absolute, eps=0).x
     return x
 
 

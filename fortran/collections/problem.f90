@@ -5,11 +5,12 @@ module lvtest_problem
   implicit none(type, external)
   private
   public :: problem_t, sizes_t, setup_t, bound, add_row
-  public :: test06, test19, test22, fsqp, fsqp_constraints, original, toms811, corrected, free
+  public :: test06, test19, test22, fsqp, fsqp_constraints, dc, dc_components, assf
+  public :: original, toms811, corrected, free
 
   ! Collections and editions. The Python layer uses the same numbers.
   integer, parameter :: test06 = 6, test19 = 19, test22 = 22
-  integer, parameter :: fsqp = 30, fsqp_constraints = 31  !! the extras, which have the one edition `corrected`
+  integer, parameter :: fsqp = 30, fsqp_constraints = 31, dc = 32, dc_components = 33, assf = 34  !! `corrected` only
   integer, parameter :: original = 1, toms811 = 2, corrected = 3
 
   integer, parameter :: max_n = 50, max_rows = 15

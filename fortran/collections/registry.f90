@@ -1,8 +1,10 @@
 !> From a collection and a number to the problem's exact mathematics.
 module lvtest_registry
+  use lvtest_assf, only: assf_pieces
   use lvtest_base, only: dp
+  use lvtest_dc, only: dc_pieces
   use lvtest_fsqp, only: fsqp_pieces
-  use lvtest_problem, only: problem_t, sizes_t, setup_t, test06, test19, test22, fsqp_constraints
+  use lvtest_problem, only: problem_t, sizes_t, setup_t, test06, test19, test22, fsqp_constraints, dc, dc_components, assf
   use lvtest_test06, only: test06_sizes, test06_setup, test06_pieces
   use lvtest_test19, only: test19_sizes, test19_setup, test19_pieces
   use lvtest_test22, only: test22_sizes, test22_setup, test22_pieces
@@ -57,6 +59,10 @@ contains
       call test19_pieces(p%number, p%n, x, first, last, f, g, h)
     case (test22)
       call test22_pieces(p%number, p%n, x, first, last, f, g, h)
+    case (dc, dc_components)
+      call dc_pieces(p%number, p%collection == dc, p%n, x, first, last, f, g, h)
+    case (assf)
+      call assf_pieces(p%number, p%m, p%n, x, first, last, f, g, h)
     case default
       call fsqp_pieces(p%number, p%collection == fsqp_constraints, p%n, x, first, last, f, g, h)
     end select

@@ -133,7 +133,7 @@ contains
     case (18)
       call steiner2(x, f, g, h)
     case (19)
-      call squares(n, x, first, last, f, g, h)
+      call squares(1, n, x, first, last, f, g, h)
     case (20)
       call magnitudes(n, x, first, last, f, g)
     case (21)

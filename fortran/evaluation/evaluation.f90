@@ -6,7 +6,7 @@ module lvtest_evaluation
   use lvtest_registry, only: exact_pieces
   implicit none(type, external)
   private
-  public :: pieces, objective, active_piece
+  public :: pieces, upper_pieces, objective, active_piece
 
 contains
 
@@ -20,13 +20,7 @@ contains
 
     integer :: i, j, k
 
-    if (present(g)) g = 0
-    if (present(h)) h = 0
-    if (p%edition == corrected) then
-      call exact_pieces(p, x, first, last, f, g, h)
-    else
-      call legacy_pieces(p, x, first, last, f, g, h)
-    end if
+    call upper_pieces(p, x, first, last, f, g, h)
     if (.not. present(h)) return
     do k = first, last
       do j = 1, p%n
@@ -36,6 +30,23 @@ contains
       end do
     end do
   end subroutine pieces
+
+  !> The same, with only the upper triangle of h.
+  pure subroutine upper_pieces(p, x, first, last, f, g, h)
+    type(problem_t), intent(in) :: p
+    integer, intent(in) :: first, last
+    real(dp), intent(in) :: x(p%n)
+    real(dp), intent(out) :: f(first:last)
+    real(dp), intent(out), optional :: g(p%n, first:last), h(p%n, p%n, first:last)
+
+    if (present(g)) g = 0
+    if (present(h)) h = 0
+    if (p%edition == corrected) then
+      call exact_pieces(p, x, first, last, f, g, h)
+    else
+      call legacy_pieces(p, x, first, last, f, g, h)
+    end if
+  end subroutine upper_pieces
 
   !> f = F(x), and k the first piece that attains it.
   pure subroutine objective(p, x, f, k)

@@ -3,7 +3,7 @@
 !> A number below 200 is that of Hock and Schittkowski, and 1000 more gives its minimax form. The sizes, starts and
 !> linear constraints are in src/lvtest/_collections/fsqp.py, which uses the same numbers.
 module lvtest_fsqp
-  use lvtest_base, only: dp
+  use lvtest_base, only: dp, negate
   use lvtest_colville, only: hs86, hs117
   use lvtest_curves, only: oet5
   use lvtest_exponentials, only: polak2, polak3, polak3_weights
@@ -51,9 +51,7 @@ contains
       call hs118(x, f(1), g, h)
     case (hettich)
       call oet5(t(first:), root(first:), x, first, last, f, g, h)
-      f = -f
-      if (present(g)) g = -g
-      if (present(h)) h = 0 - h
+      call negate(n, last - first + 1, f, g, h)
     case (kiw4)
       call crescent(x, first, last, f, g, h)
     case (mad6_free)

@@ -5,7 +5,7 @@ module lvtest_jets
   use lvtest_base, only: dp
   implicit none(type, external)
   private
-  public :: jet_t, most, variables, store, operator(+), operator(-), operator(*), operator(**), exp, sin, cos
+  public :: jet_t, most, variables, store, operator(+), operator(-), operator(*), operator(**), exp, sqrt, sin, cos
 
   integer, parameter :: most = 6  !! variables
 
@@ -27,6 +27,9 @@ module lvtest_jets
   end interface
   interface exp
     module procedure jet_exp
+  end interface
+  interface sqrt
+    module procedure jet_sqrt
   end interface
   interface sin
     module procedure jet_sin
@@ -150,6 +153,11 @@ contains
     type(jet_t), intent(in) :: a
     c = chain(a, exp(a%f), exp(a%f), exp(a%f))
   end function jet_exp
+
+  elemental type(jet_t) function jet_sqrt(a) result(c)
+    type(jet_t), intent(in) :: a
+    c = chain(a, sqrt(a%f), 0.5_dp/sqrt(a%f), -0.25_dp/(a%f*sqrt(a%f)))
+  end function jet_sqrt
 
   elemental type(jet_t) function jet_sin(a) result(c)
     type(jet_t), intent(in) :: a

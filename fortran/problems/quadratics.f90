@@ -96,19 +96,22 @@ contains
     end do
   end subroutine maxquad
 
-  !> Maxq (report 3.19): x_k^2.
-  pure subroutine squares(n, x, first, last, f, g, h)
-    integer, intent(in) :: n, first, last
+  !> The sum of the squares of the k-th `width` variables. Maxq (report 3.19) has width 1.
+  pure subroutine squares(width, n, x, first, last, f, g, h)
+    integer, intent(in) :: width, n, first, last
     real(dp), intent(in) :: x(n)
     real(dp), intent(out) :: f(first:last)
     real(dp), intent(inout), optional :: g(n, first:last), h(n, n, first:last)
 
-    integer :: k
+    integer :: i, k
 
     do k = first, last
-      f(k) = x(k)**2
-      if (present(g)) g(k, k) = 2*x(k)
-      if (present(h)) h(k, k, k) = 2
+      f(k) = 0
+      do i = width*(k - 1) + 1, width*k
+        f(k) = f(k) + x(i)**2
+        if (present(g)) g(i, k) = 2*x(i)
+        if (present(h)) h(i, i, k) = 2
+      end do
     end do
   end subroutine squares
 

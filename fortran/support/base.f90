@@ -14,7 +14,7 @@ module lvtest_base
   implicit none(type, external)
   private
   public :: dp, i8, pi, nan, max_run
-  public :: is_nan, is_zero, side, to_binary32, largest, first_largest, add_outer, add_cross
+  public :: is_nan, is_zero, side, to_binary32, largest, first_largest, negate, add_outer, add_cross
 
   integer, parameter :: dp = c_double, i8 = c_int64_t
   real(dp), parameter :: pi = acos(-1.0_dp)
@@ -87,6 +87,17 @@ contains
     end do
     k = 1
   end function first_largest
+
+  !> Changes the sign of m functions. Unlike -h, 0 - h leaves no negative zeros.
+  pure subroutine negate(n, m, f, g, h)
+    integer, intent(in) :: n, m
+    real(dp), intent(inout) :: f(m)
+    real(dp), intent(inout), optional :: g(n, m), h(n, n, m)
+
+    f = -f
+    if (present(g)) g = 0 - g
+    if (present(h)) h = 0 - h
+  end subroutine negate
 
   !> h := h + w u u', on the upper triangle.
   pure subroutine add_outer(h, w, u)

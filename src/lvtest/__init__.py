@@ -21,10 +21,11 @@ from ._errors import (
     UnknownNameError,
 )
 from ._linking import library_path
-from ._problem import Bounds, Linear, MinimaxProblem, Problem
+from ._problem import Bounds, DCProblem, Linear, MinimaxProblem, Problem
 
 __all__ = [
     "Bounds",
+    "DCProblem",
     "FileFormatError",
     "InputTypeError",
     "LibraryError",

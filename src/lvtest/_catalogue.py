@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 from functools import cache
 
-from ._collections import REPORT, Collection, collection_names, load
+from ._collections import REPORT, SETS, Collection, collection_names, load
 from ._errors import InputTypeError, UnknownNameError
 from ._inputs import edition_code
 from ._problem import Problem
@@ -27,9 +27,22 @@ def get(name: str, *, edition: str = "corrected", n: int | None = None, q: int |
 
 
 def problems(*collections: str, edition: str = "corrected") -> list[Problem]:
-    """The problems of these collections, in their published order; of all collections if none is given."""
-    chosen = [_collection(name) for name in collections or collection_names()]
-    return [get(f"{each.name}/{key}", edition=edition) for each in chosen for key in each.names]
+    """The problems of these collections, in their published order; of all collections if none is given.
+
+    "dc-convex" names the seven problems of test19 that go with the DC problems.
+    """
+    return [get(id, edition=edition) for name in collections or collection_names() for id in _members(name)]
+
+
+def _members(name: object) -> Iterable[str]:
+    if found := _set(name):
+        return found
+    collection = _collection(name)
+    return (f"{collection.name}/{key}" for key in collection.names)
+
+
+def _set(name: object) -> tuple[str, ...]:
+    return next((ids for key, ids in SETS.items() if isinstance(name, str) and _plain(name) == _plain(key)), ())
 
 
 def select(names: Iterable[Problem | str], edition: str = "corrected") -> list[Problem]:
@@ -38,7 +51,7 @@ def select(names: Iterable[Problem | str], edition: str = "corrected") -> list[P
     for name in names:
         if isinstance(name, Problem):
             found.append(name)
-        elif isinstance(name, str) and _plain(name) in collection_names():
+        elif _set(name) or (isinstance(name, str) and _plain(name) in collection_names()):
             found += problems(name, edition=edition)
         else:
             found.append(get(name, edition=edition))

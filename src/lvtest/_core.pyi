@@ -15,6 +15,9 @@ def active_hessians(p: _Ints, points: int, x: _Reals, h: _Reals) -> None: ...
 def partials(
     order: int, listed: int, wanted: int, chosen: _Ints, p: _Ints, points: int, x: _Reals, output: _Reals
 ) -> None: ...
+def smoothing_sums(
+    kind: int, first: int, last: int, room: int, p: _Ints, x: _Reals, level: float, t: float, *sums_and_scratch: _Reals
+) -> None: ...
 def legacy_initiate(
     edition: int,
     collection: int,

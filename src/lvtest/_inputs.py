@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ._errors import InputTypeError, RangeError, ShapeError, UnknownNameError
+from ._errors import InputTypeError, RangeError, ShapeError, TooLargeError, UnknownNameError
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -37,6 +37,13 @@ def integer(value: Any, who: str, name: str, low: int, high: int | None = None) 
         allowed = f"of at least {low}" if high is None else f"from {low} to {high}"
         raise RangeError(f"{who} takes {name} {allowed}, got {number}")
     return number
+
+
+def size(value: Any, who: str, name: str, low: int, limit: int) -> int:
+    """A size of at least `low`, and not past the stated `limit`."""
+    if integer(value, who, name, low) > limit:
+        raise TooLargeError(f"{who} takes {name} of at most {limit}, got {value}")
+    return int(value)
 
 
 def number(value: Any, who: str, name: str, low: float) -> float:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from . import _batch, _core, _inputs
+from . import _batch, _core, _inputs, _sums
 from ._core import point_hessian, point_partials, point_subgradient, point_value
 
 if TYPE_CHECKING:
@@ -88,6 +88,9 @@ class Problem:
         """F(x): a float, or shape (...) for a batch. TFFU19, or the maximum over TAFU06 or TAFU22 by IEXT."""
         if workers == 1 and (f := point_value(self._spec, x)) is not None:
             return f
+        if self._spec[4] > _sums.BLOCK and np.ndim(x) == 1:  # so many pieces that the threads share those
+            point, threads = _inputs.point(x, self.n, str(self)), _batch.worker_count(workers, str(self))
+            return _sums.sums(self._spec, point, _sums.HIGHEST, 0, 1, False, threads).top
         return _plain(self._run(_core.values, x, workers, ())[0])
 
     __call__ = value
@@ -124,15 +127,20 @@ class Problem:
         return self._constraints(2, x)
 
     def _constraints(self, order: int, x: ArrayLike) -> Array:
-        spec, count = self._constraint_spec, self.m_nonlinear
-        if spec is not None and (found := point_partials(spec, x, order)) is not None:
+        if self._constraint_spec is None:
+            return np.empty(_inputs.points(x, self.n, str(self)).shape[:-1] + (0,) + (self.n,) * order)
+        return self._pieces_of(self._constraint_spec, order, x)
+
+    def _pieces_of(self, spec: NDArray[np.intc], order: int, x: ArrayLike, workers: int = 1) -> Array:
+        """All the pieces of a companion problem in the Fortran."""
+        if workers == 1 and (found := point_partials(spec, x, order)) is not None:
             return found
+        count = int(spec[4])
 
         def routine(_: object, *arguments: Any) -> None:
-            assert spec is not None
             _core.partials(order, 0, count, _UNUSED, spec, *arguments)
 
-        return self._run(routine, x, 1, (count,) + (self.n,) * order)[0]
+        return self._run(routine, x, workers, (count,) + (self.n,) * order)[0]
 
     def violation(self, x: ArrayLike, *, workers: int = 1) -> Any:
         """The largest violation of any constraint: a float, or shape (...). 0 if x is feasible, NaN if x has a NaN."""
@@ -211,6 +219,28 @@ class MinimaxProblem(Problem):
             chosen = _inputs.indices(index, self.m, str(self))
             shape, routine = chosen.shape, partial(_core.partials, order, 1, chosen.size, chosen.reshape(-1))
         return self._run(routine, x, workers, shape + (self.n,) * order)[0]
+
+    def _value_sums(self, x: Array, kind: int, level: float, t: float, workers: int) -> _sums.Sums:
+        """For the smoothing methods. These two are methods so that a benchmark can count them."""
+        return _sums.sums(self._spec, x, kind, level, t, False, workers)
+
+    def _derivative_sums(self, x: Array, kind: int, level: float, t: float, workers: int) -> _sums.Sums:
+        return _sums.sums(self._spec, x, kind, level, t, True, workers)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class DCProblem(Problem):
+    """F = f1 - f2, with f1 and f2 convex. Its subgradient is the difference of theirs, in which |r| has slope 0 at 0."""
+
+    _component_spec: NDArray[np.intc]
+
+    def components(self, x: ArrayLike, *, workers: int = 1) -> Array:
+        """f1 and f2, of shape (..., 2)."""
+        return self._pieces_of(self._component_spec, 0, x, workers)
+
+    def component_subgradients(self, x: ArrayLike, *, workers: int = 1) -> Array:
+        """A subgradient of each, of shape (..., 2, n)."""
+        return self._pieces_of(self._component_spec, 1, x, workers)
 
 
 _UNUSED = np.zeros(1, dtype=np.intc)

@@ -4,6 +4,7 @@ import argparse
 from typing import Any
 
 from .._catalogue import get
+from .._errors import InputTypeError
 from .._inputs import EDITIONS, number
 from .._judging import FEASIBILITY
 from .._problem import Problem
@@ -33,8 +34,24 @@ def add_problem(parser: argparse.ArgumentParser) -> None:
     """The arguments that `problem` reads."""
     parser.add_argument("id", metavar="ID", help="such as test06/6, 2.6 or polak6")
     add_edition(parser, "corrected")
+    add_sizes(parser)
+
+
+def add_sizes(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--n", type=int, help="the number of variables, if the problem scales")
     parser.add_argument("--q", type=int, help="the number of functions, if the problem scales")
+
+
+def resized(problems: list[Problem], args: argparse.Namespace) -> list[Problem]:
+    """With --n and --q applied to the problems that scale so."""
+    given = {name: size for name in ("n", "q") if (size := getattr(args, name)) is not None}
+    for name in given:
+        if not any(name in p._sizes for p in problems):
+            raise InputTypeError(f"none of these problems scales with --{name}")
+    return [
+        get(p.id, edition=p.edition, **{name: given.get(name, size) for name, size in p._sizes.items()})
+        for p in problems
+    ]
 
 
 def problem(args: argparse.Namespace) -> Problem:

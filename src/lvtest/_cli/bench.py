@@ -36,6 +36,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--table", metavar="FILE", help="write the rows as .csv, .md or .tex")
     add("--profiles", metavar="FILE", help="draw the performance and data profiles")
     _options.add_edition(parser, "corrected")
+    _options.add_sizes(parser)
     _options.add_limits(parser)
 
 
@@ -82,7 +83,7 @@ def _rows(args: argparse.Namespace) -> list[Row]:
     labelled = [(label or solver, Named(solver)) for label, _, solver in (each.rpartition("=") for each in args.solver)]
     if len(dict(labelled)) < len(labelled):
         raise RangeError("two solvers have the same name; write LABEL=SOLVER")
-    problems = select(args.names or REPORT, args.edition)
+    problems = _options.resized(select(args.names or REPORT, args.edition), args)
     if args.output and Path(args.output).exists():
         print(f"resuming {args.output}: its rows are kept, and not run again", file=sys.stderr)
     settings = {name: getattr(args, name) for name in ("output", "starts", "seed", "spread", "budget")}

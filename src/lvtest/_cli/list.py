@@ -3,7 +3,7 @@
 import argparse
 
 from .._catalogue import problems, select
-from .._problem import MinimaxProblem, Problem
+from .._problem import DCProblem, MinimaxProblem, Problem
 from ._table import format_table
 
 HEADER = ("id", "name", "n", "m", "F", "constraints", "convex", "published")
@@ -21,6 +21,7 @@ def run(args: argparse.Namespace) -> int:
 def summary(p: Problem) -> tuple[str, ...]:
     """One problem's cells under HEADER."""
     m, kind = (str(p.m), "max abs" if p.absolute else "max") if isinstance(p, MinimaxProblem) else ("-", "general")
+    kind = "f1 - f2" if isinstance(p, DCProblem) else kind
     bounded = int(((p.bounds.lb > -float("inf")) | (p.bounds.ub < float("inf"))).sum())
     counts = {"bounded": bounded, "linear": len(p.linear.A), "nonlinear": p.m_nonlinear}
     constraints = ", ".join(f"{count} {what}" for what, count in counts.items() if count) or "-"

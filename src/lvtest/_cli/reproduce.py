@@ -10,16 +10,19 @@ from ._table import format_table, json_ready
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("tables", nargs="+", metavar="TABLE", help=f"of {', '.join(TABLES)}")
+    parser.add_argument("--q", type=int, default=100_000, help="the size for assf-grids; default: %(default)s")
     parser.add_argument("--json", action="store_true", help="print JSON instead of tables")
 
 
 def run(args: argparse.Namespace) -> int:
     names = [choice(name, "table", tuple(TABLES)) for name in args.tables]
+    tables = {}
+    for name in names:
+        tables[name] = reproduce(name, **({"q": args.q} if name == "assf-grids" else {}))
+        if not args.json:
+            print(_as_text(tables[name]), flush=True)
     if not args.json:
-        for name in names:
-            print(_as_text(reproduce(name)), flush=True)
         return 0
-    tables = {name: reproduce(name) for name in names}
     plain = {name: table._replace(rows=list(map(json_ready, table.rows)))._asdict() for name, table in tables.items()}
     print(json.dumps({"format": 1, "tables": plain}, indent=2))
     return 0

@@ -10,12 +10,15 @@ from decimal import Decimal
 from .._catalogue import select
 from .._collections import REPORT
 from .._verify import FEASIBLE, STATIONARY, Verdict, verify
+from . import _options
 from ._table import format_table, json_ready
 
 _TITLES = {
     "test06": "Table 2.1: unconstrained minimax (TEST06)",
     "test19": "Table 3.1: general nonsmooth (TEST19)",
     "test22": "Table 4.1: linearly constrained minimax (TEST22)",
+    "dc": "The DC problems",
+    "assf": "Zhou and Yang (2020), who print no optima",
     "fsqp": "Zhou and Tits (1991), Tables 1 and 2",
 }
 _HEADER = ("id", "name", "published", "F(x_opt)", "digits", "violation", "residual", "verdict")
@@ -32,13 +35,13 @@ higher     the published figure is below the minimum; `lvtest show` says why"""
 def configure(parser: argparse.ArgumentParser) -> None:
     """Add the command's arguments."""
     parser.add_argument("names", nargs="*", metavar="NAME", help="collections or problems (default: the report's 65)")
+    _options.add_sizes(parser)
     parser.add_argument("--json", action="store_true", help="print JSON instead of tables")
 
 
 def run(args: argparse.Namespace) -> int:
     """Print the verdicts; return 1 if any is a miss."""
-    problems = {p.id: p for p in select(args.names or REPORT)}
-    verdicts = [verify(p) for p in problems.values()]
+    verdicts = [verify(p) for p in _options.resized(select(args.names or REPORT), args)]
     print(_as_json(verdicts) if args.json else _as_text(verdicts))
     return 0 if all(v.ok for v in verdicts) else 1
 

@@ -13,8 +13,11 @@ if TYPE_CHECKING:
 REPORT = ("test06", "test19", "test22")
 """The collections of Lukšan and Vlček (2000), sections 2 to 4."""
 
-_MODULES = dict.fromkeys(REPORT, "report") | {"fsqp": "fsqp"}
+_MODULES = dict.fromkeys(REPORT, "report") | {name: name for name in ("dc", "assf", "fsqp")}
 """The module whose `collection(name)` describes each collection."""
+
+SETS = {"dc-convex": tuple(f"test19/{number}" for number in (5, 8, 7, 19, 6, 3, 4))}
+"""Problems of the collections that go together under another name: the seven convex ones beside the DC problems."""
 
 
 class Collection(NamedTuple):

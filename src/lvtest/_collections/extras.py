@@ -8,14 +8,20 @@ import numpy as np
 
 from .._inputs import EDITIONS, frozen
 from .._problem import Bounds, Linear, Problem
+from . import load
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
-TEST06, TEST19, TEST22, FSQP, FSQP_CONSTRAINTS = 6, 19, 22, 30, 31
+TEST06, TEST19, TEST22, FSQP, FSQP_CONSTRAINTS, DC, DC_COMPONENTS, ASSF = 6, 19, 22, 30, 31, 32, 33, 34
 """The numbers of fortran/collections/problem.f90."""
 
 _Kind = TypeVar("_Kind", bound=Problem)
+
+
+def report_problem(id: str) -> Problem:
+    name, _, key = id.partition("/")
+    return load(name).build(key, "corrected")
 
 
 def spec(collection: int, number: int, n: int, m: int, absolute: bool = False) -> NDArray[np.intc]:

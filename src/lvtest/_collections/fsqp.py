@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._problem import MinimaxProblem, Problem
-from . import Collection, load
-from .extras import FSQP, FSQP_CONSTRAINTS, TEST06, TEST19, TEST22, make, spec
+from .._problem import MinimaxProblem
+from . import Collection
+from .extras import FSQP, FSQP_CONSTRAINTS, TEST06, TEST19, TEST22, make, report_problem, spec
 from .optima import stored_optimum
 from .published import published
 from .report_tables import not_a_minimum, unattainable
@@ -34,11 +34,6 @@ class Row(NamedTuple):
     absolute: bool = False
     convex: bool = False
     kernels: int = FSQP
-
-
-def _report(id: str) -> Problem:
-    name, _, key = id.partition("/")
-    return load(name).build(key, "corrected")
 
 
 def _colville_rows() -> Any:
@@ -87,7 +82,7 @@ ROWS = {
     "p93": Row(93, [5.54, 4.4, 12.02, 11.82, 0.702, 0.852], 1, 2, (0, INF)),
     "p100": Row(100, "test06/19", 1, 4),
     "p110": Row(110, [9] * 10, bounds=(2.001, 9.999)),
-    "p113": _P113._replace(linear=lambda: _report("test22/8").linear),
+    "p113": _P113._replace(linear=lambda: report_problem("test22/8").linear),
     "p117": _P117,
     "p118": Row(118, [20, 55, 15] + [20, 60, 20] * 4, bounds=_P118_BOUNDS, linear=_p118_rows, convex=True),
     "bard": Row(8, "test06/8", 15, absolute=True, kernels=TEST06),
@@ -143,7 +138,7 @@ def build(key: str, row: Row | None = None) -> MinimaxProblem:
     row = row or ROWS[key]
     setup = row.x0, row.bounds, row.linear()
     if isinstance(row.x0, str):
-        like = _report(row.x0)
+        like = report_problem(row.x0)
         setup = like.x0, like.bounds, like.linear
     n = len(setup[0])
     line = next((line for line in published("fsqp1991") if line["problem"] == key), {})  # that of FSQP-AL

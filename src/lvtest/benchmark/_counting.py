@@ -24,6 +24,10 @@ _COSTS = {  # values, derivatives
     "jacobian": (0, 1),
     "hessian": (0, 1),
     "hessians": (0, 1),
+    "components": (1, 0),
+    "component_subgradients": (0, 1),
+    "_value_sums": (1, 0),
+    "_derivative_sums": (0, 1),
 }
 
 

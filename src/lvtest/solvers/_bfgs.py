@@ -42,7 +42,7 @@ class _Search:
         while True:
             x, f, g = self.x, self.f, self.g
             d = -inverse @ g
-            if not g @ d < 0:
+            if not g @ d < 0 or self.smooth_promise() <= self.eps:
                 return
             self.run.count_iteration()
             is_wolfe = self.line_search(d)
@@ -84,8 +84,14 @@ class _Search:
         errors = np.maximum(errors, np.sum(((points - self.x) / scale) ** 2, axis=1))
         return _qp.solve_qp(np.diag(scale), -errors, gradients / unit, _qp.rows_at(self.run, self.x))
 
+    def smooth_promise(self) -> float:
+        """What `promise` would be with the subgradient at x alone."""
+        return float(np.sum((self.g * np.maximum(1, np.abs(self.x)) / max(1.0, abs(self.f))) ** 2) / 2)
+
     def promise(self) -> float:
         """The relative decrease that those subgradients leave possible."""
+        if self.smooth_promise() <= self.eps:
+            return self.smooth_promise()
         try:
             step = self.step_of_bundle()
         except _qp.Failure:
@@ -112,7 +118,11 @@ def bfgs_restarts(run: Run, *, eps: float = 1e-11) -> NoReturn:
     inverse Hessian estimate grows a little at each step, or it would collapse along a curved kink. And where the line
     search breaks down, null steps as in a bundle method either find a way on, or show that x is stationary.
     """
-    search = _Search(run, eps, reach=0.25, growth=1 + 0.5 / run.n)
+    restarted(run, eps, reach=0.25)
+
+
+def restarted(run: Run, eps: float, reach: float) -> NoReturn:
+    search = _Search(run, eps, reach, growth=1 + 0.5 / run.n)
     search.descend()
     failures = 0
     while failures < 2 * run.n + 10 and search.promise() > search.eps:

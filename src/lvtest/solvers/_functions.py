@@ -9,7 +9,7 @@ import numpy as np
 
 from .._errors import InputTypeError, RangeError, ShapeError
 from .._inputs import point, real_array
-from .._problem import Bounds, Linear, MinimaxProblem, Problem
+from .._problem import Bounds, DCProblem, Linear, MinimaxProblem, Problem
 
 if TYPE_CHECKING:
     from .._problem import Array
@@ -28,13 +28,18 @@ class Functions(NamedTuple):
     linear: Linear
     constraints: Function | None
     constraints_jac: Function | None
+    minimax: MinimaxProblem | None = None
+    """The problem, if it is ours, for its compiled sums."""
 
 
-def of_problem(p: Problem, x0: Any) -> Functions:
+def of_problem(p: Problem, x0: Any, by_components: bool) -> Functions:
     start = _start(p.x0 if x0 is None else x0, p.n, str(p))
+    own: tuple[Function, Function, bool]
     own = (p.partials, p.jacobian, p.absolute) if isinstance(p, MinimaxProblem) else (p.value, p.subgradient, False)
+    if by_components and isinstance(p, DCProblem):
+        own = p.components, p.component_subgradients, False
     held = (p.constraints, p.constraint_jacobian) if p.m_nonlinear else (None, None)
-    return Functions(str(p), start, *own, p.bounds, p.linear, *held)
+    return Functions(str(p), start, *own, p.bounds, p.linear, *held, p if isinstance(p, MinimaxProblem) else None)
 
 
 def of_user(

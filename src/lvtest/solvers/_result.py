@@ -31,6 +31,8 @@ class Result(Iterate):
     status: Status
     message: str
     method: str
+    active_share: float | None = None
+    """Of a smoothing method: the mean share of the partial functions that it differentiated."""
 
     @property
     def success(self) -> bool:

@@ -26,6 +26,7 @@ class Run:
         self.n, self.bounds, self.linear = len(functions.x0), functions.bounds, functions.linear
         self.nit = self.nfev = self.ngev = 0
         self.last = self.best = functions.x0, math.nan
+        self.shares: list[float] = []
         self.shapes: dict[str, tuple[int, ...]] = {}
         self._where, self._known = b"", dict[str, "Array"]()
         self._differentiated = b""
@@ -85,21 +86,22 @@ class Run:
 
     def result(self, status: Status, message: str, method: str) -> Result:
         x, f = self.last if status == "converged" else self.best
-        return Result(x.copy(), float(f), self.nit, self.nfev, self.ngev, status, message, method)
+        share = float(np.mean(self.shares)) if self.shares else None
+        return Result(x.copy(), float(f), self.nit, self.nfev, self.ngev, status, message, method, share)
 
-    def count_point(self) -> None:
-        if self.nfev >= self.maxfev:
-            raise Stop("budget", f"maxfev = {self.maxfev} evaluations are spent")
-        self.nfev += 1
+    def visit(self, x: Array) -> None:
+        """Count a point. Objective and constraints at one point, one after the other, count once."""
+        if x.tobytes() != self._where:
+            if self.nfev >= self.maxfev:
+                raise Stop("budget", f"maxfev = {self.maxfev} evaluations are spent")
+            self.nfev += 1
+            self._where, self._known = x.tobytes(), {}
 
     def _signed(self, a: Array) -> Array:
         return np.concatenate([a, -a]) if self.functions.absolute else a
 
     def _evaluate(self, name: str, x: Array) -> Array:
-        """Objective and constraints at one point, one after the other, count once."""
-        if x.tobytes() != self._where:
-            self.count_point()
-            self._where, self._known = x.tobytes(), {}
+        self.visit(x)
         if name not in self._known:
             values = real_array(getattr(self.functions, name)(x.copy()), "solve", f"the result of {name}")
             shape = self.shapes.setdefault(name, values.shape)

@@ -12,8 +12,8 @@ from .._catalogue import get
 from .._errors import InputTypeError, TooLargeError
 from .._extras import require
 from .._inputs import choice, integer
-from .._problem import MinimaxProblem, Problem
-from . import _bfgs, _fsqp, _rqp, _sqp
+from .._problem import DCProblem, MinimaxProblem, Problem
+from . import _bfgs, _dca, _fsqp, _rqp, _smoothing, _sqp
 from ._functions import Function, Functions, of_problem, of_user
 from ._result import Result, Stop
 from ._run import Callback, Run
@@ -23,6 +23,10 @@ if TYPE_CHECKING:
 
 MOST_VARIABLES = 2000
 """For the methods that keep an n by n matrix."""
+MOST_ENTRIES = 20_000_000
+"""Of the Jacobian, for the methods that hold it whole."""
+_SMOOTH_FROM = 2_000_000
+"""The entries of the Jacobian from which the default does without it."""
 
 NONE, LINEAR, NONLINEAR = range(3)
 
@@ -31,7 +35,7 @@ class _Method(NamedTuple):
     function: Callable[..., Any]
     constraints: int
     """The hardest that it takes."""
-    needs_pieces: bool = True
+    kind: type[Problem] = MinimaxProblem
     shared: Callable[..., Any] | None = None
     """Where further options go."""
 
@@ -43,8 +47,11 @@ _METHODS = {
     "rqp-trust": _Method(_rqp.trust, LINEAR, shared=_rqp.Iteration),
     "fsqp-al": _Method(_fsqp.fsqp_al, NONLINEAR),
     "fsqp-nl": _Method(_fsqp.fsqp_nl, NONLINEAR),
-    "bfgs": _Method(_bfgs.bfgs, NONE, needs_pieces=False),
-    "bfgs-restarts": _Method(_bfgs.bfgs_restarts, NONE, needs_pieces=False),
+    "bfgs": _Method(_bfgs.bfgs, NONE, Problem),
+    "bfgs-restarts": _Method(_bfgs.bfgs_restarts, NONE, Problem),
+    "dca": _Method(_dca.dca, NONE, DCProblem),
+    "assf": _Method(_smoothing.assf, NONE, shared=_smoothing.algorithm),
+    "aggregate": _Method(_smoothing.aggregate, NONE, shared=_smoothing.algorithm),
 }
 METHODS = tuple(_METHODS)
 
@@ -73,15 +80,16 @@ def solve(
         raise InputTypeError(
             f"solve takes a problem or a function, and a function for callback; got {p!r}, {callback!r}"
         )
+    method = None if method is None else choice(method, "method", METHODS)
     if isinstance(p, Problem):
-        functions = of_problem(p, x0)
+        functions = of_problem(p, x0, by_components=method == "dca")
     else:
-        own = [name for name in options if name in Functions._fields[3:]]
+        own = [name for name in options if name in Functions._fields[3:-1]]
         functions = of_user(p, x0, **{name: options.pop(name) for name in own})
     limit = None if maxiter is None else integer(maxiter, "solve", "maxiter", 0)
     run = Run(functions, callback, limit, integer(maxfev, "solve", "maxfev", 1))
     with np.errstate(all="ignore"):  # trial points may overflow; they then lose the comparison
-        method = _default(p, run) if method is None else choice(method, "method", METHODS)
+        method = method or _default(p, run)
         _check_fit(p, run, method, options)
         try:
             _METHODS[method].function(run, **options)
@@ -101,8 +109,10 @@ def _constraints(run: Run) -> int:
 def _default(p: Problem | Function, run: Run) -> str:
     if _constraints(run) != NONE:
         return "fsqp-al" if _constraints(run) == NONLINEAR else "sqp"
+    if isinstance(p, MinimaxProblem):
+        return "sqp" if p.m * p.n < _SMOOTH_FROM else "assf"
     if isinstance(p, Problem):
-        return "sqp" if isinstance(p, MinimaxProblem) else "bfgs-restarts"
+        return "bfgs-restarts"
     run.pieces(run.functions.x0)
     return "sqp" if run.shapes["fun"] else "bfgs-restarts"
 
@@ -112,8 +122,11 @@ def _check_fit(p: Problem | Function, run: Run, name: str, options: dict[str, An
     if _constraints(run) > method.constraints:
         able = ", ".join(other for other, each in _METHODS.items() if each.constraints >= _constraints(run))
         raise InputTypeError(f"{name} would ignore constraints of {who}; choose from {able}")
-    if method.needs_pieces and isinstance(p, Problem) and not isinstance(p, MinimaxProblem):
-        raise InputTypeError(f"{name} needs partial functions, which {who} does not have; bfgs needs none")
+    if isinstance(p, Problem) and not isinstance(p, method.kind):
+        what = "convex components" if method.kind is DCProblem else "partial functions"
+        raise InputTypeError(f"{name} needs {what}, which {who} does not have; bfgs needs none")
+    if isinstance(p, MinimaxProblem) and p.m * p.n > MOST_ENTRIES and method.shared is not _smoothing.algorithm:
+        raise TooLargeError(f"{name} takes a Jacobian of at most {MOST_ENTRIES} entries; for {p!r}, use assf")
     if run.n > MOST_VARIABLES:
         raise TooLargeError(f"{name} takes at most {MOST_VARIABLES} variables, and {who} has {run.n}")
     signatures = (inspect.signature(each) for each in (method.function, method.shared) if each)
