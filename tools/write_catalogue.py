@@ -13,30 +13,32 @@ INTRODUCTION = """\
 <!-- Written by tools/write_catalogue.py. -->
 
 `n` counts variables and `m` partial functions. `F` is their maximum (`max`), the maximum of their absolute values
-(`max abs`), a difference of convex functions (`f1 - f2`), or a
-function given only by its value and subgradient (`general`). `convex` is a fact about the function
-as computed, which is not always its label in the literature. `published` has the printed digits; `f_opt` is our
-best value, and [optima.md](optima.md) says where the two differ. `lvtest show ID` adds the start and constraints.
+(`max abs`), a difference of convex functions (`f1 - f2`), or a function given only by its value and subgradient
+(`general`). `convex` is a fact about the function as computed, which is not always its label in the literature.
+`published` has the printed digits; `f_opt` is our best value, and [optima.md](optima.md) says where the two differ.
+`lvtest show ID` adds the start and constraints.
 """
 
 SECTIONS = {
     "test06": "Unconstrained minimax problems: Lukšan and Vlček (2000), Table 2.1. `test06/6` is their 2.6.",
     "test19": "General nonsmooth problems: their Table 3.1. MXHILB and L1HILB also take `n=30`.",
     "test22": "Linearly constrained minimax problems: their Table 4.1.",
-    "dc": """Differences of convex functions, F = f1 − f2, from Joki, Bagirov, Karmitsa and Mäkelä, and the academic example
+    "dc": """\
+Differences of convex functions, F = f1 − f2, from Joki, Bagirov, Karmitsa and Mäkelä, and the academic example
 ACAD. Problems 4, 5 and 10 take `n=` from 2 to 10⁷, in linear time and memory. For odd n, the published 2.5 − n of
 Problem 10 is only a critical value, and `f_opt` is 1.5 − n. `lvtest.problems("dc-convex")` gives the seven convex
 problems of TEST19 that go with these.""",
-    "assf": """The examples of Zhou and Yang (2020), who print no optima. Where the paper lists each function with both
-signs, `m` is half its q, and F takes absolute values. `lvtest show` notes each repair, and each difference from a problem
-that looks the same.
+    "assf": """\
+The examples of Zhou and Yang (2020), who print no optima. Where the paper lists each function with both signs,
+`m` is half its q, and F takes absolute values. `lvtest show` notes each repair, and each difference from a
+problem that looks the same.
 
-Examples 1 to 11 take `q=` up to 10⁸, by default 1000. For Examples 1 to 10, `f_opt` is known at q = 10³, 10⁴, …, 10⁷, and
-is `None` otherwise.
+Examples 1 to 11 take `q=` up to 10⁸, by default 1000. For Examples 1 to 10, `f_opt` is known at q = 10³, 10⁴, …,
+10⁷, and is `None` otherwise.
 
-Example 11 also takes `n=` up to 1000, with nq ≤ 10⁸; its `f_opt` is known at the default size. The paper's data cannot be
-recovered, so the construction is our own: fₖ = xᵀ(I + uuᵀ)x/2 + bᵀx + c, with standard normal u, b and c. They come by the
-Box–Muller transform from a hash of the seed 2020, k and the position, which
+Example 11 also takes `n=` up to 1000, with nq ≤ 10⁸; its `f_opt` is known at the default size. The paper's data
+cannot be recovered, so the construction is our own: fₖ = xᵀ(I + uuᵀ)x/2 + bᵀx + c, with standard normal u, b and
+c. They come by the Box–Muller transform from a hash of the seed 2020, k and the position, which
 [tests/reference/zhou_yang.py](../tests/reference/zhou_yang.py) spells out.""",
     "fsqp": """The problems of the FSQP 2.0 guide: Zhou and Tits (1991), Tables 1 and 2. `published` is where its
 FSQP-AL stopped; `lvtest show` says if that is not the minimum. The guide only names its problems, so the starts

@@ -2,7 +2,7 @@
 !>
 !> The targets are worked out run by run, so that no array is as long as the grid. Most models are the report's.
 module lvtest_assf_grids
-  use lvtest_base, only: dp, negate, add_outer
+  use lvtest_base, only: dp, max_run, negate, add_outer
   use lvtest_curves, only: pbc3, davidon2, oet5, oet6, exp_ratio, pbc1, evd61
   use lvtest_grids, only: grid_t, margin, abscissa, grid_exp, grid_wave
   implicit none(type, external)
@@ -20,14 +20,13 @@ contains
     real(dp), parameter :: left(10) = [real(dp) :: 0, 0, 0.25_dp, 0, -1, 0, -1, -0.5_dp, 0, 0]
     real(dp), parameter :: length(10) = [real(dp) :: 1, 1, 0.75_dp, 4, 2, 10, 2, 1, 10, 10]
     integer :: k
+    real(dp), parameter :: counting(max_run) = [(k, k=0, max_run - 1)]  ! cheaper than converting each k
     type(grid_t) :: grid
     real(dp) :: t(first:last), y(first:last)
     real(dp), dimension(first - margin:last + margin) :: e, c, s
 
     grid = grid_t(left(number), length(number)/(points - 1), points)
-    do k = first, last
-      t(k) = grid%t0 + (k - 1)*grid%step
-    end do
+    t = grid%t0 + (first - 1 + counting(:last - first + 1))*grid%step
     select case (number)
     case (1)
       call grid_wave(0.0_dp, 1.0_dp, 0.0_dp, grid, first, last, c, s)

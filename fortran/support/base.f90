@@ -59,6 +59,7 @@ contains
     witness = 0
     if (absolute) then
       top = 0
+      !GCC$ unroll 2
       do k = 1, m
         top = max(top, abs(f(k)))
         witness = ior(witness, infinity - transfer(abs(f(k)), witness))

@@ -1,9 +1,9 @@
 !> Exponentials and damped waves on an equidistant grid, for a multiplication a point.
 !>
-!> On t_k = t0 + (k - 1) step, exp(a t_k) is a geometric sequence. It is evaluated afresh at every 64th point and
-!> carried on by powers of the ratio, which costs at most about 64 units of rounding. The anchors belong to the
-!> grid, not to the run, so a point has one value however it is asked for. Where a factor could overflow or
-!> underflow, every point is evaluated directly.
+!> On t_k = t0 + (k - 1) step, exp(a t_k) is a geometric sequence. It is evaluated afresh at every 64th point, or every
+!> 512th of a long grid, and carried on by powers of the ratio, which costs at most about 64 units of rounding. The
+!> anchors belong to the grid, not to the run, so a point has one value however it is asked for. Where a factor could
+!> overflow or underflow, every point is evaluated directly.
 !>
 !> Points are written in whole rows, so each result needs room for `margin` more on either side.
 module lvtest_grids
@@ -17,7 +17,7 @@ module lvtest_grids
     integer :: points
   end type grid_t
 
-  integer, parameter :: row = 8, span = row*row, margin = row - 1
+  integer, parameter :: row = 8, margin = row - 1, short = 64, long = 512
 
 contains
 
@@ -31,7 +31,7 @@ contains
   pure logical function tame(a, grid)
     real(dp), intent(in) :: a
     type(grid_t), intent(in) :: grid
-    tame = abs(a)*(abs(grid%t0) + (grid%points + span)*grid%step) < 600
+    tame = abs(a)*(abs(grid%t0) + (grid%points + short)*grid%step) < 600
   end function tame
 
   !> e_k = exp(a t_k).
@@ -41,7 +41,7 @@ contains
     integer, intent(in) :: first, last
     real(dp), intent(out) :: e(first - margin:last + margin)
 
-    integer :: anchor, j, k
+    integer :: anchor, j, k, span
     real(dp) :: power(0:row), base
 
     if (.not. tame(a, grid)) then
@@ -55,10 +55,17 @@ contains
     do j = 2, row
       power(j) = power(j/2)*power(j - j/2)
     end do
-    do anchor = first - mod(first - 1, span), last, span
+    span = merge(long, short, grid%points > long)
+    if (span == long) power(row) = exp(a*row*grid%step)
+    do anchor = first - iand(first - 1, span - 1), last, span
       base = exp(a*abscissa(grid, anchor))
       do k = anchor, min(anchor + span - 1, last), row
-        if (k + margin >= first) e(k:k + margin) = base*power(:margin)
+        if (k + margin >= first) then
+          !GCC$ unroll 1
+          do j = 0, margin  ! gfortran vectorises this loop only if it has not unrolled it
+            e(k + j) = base*power(j)
+          end do
+        end if
         base = base*power(row)
       end do
     end do
@@ -71,7 +78,7 @@ contains
     integer, intent(in) :: first, last
     real(dp), intent(out) :: c(first - margin:last + margin), s(first - margin:last + margin)
 
-    integer :: anchor, j, k
+    integer :: anchor, j, k, span
     real(dp) :: pc(0:row), ps(0:row), bc, bs
 
     if (.not. tame(a, grid)) then
@@ -86,10 +93,17 @@ contains
     do j = 2, row
       call turn(pc(j/2), ps(j/2), pc(j - j/2), ps(j - j/2), pc(j), ps(j))
     end do
-    do anchor = first - mod(first - 1, span), last, span
+    span = merge(long, short, grid%points > long)
+    if (span == long) call wave(row*grid%step, 0.0_dp, pc(row), ps(row))
+    do anchor = first - iand(first - 1, span - 1), last, span
       call wave(abscissa(grid, anchor), phase, bc, bs)
       do k = anchor, min(anchor + span - 1, last), row
-        if (k + margin >= first) call turn(bc, bs, pc(:margin), ps(:margin), c(k:k + margin), s(k:k + margin))
+        if (k + margin >= first) then
+          !GCC$ unroll 1
+          do j = 0, margin
+            call turn(bc, bs, pc(j), ps(j), c(k + j), s(k + j))
+          end do
+        end if
         call turn((bc), (bs), pc(row), ps(row), bc, bs)
       end do
     end do

@@ -230,7 +230,7 @@ class MinimaxProblem(Problem):
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class DCProblem(Problem):
-    """F = f1 - f2, with f1 and f2 convex. Its subgradient is the difference of theirs, in which |r| has slope 0 at 0."""
+    """F = f1 - f2, with f1 and f2 convex. Its subgradient is the difference of theirs; |r| has slope 0 at 0."""
 
     _component_spec: NDArray[np.intc]
 

@@ -55,7 +55,7 @@ def sums(spec: NDArray[np.intc], x: Array, kind: int, level: float, t: float, de
         float(top),
         totals[:, 1].min(),
         totals[:, 2].sum(),
-        factors @ totals[:, 3],
+        float(factors @ totals[:, 3]),
         totals[:, 4].sum(),
         (factors @ gradients).reshape(2, size),
         triangle + triangle.T - np.diag(triangle.diagonal()),

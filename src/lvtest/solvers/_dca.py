@@ -29,7 +29,7 @@ def dca(run: Run, *, eps: float = 1e-6) -> NoReturn:
             raise Stop(inner.status, inner.message)
         step, x = np.linalg.norm(inner.x - x), inner.x
         run.accept(x, _difference(run, x))
-        if step <= eps * max(1, np.linalg.norm(x)):
+        if step <= eps * max(1.0, float(np.linalg.norm(x))):
             raise Stop(
                 inner.status, "the step is below eps" if inner.success else f"in the convex problem, {inner.message}"
             )

@@ -38,8 +38,8 @@ def of_problem(p: Problem, x0: Any, by_components: bool) -> Functions:
     own = (p.partials, p.jacobian, p.absolute) if isinstance(p, MinimaxProblem) else (p.value, p.subgradient, False)
     if by_components and isinstance(p, DCProblem):
         own = p.components, p.component_subgradients, False
-    held = (p.constraints, p.constraint_jacobian) if p.m_nonlinear else (None, None)
-    return Functions(str(p), start, *own, p.bounds, p.linear, *held, p if isinstance(p, MinimaxProblem) else None)
+    c, c_jac = (p.constraints, p.constraint_jacobian) if p.m_nonlinear else (None, None)
+    return Functions(str(p), start, *own, p.bounds, p.linear, c, c_jac, p if isinstance(p, MinimaxProblem) else None)
 
 
 def of_user(

@@ -54,7 +54,9 @@ class _ActiveSet:
             for _ in range(200):
                 level = (low + high) / 2
                 surplus = summer(x, EXCESS, level).weight / self.t - 1
-                if abs(surplus) < 0.1:
+                if (
+                    abs(surplus) < 1e-6
+                ):  # the paper asks for 0.1, which leaves the path to chance, from one q to the next
                     break
                 low, high = (level, high) if surplus > 0 else (low, level)
         self.start = np.append(x, level)
@@ -118,7 +120,7 @@ class _Aggregate:
         return z, model
 
 
-def _condition(eigenvalues: Array) -> float:
+def _condition(eigenvalues: Any) -> float:
     sizes = np.abs(eigenvalues)
     return float(sizes.max() / sizes.min()) if sizes.min() > 0 else math.inf
 

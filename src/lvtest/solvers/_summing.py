@@ -45,4 +45,4 @@ class Summer:
                 np.array([w[used] @ (run.jacobian(x + shift)[used] - g) for shift in np.diag(steps)]) / steps[:, None]
             )
             hessian = (changes + changes.T) / 2 + g.T * (1 if kind == EXCESS else w[used] / t) @ g
-        return Sums(float(f.max()), f.min(), used.sum(), w.sum(), w @ w, gradients, hessian)
+        return Sums(float(f.max()), f.min(), used.sum(), w.sum(), float(w @ w), gradients, hessian)
