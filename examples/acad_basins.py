@@ -36,7 +36,7 @@ def main(count="10000", picture="acad_basins.png"):
     ax.scatter(*np.transpose(CRITICAL_POINTS), c="black", marker="*", s=150)
     ax.set(title="ACAD: the starts, by where DCA ends", xlabel="$x_1$", ylabel="$x_2$", aspect="equal")
     figure.legend(loc="outside right center", markerscale=3)
-    figure.savefig(picture)
+    figure.savefig(picture, bbox_inches="tight")
 
 
 if __name__ == "__main__":

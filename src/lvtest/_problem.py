@@ -88,7 +88,7 @@ class Problem:
         """F(x): a float, or shape (...) for a batch. TFFU19, or the maximum over TAFU06 or TAFU22 by IEXT."""
         if workers == 1 and (f := point_value(self._spec, x)) is not None:
             return f
-        if self._spec[4] > _sums.BLOCK and np.ndim(x) == 1:  # so many pieces that the threads share those
+        if self._spec[4] > _sums.BLOCK and _inputs.points(x, self.n, str(self)).ndim == 1:  # threads share the pieces
             point, threads = _inputs.point(x, self.n, str(self)), _batch.worker_count(workers, str(self))
             return _sums.sums(self._spec, point, _sums.HIGHEST, 0, 1, False, threads).top
         return _plain(self._run(_core.values, x, workers, ())[0])

@@ -7,8 +7,26 @@ from typing import Any
 from .._catalogue import get
 from .._collections.published import published
 from .._errors import RangeError
+from .._progress import Progress
 from ..solvers import solve
-from . import Table, with_progress
+from . import Table
+
+
+def _row(line: dict[str, str], q: int | None, progress: Progress) -> dict[str, Any]:
+    p = get(f"assf/{line['example']}", q=q)
+    r = solve(p, "assf", workers=-1, callback=lambda iterate: progress.advance(0, f"{p.id}, iteration {iterate.nit}"))
+    assert p.f_opt is not None
+    return (
+        {"example": line["example"], "q": line["q"], "f_opt": p.f_opt, "ours": r.f}
+        | {"reached": r.f <= p.f_opt + 3e-3 * max(1, abs(p.f_opt))}
+        | {
+            "iterations": int(line["iterations"]),
+            "nit": r.nit,
+            "evaluations": int(line["evaluations"]),
+            "nfev": r.nfev,
+        }
+        | {"active": line["active_share"], "our active": f"{r.active_share:.4f}", "status": r.status}
+    )
 
 
 def table(name: str, q: int = 100_000) -> Table:
@@ -18,22 +36,11 @@ def table(name: str, q: int = 100_000) -> Table:
         if q not in sizes:
             raise RangeError(f"the paper has counts for q of {', '.join(map(str, sizes))}, got {q}")
         lines = [line for line in lines if int(line["q"]) == q]
-    rows: list[dict[str, Any]] = []
-    for line in with_progress(lines):
-        p = get(f"assf/{line['example']}", q=q if name == "assf-grids" else None)
-        r = solve(p, "assf", workers=-1)
-        assert p.f_opt is not None
-        rows.append(
-            {"example": line["example"], "q": line["q"], "f_opt": p.f_opt, "ours": r.f}
-            | {"reached": r.f <= p.f_opt + 3e-3 * max(1, abs(p.f_opt))}
-            | {
-                "iterations": int(line["iterations"]),
-                "nit": r.nit,
-                "evaluations": int(line["evaluations"]),
-                "nfev": r.nfev,
-            }
-            | {"active": line["active_share"], "our active": f"{r.active_share:.4f}", "status": r.status}
-        )
+    rows = []
+    with Progress(len(lines)) as progress:
+        for line in lines:
+            rows.append(_row(line, q if name == "assf-grids" else None, progress))
+            progress.advance()
     missed = [row["example"] for row in rows if not row["reached"]]
     return Table(
         "Zhou and Yang (2020): the published iterations, evaluations and active share, each with ours beside it.\n"
