@@ -85,3 +85,10 @@ def test_memory_grows_with_q_or_the_default_holds_the_jacobian():
     assert (r.method, r.success) == ("assf", True)
     with pytest.raises(lvtest.TooLargeError, match="use assf"):
         solve(lvtest.get("assf/1", q=10**8), "sqp")
+
+
+def test_default_misses_on_a_grid_that_it_holds_whole():
+    p = lvtest.get("assf/3", q=20_000)
+    r = solve(p)
+    assert (r.method, r.success) == ("sqp", True)
+    assert r.f == pytest.approx(0.002650088, abs=1e-9)

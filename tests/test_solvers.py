@@ -147,7 +147,7 @@ def test_line_search_b_misses_the_lowest_point():
 @pytest.mark.parametrize("seed", range(40))
 def test_qp_misses_its_optimality_conditions(seed):
     rng = np.random.default_rng(seed)
-    n, m = rng.integers(1, 8), rng.integers(1, 30)
+    n, m = rng.integers(1, 8), rng.integers(1, 30 if seed % 4 else 3000)
     r = rng.normal(size=(n, n)) + 3 * np.eye(n)
     f, jacobian, a = rng.normal(size=m), rng.normal(size=(m, n)), rng.normal(size=(4, n))
     f, jacobian = np.tile(f, 2), np.tile(jacobian, (2, 1))  # degenerate

@@ -4,7 +4,8 @@ module lvtest_registry
   use lvtest_base, only: dp
   use lvtest_dc, only: dc_pieces
   use lvtest_fsqp, only: fsqp_pieces
-  use lvtest_problem, only: problem_t, sizes_t, setup_t, test06, test19, test22, fsqp_constraints, dc, dc_components, assf
+  use lvtest_problem, only: problem_t, sizes_t, setup_t, test06, test19, test22, &
+                            fsqp_constraints, dc, dc_components, assf
   use lvtest_test06, only: test06_sizes, test06_setup, test06_pieces
   use lvtest_test19, only: test19_sizes, test19_setup, test19_pieces
   use lvtest_test22, only: test22_sizes, test22_setup, test22_pieces

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from ._run import Run
 
 _EPS = float(np.finfo(float).eps)
+_FEW = 400
 
 
 class Step(NamedTuple):
@@ -73,6 +74,23 @@ def root(inverse: Array) -> Array:
 
 
 def solve_qp(r: Array, f: Array, jacobian: Array, rows: Linear) -> Step:
+    """Of many pieces, only those are taken in that come out on top. On a fine grid, k would creep along it."""
+    if len(f) <= _FEW:
+        return _solve_whole(r, f, jacobian, rows)
+    if not (np.isfinite(f).all() and np.isfinite(jacobian).all()):
+        raise Failure("its data are not finite")
+    chosen, weights = np.array([f.argmax()]), np.zeros(len(f))
+    more = min(_FEW, 1 + len(r) // 4)
+    while True:
+        step = _solve_whole(r, f[chosen], jacobian[chosen], rows)
+        model = f + jacobian @ step.d
+        if not model.max() > model[chosen].max() + 4 * _EPS * np.abs(f[chosen] - model[chosen]).max():
+            weights[chosen] = step.weights
+            return step._replace(z=float(model.max()), weights=weights)
+        chosen = np.union1d(chosen, np.argpartition(model, -more)[-more:])
+
+
+def _solve_whole(r: Array, f: Array, jacobian: Array, rows: Linear) -> Step:
     a = rows.A @ r
     equal = rows.lb == rows.ub
     upper, lower = np.isfinite(rows.ub) & ~equal, np.isfinite(rows.lb) & ~equal
