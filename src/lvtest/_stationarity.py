@@ -167,7 +167,7 @@ class _Corral:
         return _norm(self.weights @ np.abs(self.vectors))
 
     def improve(self, vector: Array, *, is_gradient: bool) -> bool:
-        """Take in a vector, and drop those no longer needed, if that brings the sum nearer to 0."""
+        """Take in a vector, and drop those that it makes needless, if that brings the sum nearer to 0."""
         vectors = np.vstack([self.vectors, vector])
         kinds = np.append(self.is_gradient, is_gradient)
         weights = np.append(self.weights, 0.0)
