@@ -104,6 +104,12 @@ def test_infeasibility_or_a_failed_qp_reads_as_success(method, monkeypatch):
     assert solve(CB2, method).status == "qp-failed"
 
 
+def test_scipy_with_a_faulty_nnls_is_used(monkeypatch):
+    monkeypatch.setattr("scipy.__version__", "1.15.3")
+    with pytest.raises(lvtest.MissingExtraError, match=r"1\.16 or later"):
+        solve(CB2)
+
+
 def test_collapsed_metric_reads_as_success():
     r = solve("test22/MAD5", "rqp", mod=1)
     assert (r.status, round(r.f, 5)) == ("stalled", -0.01908)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from .._catalogue import get
-from .._errors import InputTypeError, TooLargeError
+from .._errors import InputTypeError, MissingExtraError, TooLargeError
 from .._extras import require
 from .._inputs import choice, integer
 from .._problem import DCProblem, MinimaxProblem, Problem
@@ -74,7 +74,9 @@ def solve(
 
     `callback(iterate)` is called after each iteration, and ends the run by returning True or raising StopIteration.
     """
-    require("scipy.optimize", "solvers")
+    version = require("scipy", "solvers").__version__
+    if tuple(map(int, version.split(".")[:2])) < (1, 16):  # an older nnls can be wrong without saying so
+        raise MissingExtraError(f"this needs SciPy 1.16 or later, not {version}; run: pip install 'lvtest[solvers]'")
     p = get(p) if isinstance(p, str) else p
     if not (callable(p) and (callback is None or callable(callback))):
         raise InputTypeError(
