@@ -14,8 +14,10 @@ from numpy.typing import NDArray
 from scipy.optimize import minimize, nnls
 
 from lvtest import MinimaxProblem, Problem
+from lvtest._problem import signed
 from lvtest._stationarity import stationarity
 from lvtest.solvers import solve
+from lvtest.solvers._run import size_of
 
 Array = NDArray[np.float64]
 Pieces = Callable[[Array], tuple[Array, Array, Array]]
@@ -42,7 +44,7 @@ def minimise_minimax(p: MinimaxProblem, x0: Array) -> Array:
     All m gradients are used at once. For a fine grid, `refine` the minimiser of a coarse one.
     """
     unit = max(1.0, abs(p.value(x0)))
-    x = _best(p, [_slsqp(p, x0, np.diag(scale), unit) for scale in (_scale(x0), np.ones(p.n))])
+    x = _best(p, [_slsqp(p, x0, np.diag(scale), unit) for scale in (size_of(x0), np.ones(p.n))])
     for _ in range(_ROUNDS):
         before = p.value(x)
         restarts = [_slsqp(p, x, *metric) for metric in _metrics(p, x)]
@@ -77,14 +79,14 @@ def polish_minimax(p: MinimaxProblem, x: Array) -> Array:
     """Try Newton's method on ever wider guesses of the active set, and return the best point."""
     candidates = [x]
     for width in (1e-12, 1e-10, 1e-8, 1e-6, 1e-4, 1e-2):
-        values = _signed(p, p.partials(x))
+        values = signed(p.partials(x), p.absolute)
         near = np.flatnonzero(values >= values.max() - width * abs(values.max()) - 1e-13)
         rows, limits = _inequalities(p)
         tight = rows @ x - limits >= -width * np.maximum(1e-3, np.abs(rows) @ np.abs(x))
         rows, limits = rows[tight], limits[tight]
         candidates.append(_newton(_pieces(p, near), x, rows, limits))
         # Not all that is near need be active: try also just what carries a multiplier.
-        used = _multipliers(_pieces(p, near)(x)[1] * _scale(x), rows * _scale(x)) > 0
+        used = _multipliers(_pieces(p, near)(x)[1] * size_of(x), rows * size_of(x)) > 0
         pieces, held = _pieces(p, near[used[: near.size]]), used[near.size :]
         candidates.append(_newton(pieces, x, rows[held], limits[held]))
     return _best(p, [np.clip(y, p.bounds.lb, p.bounds.ub) for y in candidates])
@@ -104,17 +106,8 @@ def minimise_black_box(p: Problem, x0: Array) -> Array:
     return x
 
 
-def _scale(x: Array) -> Array:
-    return np.maximum(1.0, np.abs(x))
-
-
-def _signed(p: MinimaxProblem, a: Array) -> Array:
-    """Stack -a under a if F takes absolute values, which makes F a plain maximum."""
-    return np.concatenate([a, -a]) if p.absolute else a
-
-
 def _pieces(p: MinimaxProblem, which: NDArray[np.intp]) -> Pieces:
-    """Select pieces by their place in the stack that `_signed` makes."""
+    """Select pieces by their place in the stack that `signed` makes."""
     index, sign = which % p.m, np.where(which < p.m, 1.0, -1.0)
     return lambda x: (
         sign * p.partials(x, index=index),
@@ -154,7 +147,7 @@ def _multipliers(gradients: Array, rows: Array) -> Array:
 def _metrics(p: MinimaxProblem, x: Array) -> Iterator[tuple[Array, float]]:
     """Yield bases for x, and units for F, in which to restart SLSQP."""
     size = abs(p.value(x))
-    yield np.diag(_scale(x)), 1.0
+    yield np.diag(size_of(x)), 1.0
     jacobian = p.jacobian(x)
     if size > 0 and p.m >= p.n and np.isfinite(jacobian).all():
         # Fits such as Watson's have Jacobians of condition 1e13: make the columns orthonormal.
@@ -173,10 +166,10 @@ def _slsqp(p: MinimaxProblem, origin: Array, basis: Array, unit: float) -> Array
 
     def slack(z: Array) -> Array:
         linear = (limits - rows @ (origin + basis @ z[:-1])) / lengths
-        return np.concatenate([z[-1] - _signed(p, p.partials(point(z))) / unit, linear])
+        return np.concatenate([z[-1] - signed(p.partials(point(z)), p.absolute) / unit, linear])
 
     def slack_jacobian(z: Array) -> Array:
-        pieces = _signed(p, p.jacobian(point(z))) / unit
+        pieces = signed(p.jacobian(point(z)), p.absolute) / unit
         dt = np.concatenate([np.ones(len(pieces)), np.zeros(len(rows))])
         return np.column_stack([-np.vstack([pieces, rows / lengths[:, None]]) @ basis, dt])
 
@@ -197,7 +190,7 @@ def _newton(pieces: Pieces, x: Array, rows: Array, limits: Array) -> Array:
 
     The null-space form with a rank-revealing SVD lets the equations be redundant.
     """
-    scale = _scale(x)
+    scale = size_of(x)
     for _ in range(12):
         f, g, h = pieces(x)
         if not (np.isfinite(f).all() and np.isfinite(g).all() and np.isfinite(h).all()):

@@ -1,6 +1,6 @@
 !> F, its active piece, and the pieces themselves, for any problem in any edition.
 module lvtest_evaluation
-  use lvtest_base, only: dp, nan, max_run, is_nan, side, largest, first_largest
+  use lvtest_base, only: dp, nan, max_run, is_nan, side, negate, largest, first_largest
   use lvtest_editions, only: legacy_pieces
   use lvtest_problem, only: problem_t, corrected
   use lvtest_registry, only: exact_pieces
@@ -92,8 +92,7 @@ contains
       g = nan
       if (present(h)) h = nan
     else if (p%absolute == 1 .and. side(piece(1)) < 0) then
-      g = 0 - g  ! unlike -g, this leaves no negative zeros
-      if (present(h)) h = 0 - h
+      call negate(p%n, 1, piece, g, h)
     end if
   end subroutine active_piece
 

@@ -246,6 +246,11 @@ class DCProblem(Problem):
 _UNUSED = np.zeros(1, dtype=np.intc)
 
 
+def signed(a: Array, absolute: bool) -> Array:
+    """With absolute values, -a is stacked under a, which makes F a plain maximum."""
+    return np.concatenate([a, -a]) if absolute else a
+
+
 def _plain(values: Array) -> Any:
     return float(values) if values.ndim == 0 else values
 

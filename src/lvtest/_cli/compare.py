@@ -15,6 +15,7 @@ from ._table import format_table, json_ready
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("library", metavar="LIBRARY", help="such as ./libtest06.so")
     parser.add_argument("names", nargs="*", metavar="NAME", help="collections or problems; default: the report's 65")
+    # Rounding stays below 1e-8, and the smallest difference between editions, in Transformer's values, is above it.
     parser.add_argument("--tolerance", type=float, default=1e-8, help="of a relative difference; default: %(default)s")
     parser.add_argument("--timeout", type=float, default=10, help="seconds for one call; default: %(default)s")
     parser.add_argument("--json", action="store_true", help="print JSON instead of a table")
@@ -33,7 +34,7 @@ def run(args: argparse.Namespace) -> int:
             progress.advance(label=str(p))
     scores = {edition: sum(row.matches(edition) for row in rows) for edition in EDITIONS}
     nearest = [edition for edition in EDITIONS if scores[edition] == max(scores.values())]
-    facts, faults = [], []
+    facts, faults, lines = [], [], []
     for row in rows:
         differences = row.differences.get(nearest[0], {})
         found = [row.failure] if row.failure else [each.where for each in differences.values() if not each.matches]
@@ -41,18 +42,14 @@ def run(args: argparse.Namespace) -> int:
         sizes = {part: differences[part].size if differences else None for part in PARTS}
         matched = [edition for edition in EDITIONS if row.matches(edition)]
         facts.append({"id": row.problem.id, "name": row.problem.name, **sizes, "matches": matched, "faults": found})
+        cells = ("-" if size is None else f"{size:.1g}" for size in sizes.values())
+        lines.append([row.problem.id, row.problem.name, *cells, "FAILED" if row.failure else _editions(matched)])
     failed, score = sum(bool(row.failure) for row in rows), scores[nearest[0]]
     matching = nearest if score and score + failed == len(rows) else []
     if args.json:
         report = {"format": 1, "matches": matching, "nearest": nearest[0], "problems": list(map(json_ready, facts))}
         print(json.dumps(report, indent=2))
         return 1 if faults else 0
-    lines = [
-        [row.problem.id, row.problem.name]
-        + ["-" if row.failure else f"{row.differences[nearest[0]][part].size:.1g}" for part in PARTS]
-        + ["FAILED" if row.failure else _editions([edition for edition in EDITIONS if row.matches(edition)])]
-        for row in rows
-    ]
     print(f"Largest relative differences from edition {nearest[0]}\n")
     print(format_table(["id", "name", *PARTS, "matches"], lines), "", *faults, sep="\n")
     verdict = (

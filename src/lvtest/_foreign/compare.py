@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -20,8 +19,6 @@ if TYPE_CHECKING:
     from .._problem import Array
 
 PARTS = ("setup", "values", "gradients", "hessians")
-TOLERANCE = 1e-8
-"""Rounding stays below it, and the smallest difference between editions, in Transformer's values, is above it."""
 _TRANSFORMER_HESSIANS = 1e-4
 """The authors' own Hessians of Transformer vary by 1e-5 with the compiler's optimisation."""
 
@@ -44,7 +41,7 @@ class Comparison(NamedTuple):
         return not self.failure and all(each.matches for each in self.differences[edition].values())
 
 
-def compare(library: Library, p: Problem, tolerance: float = TOLERANCE) -> Comparison:
+def compare(library: Library, p: Problem, tolerance: float) -> Comparison:
     collection, next = int(p.collection[-2:]), int(p.id.partition("/")[2])
     worst = {edition: dict.fromkeys(PARTS, Difference()) for edition in EDITIONS}
 
@@ -60,11 +57,11 @@ def compare(library: Library, p: Problem, tolerance: float = TOLERANCE) -> Compa
         for edition in EDITIONS:
             for field, *outputs in _setup_outputs(setup, getattr(legacy, name)(*arguments, edition=edition)):
                 note(edition, "setup", f"{name.upper()} {field.upper()}", *outputs)
-        for what, label, call in _calls_of(p, collection, next):
+        for what, label, arguments in _calls_of(p, collection, next):
             name = routine_name(collection, what)
-            theirs = call(getattr(library, name))
+            theirs = getattr(library, name)(*arguments)
             for edition in EDITIONS:
-                ours = call(partial(getattr(legacy, name), edition=edition))
+                ours = getattr(legacy, name)(*arguments, edition=edition)
                 note(edition, PARTS[1 + what], f"{name.upper()}{label}", theirs, ours)
     except LibraryError as error:
         return Comparison(p, {}, str(error))
@@ -88,7 +85,7 @@ def _calls_of(p: Problem, collection: int, next: int) -> Iterator[tuple[int, str
             arguments = (p.n, x, next) if collection == 19 else (p.n, ka, x, next)
             label = f"{'' if collection == 19 else f', KA = {ka}'}, {place}"
             for what in range(3):
-                yield what, label, lambda routine, arguments=arguments: routine(*arguments)
+                yield what, label, arguments
 
 
 def _points(p: Problem) -> Iterator[tuple[str, Array]]:

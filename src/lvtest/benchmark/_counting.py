@@ -29,6 +29,12 @@ _COSTS = {  # values, derivatives
     "_value_sums": (1, 0),
     "_derivative_sums": (0, 1),
 }
+_F_IN: dict[str, Callable[[Any], Any]] = {  # the results that hold F, so that it is not evaluated again
+    "value": lambda f: f,
+    "__call__": lambda f: f,
+    "value_and_subgradient": lambda both: both[0],
+    "_value_sums": lambda sums: sums.top,
+}
 
 
 class BudgetSpent(BaseException):
@@ -62,7 +68,7 @@ class Meter:
                 raise BudgetSpent
             result = method(x, *args, **keywords)
             if values:
-                f = result if name in ("value", "__call__") else self.p.value(x)
+                f = _F_IN[name](result) if name in _F_IN else self.p.value(x)
                 for i in np.flatnonzero(np.ravel(f) < self.best):
                     self.offer(x.reshape(-1, self.p.n)[i], float(np.ravel(f)[i]), self.nfev + int(i) + 1)
             self.nfev += values * count

@@ -9,7 +9,7 @@ import numpy as np
 from .._errors import InputTypeError, UnknownNameError
 from .._extras import require
 from .._inputs import point
-from .._problem import MinimaxProblem, Problem
+from .._problem import MinimaxProblem, Problem, signed
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -85,14 +85,11 @@ def _nonlinear(p: Problem, extra: int, optimize: Any, second_order: bool) -> Any
 
 
 def _epigraph(p: MinimaxProblem, start: Array, optimize: Any, second_order: bool) -> dict[str, Any]:
-    def signed(a: Array) -> Array:
-        return np.concatenate([a, -a]) if p.absolute else a
-
     def excess(z: Array) -> Any:
-        return signed(p.partials(z[:-1])) - z[-1]
+        return signed(p.partials(z[:-1]), p.absolute) - z[-1]
 
     def jacobian(z: Array) -> Array:
-        return np.pad(signed(p.jacobian(z[:-1])), ((0, 0), (0, 1)), constant_values=-1)
+        return np.pad(signed(p.jacobian(z[:-1]), p.absolute), ((0, 0), (0, 1)), constant_values=-1)
 
     def hessian(z: Array, weights: Array) -> Array:
         net = weights[: p.m] - weights[p.m :] if p.absolute else weights

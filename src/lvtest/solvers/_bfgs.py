@@ -9,7 +9,7 @@ import numpy as np
 from .._inputs import number
 from . import _qp
 from ._result import Stop
-from ._run import Run, finite
+from ._run import Run, finite, size_of
 from ._stages import STATIONARY
 
 if TYPE_CHECKING:
@@ -79,14 +79,14 @@ class _Search:
         """The step that the recent subgradients give. Each counts less by its error of linearisation at x, and by
         its distance, which makes up for the lack of convexity."""
         points, values, gradients = map(np.array, zip((self.x, self.f, self.g), *self.seen.values(), strict=True))
-        unit, scale = max(1.0, abs(self.f)), np.maximum(1, np.abs(self.x))
+        unit, scale = max(1.0, abs(self.f)), size_of(self.x)
         errors = np.abs(self.f - values - np.sum(gradients * (self.x - points), axis=1)) / unit
         errors = np.maximum(errors, np.sum(((points - self.x) / scale) ** 2, axis=1))
         return _qp.solve_qp(np.diag(scale), -errors, gradients / unit, _qp.rows_at(self.run, self.x))
 
     def smooth_promise(self) -> float:
         """What `promise` would be with the subgradient at x alone."""
-        return float(np.sum((self.g * np.maximum(1, np.abs(self.x)) / max(1.0, abs(self.f))) ** 2) / 2)
+        return float(np.sum((self.g * size_of(self.x) / max(1.0, abs(self.f))) ** 2) / 2)
 
     def promise(self) -> float:
         """The relative decrease that those subgradients leave possible."""

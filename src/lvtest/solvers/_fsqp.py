@@ -144,7 +144,7 @@ class _Nonmonotone:
 
 def _feasible_start(run: Run) -> Array:
     """The feasibility phase: FSQP-AL on the largest nonlinear constraint, until that is at most 0."""
-    x = linearly_feasible_start(run, run.functions.x0)
+    x = linearly_feasible_start(run)
     if not len(finite(run.constraints(x), "a constraint")):
         return x
     none: Pair = (lambda x: np.empty(0), lambda x: np.empty((0, run.n)))

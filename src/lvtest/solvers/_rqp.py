@@ -33,12 +33,11 @@ class Iteration:
         tolf: float | None = None,
         restart: int | None = None,
     ) -> None:
-        constrained = len(run.linear.A) > 0 or np.isfinite(run.bounds).any()
         self.run, self.update, self.mod = run, choice(update, "update", UPDATES), integer(mod, "solve", "mod", 0, 1)
         self.eps, self.tolx = number(eps, "solve", "eps", 0), number(tolx, "solve", "tolx", 0)
-        self.tolf = (1e-30 if constrained else 1e-6) if tolf is None else number(tolf, "solve", "tolf", 0)
+        self.tolf = (1e-30 if run.has_linear_limits else 1e-6) if tolf is None else number(tolf, "solve", "tolf", 0)
         self.restart = 12 * run.n if restart is None else integer(restart, "solve", "restart", 1)
-        self.x = linearly_feasible_start(run, run.functions.x0)
+        self.x = linearly_feasible_start(run)
         self.f = run.pieces(self.x)
         run.begin(self.x, top(self.f), maxiter=300)
         self.jacobian = finite(run.jacobian(self.x))

@@ -10,6 +10,7 @@ import numpy as np
 
 from .._errors import ShapeError
 from .._inputs import real_array
+from .._problem import signed
 from ._functions import Function, Functions
 from ._result import Iterate, Result, Status, Stop
 
@@ -24,6 +25,7 @@ class Run:
     def __init__(self, functions: Functions, callback: Callback | None, maxiter: int | None, maxfev: int) -> None:
         self.functions, self.callback, self.maxiter, self.maxfev = functions, callback, maxiter, maxfev
         self.n, self.bounds, self.linear = len(functions.x0), functions.bounds, functions.linear
+        self.has_linear_limits = bool(len(self.linear.A) or np.isfinite(self.bounds).any())
         self.nit = self.nfev = self.ngev = 0
         self.last = self.best = functions.x0, math.nan
         self.shares: list[float] = []
@@ -33,10 +35,10 @@ class Run:
 
     def pieces(self, x: Array) -> Array:
         """The functions whose plain maximum is F: with absolute values, each comes with both signs."""
-        return self._signed(self._evaluate("fun", x))
+        return signed(self._evaluate("fun", x), self.functions.absolute)
 
     def jacobian(self, x: Array) -> Array:
-        return self._signed(self._differentiate("fun", self.functions.jac, x))
+        return signed(self._differentiate("fun", self.functions.jac, x), self.functions.absolute)
 
     def constraints(self, x: Array) -> Array:
         return self._evaluate("constraints", x) if self.functions.constraints else np.empty(0)
@@ -97,9 +99,6 @@ class Run:
             self.nfev += 1
             self._where, self._known = x.tobytes(), {}
 
-    def _signed(self, a: Array) -> Array:
-        return np.concatenate([a, -a]) if self.functions.absolute else a
-
     def _evaluate(self, name: str, x: Array) -> Array:
         self.visit(x)
         if name not in self._known:
@@ -142,6 +141,12 @@ class Run:
             columns.append((fa * b / a - fb * a / b) / (b - a))
         self._where, self._known = centre
         return np.column_stack(columns)
+
+
+def size_of(x: Array) -> Array:
+    """The unit in which each variable is measured."""
+    size: Array = np.maximum(1, np.abs(x))
+    return size
 
 
 def top(f: Array) -> float:

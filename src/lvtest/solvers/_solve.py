@@ -105,7 +105,7 @@ def solve(
 def _constraints(run: Run) -> int:
     if run.functions.constraints:
         return NONLINEAR
-    return LINEAR if len(run.linear.A) or np.isfinite(run.bounds).any() else NONE
+    return LINEAR if run.has_linear_limits else NONE
 
 
 def _default(p: Problem | Function, run: Run) -> str:

@@ -16,7 +16,7 @@ from .._inputs import number
 from .._problem import Linear
 from . import _qp, _rqp
 from ._result import Stop
-from ._run import Run, finite, top
+from ._run import Run, finite, size_of, top
 from ._stages import conclude, damped_bfgs, inverse_root, linearly_feasible_start, promise
 
 if TYPE_CHECKING:
@@ -37,7 +37,7 @@ def sqp(run: Run, *, eps: float = 1e-11) -> NoReturn:
     """A descent may drift off towards a level that F approaches at infinity. Then the plain Algorithm 3.1, whose steps
     are bolder, gets a turn from the start, and the descent goes on from the better of the two ends."""
     eps = number(eps, "solve", "eps", 0)
-    start = linearly_feasible_start(run, run.functions.x0)
+    start = linearly_feasible_start(run)
     run.begin(start, top(run.pieces(start)), maxiter=2000)
     end = _descend(run, start, eps, origin=start)
     if _is_far(end.x, start):
@@ -50,13 +50,8 @@ def sqp(run: Run, *, eps: float = 1e-11) -> NoReturn:
     conclude(run, "F falls no further", *end)
 
 
-def _scale(x: Array) -> Array:
-    scale: Array = np.maximum(1, np.abs(x))
-    return scale
-
-
 def _is_far(x: Array, origin: Array) -> bool:
-    return bool(np.abs((x - origin) / _scale(origin)).max() > _FAR)
+    return bool(np.abs((x - origin) / size_of(origin)).max() > _FAR)
 
 
 def _descend(run: Run, x: Array, eps: float, origin: Array | None = None) -> _Point:
@@ -64,14 +59,14 @@ def _descend(run: Run, x: Array, eps: float, origin: Array | None = None) -> _Po
     here = _Point(x, run.pieces(x), finite(run.jacobian(x)))
     recent: deque[float] = deque(maxlen=5)
     while True:
-        hessian, radius, before = np.diag(_scale(here.x) ** -2.0), 1.0, top(here.f)
+        hessian, radius, before = np.diag(size_of(here.x) ** -2.0), 1.0, top(here.f)
         while found := _step(run, here, hessian, radius, eps, is_first=top(here.f) == before):
             x, f, weights = found
             run.count_iteration()
             run.accept(x, top(f))
             there = _Point(x, f, finite(run.jacobian(x)))
             hessian = damped_bfgs(hessian, x - here.x, weights @ (there.jacobian - here.jacobian))
-            radius = min(1.0, max(radius / 2, 2 * np.abs((x - here.x) / _scale(here.x)).max()))
+            radius = min(1.0, max(radius / 2, 2 * np.abs((x - here.x) / size_of(here.x)).max()))
             here = there
             recent.append(top(f))
             if origin is not None and _is_far(x, origin) and recent[0] - top(f) <= 1e-2 * abs(top(f)):
@@ -84,7 +79,7 @@ def _step(
     run: Run, here: _Point, hessian: Array, radius: float, eps: float, is_first: bool
 ) -> tuple[Array, Array, Array] | None:
     """The next point, its pieces and their multipliers; None if this metric leads no further."""
-    level, rows = top(here.f), _qp.rows_at(run, here.x, radius * _scale(here.x))
+    level, rows = top(here.f), _qp.rows_at(run, here.x, radius * size_of(here.x))
     try:
         r = inverse_root(hessian)
         step = _qp.solve_qp(r, here.f - level, here.jacobian, rows)

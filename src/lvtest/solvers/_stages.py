@@ -8,7 +8,7 @@ import numpy as np
 
 from . import _qp
 from ._result import Stop
-from ._run import Run, finite, top
+from ._run import Run, finite, size_of, top
 
 if TYPE_CHECKING:
     from .._problem import Array
@@ -17,8 +17,9 @@ STATIONARY = 1e-6
 """The relative decrease of F that its linearisation may still promise at a point that counts as a solution."""
 
 
-def linearly_feasible_start(run: Run, x: Array) -> Array:
-    """The point nearest to x that meets the bounds and the linear constraints."""
+def linearly_feasible_start(run: Run) -> Array:
+    """The point nearest to x0 that meets the bounds and the linear constraints."""
+    x = run.functions.x0
     rows = _qp.rows_at(run, x)
     if (rows.lb > rows.ub).any() or np.isposinf(rows.lb).any() or np.isneginf(rows.ub).any():
         raise Stop("infeasible", "a lower limit is above its upper limit")
@@ -43,7 +44,7 @@ def promise(run: Run, x: Array, f: Array, jacobian: Array, constraints: tuple[Ar
     unit, rows = max(1.0, abs(top(f))), _qp.rows_at(run, x)
     if constraints:
         rows = _qp.with_constraints(rows, *constraints)
-    step = _qp.solve_qp(np.diag(np.maximum(1, np.abs(x))), (f - top(f)) / unit, finite(jacobian) / unit, rows)
+    step = _qp.solve_qp(np.diag(size_of(x)), (f - top(f)) / unit, finite(jacobian) / unit, rows)
     return -step.z - step.curvature / 2
 
 

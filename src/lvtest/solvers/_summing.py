@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._sums import EXCESS, Sums
-from ._run import Run
+from ._run import Run, size_of
 
 if TYPE_CHECKING:
     from .._problem import Array
@@ -40,7 +40,7 @@ class Summer:
         if derivatives:
             g = run.jacobian(x)[used]
             gradients = np.array([w[used] @ g, g.sum(axis=0)])
-            steps = (1e-7 if run.functions.jac else 1e-4) * np.maximum(1, np.abs(x))
+            steps = (1e-7 if run.functions.jac else 1e-4) * size_of(x)
             changes = (
                 np.array([w[used] @ (run.jacobian(x + shift)[used] - g) for shift in np.diag(steps)]) / steps[:, None]
             )
