@@ -1,0 +1,118 @@
+"""SciPy and OptiProfiler."""
+
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from scipy.optimize import approx_fprime, minimize
+
+import lvtest
+import lvtest._cli._solvers
+from lvtest.interop import to_optiprofiler, to_scipy
+from lvtest.testing import assert_solved
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", ["2.1", "2.8", "2.20", "4.2", "4.6", "4.10", "4.12"])
+def test_epigraph_form_is_solved(name):
+    p = lvtest.get(name)
+    assert_solved(p, minimize(**to_scipy(p, "SLSQP", epigraph=True), options={"ftol": 1e-12, "maxiter": 500}).x[:-1])
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("method", [None, "Nelder-Mead", "BFGS", "trust-exact"])
+def test_direct_form_is_solved(method):
+    p = lvtest.get("Rosenbrock")
+    assert_solved(p, minimize(**to_scipy(p, method), tol=1e-9).x)
+
+
+def test_arguments_work_on_every_problem():
+    for p in lvtest.problems():
+        arguments = to_scipy(p)
+        assert arguments["fun"](arguments["x0"]) == p.value(p.x0)
+        assert arguments["x0"].flags.writeable
+        assert ("bounds" in arguments) == np.isfinite(p.bounds).any()
+
+
+@pytest.mark.parametrize("name", ["2.6", "2.12"])
+def test_epigraph_derivatives_are_right(name):
+    arguments = to_scipy(lvtest.get(name), "trust-constr", epigraph=True)
+    (pieces,), z = arguments["constraints"], arguments["x0"] + 0.1
+    weights = np.random.default_rng(0).uniform(size=len(pieces.fun(z)))
+    np.testing.assert_allclose(pieces.jac(z), approx_fprime(z, pieces.fun), rtol=1e-4, atol=1e-4)
+    differences = approx_fprime(z, lambda z: weights @ pieces.jac(z))
+    np.testing.assert_allclose(pieces.hess(z, weights), differences, rtol=1e-4, atol=1e-4)
+
+
+def test_impossible_request_is_refused():
+    with pytest.raises(lvtest.InputTypeError, match="would ignore the constraints"):
+        to_scipy(lvtest.get("4.1"), "Nelder-Mead")
+    with pytest.raises(lvtest.InputTypeError, match="no epigraph form"):
+        to_scipy(lvtest.get("3.1"), epigraph=True)
+
+
+def test_optiprofiler_gets_the_same_problem():
+    rng = np.random.default_rng(0)
+    for p in lvtest.problems():
+        theirs, x = to_optiprofiler(p), p.x0 + 0.01 * rng.normal(size=p.n)
+        np.testing.assert_equal(theirs.fun(x), p.value(x))
+        assert theirs.maxcv(x) == pytest.approx(p.violation(x), abs=1e-9)
+        assert theirs.reference.fun == p.f_opt
+
+
+BENCHMARK = """
+from optiprofiler import benchmark
+from scipy.optimize import minimize
+
+def simplex(fun, x0):
+    with open("sizes", "a") as log:
+        print(len(x0), file=log)
+    return minimize(fun, x0, method="Nelder-Mead").x
+
+def idle(fun, x0):
+    fun(x0)
+    return x0
+
+if __name__ == "__main__":
+    scores = benchmark([simplex, idle], plibs=["lvtest"], n_jobs=1, score_only=True, silent=True, **{options})[0]
+    assert scores[0] > scores[1], scores
+"""
+
+
+@pytest.mark.parametrize(
+    ("options", "sizes"),
+    [
+        ({}, [2] * 13),  # its default maxdim is 2
+        (
+            {
+                "mindim": 3,
+                "maxdim": 3,
+                "excludelist": ["test06_7"],
+                "plib_options": {"lvtest": {"collections": "test06"}},
+            },
+            [3, 3],
+        ),
+    ],
+)
+def test_optiprofiler_runs_our_library(options, sizes, tmp_path):
+    (tmp_path / "run.py").write_text(BENCHMARK.format(options=options))
+    done = subprocess.run([sys.executable, "run.py"], cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert list(map(int, (tmp_path / "sizes").read_text().split())) == sizes
+
+
+@pytest.mark.parametrize(
+    ("module", "words", "extra"),
+    [
+        ("scipy.optimize", ["bench", "-s", "scipy:SLSQP"], "scipy"),
+        ("matplotlib.figure", ["plot", "2.1"], "plot"),
+        ("distributed", ["bench", "-s", "scipy:BFGS", "--scheduler", "127.0.0.1:1"], "dask"),
+    ],
+)
+def test_missing_extra_gives_one_line(cli, monkeypatch, module, words, extra):
+    monkeypatch.setitem(sys.modules, module, None)
+    monkeypatch.setattr("lvtest._cli._solvers._resolve", lvtest._cli._solvers._resolve.__wrapped__)
+    status, _, err = cli(*words)
+    assert (status, err.count("\n")) == (2, 1)
+    assert f"pip install 'lvtest[{extra}]'" in err
