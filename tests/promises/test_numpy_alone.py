@@ -1,0 +1,19 @@
+"""What ran on NumPy alone still does."""
+
+import re
+import subprocess
+import sys
+from importlib.metadata import requires
+from pathlib import Path
+
+from . import RELEASES
+
+
+def test_numpy_is_the_only_requirement():
+    assert [re.match(r"\w+", line)[0] for line in requires("lvtest") if "extra ==" not in line] == ["numpy"]
+
+
+def test_the_core_runs_with_other_packages_hidden(tmp_path):
+    program = Path(__file__).with_name("numpy_alone.py")
+    done = subprocess.run([sys.executable, program, *RELEASES], cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
