@@ -5,7 +5,7 @@
 #   make test-checked  run it against a build with -fcheck=all
 #   make test-packages build the sdist and the wheel into dist/, and try each way to install
 #   make bench         measure speed and memory
-#   make lint          ruff, mypy, fortitude, and gfortran's warnings
+#   make lint          ruff, mypy, import-linter, fortitude, and gfortran's warnings
 #   make develop       an editable install, which rebuilds on import
 
 PYTHON ?= python3
@@ -42,6 +42,7 @@ lint: $(VENV)/.dev
 	$(VENV)/bin/ruff check .
 	$(VENV)/bin/ruff format --check .
 	$(VENV)/bin/mypy
+	PYTHONPATH=src $(VENV)/bin/lint-imports --no-cache
 	$(VENV)/bin/fortitude check $$(find fortran -iname '*.f90')
 	$(VENV)/bin/meson setup --reconfigure build/lint -Dpython=true -Dlto=false -Doptimization=1 \
 	  -Dfortran_args='-Wall -Wextra -Werror' >/dev/null

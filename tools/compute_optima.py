@@ -16,11 +16,11 @@ from minimisers import Array, minimise, refine
 
 import lvtest
 from lvtest._catalogue import select
-from lvtest._collections import REPORT
-from lvtest._collections.assf import sized_key
-from lvtest._stationarity import TOLERANCE, stationarity
+from lvtest._optima.stationarity import TOLERANCE, stationarity
+from lvtest._problems.assf import sized_key
+from lvtest._problems.registry import REPORT
 
-FOLDER = Path(__file__).resolve().parents[1] / "src" / "lvtest" / "_data" / "optima"
+FOLDER = Path(__file__).resolve().parents[1] / "src" / "lvtest" / "_problems" / "data" / "optima"
 STORED = (*REPORT, "fsqp", "assf")
 FINER_GRIDS = (10_000, 100_000, 1_000_000, 10_000_000)
 
@@ -61,8 +61,8 @@ def write(path: Path, records: dict[str, dict[str, object]]) -> None:
 def records_of(p: lvtest.Problem) -> Iterator[tuple[str, dict[str, object]]]:
     """Yield the keys and entries of a problem, and of each edition whose values differ."""
     x = np.array(GIVEN[p.id], dtype=float) if p.id in GIVEN else minimise(p, OTHER_STARTS.get(p.id))
-    yield sized_key(p.id, p._sizes if p.collection == "assf" else {}), record(p, x)
-    for q in FINER_GRIDS if set(p._sizes) == {"q"} else ():
+    yield sized_key(p.id, p.sizes if p.collection == "assf" else {}), record(p, x)
+    for q in FINER_GRIDS if set(p.sizes) == {"q"} else ():
         finer = lvtest.get(p.id, q=q)
         x = refine(finer, x)
         yield sized_key(p.id, {"q": q}), record(finer, x)

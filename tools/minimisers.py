@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 from scipy.optimize import minimize, nnls
 
 from lvtest import MinimaxProblem, Problem
-from lvtest._problem import signed
-from lvtest._stationarity import stationarity
+from lvtest._base.arrays import signed
+from lvtest._optima.stationarity import stationarity
 from lvtest.solvers import solve
 from lvtest.solvers._run import size_of
 

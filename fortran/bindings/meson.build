@@ -35,5 +35,5 @@ py.extension_module('_core', wrapper, fortranobject, 'point.c', 'bindings.f90', 
   link_language: 'fortran',
   dependencies: libm,
   install: true,
-  subdir: 'lvtest',
+  subdir: 'lvtest' / '_native',
 )

@@ -5,11 +5,11 @@ that Fortran drivers link. `testing`, `solvers`, `benchmark`, `plots` and `inter
 """
 
 import importlib
+import sys
 from typing import TYPE_CHECKING
 
 from . import legacy
-from ._catalogue import get, problems
-from ._errors import (
+from ._base.errors import (
     FileFormatError,
     InputTypeError,
     LibraryError,
@@ -20,8 +20,9 @@ from ._errors import (
     TooLargeError,
     UnknownNameError,
 )
-from ._linking import library_path
-from ._problem import Bounds, DCProblem, Linear, MinimaxProblem, Problem
+from ._catalogue import get, problems
+from ._native.linking import library_path
+from ._problems.classes import Bounds, DCProblem, Linear, MinimaxProblem, Problem
 
 __all__ = [
     "Bounds",
@@ -43,6 +44,15 @@ __all__ = [
     "library_path",
     "problems",
 ]
+
+_PICKLED_AS = {
+    "_calls": "_native.calls",
+    "_errors": "_base.errors",
+    "_linking": "_native.linking",
+    "_problem": "_problems.classes",
+}
+"""A pickle names the module that defines a class or function. These are the names in users' stored pickles."""
+sys.modules.update({f"{__name__}.{stored}": sys.modules[f"{__name__}.{home}"] for stored, home in _PICKLED_AS.items()})
 
 if TYPE_CHECKING:
     from . import benchmark as benchmark

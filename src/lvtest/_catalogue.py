@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterable
 from functools import cache
 
-from ._collections import REPORT, SETS, Collection, collection_names, load
-from ._errors import InputTypeError, UnknownNameError
-from ._inputs import edition_code
-from ._problem import Problem
+from ._base.errors import InputTypeError, UnknownNameError
+from ._native.spec import edition_code
+from ._problems.classes import Problem
+from ._problems.registry import REPORT, SETS, Collection, collection_names, load
 
 
 def get(name: str, *, edition: str = "corrected", n: int | None = None, q: int | None = None) -> Problem:

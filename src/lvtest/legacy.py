@@ -9,18 +9,17 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from . import _calls, _core
-from ._calls import GRADIENT, HESSIAN, VALUE, Setup06, Setup19, Setup22
-from ._core import point_legacy
-from ._inputs import edition_code
+from ._native import calls, point_legacy
+from ._native.calls import Setup06, Setup19, Setup22
+from ._native.spec import GRADIENT, HESSIAN, VALUE, edition_code
 
 if TYPE_CHECKING:
     import os
 
     from numpy.typing import ArrayLike
 
+    from ._base.arrays import Array
     from ._foreign.library import Library
-    from ._problem import Array
 
 __all__ = [
     "Setup06",
@@ -45,7 +44,7 @@ __all__ = [
 
 def tiud06(n: int, na: int, next: int, *, edition: str = "original") -> Setup06:
     """TIUD06: the sizes and start of problem `next`, given room for `n` variables and `na` partial functions."""
-    return _calls.narrow(_initiate("tiud06", 6, n, na, next, edition), Setup06)
+    return calls.narrow(calls.initiate("tiud06", 6, n, na, next, edition), Setup06)
 
 
 def tafu06(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original") -> float:
@@ -68,7 +67,7 @@ def tahd06(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original
 
 def tiud19(n: int, next: int, *, edition: str = "original") -> Setup19:
     """TIUD19: the size and start of problem `next`, given room for `n` variables."""
-    return _calls.narrow(_initiate("tiud19", 19, n, 0, next, edition), Setup19)
+    return calls.narrow(calls.initiate("tiud19", 19, n, 0, next, edition), Setup19)
 
 
 def tffu19(n: int, x: ArrayLike, next: int, *, edition: str = "original") -> float:
@@ -91,7 +90,7 @@ def tfhd19(n: int, x: ArrayLike, next: int, *, edition: str = "original") -> Arr
 
 def tild22(n: int, na: int, next: int, *, edition: str = "original") -> Setup22:
     """TILD22: the sizes, start and constraints of problem `next`, given room for `n` and `na`."""
-    return _initiate("tild22", 22, n, na, next, edition)
+    return calls.initiate("tild22", 22, n, na, next, edition)
 
 
 eild22 = tild22
@@ -127,13 +126,7 @@ def load(path: str | os.PathLike[str], *, isolated: bool = True, timeout: float 
     return Library(path, isolated, timeout)
 
 
-def _initiate(who: str, collection: int, n: int, na: int, next: int, edition: str) -> Setup22:
-    next, room = _calls.check_initiation(who, collection, n, na, next)
-    _core.legacy_initiate(edition_code(edition), collection, next, *room)
-    return _calls.read_setup(room, n, na)
-
-
 def _checked(who: str, edition: str, collection: int, what: int, n: int, ka: int, x: ArrayLike, next: int) -> Any:
     """For arguments that the fast path declined: raise what is wrong with them, or convert them."""
     edition_code(edition)
-    return point_legacy(edition, collection, what, *_calls.check_evaluation(who, collection, n, ka, x, next))
+    return point_legacy(edition, collection, what, *calls.check_evaluation(who, collection, n, ka, x, next))

@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
+from ._base.errors import RangeError, ShapeError
+from ._base.inputs import number
+from ._base.optional import require
 from ._catalogue import get
-from ._errors import RangeError, ShapeError
-from ._extras import require
-from ._inputs import number
-from ._problem import Problem
+from ._problems.classes import Problem
 from .benchmark._regressions import Rows, listed
 from .benchmark._row import Row
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 import warnings
 from typing import TYPE_CHECKING
 
+from ._base.inputs import point
 from ._catalogue import get
-from ._inputs import point
-from ._judging import FEASIBILITY, judge
-from ._problem import Problem
+from ._optima.judging import FEASIBILITY, judge
+from ._problems.classes import Problem
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 
 import lvtest
 
-from .._errors import LvtestError
+from .._base.errors import LvtestError
 
 _COMMANDS = ("list", "show", "eval", "plot", "verify", "check", "compare", "bench", "reproduce", "config")
 

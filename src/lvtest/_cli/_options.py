@@ -3,11 +3,12 @@
 import argparse
 from typing import Any
 
+from .._base.errors import InputTypeError
+from .._base.inputs import number
 from .._catalogue import get
-from .._errors import InputTypeError
-from .._inputs import EDITIONS, number
-from .._judging import FEASIBILITY
-from .._problem import Problem
+from .._native.spec import EDITIONS
+from .._optima.judging import FEASIBILITY
+from .._problems.classes import Problem
 
 
 def add_edition(parser: argparse.ArgumentParser, default: str) -> None:
@@ -46,10 +47,10 @@ def resized(problems: list[Problem], args: argparse.Namespace) -> list[Problem]:
     """With --n and --q applied to the problems that scale so."""
     given = {name: size for name in ("n", "q") if (size := getattr(args, name)) is not None}
     for name in given:
-        if not any(name in p._sizes for p in problems):
+        if not any(name in p.sizes for p in problems):
             raise InputTypeError(f"none of these problems scales with --{name}")
     return [
-        get(p.id, edition=p.edition, **{name: given.get(name, size) for name, size in p._sizes.items()})
+        get(p.id, edition=p.edition, **{name: given.get(name, size) for name, size in p.sizes.items()})
         for p in problems
     ]
 

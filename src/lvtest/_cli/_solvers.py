@@ -14,10 +14,10 @@ from contextlib import contextmanager
 from functools import cache, partial
 from typing import Any
 
-from .._batch import worker_count
-from .._errors import LvtestError, UnknownNameError
-from .._extras import require
-from .._problem import Problem
+from .._base.errors import LvtestError, UnknownNameError
+from .._base.optional import require
+from .._base.threads import worker_count
+from .._problems.classes import Problem
 from ..benchmark._trial import Solver, call
 
 

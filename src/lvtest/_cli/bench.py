@@ -8,9 +8,9 @@ from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from .._base.errors import InputTypeError, RangeError
 from .._catalogue import select
-from .._collections import REPORT
-from .._errors import InputTypeError, RangeError
+from .._problems.registry import REPORT
 from . import _options
 from ._table import format_table
 from .plot import new_figure

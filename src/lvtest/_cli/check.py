@@ -5,7 +5,7 @@ import json
 import sys
 from collections import Counter
 
-from .._errors import FileFormatError
+from .._base.errors import FileFormatError
 from . import _options
 from ._table import format_table, json_ready
 
@@ -21,8 +21,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from .._check import check
-    from .._check.text import read_text
+    from .._results import check
+    from .._results.text import read_text
 
     decimal = {"point": ".", "comma": ",", None: None}[args.decimal]
     try:

@@ -4,11 +4,12 @@ import argparse
 import json
 
 from .. import legacy
+from .._base.errors import UnknownNameError
+from .._base.inputs import number
+from .._base.progress import Progress
 from .._catalogue import select
-from .._collections import REPORT
-from .._errors import UnknownNameError
-from .._inputs import EDITIONS, number
-from .._progress import Progress
+from .._native.spec import EDITIONS
+from .._problems.registry import REPORT
 from ._table import format_table, json_ready
 
 
@@ -22,7 +23,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from .._foreign.compare import PARTS, compare
+    from .._compare import PARTS, compare
 
     problems, tolerance = select(args.names or REPORT), number(args.tolerance, "compare", "--tolerance", 0)
     if others := [p for p in problems if p.collection not in REPORT]:

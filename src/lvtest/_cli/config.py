@@ -2,8 +2,9 @@
 
 import argparse
 
-from .._errors import InputTypeError
-from .._linking import library_path, package_file
+from .._base.errors import InputTypeError
+from .._base.files import package_file
+from .._native.linking import library_path
 from . import _options
 
 

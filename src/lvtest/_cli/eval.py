@@ -3,7 +3,7 @@
 import argparse
 import re
 
-from .._problem import MinimaxProblem
+from .._problems.classes import MinimaxProblem
 from . import _options
 from ._table import format_vector
 

@@ -3,7 +3,7 @@
 import argparse
 
 from .._catalogue import problems, select
-from .._problem import DCProblem, MinimaxProblem, Problem
+from .._problems.classes import DCProblem, MinimaxProblem, Problem
 from ._table import format_table
 
 HEADER = ("id", "name", "n", "m", "F", "constraints", "convex", "published")

@@ -4,8 +4,8 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from .._errors import UnknownNameError
-from .._extras import require
+from .._base.errors import UnknownNameError
+from .._base.optional import require
 from . import _options
 
 

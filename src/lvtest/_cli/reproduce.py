@@ -3,7 +3,7 @@
 import argparse
 import json
 
-from .._inputs import choice
+from .._base.inputs import choice
 from .._reproduce import TABLES, Table, reproduce
 from ._table import format_table, json_ready
 

@@ -8,19 +8,11 @@ import json
 from decimal import Decimal
 
 from .._catalogue import select
-from .._collections import REPORT
-from .._verify import FEASIBLE, STATIONARY, Verdict, verify
+from .._optima.verify import FEASIBLE, STATIONARY, Verdict, verify
+from .._problems.registry import REPORT, load
 from . import _options
 from ._table import format_table, json_ready
 
-_TITLES = {
-    "test06": "Table 2.1: unconstrained minimax (TEST06)",
-    "test19": "Table 3.1: general nonsmooth (TEST19)",
-    "test22": "Table 4.1: linearly constrained minimax (TEST22)",
-    "dc": "The DC problems",
-    "assf": "Zhou and Yang (2020), who print no optima",
-    "fsqp": "Zhou and Tits (1991), Tables 1 and 2",
-}
 _HEADER = ("id", "name", "published", "F(x_opt)", "digits", "violation", "residual", "verdict")
 _MARKS = {"truncated": "truncated", "not a minimum": "lower", "unattainable": "higher"}
 _LEGEND = f"""\
@@ -50,9 +42,7 @@ def _as_text(verdicts: list[Verdict]) -> str:
     tables: dict[str, list[list[str]]] = {}
     for v in verdicts:
         tables.setdefault(v.id.partition("/")[0], []).append(_row(v))
-    blocks = [
-        f"{_TITLES.get(collection, collection)}\n{format_table(_HEADER, rows)}" for collection, rows in tables.items()
-    ]
+    blocks = [f"{load(collection).title}\n{format_table(_HEADER, rows)}" for collection, rows in tables.items()]
     misses = [f"MISS {v.id} ({v.name}): {miss}" for v in verdicts for miss in v.misses]
     total = f"{sum(v.ok for v in verdicts)} of {len(verdicts)} verified"
     return "\n\n".join([*blocks, _LEGEND, "\n".join([*misses, total])])

@@ -1,1 +1,1 @@
-"""Other people's shared libraries with the original routines: calling them, and comparing them with ours."""
+"""Other people's shared libraries with the original routines, called in this process or in a child."""

@@ -6,17 +6,18 @@ import os
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from .. import _calls
-from .._calls import GRADIENT, HESSIAN, MAX_N, MAX_ROWS, VALUE, Setup06, Setup19, Setup22
-from .._errors import InputTypeError, LibraryError
-from .._inputs import number
+from .._base.errors import InputTypeError, LibraryError
+from .._base.inputs import number
+from .._native import calls
+from .._native.calls import INITIATION, MAX_N, MAX_ROWS, Setup06, Setup19, Setup22
+from .._native.spec import GRADIENT, HESSIAN, VALUE
 from .process import Process
 from .routines import Routines
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-    from .._problem import Array
+    from .._base.arrays import Array
 
 
 class Library:
@@ -30,8 +31,12 @@ class Library:
             raise LibraryError(f"there is no file {self.path}")
         timeout = number(timeout, "load", "timeout", 0)
         self._routines = Process(self.path, timeout) if isolated else Routines(self.path)
-        self.tafu06, self.tagu06, self.tahd06 = (partial(self._evaluate, 6, what) for what in range(3))
-        self.tafu22, self.tagu22, self.tahd22 = (partial(self._evaluate, 22, what) for what in range(3))
+        self.tafu06, self.tagu06, self.tahd06 = (
+            partial(self._evaluate, 6, what) for what in (VALUE, GRADIENT, HESSIAN)
+        )
+        self.tafu22, self.tagu22, self.tahd22 = (
+            partial(self._evaluate, 22, what) for what in (VALUE, GRADIENT, HESSIAN)
+        )
 
     def __repr__(self) -> str:
         return f"<Library {self.path}>"
@@ -48,10 +53,10 @@ class Library:
             self._routines.close()
 
     def tiud06(self, n: int, na: int, next: int) -> Setup06:
-        return _calls.narrow(self._initiate(6, n, na, next), Setup06)
+        return calls.narrow(self._initiate(6, n, na, next), Setup06)
 
     def tiud19(self, n: int, next: int) -> Setup19:
-        return _calls.narrow(self._initiate(19, n, 0, next), Setup19)
+        return calls.narrow(self._initiate(19, n, 0, next), Setup19)
 
     def tild22(self, n: int, na: int, next: int) -> Setup22:
         return self._initiate(22, n, na, next)
@@ -70,14 +75,14 @@ class Library:
         return h
 
     def _initiate(self, collection: int, n: int, na: int, next: int) -> Setup22:
-        who = _calls.routine_name(collection, -1)
-        room = self._routines.initiate(collection, *_calls.check_initiation(who, collection, n, na, next))
+        who = calls.routine_name(collection, INITIATION)
+        room = self._routines.initiate(collection, *calls.check_initiation(who, collection, n, na, next))
         size, _, nb, nc, _, ierr = room.counts
         if ierr == 0 and not (0 < size <= MAX_N and 0 <= nb <= MAX_N and 0 <= nc <= MAX_ROWS):
             raise LibraryError(f"{who.upper()} returned N = {size}, NB = {nb}, NC = {nc}; are its integers 32-bit?")
-        return _calls.read_setup(room, n, na)
+        return calls.read_setup(room, n, na)
 
     def _evaluate(self, collection: int, what: int, n: int, ka: int, x: ArrayLike, next: int) -> Any:
-        checked = _calls.check_evaluation(_calls.routine_name(collection, what), collection, n, ka, x, next)
+        checked = calls.check_evaluation(calls.routine_name(collection, what), collection, n, ka, x, next)
         output = self._routines.evaluate(collection, what, *checked)
         return float(output[0]) if what == VALUE else output

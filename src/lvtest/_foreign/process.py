@@ -14,7 +14,7 @@ import weakref
 from contextlib import suppress
 from typing import IO, Any
 
-from .._errors import LibraryError
+from .._base.errors import LibraryError
 
 _START_SECONDS = 120
 

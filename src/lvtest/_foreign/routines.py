@@ -11,13 +11,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._calls import MAX_N, MAX_NA, Room, check_initiation, routine_name
-from .._errors import LibraryError
+from .._base.errors import LibraryError
+from .._native.calls import INITIATION, MAX_N, MAX_NA, Room, check_initiation, routine_name
 
 if TYPE_CHECKING:
-    from .._problem import Array
+    from .._base.arrays import Array
 
-_INITIATION = -1
 _STATE_LOCK = threading.RLock()
 _initiated: dict[int, tuple[int, int, int]] = {}
 """The collection, next and n that each library was last set up for. Loading a file twice gives one state."""
@@ -32,20 +31,21 @@ class Routines:
         except OSError as error:
             raise LibraryError(f"cannot load {path} as a shared library: {error}") from None
         self.path = path
-        if not any(self._find(routine_name(collection, _INITIATION)) for collection in (6, 19, 22)):
+        if not any(self._find(routine_name(collection, INITIATION)) for collection in (6, 19, 22)):
             raise LibraryError(f"{path} exports none of TIUD06, TIUD19, TILD22 and EILD22")
 
     def initiate(self, collection: int, next: int, room: Room) -> Room:
         n, na, nb, nc, iext, ierr = room.counts.reshape(-1, 1)
         fmin, xmax = room.limits.reshape(-1, 1)
+        bounds, rows = (room.ix, room.xl, room.xu), (room.ic, room.cl, room.cu, room.cg)
         arguments: dict[int, tuple[Any, ...]] = {
             6: (n, na, room.x, fmin, xmax, next, iext, ierr),
             19: (n, room.x, fmin, xmax, next, ierr),
-            22: (n, na, nb, nc, *room[2:], fmin, xmax, next, iext, ierr),
+            22: (n, na, nb, nc, room.x, *bounds, *rows, fmin, xmax, next, iext, ierr),
         }
         with _STATE_LOCK:
             _initiated.pop(self.library._handle, None)
-            self._call(routine_name(collection, _INITIATION), *arguments[collection])
+            self._call(routine_name(collection, INITIATION), *arguments[collection])
             if ierr[0] == 0:
                 _initiated[self.library._handle] = collection, next, int(n[0])
         return room
@@ -57,7 +57,8 @@ class Routines:
         with _STATE_LOCK:
             if _initiated.get(self.library._handle) != (collection, next, n):
                 room = self.initiate(collection, *check_initiation(self.path, collection, n, MAX_NA, next))
-                if room.counts[-1] != 0 or room.counts[0] != n:
+                size, *_, ierr = room.counts
+                if ierr != 0 or size != n:
                     raise LibraryError(f"{self.path} does not initiate problem {next} with n = {n}")
             self._call(routine_name(collection, what), *([n] if collection == 19 else [n, ka]), padded, output, next)
         return output[: (1, n, n * (n + 1) // 2)[what]].copy()

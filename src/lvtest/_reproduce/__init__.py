@@ -6,7 +6,7 @@ import importlib
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple, TypeVar
 
-from .._progress import Progress
+from .._base.progress import Progress
 
 TABLES = {
     **dict.fromkeys(("2.1", "3.1", "4.1"), "report"),

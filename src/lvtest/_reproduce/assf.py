@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
+from .._base.errors import RangeError
+from .._base.progress import Progress
 from .._catalogue import get
-from .._collections.published import published
-from .._errors import RangeError
-from .._progress import Progress
+from .._problems.published import published
 from ..solvers import solve
 from . import Table
 

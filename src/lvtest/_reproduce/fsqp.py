@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from .._collections import fsqp
-from .._collections.published import published
-from .._problem import MinimaxProblem
+from .._problems import fsqp
+from .._problems.classes import MinimaxProblem
+from .._problems.published import published
 from ..solvers import solve
 from . import Table, with_progress
 

@@ -9,15 +9,15 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._catalogue import get
-from .._collections import fsqp
-from .._collections.published import published
-from .._problem import MinimaxProblem
+from .._problems import fsqp
+from .._problems.classes import MinimaxProblem
+from .._problems.published import published
 from ..solvers import Result, solve
 from ..solvers._rqp import UPDATES
 from . import Table, with_progress
 
 if TYPE_CHECKING:
-    from .._problem import Array
+    from .._base.arrays import Array
 
 _METHODS = {"3.1": "rqp", "3.2": "rqp-watchdog", "3.3": "rqp-trust"}
 _SETTINGS = ("line_search", "MET", "MOD", "NU", "h0")

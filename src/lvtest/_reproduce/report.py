@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from .._catalogue import problems
-from .._judging import judge
+from .._optima.judging import judge
 from ..solvers import solve
 from . import Table, with_progress
 

@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._inputs import frozen, points
-from .._problem import Problem
+from .._base.arrays import frozen
+from .._base.inputs import points
+from .._problems.classes import Problem
 
 if TYPE_CHECKING:
-    from .._problem import Array
+    from .._base.arrays import Array
 
 _COSTS = {  # values, derivatives
     "value": (1, 0),
@@ -54,7 +55,7 @@ class Meter:
         """An object of p's class that starts at x0."""
         methods = {name: self._counted(name) for name in _COSTS if hasattr(self.p, name)}
         fields = {each.name: getattr(self.p, each.name) for each in dataclasses.fields(self.p)}
-        hidden = dict.fromkeys(("f_printed", "f_opt", "x_opt", "residual_opt")) | {"note": ""}
+        hidden = dict.fromkeys(("f_printed", "f_opt", "x_opt", "residual_opt", "erratum")) | {"note": ""}
         view: Problem = type(type(self.p).__name__, (type(self.p),), methods)(**fields | hidden | {"x0": frozen(x0)})
         return view
 

@@ -7,9 +7,9 @@ import os
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from .._errors import RangeError
-from .._inputs import number
-from .._judging import allowance
+from .._base.errors import RangeError
+from .._base.inputs import number
+from .._optima.judging import allowance
 from ._row import Row
 from ._store import load
 

@@ -8,13 +8,13 @@ from concurrent.futures import Executor, as_completed
 from contextlib import ExitStack, closing
 from typing import Any
 
+from .._base.errors import InputTypeError, LvtestError, RangeError
+from .._base.inputs import integer, number
+from .._base.progress import Progress
 from .._catalogue import select
-from .._collections import REPORT
-from .._errors import InputTypeError, LvtestError, RangeError
-from .._inputs import integer, number
-from .._judging import FEASIBILITY
-from .._problem import Problem
-from .._progress import Progress
+from .._optima.judging import FEASIBILITY
+from .._problems.classes import Problem
+from .._problems.registry import REPORT
 from . import _store
 from ._row import Key, Row
 from ._trial import Settings, Solver, Trial, perform
@@ -47,15 +47,14 @@ def run(
     it are not run again. The rows are returned in the order problem, start, solver, whatever the `executor`.
     """
     who = "benchmark.run"
-    tolerances = (
-        None if value is None else number(value, who, name, 0) for name, value in (("rtol", rtol), ("atol", atol))
+    settings = Settings(
+        budget=integer(budget, who, "budget", 1),
+        seed=integer(seed, who, "seed", 0),
+        spread=number(spread, who, "spread", 0),
+        rtol=None if rtol is None else number(rtol, who, "rtol", 0),
+        atol=None if atol is None else number(atol, who, "atol", 0),
+        feasibility=number(feasibility, who, "feasibility", 0),
     )
-    given: list[Any] = [
-        integer(budget, who, "budget", 1),
-        integer(seed, who, "seed", 0),
-        number(spread, who, "spread", 0),
-    ]
-    settings = Settings._make([*given, *tolerances, number(feasibility, who, "feasibility", 0)])
     named, count = _named(solvers), 1 + integer(starts, who, "starts", 0, 100_000)
     chosen = select([problems] if isinstance(problems, (str, Problem)) else problems)
     if not (named and chosen):

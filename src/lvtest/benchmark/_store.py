@@ -13,7 +13,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from .._errors import FileFormatError
+from .._base.errors import FileFormatError
 from ._row import Row
 from ._trial import Settings
 

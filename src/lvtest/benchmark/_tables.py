@@ -8,7 +8,7 @@ import os
 import re
 from pathlib import Path
 
-from .._errors import UnknownNameError
+from .._base.errors import UnknownNameError
 from ._regressions import Rows, listed
 from ._row import Row
 

@@ -11,14 +11,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from .._inputs import point
-from .._judging import goal, judge
-from .._problem import Problem
+from .._base.inputs import point
+from .._optima.judging import goal, judge
+from .._problems.classes import Problem
 from ._counting import BudgetSpent, Meter
 from ._row import Key, Row
 
 if TYPE_CHECKING:
-    from .._problem import Array
+    from .._base.arrays import Array
 
 Solver = Callable[..., Any]
 
@@ -43,7 +43,7 @@ class Trial(NamedTuple):
 
     @property
     def key(self) -> Key:
-        return self.name, self.p.id, self.p.edition, self.p.n, self.p._sizes.get("q"), self.start
+        return self.name, self.p.id, self.p.edition, self.p.n, self.p.sizes.get("q"), self.start
 
 
 def starting_point(p: Problem, start: int, seed: int, spread: float) -> Array:
@@ -78,10 +78,27 @@ def perform(trial: Trial) -> Row:
         verdict = judge(
             p, f, violation, rtol=settings.rtol, atol=settings.atol, feasibility=settings.feasibility
         ).verdict
-    measured = map(_finite, (f, violation, p.value(x0), target, tolerance))
-    stored_x = () if x is None else tuple(map(_finite, x.tolist()))
-    rest: list[Any] = [*measured, meter.nfev, meter.ngev, seconds, message, stored_x, tuple(meter.history)]
-    return Row(*trial.key, status, verdict, *rest)
+    return Row(
+        solver=trial.name,
+        problem=p.id,
+        edition=p.edition,
+        n=p.n,
+        q=p.sizes.get("q"),
+        start=trial.start,
+        status=status,
+        verdict=verdict,
+        f=_finite(f),
+        violation=_finite(violation),
+        f0=_finite(p.value(x0)),
+        target=_finite(target),
+        tolerance=_finite(tolerance),
+        nfev=meter.nfev,
+        ngev=meter.ngev,
+        seconds=seconds,
+        message=message,
+        x=() if x is None else tuple(map(_finite, x.tolist())),
+        history=tuple(meter.history),
+    )
 
 
 def _finite(value: float) -> float:

@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
+from .._base.errors import UnknownNameError
+from .._base.optional import require
 from .._catalogue import get, problems
-from .._collections import REPORT
-from .._errors import UnknownNameError
-from .._extras import require
-from .._inputs import edition_code
-from .._problem import Problem
+from .._native.spec import edition_code
+from .._problems.classes import Problem
+from .._problems.registry import REPORT
 
 _DEFAULTS = {"collections": REPORT, "edition": "corrected"}
 

@@ -6,15 +6,16 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._errors import InputTypeError, UnknownNameError
-from .._extras import require
-from .._inputs import point
-from .._problem import MinimaxProblem, Problem, signed
+from .._base.arrays import signed
+from .._base.errors import InputTypeError, UnknownNameError
+from .._base.inputs import point
+from .._base.optional import require
+from .._problems.classes import MinimaxProblem, Problem
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-    from .._problem import Array
+    from .._base.arrays import Array
 
 _WITHOUT_GRADIENT = {"nelder-mead", "powell", "cobyla", "cobyqa"}
 _WITH_HESSIAN = {"newton-cg", "dogleg", "trust-ncg", "trust-krylov", "trust-exact", "trust-constr"}

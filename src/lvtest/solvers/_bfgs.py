@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, NoReturn
 
 import numpy as np
 
-from .._inputs import number
+from .._base.inputs import number
 from . import _qp
 from ._result import Stop
 from ._run import Run, finite, size_of
 from ._stages import STATIONARY
 
 if TYPE_CHECKING:
-    from .._problem import Array
+    from .._base.arrays import Array
 
 
 class _Search:

@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, NoReturn
 
 import numpy as np
 
-from .._errors import ShapeError
-from .._inputs import number
+from .._base.errors import ShapeError
+from .._base.inputs import number
 from ._bfgs import restarted
 from ._result import Result, Stop
 from ._run import Run, finite
 
 if TYPE_CHECKING:
-    from .._problem import Array
+    from .._base.arrays import Array
 
 
 def dca(run: Run, *, eps: float = 1e-6) -> NoReturn:

@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, NoReturn
 import numpy as np
 from numpy.linalg import norm
 
-from .._inputs import choice, number
+from .._base.inputs import choice, number
 from . import _qp
 from ._result import Stop
 from ._run import Run, finite, top
 from ._stages import conclude, damped_bfgs, inverse_root, linearly_feasible_start
 
 if TYPE_CHECKING:
-    from .._problem import Array
+    from .._base.arrays import Array
 
     Pair = tuple[Callable[[Array], Array], Callable[[Array], Array]]
     Trial = tuple[Array, Array, Array]

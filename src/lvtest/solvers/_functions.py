@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from .._errors import InputTypeError, RangeError, ShapeError
-from .._inputs import point, real_array
-from .._problem import Bounds, DCProblem, Linear, MinimaxProblem, Problem
+from .._base.errors import InputTypeError, RangeError, ShapeError
+from .._base.inputs import point, real_array
+from .._problems.classes import Bounds, DCProblem, Linear, MinimaxProblem, Problem
 
 if TYPE_CHECKING:
-    from .._problem import Array
+    from .._base.arrays import Array
 
 Function = Callable[["Array"], Any]
 

@@ -10,7 +10,7 @@ import numpy as np
 from ._run import Run, top
 
 if TYPE_CHECKING:
-    from .._problem import Array
+    from .._base.arrays import Array
 
 SUFFICIENT = 1e-2
 """The paper's epsilon 2."""

@@ -14,12 +14,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from .._extras import require
-from .._problem import Linear
+from .._base.optional import require
+from .._problems.classes import Linear
 from ._result import Stop
 
 if TYPE_CHECKING:
-    from .._problem import Array
+    from .._base.arrays import Array
     from ._run import Run
 
 _EPS = float(np.finfo(float).eps)

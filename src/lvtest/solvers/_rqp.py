@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 import numpy as np
 
-from .._inputs import choice, integer, number
+from .._base.inputs import choice, integer, number
 from . import _qp
 from ._line_searches import SUFFICIENT, search
 from ._run import Run, finite, top
 from ._stages import conclude, linearly_feasible_start
 
 if TYPE_CHECKING:
-    from .._problem import Array
+    from .._base.arrays import Array
 
 UPDATES = ("dfp", "bfgs", "hoshino")
 """The paper's MET = 1, 2 and 3."""

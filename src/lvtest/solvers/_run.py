@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._errors import ShapeError
-from .._inputs import real_array
-from .._problem import signed
+from .._base.arrays import signed
+from .._base.errors import ShapeError
+from .._base.inputs import real_array
 from ._functions import Function, Functions
 from ._result import Iterate, Result, Status, Stop
 
 if TYPE_CHECKING:
-    from .._problem import Array
+    from .._base.arrays import Array
 
 Callback = Callable[[Iterate], Any]
 _STEP = np.finfo(float).eps ** (1 / 3)

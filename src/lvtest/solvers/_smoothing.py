@@ -9,16 +9,16 @@ from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 import numpy as np
 from numpy.linalg import norm
 
-from .._batch import worker_count
-from .._errors import RangeError
-from .._inputs import number
-from .._sums import EXCESS, EXPONENTIAL, EXTREMES
+from .._base.errors import RangeError
+from .._base.inputs import number
+from .._base.threads import worker_count
+from .._native.sums import EXCESS, EXPONENTIAL, EXTREMES
 from ._result import Stop
 from ._run import Run, finite
 from ._summing import Summer
 
 if TYPE_CHECKING:
-    from .._problem import Array
+    from .._base.arrays import Array
 
 _MANY = 1000
 """From this number of functions on, t starts by (105), and not by (103)."""

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from .._base.errors import InputTypeError, MissingExtraError, TooLargeError
+from .._base.inputs import choice, integer
+from .._base.optional import require
 from .._catalogue import get
-from .._errors import InputTypeError, MissingExtraError, TooLargeError
-from .._extras import require
-from .._inputs import choice, integer
-from .._problem import DCProblem, MinimaxProblem, Problem
+from .._problems.classes import DCProblem, MinimaxProblem, Problem
 from . import _bfgs, _dca, _fsqp, _rqp, _smoothing, _sqp
 from ._functions import Function, Functions, of_problem, of_user
 from ._result import Result, Stop

@@ -12,15 +12,15 @@ from typing import TYPE_CHECKING, NamedTuple, NoReturn
 import numpy as np
 from numpy.linalg import norm
 
-from .._inputs import number
-from .._problem import Linear
+from .._base.inputs import number
+from .._problems.classes import Linear
 from . import _qp, _rqp
 from ._result import Stop
 from ._run import Run, finite, size_of, top
 from ._stages import conclude, damped_bfgs, inverse_root, linearly_feasible_start, promise
 
 if TYPE_CHECKING:
-    from .._problem import Array
+    from .._base.arrays import Array
 
 _SUFFICIENT = 1e-4
 _FAR = 1e3

@@ -11,7 +11,7 @@ from ._result import Stop
 from ._run import Run, finite, size_of, top
 
 if TYPE_CHECKING:
-    from .._problem import Array
+    from .._base.arrays import Array
 
 STATIONARY = 1e-6
 """The relative decrease of F that its linearisation may still promise at a point that counts as a solution."""

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._sums import EXCESS, Sums
+from .._native.sums import EXCESS, Sums
 from ._run import Run, size_of
 
 if TYPE_CHECKING:
-    from .._problem import Array
+    from .._base.arrays import Array
 
 
 class Summer:

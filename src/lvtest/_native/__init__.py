@@ -1,0 +1,9 @@
+"""The only package that imports the extension. It knows a problem by its `Spec`, and nothing of `Problem`.
+
+The `point_` functions are the fast path for one point. Each returns None unless its arguments need no conversion and no
+complaint; the caller then checks them, and turns to `batches` or `calls`.
+"""
+
+from ._core import point_hessian, point_legacy, point_partials, point_subgradient, point_value
+
+__all__ = ["point_hessian", "point_legacy", "point_partials", "point_subgradient", "point_value"]

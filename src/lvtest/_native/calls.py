@@ -1,0 +1,177 @@
+"""The arguments and results of the legacy calls: what is checked before them, and how their outputs are read."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+
+import numpy as np
+
+from .._base.errors import ShapeError
+from .._base.inputs import integer, real_array
+from . import _core
+from .spec import GRADIENT, HESSIAN, TEST06, TEST19, TEST22, VALUE, describe, edition_code
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    from .._base.arrays import Array
+
+INITIATION = -1
+"""Beside VALUE, GRADIENT and HESSIAN, the fourth kind of routine."""
+PROBLEM_COUNTS = {TEST06: 25, TEST19: 25, TEST22: 15}
+MAX_N, MAX_NA, MAX_ROWS = 50, 200, 15
+"""Room for any problem."""
+
+
+class Setup06(NamedTuple):
+    """The outputs of TIUD06. If `ierr` is 1, `n` and `na` are as passed and `x` is empty."""
+
+    n: int
+    na: int
+    x: Array
+    fmin: float
+    xmax: float
+    iext: int
+    ierr: int
+
+
+class Setup19(NamedTuple):
+    """The outputs of TIUD19. If `ierr` is 1, `n` is as passed and `x` is empty."""
+
+    n: int
+    x: Array
+    fmin: float
+    xmax: float
+    ierr: int
+
+
+class Setup22(NamedTuple):
+    """The outputs of TILD22. `ix`, `xl` and `xu` have nb entries, `ic`, `cl` and `cu` nc, and `cg` nc rows of n,
+    one after another. What the Fortran leaves unwritten is ±inf. If `ierr` is 1, the arrays are empty."""
+
+    n: int
+    na: int
+    nb: int
+    nc: int
+    x: Array
+    ix: NDArray[np.intc]
+    xl: Array
+    xu: Array
+    ic: NDArray[np.intc]
+    cl: Array
+    cu: Array
+    cg: Array
+    fmin: float
+    xmax: float
+    iext: int
+    ierr: int
+
+
+class Room(NamedTuple):
+    """Where an initiation routine writes."""
+
+    counts: NDArray[np.intc]
+    """n, na, nb, nc, iext, ierr."""
+    limits: Array
+    """fmin, xmax."""
+    x: Array
+    ix: NDArray[np.intc]
+    xl: Array
+    xu: Array
+    ic: NDArray[np.intc]
+    cl: Array
+    cu: Array
+    cg: Array
+
+
+_STEMS = {
+    TEST06: {INITIATION: "tiud", VALUE: "tafu", GRADIENT: "tagu", HESSIAN: "tahd"},
+    TEST19: {INITIATION: "tiud", VALUE: "tffu", GRADIENT: "tfgu", HESSIAN: "tfhd"},
+    TEST22: {INITIATION: "tild", VALUE: "tafu", GRADIENT: "tagu", HESSIAN: "tahd"},
+}
+
+
+def routine_name(collection: int, what: int) -> str:
+    return f"{_STEMS[collection][what]}{collection:02}"
+
+
+def initiate(who: str, collection: int, n: int, na: int, next: int, edition: str) -> Setup22:
+    """Check the arguments, and call our initiation routine."""
+    next, room = check_initiation(who, collection, n, na, next)
+    _core.legacy_initiate(edition_code(edition), collection, next, *room)
+    return read_setup(room, n, na)
+
+
+def check_initiation(who: str, collection: int, n: int, na: int, next: int) -> tuple[int, Room]:
+    """The checked problem number, and room for the outputs that holds the two capacities."""
+    counts = [min(integer(n, who, "n", 0), MAX_N), min(integer(na, who, "na", 0), MAX_NA), 0, 0, 0, 0]
+    room = Room(
+        np.array(counts, dtype=np.intc),
+        np.full(2, np.nan),
+        np.zeros(MAX_N),
+        *_open_box(MAX_N),
+        *_open_box(MAX_ROWS),
+        np.zeros(MAX_N * MAX_ROWS),
+    )
+    return integer(next, who, "next", 1, PROBLEM_COUNTS[collection]), room
+
+
+def _open_box(size: int) -> tuple[NDArray[np.intc], Array, Array]:
+    return np.zeros(size, dtype=np.intc), np.full(size, -np.inf), np.full(size, np.inf)
+
+
+def read_setup(room: Room, n_passed: int, na_passed: int) -> Setup22:
+    """The outputs of any initiation, with the arrays cut to size."""
+    n, na, nb, nc, iext, ierr = room.counts.tolist()
+    if ierr:
+        n, na, nb, nc = int(n_passed), int(na_passed), 0, 0
+    fmin, xmax = room.limits.tolist()
+    return Setup22(
+        n=n,
+        na=na,
+        nb=nb,
+        nc=nc,
+        x=room.x[: 0 if ierr else n].copy(),
+        ix=room.ix[:nb].copy(),
+        xl=room.xl[:nb].copy(),
+        xu=room.xu[:nb].copy(),
+        ic=room.ic[:nc].copy(),
+        cl=room.cl[:nc].copy(),
+        cu=room.cu[:nc].copy(),
+        cg=room.cg[: nc * n].copy(),
+        fmin=fmin,
+        xmax=xmax,
+        iext=iext,
+        ierr=ierr,
+    )
+
+
+_Setup = TypeVar("_Setup", Setup06, Setup19)
+
+
+def narrow(setup: Setup22, kind: type[_Setup]) -> _Setup:
+    """The outputs that an unconstrained collection has."""
+    return kind._make(getattr(setup, name) for name in kind._fields)
+
+
+@cache
+def sizes(collection: int, next: int) -> dict[int, int]:
+    """The number of pieces for each n that the problem allows. Only the Hilbert problems allow two."""
+    specs = (describe(collection, next, "original", capacity) for capacity in (0, MAX_N))
+    return {spec.n: spec.pieces for spec in specs}
+
+
+def check_evaluation(who: str, collection: int, n: int, ka: int, x: Any, next: int) -> tuple[int, int, Array, int]:
+    """The checked arguments, with x as a plain array of n entries."""
+    next = integer(next, who, "next", 1, PROBLEM_COUNTS[collection])
+    who = f"{who} with next={next}"
+    allowed = sizes(collection, next)
+    n = integer(n, who, "n", 1)
+    if n not in allowed:
+        raise ShapeError(f"{who} takes n = {' or '.join(map(str, allowed))}, as initiation returns it, got {n}")
+    ka = integer(ka, who, "ka", 1, allowed[n])
+    array = real_array(x, who)
+    if array.ndim != 1 or len(array) < n:
+        raise ShapeError(f"{who} takes x of shape ({n},) or longer, got {array.shape}")
+    return n, ka, array[:n].astype(np.float64), next

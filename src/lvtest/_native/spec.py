@@ -1,0 +1,37 @@
+"""How the Fortran knows a problem. The numbers are those of fortran/collections/problem.f90."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .._base.errors import UnknownNameError
+from . import _core
+
+TEST06, TEST19, TEST22 = 6, 19, 22
+FSQP, FSQP_CONSTRAINTS, DC, DC_COMPONENTS, ASSF = 30, 31, 32, 33, 34
+EDITIONS = {"original": 1, "toms811": 2, "corrected": 3}
+VALUE, GRADIENT, HESSIAN = range(3)
+"""The order of a derivative."""
+
+
+class Spec:
+    """F is the largest of `pieces` functions of `n` variables, or of their absolute values."""
+
+    __slots__ = ("absolute", "n", "packed", "pieces")
+
+    def __init__(self, collection: int, number: int, edition: int, n: int, pieces: int, absolute: bool) -> None:
+        self.n, self.pieces, self.absolute = n, pieces, bool(absolute)
+        self.packed = np.array([collection, number, edition, n, pieces, absolute], dtype=np.intc)
+        """The Fortran's problem_t, which is what the extension takes."""
+
+
+def describe(collection: int, next: int, edition: str, capacity: int) -> Spec:
+    """A problem of the report, as initiation would choose it for a capacity of so many variables."""
+    return Spec(*_core.describe(collection, next, edition_code(edition), capacity).tolist())
+
+
+def edition_code(edition: object) -> int:
+    """The edition's number in the Fortran."""
+    if isinstance(edition, str) and edition in EDITIONS:
+        return EDITIONS[edition]
+    raise UnknownNameError(f"unknown edition {edition!r}; the editions are {', '.join(EDITIONS)}")

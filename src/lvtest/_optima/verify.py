@@ -1,0 +1,104 @@
+"""Check the stored optima and the published figures against the compiled routines."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from decimal import Decimal
+
+from .._problems.classes import Problem
+from .._problems.errata import Erratum
+from .judging import allowance
+from .stationarity import stationarity
+
+FEASIBLE = 1e-9
+"""The largest violation of a constraint that is let pass."""
+STATIONARY = 1e-6
+"""The largest stationarity residual that is let pass."""
+REPRODUCED = 1e-10
+"""How far F(x_opt) may be from f_opt, times max(1, |f_opt|): one ulp moves GAMMA by 1e-11."""
+
+
+def reaches(f: float, published: float) -> bool:
+    """Tell whether f is at most 1e-7 relative plus 1e-9 above the figure; NaN and -inf are not."""
+    return math.isfinite(f) and f <= published + allowance(published)
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """One problem's line of `lvtest verify`. What could not be measured is None or NaN."""
+
+    id: str
+    name: str
+    printed: str | None
+    f: float = math.nan
+    """F(x_opt), evaluated now."""
+    digits: int | None = None
+    """How many of the printed significant digits f bears out."""
+    violation: float = math.nan
+    stationarity: float = math.nan
+    figure: str | None = None
+    """What the printed figure is to f: "rounded", "truncated", "not a minimum", "unattainable" or "wrong"."""
+    misses: tuple[str, ...] = ()
+    """Each check that failed, in words."""
+
+    @property
+    def ok(self) -> bool:
+        """Whether every check passed."""
+        return not self.misses
+
+
+def verify(p: Problem) -> Verdict:
+    """Evaluate a problem at its x_opt, and judge x_opt, f_opt and the printed figure."""
+    printed = p.f_printed or None
+    if p.x_opt is None or p.f_opt is None:
+        return Verdict(p.id, p.name, printed, misses=("no minimiser is stored",))
+    f, violation = float(p.value(p.x_opt)), float(p.violation(p.x_opt))
+    residual = stationarity(p, p.x_opt)
+    misses = []
+    if not abs(f - p.f_opt) <= REPRODUCED * max(1.0, abs(f)) or math.isinf(f):
+        misses.append(f"F(x_opt) is {f!r}, but the stored f_opt is {p.f_opt!r}")
+    if not violation <= FEASIBLE:
+        misses.append(f"x_opt violates a constraint by {violation:.1e} (limit {FEASIBLE:.0e})")
+    if not residual <= STATIONARY:
+        misses.append(f"x_opt is not stationary: residual {residual:.1e} (limit {STATIONARY:.0e})")
+    digits = figure = None
+    if printed is not None and math.isfinite(f):
+        digits, figure = agreeing_digits(f, printed), judge_figure(f, printed, p.erratum)
+        if figure == "wrong":
+            gap = f - float(printed)
+            side = "above" if gap > 0 else "below"
+            misses.append(f"F(x_opt) is {f!r}, {abs(gap):.1e} {side} the published {printed}")
+    return Verdict(p.id, p.name, printed, f, digits, violation, residual, figure, tuple(misses))
+
+
+def judge_figure(f: float, printed: str, erratum: Erratum | None = None) -> str:
+    """Say what a printed figure is to the finite minimum f.
+
+    It must be f rounded, unless an erratum records this very figure as truncated, not a minimum or
+    unattainable, and then it must be just that. Anything else is "wrong".
+    """
+    published = float(printed)
+    kind = erratum.kind if erratum and erratum.printed == printed else None
+    if kind == "unattainable":
+        return "wrong" if reaches(f, published) else "unattainable"
+    if not reaches(f, published):
+        return "wrong"
+    figure = Decimal(printed)
+    unit = Decimal(1).scaleb(int(figure.as_tuple().exponent))  # of the last printed digit
+    gap = Decimal(f) - figure
+    if kind == "not a minimum":
+        return "not a minimum" if gap < -unit / 2 else "wrong"
+    if kind == "truncated":
+        return "truncated" if unit / 2 < abs(Decimal(f)) - abs(figure) < unit else "wrong"
+    # Both tests are needed: "-44" stands for an exact value, not for anything from -44.5 to -43.5.
+    return "rounded" if abs(gap) <= min(unit / 2, Decimal(allowance(published))) else "wrong"
+
+
+def agreeing_digits(f: float, printed: str) -> int:
+    """Count the printed significant digits up to which the gap is at most half a unit."""
+    figure = Decimal(printed)
+    gap = abs(Decimal(f) - figure)
+    places = range(len(figure.as_tuple().digits))
+    leading = figure.adjusted()
+    return sum(gap <= Decimal("0.5").scaleb(leading - place) for place in places)

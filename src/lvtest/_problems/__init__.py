@@ -1,0 +1,1 @@
+"""The problem classes, one module for each collection, and their data. `registry` lists the collections."""

@@ -1,0 +1,45 @@
+"""The collections. Each has a module that lists its problems and builds their objects, and is loaded on first use."""
+
+from __future__ import annotations
+
+import importlib
+from collections.abc import Callable, Mapping
+from functools import cache
+from typing import TYPE_CHECKING, NamedTuple
+
+from .._native.spec import TEST06, TEST19, TEST22
+
+if TYPE_CHECKING:
+    from .classes import Problem
+
+REPORT_CODES = {"test06": TEST06, "test19": TEST19, "test22": TEST22}
+REPORT = tuple(REPORT_CODES)
+"""The collections of Lukšan and Vlček (2000), sections 2 to 4."""
+
+_MODULES = dict.fromkeys(REPORT, "report") | {name: name for name in ("dc", "assf", "fsqp")}
+"""The module whose `collection(name)` describes each collection."""
+
+SETS = {"dc-convex": tuple(f"test19/{number}" for number in (5, 8, 7, 19, 6, 3, 4))}
+"""Problems of the collections that go together under another name: the seven convex ones beside the DC problems."""
+
+
+class Collection(NamedTuple):
+    name: str
+    title: str
+    """The heading of its table in `lvtest verify`."""
+    names: Mapping[str, str]
+    """The name of each problem by its key, the part of the id behind the slash."""
+    scales: Callable[[str], tuple[str, ...]]
+    """Which of the keywords n and q a problem takes."""
+    build: Callable[..., Problem]
+    """`build(key, edition, **sizes)`, which checks the sizes."""
+
+
+def collection_names() -> tuple[str, ...]:
+    return tuple(_MODULES)
+
+
+@cache
+def load(name: str) -> Collection:
+    found: Collection = importlib.import_module(f"{__package__}.{_MODULES[name]}").collection(name)
+    return found

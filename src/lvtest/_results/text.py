@@ -1,0 +1,70 @@
+"""From a file's bytes to its text."""
+
+from __future__ import annotations
+
+import codecs
+import sys
+import unicodedata
+
+from .._base.errors import FileFormatError, TooLargeError
+
+MOST_BYTES = 50_000_000
+
+_MARKS = {  # UTF-32 first: its little-endian mark begins with that of UTF-16
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_NOT_TEXT = {
+    b"PK\x03\x04": "a workbook or zip archive; save the table as CSV",
+    b"\xd0\xcf\x11\xe0": "an Excel workbook; save the table as CSV",
+    b"\x1f\x8b": "compressed; unpack it first",
+    b"%PDF": "a PDF; save the table as text",
+}
+
+
+def read_text(path: str, encoding: str | None) -> tuple[str, str]:
+    """The text of a file, or of standard input for "-", and a warning if its encoding had to be assumed."""
+    with open(sys.stdin.fileno() if path == "-" else path, "rb", closefd=path != "-") as file:
+        data = file.read(MOST_BYTES + 1)
+    if len(data) > MOST_BYTES:
+        raise TooLargeError(f"{path} is larger than the limit of {MOST_BYTES // 10**6} MB; check it in parts")
+    for start, what in _NOT_TEXT.items():
+        if data.startswith(start):
+            raise FileFormatError(f"it is {what}")
+    declared, warning = _marked(data) or encoding, ""
+    try:
+        text = data.decode(declared or "utf-8")
+    except LookupError:
+        raise FileFormatError(f"unknown encoding {encoding!r}; try cp1250, say") from None
+    except UnicodeDecodeError as error:
+        line = len((data[: error.start].decode(declared or "utf-8", "replace") + ".").splitlines())
+        if declared:
+            raise FileFormatError(f"line {line}: not valid {declared} ({error.reason})") from None
+        # Ids and digits are the same in every code page, so only the spelling of names can suffer.
+        text = data.decode("utf-8", "lvtest.cp1252")
+        warning = f"line {line} is not UTF-8, and is read as cp1252; if names look wrong, pass --encoding"
+    text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    return unicodedata.normalize("NFC", text), warning
+
+
+def _marked(data: bytes) -> str | None:
+    """The encoding that a byte-order mark declares, or that the zero bytes of UTF-16 give away."""
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    head = data[:2000]
+    for zeros, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
+        if 2 * zeros.count(0) > len(zeros):
+            return encoding
+    return None
+
+
+def _as_cp1252(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return bytes(error.object[error.start : error.end]).decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("lvtest.cp1252", _as_cp1252)
