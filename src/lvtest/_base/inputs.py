@@ -5,6 +5,9 @@ from __future__ import annotations
 import numbers
 import operator
 import reprlib
+import sys
+from collections.abc import Sequence
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,6 +16,9 @@ from .errors import InputTypeError, RangeError, ShapeError, TooLargeError, Unkno
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
+
+_MOST_DIMENSIONS = 64
+"""NumPy's limit. It ends the search of a list that holds itself."""
 
 
 def integer(value: Any, who: str, name: str, low: int, high: int | None = None) -> int:
@@ -113,14 +119,43 @@ def indices(index: Any, m: int, who: str) -> NDArray[np.intc]:
 def _array(x: Any, who: str, name: str) -> NDArray[Any]:
     if type(x) is np.ndarray:
         return x
-    if isinstance(x, np.ndarray) and np.ma.is_masked(x):
-        raise InputTypeError(f"{who} got {name} with masked entries; fill them first")
     if isinstance(x, (bytes, bytearray)):
         raise InputTypeError(f"{who} takes numbers for {name}, got bytes")
     try:
-        return np.asarray(x)
+        if not _holds_masked_rows(x):
+            array = np.asanyarray(x)  # keeps the mask, also of an object that converts itself
+            if not _is_masked(array):
+                return np.asarray(array)
     except ValueError as error:
         raise ShapeError(f"{who} takes a rectangular array for {name}, got {reprlib.repr(x)}") from error
+    raise InputTypeError(f"{who} got {name} with masked entries; fill them first")
+
+
+def _is_masked(array: NDArray[Any]) -> bool:
+    return type(array) is not np.ndarray and bool(np.ma.is_masked(array))
+
+
+def _holds_masked_rows(x: Any) -> bool:
+    """Whether nested sequences hold a masked array at any depth. NumPy would drop the mask and read what it hides."""
+    if "numpy.ma" not in sys.modules:
+        return False
+    level = [x] if _is_nested(type(x)) else []
+    for _ in range(_MOST_DIMENSIONS):
+        kinds = set(map(type, chain.from_iterable(level)))
+        nested = set(filter(_is_nested, kinds))
+        maskable = {kind for kind in kinds - nested - {np.ndarray} if not issubclass(kind, (float, int, np.generic))}
+        if maskable and any(
+            _is_masked(np.asanyarray(item)) for item in chain.from_iterable(level) if type(item) in maskable
+        ):
+            return True
+        if not nested:
+            break
+        level = list({id(item): item for item in chain.from_iterable(level) if type(item) in nested}.values())
+    return False
+
+
+def _is_nested(kind: type) -> bool:
+    return kind is list or (issubclass(kind, Sequence) and not issubclass(kind, (str, bytes, range, memoryview)))
 
 
 def _describe(value: object) -> str:

@@ -4,21 +4,39 @@ from __future__ import annotations
 
 import math
 import os
+from collections.abc import Iterator
 from contextlib import suppress
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 import numpy as np
 
+from .arrays import Array
 from .errors import TooLargeError
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
 
 _UNCHECKED = 1 << 26
 """Bytes. Below this, asking the system would cost more than the work."""
 
 
-def allocate(shapes: list[tuple[int, ...]], who: object) -> list[NDArray[np.float64]]:
+class _Controller(NamedTuple):
+    """Where one version of Linux's control groups keeps its figures."""
+
+    mount: str
+    limit: str
+    usage: str
+    cache: tuple[str, ...]
+    """The lines of memory.stat that count as used, but are given back on demand."""
+
+
+_V1 = _Controller(
+    "sys/fs/cgroup/memory",
+    "memory.limit_in_bytes",
+    "memory.usage_in_bytes",
+    ("total_active_file", "total_inactive_file"),
+)
+_V2 = _Controller("sys/fs/cgroup", "memory.max", "memory.current", ("active_file", "inactive_file"))
+
+
+def allocate(shapes: list[tuple[int, ...]], who: object) -> list[Array]:
     """Uninitialised arrays of these shapes, or TooLargeError if they do not fit in memory together."""
     needed = 8 * sum(map(math.prod, shapes))
     room = available() if needed > _UNCHECKED else math.inf
@@ -32,14 +50,44 @@ def allocate(shapes: list[tuple[int, ...]], who: object) -> list[NDArray[np.floa
     )
 
 
-def available() -> float:
-    """The bytes that this process can still fill, as far as the system tells."""
-    limits = [math.inf]
+def available(root: str = "/") -> float:
+    """The bytes that this process can still fill, as far as the system under `root` tells."""
+    rooms = [math.inf, *_rooms_in_groups(root)]
     with suppress(AttributeError, OSError, ValueError):
-        limits.append(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"))
-    with suppress(OSError, ValueError), open("/proc/meminfo", encoding="ascii") as lines:
-        limits += [1024 * int(line.split()[1]) for line in lines if line.startswith("MemAvailable:")]
-    for container in ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"):
-        with suppress(OSError, ValueError), open(container, encoding="ascii") as limit:
-            limits.append(int(limit.read()))
-    return min(limit for limit in limits if limit > 0)
+        if (pages := os.sysconf("SC_PHYS_PAGES")) > 0:
+            rooms.append(pages * os.sysconf("SC_PAGE_SIZE"))
+    lines = _lines(root, "proc/meminfo")
+    rooms += [1024 * int(line.split()[1]) for line in lines if line.startswith("MemAvailable:")]
+    return max(0, min(rooms))
+
+
+def _rooms_in_groups(root: str) -> Iterator[int]:
+    """What is left in this process's control group, and in each group above it, since any of them may set a limit."""
+    groups = {_V1: "", _V2: ""}
+    for line in _lines(root, "proc/self/cgroup"):
+        controllers, _, group = line.partition(":")[2].partition(":")
+        if not controllers or "memory" in controllers.split(","):
+            groups[_V1 if controllers else _V2] = group
+    for controller, group in groups.items():
+        names = [name for name in group.split("/") if name]
+        mount = os.path.join(root, controller.mount)
+        while names and not os.path.isdir(os.path.join(mount, *names)):
+            del names[0]  # a container mounts a group of its own as the top
+        for depth in range(len(names) + 1):
+            with suppress(ValueError):  # no such group, or "max"
+                yield _room(os.path.join(mount, *names[:depth]), controller)
+
+
+def _room(folder: str, controller: _Controller) -> int:
+    (limit,) = map(int, _lines(folder, controller.limit))
+    counts = (line.partition(" ") for line in _lines(folder, "memory.stat"))
+    cache = sum(int(count) for name, _, count in counts if name in controller.cache)
+    return limit - max(0, sum(map(int, _lines(folder, controller.usage))) - cache)
+
+
+def _lines(folder: str, name: str) -> list[str]:
+    try:
+        with open(os.path.join(folder, name), encoding="utf-8", errors="surrogateescape") as file:
+            return file.read().splitlines()
+    except OSError:
+        return []
