@@ -9,7 +9,9 @@ import numpy as np
 import pytest
 
 import lvtest
-from lvtest import _batch, legacy
+from lvtest import legacy
+from lvtest._base.threads import share
+from lvtest._native import batches
 
 REPORT = lvtest.problems("test06", "test19", "test22")
 
@@ -42,7 +44,7 @@ def test_fast_path_agrees_with_a_batch(p):
 
 @pytest.mark.parametrize("workers", [2, 5, -1, 10**9])
 def test_workers_give_the_same_result(workers, monkeypatch):
-    monkeypatch.setattr(_batch, "_PART", 1000)
+    monkeypatch.setattr(batches, "_PART", 1000)
     p = lvtest.get("4.12")
     batch = scattered(p, 900).reshape(3, 300, p.n).swapaxes(0, 1)
     for method in methods(p):
@@ -60,7 +62,7 @@ def test_bad_workers_are_refused(workers):
 
 def test_workers_run_side_by_side():
     both = threading.Barrier(2, timeout=30)
-    _batch.share(lambda item: both.wait(), range(2), 2)
+    share(lambda item: both.wait(), range(2), 2)
     assert not both.broken
 
 
@@ -73,7 +75,7 @@ def test_error_in_a_thread_is_raised():
             raise ZeroDivisionError
 
     with pytest.raises(ZeroDivisionError):
-        _batch.share(task, range(2), 2)
+        share(task, range(2), 2)
 
 
 def traced(action):
@@ -99,13 +101,13 @@ def test_scalar_calls_leak_nothing():
         for _ in range(5000):
             p.value(x), p.value_and_subgradient(x), p.hessian(x), p.jacobian(x), legacy.tagu06(2, 1, x, 1)
 
-    references = sys.getrefcount(x), sys.getrefcount(p._spec)
+    references = sys.getrefcount(x), sys.getrefcount(p._spec.packed)
     assert traced(calls)[0] < 20_000
-    assert (sys.getrefcount(x), sys.getrefcount(p._spec)) == references
+    assert (sys.getrefcount(x), sys.getrefcount(p._spec.packed)) == references
 
 
 def test_result_larger_than_free_memory_is_refused(monkeypatch):
-    monkeypatch.setattr("lvtest._memory.available", lambda: 1e8)
+    monkeypatch.setattr("lvtest._base.memory.available", lambda: 1e8)
     p = lvtest.get("2.24")
     with pytest.raises(lvtest.TooLargeError, match=r"needs 0.496 GB .* \(100000, 31, 20\), and 0.1 GB is free"):
         p.jacobian(np.broadcast_to(p.x0, (100_000, p.n)))
@@ -115,4 +117,4 @@ def test_import_loads_only_numpy():
     code = "import sys, numpy; before = set(sys.modules); import lvtest; print(*set(sys.modules) - before)"
     loaded = subprocess.run([sys.executable, "-c", code], check=True, capture_output=True, text=True).stdout.split()
     assert {name.partition(".")[0] for name in loaded} - sys.stdlib_module_names == {"lvtest"}
-    assert not {"json", "concurrent", "argparse", "lvtest._collections.report"} & set(loaded)
+    assert not {"json", "concurrent", "argparse", "lvtest._problems.report"} & set(loaded)

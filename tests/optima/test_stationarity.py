@@ -5,7 +5,7 @@ import math
 import pytest
 
 import lvtest
-from lvtest._stationarity import stationarity
+from lvtest._optima.stationarity import stationarity
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import math
 import pytest
 
 import lvtest
-from lvtest._judging import judge
+from lvtest._optima.judging import judge
 from lvtest.testing import LowerThanKnownWarning, assert_solved
 
 

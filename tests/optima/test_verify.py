@@ -8,8 +8,8 @@ import pytest
 
 import lvtest
 from lvtest._cli import main
-from lvtest._collections.report_tables import TABLES
-from lvtest._verify import agreeing_digits, verify
+from lvtest._optima.verify import agreeing_digits, verify
+from lvtest._problems.report_tables import TABLES
 
 REPORT = lvtest.problems("test06", "test19", "test22")
 

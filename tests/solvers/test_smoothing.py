@@ -6,32 +6,33 @@ import numpy as np
 import pytest
 
 import lvtest
-from lvtest import _sums, benchmark
+from lvtest import benchmark
+from lvtest._native import sums
 from lvtest._reproduce import reproduce
 from lvtest.solvers import solve
 
 METHODS = ["assf", "aggregate"]
 
 
-@pytest.mark.parametrize("kind", [_sums.EXCESS, _sums.EXPONENTIAL])
+@pytest.mark.parametrize("kind", [sums.EXCESS, sums.EXPONENTIAL])
 @pytest.mark.parametrize(("name", "sizes"), [("10", {"q": 5000}), ("9", {"q": 1700}), ("11", {"n": 70, "q": 600})])
 def test_compiled_sums_agree_with_numpy(name, sizes, kind, monkeypatch):
-    monkeypatch.setattr(_sums, "BLOCK", 1000)
+    monkeypatch.setattr(sums, "BLOCK", 1000)
     p, t = lvtest.get(f"assf/{name}", **sizes), 0.7
     f, g, h = (
         np.concatenate([a, -a][: 1 + p.absolute]) for a in (p.partials(p.x0), p.jacobian(p.x0), p.hessians(p.x0))
     )
     level = np.quantile(f, 0.3)
-    w = np.maximum(f - level, 0) if kind == _sums.EXCESS else np.exp((f - f.max()) / t)
-    v = w > 0 if kind == _sums.EXCESS else w / t
+    w = np.maximum(f - level, 0) if kind == sums.EXCESS else np.exp((f - f.max()) / t)
+    v = w > 0 if kind == sums.EXCESS else w / t
     found = p._derivative_sums(p.x0, kind, level, t, 2)
     assert (found.top, found.used) == (f.max(), np.count_nonzero(w))
     assert found.weight == pytest.approx(w.sum(), rel=1e-12)
     np.testing.assert_allclose(found.gradients[0], w @ g, rtol=1e-9, atol=1e-9)
     np.testing.assert_allclose(found.hessian, np.tensordot(w, h, 1) + g.T * v @ g, rtol=1e-9, atol=1e-9)
     assert np.array_equal(found.hessian, p._derivative_sums(p.x0, kind, level, t, 1).hessian)
-    assert p._value_sums(p.x0, _sums.EXTREMES, 0, 1, 1).bottom == f.min()
-    if kind == _sums.EXCESS:
+    assert p._value_sums(p.x0, sums.EXTREMES, 0, 1, 1).bottom == f.min()
+    if kind == sums.EXCESS:
         assert found.squared_weight == pytest.approx(w @ w, rel=1e-12)
         np.testing.assert_allclose(found.gradients[1], v @ g, rtol=1e-9, atol=1e-9)
 
