@@ -17,6 +17,7 @@ from .._problems.classes import Problem
 from .._problems.registry import REPORT
 from . import _store
 from ._row import Key, Row
+from ._threads import one_blas_thread
 from ._trial import Settings, Solver, Trial, perform
 
 BUDGET = 10_000
@@ -63,6 +64,7 @@ def run(
         raise InputTypeError(f"{who} takes a concurrent.futures.Executor, such as Dask's client.get_executor()")
     trials = [Trial(*solver, p, start, settings) for p in chosen for start in range(count) for solver in named.items()]
     with ExitStack() as stack:
+        stack.enter_context(one_blas_thread())  # for the whole run, since trials on a pool of threads overlap
         store = None if output is None else stack.enter_context(_store.opened(output, settings))
         done: dict[Key, Row] = {row.key: row for row in store.rows} if store else {}
         left = [trial for trial in trials if trial.key not in done]

@@ -16,6 +16,7 @@ from .._optima.judging import goal, judge
 from .._problems.classes import Problem
 from ._counting import BudgetSpent, Meter
 from ._row import Key, Row
+from ._threads import one_blas_thread
 
 if TYPE_CHECKING:
     from .._base.arrays import Array
@@ -56,6 +57,11 @@ def starting_point(p: Problem, start: int, seed: int, spread: float) -> Array:
 
 
 def perform(trial: Trial) -> Row:
+    with one_blas_thread():
+        return _measured(trial)
+
+
+def _measured(trial: Trial) -> Row:
     p, settings = trial.p, trial.settings
     x0 = starting_point(p, trial.start, settings.seed, settings.spread)
     meter = Meter(p, settings.budget, settings.feasibility)
