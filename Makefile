@@ -2,7 +2,8 @@
 #
 #   make verify        check the published tables against the compiled routines
 #   make test          run the test suite
-#   make test-checked  run it against a build with -fcheck=all
+#   make test-rounding run the tests that depend on rounding, under a second OpenBLAS kernel
+#   make test-checked  run the suite against a build with -fcheck=all
 #   make test-packages build the sdist and the wheel into dist/, and try each way to install
 #   make bench         measure speed and memory
 #   make lint          ruff, mypy, import-linter, fortitude, and gfortran's warnings
@@ -14,10 +15,11 @@ export PATH := $(abspath $(VENV))/bin:$(PATH)
 
 PIP := $(VENV)/bin/python -m pip --quiet --disable-pip-version-check
 INSTALL := $(PIP) install --no-build-isolation
+# One BLAS thread for each of pytest's processes is quicker. The tests pass with any number.
 PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(VENV)/bin/python -m pytest -q -n auto --maxprocesses 4
 SOURCES := pyproject.toml meson.build meson.options $(shell find src fortran -type f ! -name '*.pyc')
 
-.PHONY: verify test test-checked test-packages bench lint develop compilers clean
+.PHONY: verify test test-rounding test-checked test-packages bench lint develop compilers clean
 .NOTPARALLEL:
 
 verify: $(VENV)/.installed
@@ -25,6 +27,11 @@ verify: $(VENV)/.installed
 
 test: $(VENV)/.installed $(VENV)/.dev
 	$(PYTEST) $(TESTS)
+
+# Nehalem's kernels need no more of an x86-64 than NumPy does. They use neither AVX nor fused multiply-add, so they round
+# unlike those that OpenBLAS picks for a later processor. Other architectures keep their own kernels.
+test-rounding: $(VENV)/.installed $(VENV)/.dev
+	$(if $(filter x86_64 amd64,$(shell uname -m)),OPENBLAS_CORETYPE=Nehalem) $(PYTEST) -m rounding $(TESTS)
 
 test-checked: $(VENV)/.dev
 	rm -f $(VENV)/.installed
