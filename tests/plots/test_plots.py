@@ -68,6 +68,7 @@ def test_plot_command_runs(cli, tmp_path):
     assert (tmp_path / "c.png").read_bytes().startswith(PNG)
 
 
+@pytest.mark.rounding
 def test_scipy_example_runs(tmp_path):
     script = Path(__file__).parents[2] / "examples" / "compare_scipy.py"
     done = subprocess.run([sys.executable, script, tmp_path, "2.1", "3.1", "4.1"], capture_output=True, text=True)

@@ -95,6 +95,7 @@ def test_bad_size_gets_a_clear_error(name, sizes, words):
         lvtest.get(name, **sizes)
 
 
+@pytest.mark.rounding
 def test_commands_cover_the_collections(cli, tmp_path):
     assert cli("verify", "assf")[1].endswith("45 of 45 verified\n")
     (tmp_path / "results").write_text("problem,n,q,f\nassf/4,4,100000,125.618592\ndc/10,5,,-2.5\np43m,4,,-44\n")

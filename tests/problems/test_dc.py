@@ -13,6 +13,7 @@ from reference.dc import COMPONENTS
 import lvtest
 from lvtest.solvers import solve
 
+pytestmark = pytest.mark.rounding
 each_problem = pytest.mark.parametrize("p", lvtest.problems("dc"), ids=lambda p: p.id)
 PRINTED_SIZES = {
     4: [2, 5, 10, 50, 100, 150, 200, 250, 350, 500, 750],

@@ -202,6 +202,7 @@ def test_convex_flag_is_right(p):
     assert_convex_flag(p, [*near(p), np.zeros(p.n)], within_bounds=False)
 
 
+@pytest.mark.rounding
 def test_collection_is_complete_and_passes_verify(cli):
     assert cli("verify", "fsqp")[1].endswith("49 of 49 verified\n")
     assert lvtest.get("p43m").id == "fsqp/p43m"
