@@ -1,4 +1,4 @@
-# Every target does its own set-up: the compilers, a virtual environment in .venv, and the build.
+# Every target does its own set-up: the system's packages, a virtual environment in .venv, and the build.
 #
 #   make verify        check the published tables against the compiled routines
 #   make test          run the test suite
@@ -13,13 +13,18 @@ PYTHON ?= python3
 VENV ?= .venv
 export PATH := $(abspath $(VENV))/bin:$(PATH)
 
+# Make's own default is f77. Looked up for each recipe, since an earlier one may have installed the compiler.
+ifeq ($(origin FC),default)
+export FC = $(shell FC= sh tools/find_gfortran.sh)
+endif
+
 PIP := $(VENV)/bin/python -m pip --quiet --disable-pip-version-check
 INSTALL := $(PIP) install --no-build-isolation
 # One BLAS thread for each of pytest's processes is quicker. The tests pass with any number.
 PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(VENV)/bin/python -m pytest -q -n auto --maxprocesses 4
 SOURCES := pyproject.toml meson.build meson.options $(shell find src fortran -type f ! -name '*.pyc')
 
-.PHONY: verify test test-rounding test-checked test-packages bench lint develop compilers clean
+.PHONY: verify test test-rounding test-checked test-packages bench lint develop prerequisites clean
 .NOTPARALLEL:
 
 verify: $(VENV)/.installed
@@ -59,17 +64,20 @@ develop: $(VENV)/.dev
 	$(INSTALL) -Cbuild-dir=build/dev --editable .
 	touch $(VENV)/.installed
 
-compilers:
-	@sh tools/ensure_compilers.sh
+# The tests and the docs' examples call gfortran by that name, so a machine with only gfortran-N gets a link.
+prerequisites:
+	@PYTHON='$(PYTHON)' sh tools/ensure_prerequisites.sh
+	@command -v gfortran >/dev/null || { set -- $$(sh tools/find_gfortran.sh) && \
+	  mkdir -p $(VENV)/bin && ln -sf "$$(command -v "$$1")" $(VENV)/bin/gfortran; }
 
-$(VENV)/.build: pyproject.toml meson.options | compilers
+$(VENV)/.build: pyproject.toml meson.options | prerequisites
 	rm -rf build/release build/checked build/lint
 	$(PYTHON) -m venv $(VENV)
 	$(PIP) install 'pip>=25.1'
 	$(PIP) install --group build
 	touch $@
 
-$(VENV)/.installed: $(VENV)/.build $(SOURCES) | compilers
+$(VENV)/.installed: $(VENV)/.build $(SOURCES) | prerequisites
 	$(INSTALL) -Cbuild-dir=build/release .
 	touch $@
 
