@@ -9,11 +9,32 @@ import numpy as np
 from .._base.inputs import number
 from . import _qp
 from ._result import Stop
-from ._run import Run, finite, size_of
+from ._run import RESOLUTION, Run, finite, size_of
 from ._stages import STATIONARY
 
 if TYPE_CHECKING:
     from .._base.arrays import Array
+
+_ARMIJO, _WOLFE = 1e-4, 0.5
+"""The c1 and c2 of the weak Wolfe conditions."""
+_SPARE = 10
+"""Added to each limit that grows with n, so that a small problem has room too."""
+_ITERATIONS_PER_VARIABLE = 1000
+"""Convergence on a kink is linear, and slower with each variable."""
+_BUNDLE_PER_VARIABLE, _LARGEST_BUNDLE = 4, 300
+"""n + 1 subgradients can show stationarity, but not each recent one is of use. The cap keeps their QP cheap."""
+_SMALLEST_SIZE = 1e-8
+"""The least size of x against which a step is measured, so that bisection also ends at x = 0."""
+_LONGEST_STEP = 1e150
+"""Doubling ends here, before squares overflow."""
+_REACH = 0.25
+"""The longest step of `bfgs_restarts`, relative to x: some problems are unbounded below far from their starts."""
+_GROWTH = 0.5
+"""Over n, the share by which the inverse Hessian estimate grows at each step, lest it collapse along a curved kink."""
+_NULL_STEPS_PER_VARIABLE = 2
+"""Enough to collect a subgradient from both sides of n kinks."""
+_NULL_STEP_LENGTHS = (1e-3, 1e-5, 1e-7)
+"""Relative to x, and taken in turn, since the distance to the next kink is not known."""
 
 
 class _Search:
@@ -21,7 +42,7 @@ class _Search:
         self.run, self.eps, self.reach, self.growth = run, number(eps, "solve", "eps", 0), reach, growth
         self.x = run.functions.x0
         self.f, self.g = run.value_and_subgradient(self.x)
-        run.begin(self.x, self.f, maxiter=1000 * (run.n + 10))
+        run.begin(self.x, self.f, maxiter=_ITERATIONS_PER_VARIABLE * (run.n + _SPARE))
         self.seen: dict[bytes, tuple[Array, float, Array]] = {}
         finite(self.g)
 
@@ -32,7 +53,7 @@ class _Search:
             return np.inf, g
         self.seen.pop(g.tobytes(), None)
         self.seen[g.tobytes()] = x, f, g
-        if len(self.seen) > min(4 * self.run.n + 10, 300):
+        if len(self.seen) > min(_BUNDLE_PER_VARIABLE * self.run.n + _SPARE, _LARGEST_BUNDLE):
             del self.seen[next(iter(self.seen))]
         return f, g
 
@@ -60,14 +81,14 @@ class _Search:
         x, f, slope = self.x, self.f, self.g @ d
         longest = self.reach * max(1.0, np.abs(x).max()) / np.abs(d).max()
         low, high, t = 0.0, np.inf, min(1.0, longest)
-        while (high - low) * np.abs(d).max() > 1e-16 * max(1e-8, np.abs(x).max()) and t < 1e150:
+        while (high - low) * np.abs(d).max() > RESOLUTION * max(_SMALLEST_SIZE, np.abs(x).max()) and t < _LONGEST_STEP:
             trial = x + t * d
             value, g = self.probe(trial)
-            if not value < f + 1e-4 * t * slope:
+            if not value < f + _ARMIJO * t * slope:
                 high = t
             else:
                 self.x, self.f, self.g = trial, value, g
-                if g @ d >= 0.5 * slope or t == longest:
+                if g @ d >= _WOLFE * slope or t == longest:
                     return True
                 low = t
             t = min(2 * low, longest) if high == np.inf else (low + high) / 2
@@ -114,20 +135,19 @@ def bfgs(run: Run, *, eps: float = 1e-12) -> NoReturn:
 def bfgs_restarts(run: Run, *, eps: float = 1e-11) -> NoReturn:
     """The default for general nonsmooth problems: BFGS with three safeguards.
 
-    A step is at most a quarter of the size of x, because some problems are unbounded below far from their starts. The
-    inverse Hessian estimate grows a little at each step, or it would collapse along a curved kink. And where the line
-    search breaks down, null steps as in a bundle method either find a way on, or show that x is stationary.
+    A step is limited by _REACH, and the inverse Hessian estimate grows by _GROWTH. And where the line search breaks
+    down, null steps as in a bundle method either find a way on, or show that x is stationary.
     """
-    restarted(run, eps, reach=0.25)
+    restarted(run, eps, reach=_REACH)
 
 
 def restarted(run: Run, eps: float, reach: float) -> NoReturn:
-    search = _Search(run, eps, reach, growth=1 + 0.5 / run.n)
+    search = _Search(run, eps, reach, growth=1 + _GROWTH / run.n)
     search.descend()
     failures = 0
-    while failures < 2 * run.n + 10 and search.promise() > search.eps:
+    while failures < _NULL_STEPS_PER_VARIABLE * run.n + _SPARE and search.promise() > search.eps:
         before, d = search.f, search.step_of_bundle().d
-        longest = 10.0 ** (-3 - 2 * (failures % 3)) * max(1, np.abs(search.x).max())
+        longest = _NULL_STEP_LENGTHS[failures % len(_NULL_STEP_LENGTHS)] * max(1, np.abs(search.x).max())
         trial = search.x + d * min(1, longest / np.abs(d).max())
         f, g = search.probe(trial)
         failures += 1

@@ -12,7 +12,7 @@ from numpy.linalg import norm
 from .._base.inputs import choice, number
 from . import _qp
 from ._result import Stop
-from ._run import Run, finite, top
+from ._run import NOISE, Run, finite, top
 from ._stages import conclude, damped_bfgs, inverse_root, linearly_feasible_start
 
 if TYPE_CHECKING:
@@ -23,6 +23,27 @@ if TYPE_CHECKING:
     """A point with its pieces and its constraints."""
 
 _ALPHA = 1e-7
+"""The share of the predicted decrease that a step must achieve."""
+_MARGIN, _MARGIN_POWER = 0.01, 2.5
+"""The correction aims inside the constraints by min(_MARGIN |d|, |d|^_MARGIN_POWER), which outweighs its own error."""
+_AL_ETA, _NL_ETA = 0.1, 3.0
+"""The weight of the distance in the programme for the inward direction d1."""
+_D0_POWER, _D1_POWER, _D1_FLOOR = 2.1, 2.5, 0.5
+"""Of AL's share of d1. It vanishes faster than |d0|^2, which keeps convergence superlinear."""
+_MEMORY = 4
+"""NL compares a trial with the highest of this many iterates."""
+_LEAST_C, _C_GROWTH, _LONG_STEP = 0.01, 10, 5
+"""NL's C grows after an infeasible trial, and is halved, down to its start, after a long d0."""
+_THETA = 0.2
+"""The share of the slope along d0 that NL's global direction must keep."""
+_MOST_TILT = 0.5
+"""A local direction that needs more of d1 than this gives way to the global one."""
+_SHORTEST_STEP = 1e-20
+"""Ends an arc search from x = 0, where rounding hides no step."""
+_MOST_UNCHANGED = 5
+"""Steps in a row that leave F as it is, before the run ends. More than _MEMORY, so that NL has had its chance."""
+_MAXITER, _MAXITER_TO_FEASIBILITY = 500, 1000
+"""Far more than a run takes that converges superlinearly."""
 _TESTS = ("kt", "step", "relative-step")
 
 
@@ -59,7 +80,7 @@ class _State:
         if len(self.f) == 1 and len(self.c) == 0:
             return 0 * d
         ahead, length = self.run.clip(self.x + d), norm(d)
-        c = self.constraints[0](ahead) + min(0.01 * length, length**2.5) - self.dc @ d
+        c = self.constraints[0](ahead) + min(_MARGIN * length, length**_MARGIN_POWER) - self.dc @ d
         f = self.f if len(self.f) == 1 else self.objective[0](ahead) - self.df @ d
         if not np.isfinite(np.append(c, f)).all():
             return 0 * d
@@ -80,7 +101,7 @@ class _State:
 
     def arc_search(self, d: Array, level: float) -> tuple[float, Trial]:
         bend, t, slope = self.correction(d), 1.0, min(0.0, self.slope(d))
-        while t > 1e-20 and (self.x + t * d != self.x).any():
+        while t > _SHORTEST_STEP and (self.x + t * d != self.x).any():
             if trial := self.attempt(t * d + t**2 * bend, level + _ALPHA * t * slope)[1]:
                 return t, trial
             t /= 2
@@ -101,8 +122,8 @@ def _armijo(state: _State, d0: Array) -> Trial:
     """FSQP-AL, Steps 1 ii to 2."""
     d = d0
     if len(state.c):
-        d1 = state.inward(0.1, d0, np.append(state.f - state.f.max(), state.c), np.vstack([state.df, state.dc]))
-        rho = norm(d0) ** 2.1 / (norm(d0) ** 2.1 + max(0.5, norm(d1) ** 2.5))
+        d1 = state.inward(_AL_ETA, d0, np.append(state.f - state.f.max(), state.c), np.vstack([state.df, state.dc]))
+        rho = norm(d0) ** _D0_POWER / (norm(d0) ** _D0_POWER + max(_D1_FLOOR, norm(d1) ** _D1_POWER))
         d = (1 - rho) * d0 + rho * d1
     return state.arc_search(d, top(state.f))[1]
 
@@ -111,8 +132,8 @@ class _Nonmonotone:
     """FSQP-NL, Steps 1 ii to viii, and the constant C of Step 2."""
 
     def __init__(self) -> None:
-        self.recent: deque[float] = deque(maxlen=4)
-        self.constant, self.t = 0.01, 1.0
+        self.recent: deque[float] = deque(maxlen=_MEMORY)
+        self.constant, self.t = _LEAST_C, 1.0
 
     def __call__(self, state: _State, d0: Array) -> Trial:
         self.recent.append(top(state.f))
@@ -123,21 +144,21 @@ class _Nonmonotone:
             return state.arc_search(d0, level)[1]
         feasible, trial = state.attempt(local, level + _ALPHA * state.slope(d0))
         self.t, trial = (1.0, trial) if trial else state.arc_search(overall, level)
-        if norm(d0) > 5:
-            self.constant = max(self.constant / 2, 0.01)
+        if norm(d0) > _LONG_STEP:
+            self.constant = max(self.constant / 2, _LEAST_C)
         elif not feasible:
-            self.constant *= 10
+            self.constant *= _C_GROWTH
         return trial
 
     def tilted(self, state: _State, d0: Array) -> tuple[Array, Array]:
         """Steps 1 ii to iv: the local and the global direction."""
-        turn = state.inward(3.0, 0 * d0, state.c, state.dc) - d0
+        turn = state.inward(_NL_ETA, 0 * d0, state.c, state.dc) - d0
         excess = state.c + state.dc @ d0 + min(self.constant * norm(d0) ** 2, norm(d0))
         falls = -state.dc @ turn
         local = np.where(excess <= 0, 0, np.where(falls > excess, excess / falls, 1)).max()
-        room, rises = 0.2 * state.slope(d0) - (state.f - state.f.max() + state.df @ d0), state.df @ turn
+        room, rises = _THETA * state.slope(d0) - (state.f - state.f.max() + state.df @ d0), state.df @ turn
         overall = max(0.0, (room[rises > 0] / rises[rises > 0]).min(initial=local))
-        if self.t < 1 or local > 0.5:
+        if self.t < 1 or local > _MOST_TILT:
             local = overall
         return d0 + local * turn, d0 + overall * turn
 
@@ -150,7 +171,7 @@ def _feasible_start(run: Run) -> Array:
     none: Pair = (lambda x: np.empty(0), lambda x: np.empty((0, run.n)))
     state = _State(run, x, (run.constraints, run.constraint_jacobian), none)
     try:
-        for k in range(1000):
+        for k in range(_MAXITER_TO_FEASIBILITY):
             run.best = state.x, np.nan
             if top(state.f) <= 0:
                 return state.x
@@ -166,10 +187,10 @@ def _feasible_start(run: Run) -> Array:
 def _iterate(run: Run, advance: Callable[[_State, Array], Trial], eps: float, test: str) -> NoReturn:
     eps, test = number(eps, "solve", "eps", 0), choice(test, "test", _TESTS)
     state = _State(run, _feasible_start(run), (run.pieces, run.jacobian), (run.constraints, run.constraint_jacobian))
-    run.begin(state.x, top(state.f), maxiter=500)
+    run.begin(state.x, top(state.f), maxiter=_MAXITER)
     state.linearise()
     unchanged = 0
-    while unchanged < 5:
+    while unchanged < _MOST_UNCHANGED:
         run.count_iteration()
         step = state.sqp_step(state.f, state.c)
         # The Kuhn-Tucker vector is -H d0.
@@ -180,7 +201,7 @@ def _iterate(run: Run, advance: Callable[[_State, Array], Trial], eps: float, te
             trial = advance(state, step.d)
         except _Stuck:
             break
-        unchanged = unchanged + 1 if abs(top(trial[1]) - top(state.f)) <= 1e-15 * abs(top(state.f)) else 0
+        unchanged = unchanged + 1 if abs(top(trial[1]) - top(state.f)) <= NOISE * abs(top(state.f)) else 0
         run.accept(trial[0], top(trial[1]))
         state.move(trial, step)
     conclude(run, "F falls no further", state.x, state.f, state.df, (state.c, state.dc))

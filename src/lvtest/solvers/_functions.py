@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from .._base.arrays import Array
 
 Function = Callable[["Array"], Any]
+USER_OPTIONS = ("jac", "absolute", "bounds", "linear", "constraints", "constraints_jac")
+"""The options of `solve` that describe a user's function, and so go to `of_user` and not to the method."""
 
 
 class Functions(NamedTuple):
@@ -39,7 +41,19 @@ def of_problem(p: Problem, x0: Any, by_components: bool) -> Functions:
     if by_components and isinstance(p, DCProblem):
         own = p.components, p.component_subgradients, False
     c, c_jac = (p.constraints, p.constraint_jacobian) if p.m_nonlinear else (None, None)
-    return Functions(str(p), start, *own, p.bounds, p.linear, c, c_jac, p if isinstance(p, MinimaxProblem) else None)
+    fun, jac, absolute = own
+    return Functions(
+        name=str(p),
+        x0=start,
+        fun=fun,
+        jac=jac,
+        absolute=absolute,
+        bounds=p.bounds,
+        linear=p.linear,
+        constraints=c,
+        constraints_jac=c_jac,
+        minimax=p if isinstance(p, MinimaxProblem) else None,
+    )
 
 
 def of_user(
@@ -65,7 +79,17 @@ def of_user(
     if a.shape[1:] != (n,) or not np.isfinite(a).all():
         raise ShapeError(f"solve takes a finite linear.A of shape (rows, {n}), got {a.shape}")
     box, rows = Bounds(*_limits(lb, ub, n, "bounds")), Linear(a, *_limits(low, high, len(a), "linear"))
-    return Functions("the function", start, fun, jac, bool(absolute), box, rows, constraints, constraints_jac)
+    return Functions(
+        name="the function",
+        x0=start,
+        fun=fun,
+        jac=jac,
+        absolute=bool(absolute),
+        bounds=box,
+        linear=rows,
+        constraints=constraints,
+        constraints_jac=constraints_jac,
+    )
 
 
 def _start(x0: Any, n: int, who: str) -> Array:

@@ -24,6 +24,24 @@ if TYPE_CHECKING:
 
 _EPS = float(np.finfo(float).eps)
 _FEW = 400
+"""Up to this many pieces, the programme is solved whole."""
+_VARIABLES_PER_NEW_PIECE = 4
+"""Of more pieces, each round takes in one for so many variables, since up to n + 1 are active in the end."""
+_MODEL_ROUNDING = 4 * _EPS
+"""The relative error of a piece's linear model. A piece that is on top by less is not taken in."""
+_SETTLED = 1e-13
+"""A row with less than this share of its length in the null space of the equalities has only rounding there."""
+_WEIGHT_ROUNDING = 1e-12
+"""How far below 0 rounding may leave the multiplier of the right top piece."""
+_RANK_CUTOFF = 10 * _EPS
+"""A singular value below this share of the largest is rounding."""
+_RESCALINGS, _LEAST_RESIDUAL, _SMALLEST_DIVISOR = 4, 0.05, 1e-5
+"""The residual of nnls is about 1/distance. A small one has lost digits, so the scale is divided by it, within reason.
+If it stays small, the distance is infinite."""
+_MOST_SLACK = 1e30
+"""Caps the scaled slack of a far constraint, whose square must not overflow."""
+_NNLS_PASSES = 30
+"""Iterations of nnls for each row and column. Degenerate programmes need more than SciPy's default."""
 
 
 class Step(NamedTuple):
@@ -80,11 +98,11 @@ def solve_qp(r: Array, f: Array, jacobian: Array, rows: Linear) -> Step:
     if not (np.isfinite(f).all() and np.isfinite(jacobian).all()):
         raise Failure("its data are not finite")
     chosen, weights = np.array([f.argmax()]), np.zeros(len(f))
-    more = min(_FEW, 1 + len(r) // 4)
+    more = min(_FEW, 1 + len(r) // _VARIABLES_PER_NEW_PIECE)
     while True:
         step = _solve_whole(r, f[chosen], jacobian[chosen], rows)
         model = f + jacobian @ step.d
-        if not model.max() > model[chosen].max() + 4 * _EPS * np.abs(f[chosen] - model[chosen]).max():
+        if not model.max() > model[chosen].max() + _MODEL_ROUNDING * np.abs(f[chosen] - model[chosen]).max():
             weights[chosen] = step.weights
             return step._replace(z=float(model.max()), weights=weights)
         chosen = np.union1d(chosen, np.argpartition(model, -more)[-more:])
@@ -99,7 +117,7 @@ def _solve_whole(r: Array, f: Array, jacobian: Array, rows: Linear) -> Step:
     slopes = jacobian @ r
     if not (np.isfinite(slopes).all() and np.isfinite(f).all() and np.isfinite(a).all()):
         raise Failure("its data are not finite")
-    free = np.linalg.norm(a @ basis, axis=1) > 1e-13 * np.linalg.norm(a, axis=1)  # not settled by the equalities
+    free = np.linalg.norm(a @ basis, axis=1) > _SETTLED * np.linalg.norm(a, axis=1)
     a, b = a @ basis * free[:, None], b - a @ origin
     levels, slopes = f + slopes @ origin, slopes @ basis
     y = np.zeros(basis.shape[1])
@@ -107,6 +125,7 @@ def _solve_whole(r: Array, f: Array, jacobian: Array, rows: Linear) -> Step:
         y = _least_distance(y, a, b)[0]
     k = int((levels + slopes @ y).argmax())
     tried: dict[int, tuple[Array, Array]] = {}
+    own_weight: dict[int, float] = {}
     while k not in tried:
         try:
             y, u = _least_distance(slopes[k], np.vstack([slopes - slopes[k], a]), np.append(levels[k] - levels, b))
@@ -115,11 +134,11 @@ def _solve_whole(r: Array, f: Array, jacobian: Array, rows: Linear) -> Step:
                 raise Failure("rounding made it look infeasible") from None
             break
         u[k] = 1 - u[: len(f)].sum()
-        tried[k] = y, u
-        if u[k] >= -1e-12:
+        tried[k], own_weight[k] = (y, u), u[k]
+        if u[k] >= -_WEIGHT_ROUNDING:
             break
         k = int(u[: len(f)].argmax())
-    y, u = max(tried.items(), key=lambda each: each[1][1][each[0]])[1]
+    y, u = tried[max(tried, key=own_weight.__getitem__)]
     weights, multipliers = np.maximum(u[: len(f)], 0), np.zeros(len(rows.A))
     multipliers[upper] = u[len(f) :][: upper.sum()]
     y = origin + basis @ y
@@ -136,7 +155,7 @@ def _solutions(a: Array, b: Array) -> tuple[Array, Array]:
         return np.zeros(a.shape[1]), np.eye(a.shape[1])
     lengths[lengths == 0] = 1
     u, sigma, vt = np.linalg.svd(a / lengths[:, None])
-    rank = np.count_nonzero(sigma > 10 * _EPS * sigma[0])
+    rank = np.count_nonzero(sigma > _RANK_CUTOFF * sigma[0])
     return (b / lengths) @ u[:, :rank] / sigma[:rank] @ vt[:rank], vt[rank:].T
 
 
@@ -149,18 +168,18 @@ def _least_distance(c: Array, a: Array, b: Array) -> tuple[Array, Array]:
     if not (excess > 0).any():
         return -c, multipliers
     scale = excess.max()
-    for _ in range(4):  # the reduction is accurate if the distance, which is not known yet, is about 1
-        matrix = np.vstack([-a.T, np.maximum(excess / scale, -1e30)])
+    for _ in range(_RESCALINGS):  # the reduction is accurate if the distance, which is not known yet, is about 1
+        matrix = np.vstack([-a.T, np.maximum(excess / scale, -_MOST_SLACK)])
         sizes = np.linalg.norm(matrix, axis=0)
         try:
             v, residual = require("scipy.optimize", "solvers").nnls(
-                matrix / sizes, np.eye(len(c) + 1)[-1], maxiter=30 * (len(b) + len(c))
+                matrix / sizes, np.eye(len(c) + 1)[-1], maxiter=_NNLS_PASSES * (len(b) + len(c))
             )
         except (RuntimeError, ValueError) as error:
             raise Failure(str(error)) from None
-        if residual > 0.05:
+        if residual > _LEAST_RESIDUAL:
             break
-        scale /= max(residual, 1e-5)
+        scale /= max(residual, _SMALLEST_DIVISOR)
     else:
         raise Infeasible("its constraints contradict each other")
     u = v / sizes * scale / residual**2

@@ -9,7 +9,7 @@ import numpy as np
 from .._base.inputs import choice, integer, number
 from . import _qp
 from ._line_searches import SUFFICIENT, search
-from ._run import Run, finite, top
+from ._run import LEAST_POSITIVE, RESOLUTION, Run, finite, top
 from ._stages import conclude, linearly_feasible_start
 
 if TYPE_CHECKING:
@@ -17,6 +17,28 @@ if TYPE_CHECKING:
 
 UPDATES = ("dfp", "bfgs", "hoshino")
 """The paper's MET = 1, 2 and 3."""
+_TOLF, _TOLF_WITH_CONSTRAINTS = 1e-6, 1e-30
+"""The defaults of tolf. The second all but turns the test off."""
+_RESTART_PER_VARIABLE = 12
+"""By default the metric is reset after this many iterations for each variable."""
+_MAXITER = 300
+"""Far more than a run takes that converges superlinearly."""
+_SLOW_STEPS = 2
+"""One slow step may be chance; this many in a row end the run."""
+_SKIP_BELOW = 1e-2
+"""(3.3): an update with y'd below this share of y'Hy would leave H nearly singular."""
+_DAMP_BELOW = 0.1
+"""(3.4): y'd is raised to this share of y'Hy instead."""
+_POOR, _GOOD, _VERY_GOOD = 0.25, 0.75, 0.9
+"""Algorithm 3.3's grades of the actual decrease over the predicted one."""
+_CLOSE, _FAIR = (0.9, 1.1), (0.75, 1.25)
+"""The ranges of that ratio, as expected of the corrected step, in which the radius grows, and the step is tried."""
+_GROWTH, _FAST_GROWTH = 2, 4
+"""Of the radius, after a good and a very good step."""
+_LEAST_KEPT, _MOST_KEPT = 0.1, 0.5
+"""The share of the radius that is left after a poor step."""
+_ON_EDGE = 1 - 1e-10
+"""A step of this share of the radius has met it, but for rounding in the QP."""
 
 
 class Iteration:
@@ -35,11 +57,15 @@ class Iteration:
     ) -> None:
         self.run, self.update, self.mod = run, choice(update, "update", UPDATES), integer(mod, "solve", "mod", 0, 1)
         self.eps, self.tolx = number(eps, "solve", "eps", 0), number(tolx, "solve", "tolx", 0)
-        self.tolf = (1e-30 if run.has_linear_limits else 1e-6) if tolf is None else number(tolf, "solve", "tolf", 0)
-        self.restart = 12 * run.n if restart is None else integer(restart, "solve", "restart", 1)
+        self.tolf = (
+            (_TOLF_WITH_CONSTRAINTS if run.has_linear_limits else _TOLF)
+            if tolf is None
+            else number(tolf, "solve", "tolf", 0)
+        )
+        self.restart = _RESTART_PER_VARIABLE * run.n if restart is None else integer(restart, "solve", "restart", 1)
         self.x = linearly_feasible_start(run)
         self.f = run.pieces(self.x)
-        run.begin(self.x, top(self.f), maxiter=300)
+        run.begin(self.x, top(self.f), maxiter=_MAXITER)
         self.jacobian = finite(run.jacobian(self.x))
         self.h = np.eye(run.n)
         self.slow = 0
@@ -70,7 +96,7 @@ class Iteration:
         self.x, self.f, self.jacobian = x, f, jacobian
         is_slow = np.linalg.norm(d) <= self.tolx * np.linalg.norm(x) or abs(change) <= self.tolf * abs(top(f))
         self.slow = self.slow + 1 if is_slow else 0
-        if self.slow == 2:
+        if self.slow == _SLOW_STEPS:
             self.end("two steps in a row were below tolx or tolf")
         restarted = run.nit % self.restart == 0
         self.h = np.eye(run.n) if restarted else updated(self.h, d, y, self.update, self.mod)
@@ -84,10 +110,10 @@ def updated(h: Array, d: Array, y: Array, update: str, mod: int) -> Array:
     """Steps 3 and 4: the update (3.1) of the inverse Hessian estimate, skipped by (3.3) or damped by (3.4)."""
     hy = h @ y
     sigma, tau = y @ d, y @ hy
-    if not tau > 0 or (mod == 0 and sigma < 1e-2 * tau):
+    if not tau > 0 or (mod == 0 and sigma < _SKIP_BELOW * tau):
         return h
-    if mod == 1 and sigma < 0.1 * tau:
-        mu = 0.9 * tau / (tau - sigma)
+    if mod == 1 and sigma < _DAMP_BELOW * tau:
+        mu = (1 - _DAMP_BELOW) * tau / (tau - sigma)
         d, sigma = mu * d + (1 - mu) * hy, mu * sigma + (1 - mu) * tau
     terms = {
         "dfp": [(1 / sigma, d), (-1 / tau, hy)],
@@ -137,28 +163,28 @@ def watchdog(run: Run, *, line_search: str = "A", nl: int = 2, nu: int = 5, **sh
 
 def trust(run: Run, *, h0: float = 1.0, **shared: Any) -> NoReturn:
     """Algorithm 3.3."""
-    radius, state = number(h0, "solve", "h0", 1e-300), Iteration(run, **shared)
+    radius, state = number(h0, "solve", "h0", LEAST_POSITIVE), Iteration(run, **shared)
     while True:
         step = state.direction(radius)
         predicted = top(state.f) - step.z - step.curvature / 2
-        if not predicted > 0 or radius <= 1e-16 * np.abs(state.x).max():
+        if not predicted > 0 or radius <= RESOLUTION * np.abs(state.x).max():
             state.end("the model promises no decrease")
         x = run.clip(state.x + step.d)
         f = run.pieces(x)
         ratio = (top(state.f) - top(f)) / predicted
-        if ratio <= 0.75 and np.isfinite(f).all():
+        if ratio <= _GOOD and np.isfinite(f).all():
             projection = state.subproblem(f - state.jacobian @ step.d, radius)
             expected = (top(state.f) - projection.z + (step.curvature - projection.curvature) / 2) / predicted
-            if ratio >= 0.25:
-                radius *= 2 if 0.9 <= expected <= 1.1 else 1
-            elif 0.75 <= expected <= 1.25:
+            if ratio >= _POOR:
+                radius *= _GROWTH if min(_CLOSE) <= expected <= max(_CLOSE) else 1
+            elif min(_FAIR) <= expected <= max(_FAIR):
                 step, x = projection, run.clip(state.x + projection.d)
                 f = run.pieces(x)
                 ratio = (top(state.f) - top(f)) / predicted
-        limited = np.abs(step.d).max() >= radius * (1 - 1e-10)
-        if ratio > 0.75 and limited:
-            radius *= 4 if ratio > 0.9 else 2
-        elif ratio < 0.25:
-            radius *= min(0.5, max(0.1, (1 - ratio) / 2 if limited else (1 - ratio / 2) / 2))
+        limited = np.abs(step.d).max() >= radius * _ON_EDGE
+        if ratio > _GOOD and limited:
+            radius *= _FAST_GROWTH if ratio > _VERY_GOOD else _GROWTH
+        elif ratio < _POOR:
+            radius *= min(_MOST_KEPT, max(_LEAST_KEPT, (1 - ratio) / 2 if limited else (1 - ratio / 2) / 2))
         if ratio > 0:
             state.move(x, f, step.weights)

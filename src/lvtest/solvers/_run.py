@@ -18,7 +18,20 @@ if TYPE_CHECKING:
     from .._base.arrays import Array
 
 Callback = Callable[[Iterate], Any]
-_STEP = np.finfo(float).eps ** (1 / 3)
+DIFFERENCE_STEP = np.finfo(float).eps ** (1 / 3)
+"""The relative step of a central difference at which its errors of truncation and of rounding balance."""
+_STEP_BESIDE_KINKS = 1e-9
+"""That for F itself: it seldom straddles a kink, and leaves about seven digits."""
+_UNBOUNDED = 1e100
+"""A size of x or of -F that is taken for infinite, though its square is still finite."""
+RESOLUTION = 1e-16
+"""A relative change below this is lost to rounding."""
+NOISE = 1e-15
+"""A relative change of F below this, a few units in the last place, may be rounding alone."""
+RETREAT = 10
+"""Divides a step that ends where a function is not finite, which leaves nothing to interpolate."""
+LEAST_POSITIVE = 1e-300
+"""The lower limit of an option that must not be 0."""
 
 
 class Run:
@@ -83,7 +96,7 @@ class Run:
             stop = True
         if isinstance(stop, (bool, np.bool_)) and stop:
             raise Stop("stopped", "the callback asked to stop")
-        if f < -1e100 or np.abs(x).max() > 1e100:
+        if f < -_UNBOUNDED or np.abs(x).max() > _UNBOUNDED:
             raise Stop("unbounded", f"F has fallen to {f:.3g}, at a distance of {np.abs(x).max():.3g}")
 
     def result(self, status: Status, message: str, method: str) -> Result:
@@ -124,7 +137,7 @@ class Run:
         so for a single function the step is as short as rounding allows."""
         f = self._evaluate(name, x)
         centre = self._where, self._known
-        size = _STEP if self.shapes[name] or name != "fun" else 1e-9
+        size = DIFFERENCE_STEP if self.shapes[name] or name != "fun" else _STEP_BESIDE_KINKS
         columns = []
         for i, (below, above) in enumerate(zip(x - self.bounds.lb, self.bounds.ub - x, strict=True)):
             h = size * max(1.0, abs(x[i]))

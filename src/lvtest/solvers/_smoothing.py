@@ -14,7 +14,7 @@ from .._base.inputs import number
 from .._base.threads import worker_count
 from .._native.sums import EXCESS, EXPONENTIAL, EXTREMES
 from ._result import Stop
-from ._run import Run, finite
+from ._run import LEAST_POSITIVE, Run, finite
 from ._summing import Summer
 
 if TYPE_CHECKING:
@@ -22,6 +22,22 @@ if TYPE_CHECKING:
 
 _MANY = 1000
 """From this number of functions on, t starts by (105), and not by (103)."""
+_MAXITER = 10_000
+"""Generous, since steepest descent may have to stand in for Newton's method."""
+_START_DIVISOR = 10
+"""Of (105): t starts at the number of functions times their spread, over this."""
+_LEVEL_TOLERANCE = 1e-6
+"""Of (106). The paper asks for 0.1, which leaves the path to chance, from one q to the next."""
+_MOST_BISECTIONS = 200
+"""Ends the search for the level where rounding keeps it from that tolerance."""
+_T_ROUNDING = 1e-9
+"""t is a product of omegas, so it meets a limit such as 1e-3 only up to rounding."""
+_C_FACTORS, _LEAST_C, _MOST_C = (0.1, 10.0), 0.0099, 101
+"""Subroutine 1 keeps c within [0.01, 100]. The limits leave room for rounding."""
+_LEAST_DESCENT, _LEAST_COSINE, _LONGEST_NEWTON = 1e-10, 0.25, 1e5
+"""The tests (43) to (46) of Newton's direction against the gradient: its slope, its angle and its length."""
+_LARGEST_TAU = 1e-3
+"""The default of tau, unless a small tol calls for less."""
 
 
 class _Model(NamedTuple):
@@ -44,19 +60,17 @@ class _ActiveSet:
     def __init__(self, summer: Summer, x: Array) -> None:
         self.summer, self.c = summer, 1.0
         span = summer(x, EXTREMES)
-        summer.run.begin(x, span.top, maxiter=10_000)
+        summer.run.begin(x, span.top, maxiter=_MAXITER)
         if summer.count < _MANY:  # (103)
             self.t = summer(x, EXCESS, span.bottom).weight + 1
             level = span.bottom - 1 / summer.count
         else:  # (105), and (106) by bisection
-            self.t = max(1, summer.count * (span.top - span.bottom) / 10)
+            self.t = max(1, summer.count * (span.top - span.bottom) / _START_DIVISOR)
             low, high = span.top - 2 * self.t, span.top
-            for _ in range(200):
+            for _ in range(_MOST_BISECTIONS):
                 level = (low + high) / 2
                 surplus = summer(x, EXCESS, level).weight / self.t - 1
-                if (
-                    abs(surplus) < 1e-6
-                ):  # the paper asks for 0.1, which leaves the path to chance, from one q to the next
+                if abs(surplus) < _LEVEL_TOLERANCE:
                     break
                 low, high = (level, high) if surplus > 0 else (low, level)
         self.start = np.append(x, level)
@@ -73,16 +87,16 @@ class _ActiveSet:
 
     def tighten(self, z: Array, t: float, t_hat: float) -> Array:
         """Take the new t. Above t_hat the level stays, and with it the active set, by (50); otherwise alpha does."""
-        if t <= t_hat * (1 + 1e-9):
+        if t <= t_hat * (1 + _T_ROUNDING):
             z = np.append(z[:-1], z[-1] + (self.t - t) / self.c)
         self.t = t
         return z
 
     def rescale(self, z: Array, model: _Model) -> tuple[Array, _Model]:
         """Subroutine 1: change c by factors of 10, within [0.01, 100], for as long as the condition number falls."""
-        for factor in (0.1, 10.0):
+        for factor in _C_FACTORS:
             before = self.c
-            while 0.0099 < self.c * factor < 101:
+            while _LEAST_C < self.c * factor < _MOST_C:
                 last = np.append(np.ones(len(z) - 1), factor)
                 hessian = model.hessian * np.outer(last, last)
                 if not _condition(np.linalg.eigvalsh(hessian)) < _condition(np.linalg.eigvalsh(model.hessian)):
@@ -102,7 +116,7 @@ class _Aggregate:
 
     def __init__(self, summer: Summer, x: Array) -> None:
         self.summer, self.t, self.start = summer, 1.0, x
-        summer.run.begin(x, summer(x, EXTREMES).top, maxiter=10_000)
+        summer.run.begin(x, summer(x, EXTREMES).top, maxiter=_MAXITER)
 
     def __call__(self, z: Array, derivatives: bool) -> _Model:
         s = self.summer(z, EXPONENTIAL, t=self.t, derivatives=derivatives)
@@ -131,8 +145,10 @@ def _direction(model: _Model, kappa: float) -> Array:
     values, vectors = np.linalg.eigh(model.hessian)
     if _condition(values) < kappa:
         d: Array = -vectors @ (g @ vectors / values)
-        is_descent = -g @ d >= 1e-10 * (g @ g) and (values.min() > 0 or -g @ d >= 0.25 * norm(g) * norm(d))
-        if is_descent and norm(d) <= 1e5 * norm(g):
+        is_descent = -g @ d >= _LEAST_DESCENT * (g @ g) and (
+            values.min() > 0 or -g @ d >= _LEAST_COSINE * norm(g) * norm(d)
+        )
+        if is_descent and norm(d) <= _LONGEST_NEWTON * norm(g):
             return d
     return -g
 
@@ -151,11 +167,11 @@ def algorithm(
     workers: int = 1,
 ) -> NoReturn:
     tol, t_hat, kappa = (
-        number(tol, "solve", "tol", 1e-300),
+        number(tol, "solve", "tol", LEAST_POSITIVE),
         number(t_hat, "solve", "t_hat", 0),
         number(kappa, "solve", "kappa", 1),
     )
-    tau = min(1e-3, math.sqrt(tol)) if tau is None else number(tau, "solve", "tau", 0)
+    tau = min(_LARGEST_TAU, math.sqrt(tol)) if tau is None else number(tau, "solve", "tau", 0)
     for name, fraction in {"beta": beta, "gamma": gamma, "omega": omega}.items():
         if not 0 < number(fraction, "solve", name, 0) < 1:
             raise RangeError(f"solve takes {name} between 0 and 1, got {fraction}")
@@ -168,7 +184,7 @@ def algorithm(
 
     z, model = smooth.rescale(smooth.start, model_at(smooth.start))
     while True:
-        if smooth.t < tol * (1 - 1e-9) and norm(model.gradient[: run.n]) <= tau:  # (111)
+        if smooth.t < tol * (1 - _T_ROUNDING) and norm(model.gradient[: run.n]) <= tau:  # (111)
             raise Stop("converged", "t is below tol, and the gradient by x below tau")
         if norm(model.gradient) < tau:  # Steps 4 and 5
             z = smooth.tighten(z, omega * smooth.t, t_hat)

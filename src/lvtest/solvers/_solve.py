@@ -14,7 +14,7 @@ from .._base.optional import require
 from .._catalogue import get
 from .._problems.classes import DCProblem, MinimaxProblem, Problem
 from . import _bfgs, _dca, _fsqp, _rqp, _smoothing, _sqp
-from ._functions import Function, Functions, of_problem, of_user
+from ._functions import USER_OPTIONS, Function, of_problem, of_user
 from ._result import Result, Stop
 from ._run import Callback, Run
 
@@ -27,6 +27,8 @@ MOST_ENTRIES = 20_000_000
 """Of the Jacobian, for the methods that hold it whole."""
 _SMOOTH_FROM = 2_000_000
 """The entries of the Jacobian from which the default does without it."""
+_OLDEST_SCIPY = (1, 16)
+"""An older nnls can be wrong without saying so."""
 
 NONE, LINEAR, NONLINEAR = range(3)
 
@@ -75,8 +77,11 @@ def solve(
     `callback(iterate)` is called after each iteration, and ends the run by returning True or raising StopIteration.
     """
     version = require("scipy", "solvers").__version__
-    if tuple(map(int, version.split(".")[:2])) < (1, 16):  # an older nnls can be wrong without saying so
-        raise MissingExtraError(f"this needs SciPy 1.16 or later, not {version}; run: pip install 'lvtest[solvers]'")
+    if tuple(map(int, version.split(".")[:2])) < _OLDEST_SCIPY:
+        oldest = ".".join(map(str, _OLDEST_SCIPY))
+        raise MissingExtraError(
+            f"this needs SciPy {oldest} or later, not {version}; run: pip install 'lvtest[solvers]'"
+        )
     p = get(p) if isinstance(p, str) else p
     if not (callable(p) and (callback is None or callable(callback))):
         raise InputTypeError(
@@ -86,7 +91,7 @@ def solve(
     if isinstance(p, Problem):
         functions = of_problem(p, x0, by_components=method == "dca")
     else:
-        own = [name for name in options if name in Functions._fields[3:-1]]
+        own = [name for name in options if name in USER_OPTIONS]
         functions = of_user(p, x0, **{name: options.pop(name) for name in own})
     limit = None if maxiter is None else integer(maxiter, "solve", "maxiter", 0)
     run = Run(functions, callback, limit, integer(maxfev, "solve", "maxfev", 1))

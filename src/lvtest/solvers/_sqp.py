@@ -16,13 +16,26 @@ from .._base.inputs import number
 from .._problems.classes import Linear
 from . import _qp, _rqp
 from ._result import Stop
-from ._run import Run, finite, size_of, top
+from ._run import NOISE, RESOLUTION, RETREAT, Run, finite, size_of, top
 from ._stages import conclude, damped_bfgs, inverse_root, linearly_feasible_start, promise
 
 if TYPE_CHECKING:
     from .._base.arrays import Array
 
 _SUFFICIENT = 1e-4
+"""The share of the predicted decrease that a step must achieve."""
+_MAXITER = 2000
+"""Room for two descents and the run of Algorithm 3.1 between them."""
+_LEVEL_STEPS, _LEVEL = 5, 1e-2
+"""F has levelled off if it falls by less than this share over so many iterates."""
+_BOLD_TOLF = 1e-6
+"""Algorithm 3.1 need only find the basin, even under constraints; the second descent does the rest."""
+_NEGLIGIBLE = 1e-13
+"""A decrease, achieved or promised, that is too near rounding to be worth a fresh metric. It also holds at F = 0."""
+_MOST_TRIALS = 20
+"""Of one search. After that the metric is more likely at fault than the length."""
+_SHORTER = np.geomspace(0.02, 0.7, 40)
+"""The shares of a rejected step among which the next is chosen: it neither collapses nor stands still."""
 _FAR = 1e3
 """How many times its own size a variable must have moved before the run is suspected of drifting off."""
 
@@ -38,11 +51,11 @@ def sqp(run: Run, *, eps: float = 1e-11) -> NoReturn:
     are bolder, gets a turn from the start, and the descent goes on from the better of the two ends."""
     eps = number(eps, "solve", "eps", 0)
     start = linearly_feasible_start(run)
-    run.begin(start, top(run.pieces(start)), maxiter=2000)
+    run.begin(start, top(run.pieces(start)), maxiter=_MAXITER)
     end = _descend(run, start, eps, origin=start)
     if _is_far(end.x, start):
         try:
-            _rqp.rqp(run, tolf=1e-6)
+            _rqp.rqp(run, tolf=_BOLD_TOLF)
         except Stop as stop:
             if stop.status in ("budget", "stopped"):
                 raise
@@ -57,7 +70,7 @@ def _is_far(x: Array, origin: Array) -> bool:
 def _descend(run: Run, x: Array, eps: float, origin: Array | None = None) -> _Point:
     """Until F falls by less than eps relatively; or until it has nearly levelled off, far from the `origin`."""
     here = _Point(x, run.pieces(x), finite(run.jacobian(x)))
-    recent: deque[float] = deque(maxlen=5)
+    recent: deque[float] = deque(maxlen=_LEVEL_STEPS)
     while True:
         hessian, radius, before = np.diag(size_of(here.x) ** -2.0), 1.0, top(here.f)
         while found := _step(run, here, hessian, radius, eps, is_first=top(here.f) == before):
@@ -69,9 +82,9 @@ def _descend(run: Run, x: Array, eps: float, origin: Array | None = None) -> _Po
             radius = min(1.0, max(radius / 2, 2 * np.abs((x - here.x) / size_of(here.x)).max()))
             here = there
             recent.append(top(f))
-            if origin is not None and _is_far(x, origin) and recent[0] - top(f) <= 1e-2 * abs(top(f)):
+            if origin is not None and _is_far(x, origin) and recent[0] - top(f) <= _LEVEL * abs(top(f)):
                 return here
-        if before - top(here.f) <= eps * abs(before) + 1e-13 or promise(run, *here) <= 1e-13:
+        if before - top(here.f) <= eps * abs(before) + _NEGLIGIBLE or promise(run, *here) <= _NEGLIGIBLE:
             return here
 
 
@@ -87,16 +100,16 @@ def _step(
         if is_first:
             raise
         return None
-    if -step.z <= eps * abs(level) + 1e-16:
+    if -step.z <= eps * abs(level) + RESOLUTION:
         return None
     alpha, bend, slopes = 1.0, np.zeros(run.n), here.jacobian @ step.d
-    for trial in range(20):
+    for trial in range(_MOST_TRIALS):
         x = run.clip(here.x + alpha * step.d + alpha**2 * bend)
         f = run.pieces(x)
         if top(f) < level and top(f) <= level + _SUFFICIENT * alpha * step.z:
             return x, f, step.weights
         if not np.isfinite(f).all():
-            alpha /= 10
+            alpha /= RETREAT
             continue
         curves = (f - here.f - alpha * slopes) / alpha**2
         if trial == 0:
@@ -105,9 +118,9 @@ def _step(
                 continue
             curves += here.jacobian @ bend
         # Along the arc, each piece is taken for a parabola.
-        lengths = alpha * np.geomspace(0.02, 0.7, 40)[:, None]
+        lengths = alpha * _SHORTER[:, None]
         alpha = lengths[(here.f + (slopes + curves * lengths) * lengths).max(axis=1).argmin(), 0]
-        if -alpha * step.z <= 1e-15 * abs(level):
+        if -alpha * step.z <= NOISE * abs(level):
             break
     return None
 

@@ -15,6 +15,12 @@ if TYPE_CHECKING:
 
 STATIONARY = 1e-6
 """The relative decrease of F that its linearisation may still promise at a point that counts as a solution."""
+_ON_LIMIT = 1e-14
+"""A start that breaks a linear constraint by less, relatively, does so by rounding, and is left where it is."""
+_FEASIBLE = 1e-9
+"""The relative violation of a linear constraint that the steps of the QP may leave."""
+_DAMP_BELOW = 0.2
+"""Powell's least share of the old curvature along a step that the update keeps."""
 
 
 def linearly_feasible_start(run: Run) -> Array:
@@ -24,11 +30,11 @@ def linearly_feasible_start(run: Run) -> Array:
     if (rows.lb > rows.ub).any() or np.isposinf(rows.lb).any() or np.isneginf(rows.ub).any():
         raise Stop("infeasible", "a lower limit is above its upper limit")
     try:
-        if not _is_feasible(run, x, 1e-14):
+        if not _is_feasible(run, x, _ON_LIMIT):
             x = run.clip(x + _qp.solve_qp(np.eye(run.n), np.zeros(1), np.zeros((1, run.n)), rows).d)
     except _qp.Infeasible:
         pass
-    if not _is_feasible(run, x, 1e-9):
+    if not _is_feasible(run, x, _FEASIBLE):
         raise Stop("infeasible", "no point meets the bounds and the linear constraints")
     return x
 
@@ -52,7 +58,7 @@ def conclude(
     run: Run, why: str, x: Array, f: Array, jacobian: Array, constraints: tuple[Array, Array] | None = None
 ) -> NoReturn:
     """End a run at x. A method's own tests rest on its metric, which can collapse, so x is checked without it."""
-    if not _is_feasible(run, x, 1e-9):
+    if not _is_feasible(run, x, _FEASIBLE):
         raise Stop("qp-failed", f"{why}, but inexact steps have left the linear constraints")
     left = promise(run, x, f, jacobian, constraints)
     if left <= STATIONARY:
@@ -67,8 +73,8 @@ def damped_bfgs(b: Array, s: Array, y: Array) -> Array:
     curvature = s @ bs
     if not curvature > 0:
         return b
-    if s @ y < 0.2 * curvature:
-        theta = 0.8 * curvature / (curvature - s @ y)
+    if s @ y < _DAMP_BELOW * curvature:
+        theta = (1 - _DAMP_BELOW) * curvature / (curvature - s @ y)
         y = theta * y + (1 - theta) * bs
     updated: Array = b - np.outer(bs, bs) / curvature + np.outer(y, y) / (s @ y)
     return updated

@@ -12,6 +12,9 @@ from ._run import Run, size_of
 if TYPE_CHECKING:
     from .._base.arrays import Array
 
+_STEP_OF_EXACT, _STEP_OF_ESTIMATED = 1e-7, 1e-4
+"""The relative step of a forward difference of gradients: near the square root of their own error."""
+
 
 class Summer:
     """`summer(x, kind, level, t, derivatives)` gives the sums, and counts the point."""
@@ -40,7 +43,7 @@ class Summer:
         if derivatives:
             g = run.jacobian(x)[used]
             gradients = np.array([w[used] @ g, g.sum(axis=0)])
-            steps = (1e-7 if run.functions.jac else 1e-4) * size_of(x)
+            steps = (_STEP_OF_EXACT if run.functions.jac else _STEP_OF_ESTIMATED) * size_of(x)
             changes = (
                 np.array([w[used] @ (run.jacobian(x + shift)[used] - g) for shift in np.diag(steps)]) / steps[:, None]
             )
