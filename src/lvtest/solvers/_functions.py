@@ -36,12 +36,14 @@ class Functions(NamedTuple):
 
 def of_problem(p: Problem, x0: Any, by_components: bool) -> Functions:
     start = _start(p.x0 if x0 is None else x0, p.n, str(p))
-    own: tuple[Function, Function, bool]
-    own = (p.partials, p.jacobian, p.absolute) if isinstance(p, MinimaxProblem) else (p.value, p.subgradient, False)
+    fun: Function = p.value
+    jac: Function = p.subgradient
+    absolute = False
+    if isinstance(p, MinimaxProblem):
+        fun, jac, absolute = p.partials, p.jacobian, p.absolute
     if by_components and isinstance(p, DCProblem):
-        own = p.components, p.component_subgradients, False
+        fun, jac, absolute = p.components, p.component_subgradients, False
     c, c_jac = (p.constraints, p.constraint_jacobian) if p.m_nonlinear else (None, None)
-    fun, jac, absolute = own
     return Functions(
         name=str(p),
         x0=start,
