@@ -2,8 +2,9 @@
 
     python examples/acad_basins.py [STARTS] [PICTURE]
 
-The starts are uniform in [-1.5, 1.5]^2. DCA stops at a step below 1e-6, and takes 0 as the slope of |r| at 0. Both
-choices matter: run on, a positive coordinate is rounded to 0, and from there it goes to -1.
+The starts are uniform in [-1.5, 1.5]^2. This is plain DCA: it stops at a step below 1e-6, takes 0 as the slope of |r|
+at 0, and tries no other slope (radius=0). These choices matter: run on, a positive coordinate is rounded to 0, and from
+there it goes to -1.
 """
 
 import sys
@@ -18,7 +19,7 @@ CRITICAL_POINTS = [(-1, -1), (-1, 0), (0, -1), (0, 0)]
 
 
 def end_of(start):
-    return lvtest.solvers.solve("dc/acad", "dca", start, eps=1e-6).x
+    return lvtest.solvers.solve("dc/acad", "dca", start, eps=1e-6, radius=0).x
 
 
 def main(count="10000", picture="acad_basins.png"):

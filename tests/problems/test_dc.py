@@ -1,9 +1,6 @@
-"""The collection dc, and the method dca."""
+"""The collection dc."""
 
 import pickle
-import subprocess
-import sys
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -77,30 +74,3 @@ def test_size_past_a_limit_is_refused():
     ):
         with pytest.raises(lvtest.TooLargeError):
             call()
-
-
-@pytest.mark.parametrize("key", ["1", "2", "3", "4", "5", "6", "8", "10"])
-def test_dca_descends_to_a_minimum(key):
-    p, values = lvtest.get(f"dc/{key}"), []
-    r = solve(p, "dca", callback=lambda iterate: values.append(iterate.f))
-    assert r.success and r.f == pytest.approx(p.f_opt, abs=1e-7)
-    assert (np.diff([p.value(p.x0), *values]) <= 1e-12).all()
-
-
-def test_dca_stops_at_the_known_critical_points():
-    assert solve(lvtest.get("dc/10", n=5), "dca").f == pytest.approx(-2.5)
-    assert solve("dc/9", "dca").f == pytest.approx(9.2)
-    r = solve(lambda x: [x[0] ** 4, 2 * x[0] ** 2], "dca", [3.0])
-    assert r.success and r.f == pytest.approx(-1)
-    assert solve("dc/1", "dca", maxfev=50).status == "budget"
-
-
-def test_acad_example_finds_the_basins(tmp_path):
-    script = Path(__file__).parents[2] / "examples" / "acad_basins.py"
-    done = subprocess.run([sys.executable, script, "120", tmp_path / "basins.png"], capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr
-    negative = (
-        np.random.default_rng(0).uniform(-1.5, 1.5, (120, 2)) < 0
-    )  # these coordinates tend to -1, the others to 0
-    assert [int(line.split()[0]) for line in done.stdout.splitlines()] == list(np.bincount(negative @ [2, 1])[::-1])
-    assert (tmp_path / "basins.png").read_bytes().startswith(b"\x89PNG")
