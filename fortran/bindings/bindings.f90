@@ -6,9 +6,9 @@ module lvtest_bindings
   use lvtest_base, only: dp, i8, max_run
   use lvtest_editions, only: fit_capacity
   use lvtest_evaluation, only: pieces, objective, active_piece
-  use lvtest_problem, only: problem_t, test19, test22
+  use lvtest_problem, only: problem_t, test19, test22, max_n, max_rows
   use lvtest_registry, only: report_problem
-  use lvtest_routines, only: initiate, initiate_constrained, evaluate, value, gradient
+  use lvtest_routines, only: initiate, initiate_constrained, evaluate, value, gradient, hessian
   implicit none(type, external)
   private
   public :: describe, values, subgradients, active_hessians, partials, legacy_initiate, legacy_evaluate
@@ -71,13 +71,14 @@ contains
     type(problem_t), intent(in) :: p
     integer(c_int), intent(in) :: order, listed, wanted, chosen(listed*wanted), points
     real(dp), intent(in) :: x(p%n, points)
-    real(dp), intent(out) :: output(merge(1, p%n, order == 0)*merge(p%n, 1, order == 2)*1_i8, wanted, points)
+    real(dp), intent(out) :: output(merge(1, p%n, order == value)*merge(p%n, 1, order == hessian)*1_i8, wanted, points)
 
+    integer, parameter :: scratch_entries = 4096  ! bounds the gradients that Hessians bring along, on the stack
     integer :: i, done, first, length, longest
     real(dp) :: f(max_run)
 
     longest = max_run
-    if (order == 2) longest = max(1, min(max_run, 4096/p%n))  ! bounds the gradients that Hessians bring along
+    if (order == hessian) longest = max(1, min(max_run, scratch_entries/p%n))
     do i = 1, points
       done = 0
       do while (done < wanted)
@@ -118,8 +119,9 @@ contains
   pure subroutine legacy_initiate(edition, collection, next, counts, limits, x, ix, xl, xu, ic, cl, cu, cg) &
     bind(c, name="lvtest_legacy_initiate")
     integer(c_int), intent(in) :: edition, collection, next
-    integer(c_int), intent(inout) :: counts(6), ix(50), ic(15)
-    real(dp), intent(inout) :: limits(2), x(50), xl(50), xu(50), cl(15), cu(15), cg(750)
+    integer(c_int), intent(inout) :: counts(6), ix(max_n), ic(max_rows)
+    real(dp), intent(inout) :: limits(2), x(max_n), xl(max_n), xu(max_n)
+    real(dp), intent(inout) :: cl(max_rows), cu(max_rows), cg(max_n*max_rows)
 
     associate (n => counts(1), na => counts(2), nb => counts(3), nc => counts(4), iext => counts(5), &
                ierr => counts(6), fmin => limits(1), xmax => limits(2))

@@ -3,6 +3,7 @@
 #define LVTEST_BINDINGS_H
 
 enum { VALUE, GRADIENT, HESSIAN };
+enum { TEST06 = 6, TEST19 = 19, TEST22 = 22 };
 enum { ORIGINAL = 1, TOMS811, CORRECTED };
 
 /* problem_t of collections/problem.f90. */

@@ -13,6 +13,7 @@
 #include "fortranobject.h"
 
 enum {
+    FIELDS = sizeof(problem) / sizeof(int),
     MOST_VARIABLES = 64,
     MOST_ENTRIES = 1 << 16 /* of a result, or in m n: longer work should release the GIL, as the general path does */
 };
@@ -46,7 +47,7 @@ static const problem *plain(PyObject *const *args, Py_ssize_t count, double x[MO
 {
     if (count < 2 || !PyArray_CheckExact(args[0])) return NULL;
     PyArrayObject *spec = (PyArrayObject *)args[0];
-    if (PyArray_TYPE(spec) != NPY_INT || PyArray_NDIM(spec) != 1 || PyArray_DIM(spec, 0) != 6) return NULL;
+    if (PyArray_TYPE(spec) != NPY_INT || PyArray_NDIM(spec) != 1 || PyArray_DIM(spec, 0) != FIELDS) return NULL;
     const problem *p = PyArray_DATA(spec);
     return (long long)p->m * p->n <= MOST_ENTRIES && gather(args[1], p->n, 0, x) ? p : NULL;
 }

@@ -4,7 +4,7 @@
 module lvtest_report_values
   use, intrinsic :: iso_c_binding, only: c_int
   use lvtest_base, only: dp, i8, largest
-  use lvtest_problem, only: problem_t, test06, test19, corrected
+  use lvtest_problem, only: problem_t, test06, test19, corrected, max_m
   use lvtest_registry, only: report_problem
   use lvtest_test06, only: test06_pieces
   use lvtest_test19, only: test19_pieces
@@ -23,7 +23,7 @@ contains
 
     type(problem_t) :: p
     integer(i8) :: i
-    real(dp) :: run(200)
+    real(dp) :: run(max_m)
 
     p = report_problem(collection, next, corrected)
     report_values = merge(1, 0, n == p%n)

@@ -12,6 +12,7 @@ module lvtest_smoothing
   public :: smoothing_sums
 
   integer, parameter :: highest = 0, extremes = 1, excess = 2, exponential = 3
+  real(dp), parameter :: least_exponent = -300  !! smaller weights would make subnormal products
 
 contains
 
@@ -34,7 +35,7 @@ contains
     real(dp) :: high, shrink
     real(dp), dimension(max_run) :: f, up, down  ! the weights of f and of -f
 
-    associate (top => totals(1), bottom => totals(2), used => totals(3))
+    associate (top => totals(1), bottom => totals(2), used => totals(3), sum_w => totals(4), sum_w2 => totals(5))
       top = -huge(top)
       bottom = huge(top)
       down = 0
@@ -44,17 +45,17 @@ contains
         high = largest(length, f, p%absolute == 1)
         if (kind == exponential .and. high > top) then
           shrink = exp((top - high)/t)
-          totals(4) = shrink*totals(4)
+          sum_w = shrink*sum_w
           if (room > 0) gradients = shrink*gradients
           if (room > 0) hessian = shrink*hessian
         end if
         if (start == first .or. .not. high <= top) top = high
         if (is_nan(top)) return
         if (kind == extremes) bottom = min(bottom, merge(-high, minval(f(:length)), p%absolute == 1))
-        if (kind < excess .or. (kind == excess .and. high <= level)) cycle
+        if (kind == highest .or. kind == extremes .or. (kind == excess .and. high <= level)) cycle
         call weigh(1.0_dp, top, up)
         if (p%absolute == 1) call weigh(-1.0_dp, top, down)
-        call add_weights(length, up, down, totals(4:))
+        call add_weights(length, up, down, sum_w, sum_w2)
         if (room > 0) call add_derivatives(used, gradients, hessian, g, h)
       end do
     end associate
@@ -70,7 +71,7 @@ contains
       if (kind == excess) then
         w = max(0.0_dp, s*f(:length) - level)
       else
-        exponents = max(-300.0_dp, (s*f(:length) - top)*(1/t))  ! smaller weights would make subnormal products
+        exponents = max(least_exponent, (s*f(:length) - top)*(1/t))
         call exp_each(length, exponents, w)
       end if
     end subroutine weigh
@@ -110,11 +111,11 @@ contains
 
   end subroutine smoothing_sums
 
-  !> totals := totals + (sum w, sum w^2). Summing each run by itself keeps the rounding of millions of terms small.
-  pure subroutine add_weights(length, up, down, totals)
+  !> Adds to sum w and sum w^2. Summing each run by itself keeps the rounding of millions of terms small.
+  pure subroutine add_weights(length, up, down, sum_w, sum_w2)
     integer, intent(in) :: length
     real(dp), intent(in) :: up(length), down(length)
-    real(dp), intent(inout) :: totals(2)
+    real(dp), intent(inout) :: sum_w, sum_w2
 
     integer :: k
     real(dp) :: plain, squared
@@ -125,7 +126,8 @@ contains
       plain = plain + (up(k) + down(k))
       squared = squared + (up(k)**2 + down(k)**2)
     end do
-    totals = totals + [plain, squared]
+    sum_w = sum_w + plain
+    sum_w2 = sum_w2 + squared
   end subroutine add_weights
 
 end module lvtest_smoothing

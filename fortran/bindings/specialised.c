@@ -12,7 +12,8 @@
     X(c, 14) X(c, 15)
 #define TO_25(X, c) \
     TO_15(X, c) X(c, 16) X(c, 17) X(c, 18) X(c, 19) X(c, 20) X(c, 21) X(c, 22) X(c, 23) X(c, 24) X(c, 25)
-#define EACH_PROBLEM(X) TO_25(X, 6) TO_25(X, 19) TO_15(X, 22)
+#define EACH_PROBLEM(X) TO_25(X, TEST06) TO_25(X, TEST19) TO_15(X, TEST22)
+#define LABEL(collection, next) (100 * (collection) + (next))
 
 #define DEFINE(collection, next) \
     __attribute__((flatten, noinline)) static int values_##collection##_##next(int n, int points, const double *x, \
@@ -25,9 +26,9 @@ EACH_PROBLEM(DEFINE)
 static int specialised(const problem *p, int points, const double *x, double *f)
 {
 #define CASE(collection, next) \
-    case 100 * collection + next: \
+    case LABEL(collection, next): \
         return values_##collection##_##next(p->n, points, x, f);
-    switch (100 * p->collection + p->number) {
+    switch (LABEL(p->collection, p->number)) {
         EACH_PROBLEM(CASE)
     }
     return 0;

@@ -4,16 +4,16 @@ module lvtest_problem
   use lvtest_base, only: dp
   implicit none(type, external)
   private
-  public :: problem_t, sizes_t, setup_t, bound, add_row
+  public :: problem_t, sizes_t, no_problem, setup_t, bound, add_row
   public :: test06, test19, test22, fsqp, fsqp_constraints, dc, dc_components, assf
-  public :: original, toms811, corrected, free
+  public :: original, toms811, corrected, free, max_n, max_rows, max_m
 
   ! Collections and editions. The Python layer uses the same numbers.
   integer, parameter :: test06 = 6, test19 = 19, test22 = 22
   integer, parameter :: fsqp = 30, fsqp_constraints = 31, dc = 32, dc_components = 33, assf = 34  !! `corrected` only
   integer, parameter :: original = 1, toms811 = 2, corrected = 3
 
-  integer, parameter :: max_n = 50, max_rows = 15
+  integer, parameter :: max_n = 50, max_m = 163, max_rows = 15  !! the most in any problem of the report
   real(dp), parameter :: free = huge(1.0_dp)  !! a bound that is not there
   real(dp), parameter :: no_fmin = -1e60_dp
 
@@ -23,11 +23,12 @@ module lvtest_problem
     integer(c_int) :: collection, number, edition, n, m, absolute
   end type problem_t
 
-  !> A line of a collection's table of sizes.
+  !> The sizes of a problem of the report, as in problem_t.
   type :: sizes_t
     integer :: n, m
-    integer :: absolute = 0
+    logical :: absolute = .false.
   end type sizes_t
+  type(sizes_t), parameter :: no_problem = sizes_t(n=0, m=0)
 
   !> The start, FMIN and XMAX, the bounds xl <= x <= xu, and the nc rows cl <= cg' x <= cu.
   type :: setup_t

@@ -4,11 +4,11 @@ module lvtest_registry
   use lvtest_base, only: dp
   use lvtest_dc, only: dc_pieces
   use lvtest_fsqp, only: fsqp_pieces
-  use lvtest_problem, only: problem_t, sizes_t, setup_t, test06, test19, test22, &
+  use lvtest_problem, only: problem_t, sizes_t, no_problem, setup_t, test06, test19, test22, &
                             fsqp_constraints, dc, dc_components, assf
-  use lvtest_test06, only: test06_sizes, test06_setup, test06_pieces
-  use lvtest_test19, only: test19_sizes, test19_setup, test19_pieces
-  use lvtest_test22, only: test22_sizes, test22_setup, test22_pieces
+  use lvtest_test06, only: test06_define, test06_pieces
+  use lvtest_test19, only: test19_define, test19_pieces
+  use lvtest_test22, only: test22_define, test22_pieces
   implicit none(type, external)
   private
   public :: report_problem, report_setup, exact_pieces
@@ -16,32 +16,39 @@ module lvtest_registry
 contains
 
   !> Problem `next` of one of the report's three collections; n = 0 if there is none.
+  !> Every legacy call comes here, so it asks for no setup_t.
   pure function report_problem(collection, next, edition) result(p)
     integer, intent(in) :: collection, next, edition
     type(problem_t) :: p
 
     type(sizes_t) :: s
 
-    s = sizes_t(0, 0)
-    if (next >= 1) then
-      if (collection == test06 .and. next <= size(test06_sizes)) s = test06_sizes(next)
-      if (collection == test19 .and. next <= size(test19_sizes)) s = test19_sizes(next)
-      if (collection == test22 .and. next <= size(test22_sizes)) s = test22_sizes(next)
-    end if
-    p = problem_t(collection, next, edition, s%n, s%m, s%absolute)
+    select case (collection)
+    case (test06)
+      call test06_define(next, s)
+    case (test19)
+      call test19_define(next, s)
+    case (test22)
+      call test22_define(next, s)
+    case default
+      s = no_problem
+    end select
+    p = problem_t(collection=collection, number=next, edition=edition, n=s%n, m=s%m, absolute=merge(1, 0, s%absolute))
   end function report_problem
 
   pure function report_setup(p) result(s)
     type(problem_t), intent(in) :: p
     type(setup_t) :: s
 
+    type(sizes_t) :: unused
+
     select case (p%collection)
     case (test06)
-      s = test06_setup(p%number)
+      call test06_define(p%number, unused, s)
     case (test19)
-      s = test19_setup(p%number)
+      call test19_define(p%number, unused, s)
     case default
-      s = test22_setup(p%number)
+      call test22_define(p%number, unused, s)
     end select
   end function report_setup
 

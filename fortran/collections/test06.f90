@@ -10,68 +10,116 @@ module lvtest_test06
   use lvtest_fits, only: bard, kowalik_osborne, gamma_fit, watson, osborne2
   use lvtest_penalty, only: penalised, every
   use lvtest_planar, only: cb, wf, spiral
-  use lvtest_problem, only: sizes_t, setup_t
+  use lvtest_problem, only: sizes_t, no_problem, setup_t
   use lvtest_programmes, only: rosen_suzuki, polak6, wong1, wong2
   use lvtest_quadratics, only: evd52
   use lvtest_transformer, only: transformer
   implicit none(type, external)
   private
-  public :: test06_sizes, test06_setup, test06_pieces
+  public :: test06_define, test06_pieces
 
-  type(sizes_t), parameter :: test06_sizes(25) = [ &
-    sizes_t(2, 3), sizes_t(2, 3), sizes_t(2, 2), sizes_t(3, 6), sizes_t(4, 4), &
-    sizes_t(4, 4), sizes_t(3, 21, 1), sizes_t(3, 15, 1), sizes_t(4, 11, 1), sizes_t(4, 20, 1), &
-    sizes_t(4, 21, 1), sizes_t(4, 21, 1), sizes_t(4, 61, 1), sizes_t(5, 21, 1), sizes_t(5, 30, 1), &
-    sizes_t(6, 51, 1), sizes_t(6, 11), sizes_t(9, 41, 1), sizes_t(7, 5), sizes_t(10, 9), &
-    sizes_t(20, 18), sizes_t(10, 2), sizes_t(11, 10), sizes_t(20, 31, 1), sizes_t(11, 65, 1)]
+  ! NEXT, the number of each problem.
+  integer, parameter, public :: &
+    t06_cb2 = 1, t06_wf = 2, t06_spiral = 3, t06_evd52 = 4, t06_rosen_suzuki = 5, &
+    t06_polak6 = 6, t06_pbc3 = 7, t06_bard = 8, t06_kowalik_osborne = 9, t06_davidon2 = 10, &
+    t06_oet5 = 11, t06_oet6 = 12, t06_gamma = 13, t06_exp = 14, t06_pbc1 = 15, &
+    t06_evd61 = 16, t06_transformer = 17, t06_filter = 18, t06_wong1 = 19, t06_wong2 = 20, &
+    t06_wong3 = 21, t06_polak2 = 22, t06_polak3 = 23, t06_watson = 24, t06_osborne2 = 25
 
 contains
 
-  pure function test06_setup(next) result(s)
-    integer, intent(in) :: next
-    type(setup_t) :: s
+  !> Each problem's sizes and, if s is present, what its initiation returns.
+  pure subroutine test06_define(next, sizes, s)
+    integer, value :: next
+    type(sizes_t), intent(out) :: sizes
+    type(setup_t), intent(inout), optional :: s  !! arrives with its defaults
+
+    real(dp), parameter :: wong_start(20) = [2, 3, 5, 5, 1, 2, 7, 3, 6, 10, 2, 2, 6, 15, 1, 2, 1, 2, 1, 3]
 
     select case (next)
-    case (1)
-      s%x = 2
-    case (2)
-      s%x(:2) = [3, 1]
-    case (3)
-      s%x(:2) = [1.41831_dp, -4.79462_dp]
-    case (4, 7, 8, 11, 23)
-      s%x = 1
-    case (9)
-      s%x(:4) = [0.25_dp, 0.39_dp, 0.415_dp, 0.39_dp]
-    case (10)
-      s%x(:4) = [25, 5, -5, -1]
-    case (12)
-      s%x(:4) = [1, 1, -3, -1]
-    case (13)
-      s%x(:4) = [1, 1, 10, 1]
-    case (14)
-      s%x(1) = 0.5_dp
-    case (15)
-      s%x(:5) = [0, -1, 10, 1, 10]
-    case (16)
-      s%x(:6) = [2, 2, 7, 0, -2, 1]
-    case (17)
-      s%x(:6) = [8, 15, 12, 30, 8, 60]/10.0_dp
-    case (18)
-      s%x(:9) = [0, 100, 0, -15, 0, -68, 0, -72, 37]/100.0_dp
-    case (19)
-      s%x(:7) = [1, 2, 0, 4, 0, 1, 1]
-    case (20, 21)
-      s%x(:20) = [2, 3, 5, 5, 1, 2, 7, 3, 6, 10, 2, 2, 6, 15, 1, 2, 1, 2, 1, 3]
-    case (22)
+    case (t06_cb2)
+      sizes = sizes_t(n=2, m=3)
+      if (present(s)) s%x = 2
+    case (t06_wf)
+      sizes = sizes_t(n=2, m=3)
+      if (present(s)) s%x(:2) = [3, 1]
+    case (t06_spiral)
+      sizes = sizes_t(n=2, m=2)
+      if (present(s)) s%x(:2) = [1.41831_dp, -4.79462_dp]
+    case (t06_evd52)
+      sizes = sizes_t(n=3, m=6)
+      if (present(s)) s%x = 1
+    case (t06_rosen_suzuki)
+      sizes = sizes_t(n=4, m=4)
+      if (present(s)) s%x = 0
+    case (t06_polak6)
+      sizes = sizes_t(n=4, m=4)
+      if (present(s)) s%x = 0
+    case (t06_pbc3)
+      sizes = sizes_t(n=3, m=21, absolute=.true.)
+      if (present(s)) s%x = 1
+    case (t06_bard)
+      sizes = sizes_t(n=3, m=15, absolute=.true.)
+      if (present(s)) s%x = 1
+    case (t06_kowalik_osborne)
+      sizes = sizes_t(n=4, m=11, absolute=.true.)
+      if (present(s)) s%x(:4) = [0.25_dp, 0.39_dp, 0.415_dp, 0.39_dp]
+    case (t06_davidon2)
+      sizes = sizes_t(n=4, m=20, absolute=.true.)
+      if (present(s)) s%x(:4) = [25, 5, -5, -1]
+    case (t06_oet5)
+      sizes = sizes_t(n=4, m=21, absolute=.true.)
+      if (present(s)) s%x = 1
+    case (t06_oet6)
+      sizes = sizes_t(n=4, m=21, absolute=.true.)
+      if (present(s)) s%x(:4) = [1, 1, -3, -1]
+    case (t06_gamma)
+      sizes = sizes_t(n=4, m=61, absolute=.true.)
+      if (present(s)) s%x(:4) = [1, 1, 10, 1]
+    case (t06_exp)
+      sizes = sizes_t(n=5, m=21, absolute=.true.)
+      if (present(s)) s%x(1) = 0.5_dp
+    case (t06_pbc1)
+      sizes = sizes_t(n=5, m=30, absolute=.true.)
+      if (present(s)) s%x(:5) = [0, -1, 10, 1, 10]
+    case (t06_evd61)
+      sizes = sizes_t(n=6, m=51, absolute=.true.)
+      if (present(s)) s%x(:6) = [2, 2, 7, 0, -2, 1]
+    case (t06_transformer)
+      sizes = sizes_t(n=6, m=11)
+      if (present(s)) s%x(:6) = [8, 15, 12, 30, 8, 60]/10.0_dp
+    case (t06_filter)
+      sizes = sizes_t(n=9, m=41, absolute=.true.)
+      if (present(s)) s%x(:9) = [0, 100, 0, -15, 0, -68, 0, -72, 37]/100.0_dp
+    case (t06_wong1)
+      sizes = sizes_t(n=7, m=5)
+      if (present(s)) s%x(:7) = [1, 2, 0, 4, 0, 1, 1]
+    case (t06_wong2)
+      sizes = sizes_t(n=10, m=9)
+      if (present(s)) s%x(:20) = wong_start
+    case (t06_wong3)
+      sizes = sizes_t(n=20, m=18)
+      if (present(s)) s%x(:20) = wong_start
+    case (t06_polak2)
+      sizes = sizes_t(n=10, m=2)
+      if (.not. present(s)) return
       s%x = 0.1_dp
       s%x(1) = 100
-    case (25)
+    case (t06_polak3)
+      sizes = sizes_t(n=11, m=10)
+      if (present(s)) s%x = 1
+    case (t06_watson)
+      sizes = sizes_t(n=20, m=31, absolute=.true.)
+      if (present(s)) s%x = 0
+    case (t06_osborne2)
+      sizes = sizes_t(n=11, m=65, absolute=.true.)
+      if (.not. present(s)) return
       s%x(:11) = [130, 65, 65, 70, 60, 300, 500, 700, 200, 450, 550]/100.0_dp
       s%xmax = 10
     case default
-      s%x = 0
+      sizes = no_problem
     end select
-  end function test06_setup
+  end subroutine test06_define
 
   pure subroutine test06_pieces(next, n, x, first, last, f, g, h)
     integer, intent(in) :: next, n, first, last
@@ -80,54 +128,54 @@ contains
     real(dp), intent(inout), optional :: g(n, first:last), h(n, n, first:last)
 
     select case (next)
-    case (1)
+    case (t06_cb2)
       call cb(2, x, first, last, f, g, h)
-    case (2)
+    case (t06_wf)
       call wf(x, first, last, f, g, h)
-    case (3)
+    case (t06_spiral)
       call spiral(x, first, last, f, g, h)
-    case (4)
+    case (t06_evd52)
       call evd52(x, first, last, f, g, h)
-    case (5)
+    case (t06_rosen_suzuki)
       call penalised(rosen_suzuki, 10.0_dp, every, n, x, first, last, f, g, h)
-    case (6)
+    case (t06_polak6)
       call polak6(x, first, last, f, g, h)
-    case (7)
+    case (t06_pbc3)
       call pbc3(pbc3_grid, pbc3_t(first:), pbc3_y(first:), x, first, last, f, g, h)
-    case (8)
+    case (t06_bard)
       call bard(x, first, last, f, g, h)
-    case (9)
+    case (t06_kowalik_osborne)
       call kowalik_osborne(x, first, last, f, g, h)
-    case (10)
+    case (t06_davidon2)
       call davidon2(davidon_t(first:), davidon_exp(first:), davidon_sin(first:), davidon_cos(first:), &
                     x, first, last, f, g, h)
-    case (11)
+    case (t06_oet5)
       call oet5(oet5_t(first:), oet5_y(first:), x, first, last, f, g, h)
-    case (12)
+    case (t06_oet6)
       call oet6(oet6_grid, oet6_t(first:), oet6_y(first:), x, first, last, f, g, h)
-    case (13)
+    case (t06_gamma)
       call gamma_fit(x, first, last, f, g, h)
-    case (14)
+    case (t06_exp)
       call exp_ratio(exp_t(first:), exp_y(first:), x, first, last, f, g, h)
-    case (15)
+    case (t06_pbc1)
       call pbc1(pbc1_t(first:), pbc1_y(first:), x, first, last, f, g, h)
-    case (16)
+    case (t06_evd61)
       call evd61(evd61_grid, evd61_t(first:), evd61_y(first:), x, first, last, f, g, h)
-    case (17)
+    case (t06_transformer)
       call transformer(x, first, last, f, g, h)
-    case (18)
+    case (t06_filter)
       call filter(x, first, last, f, g, h)
-    case (19)
+    case (t06_wong1)
       call penalised(wong1, 10.0_dp, every, n, x, first, last, f, g, h)
-    case (20, 21)
+    case (t06_wong2, t06_wong3)
       call penalised(wong2, 10.0_dp, every, n, x, first, last, f, g, h)
-    case (22)
+    case (t06_polak2)
       call polak2(polak2_weights, 2.0_dp, n, x, first, last, f, g, h)
-    case (23)
+    case (t06_polak3)
       call polak3(polak3_weights, x, first, last, f, g, h)
-    case (24)
+    case (t06_watson)
       call watson(n, x, first, last, f, g, h)
-    case default
+    case default  ! t06_osborne2
       call osborne2(x, first, last, f, g, h)
     end select
   end subroutine test06_pieces

@@ -8,77 +8,154 @@ module lvtest_test19
   use lvtest_distances, only: steiner2, steiner2_start
   use lvtest_penalty, only: penalised, every
   use lvtest_planar, only: cb, dem, ql, circle, crescent
-  use lvtest_problem, only: sizes_t, setup_t
+  use lvtest_problem, only: sizes_t, no_problem, setup_t
   use lvtest_programmes, only: rosen_suzuki
   use lvtest_quadratics, only: shor, maxquad, squares, magnitudes, goffin, hilbert
-  use lvtest_test06, only: test06_setup
+  use lvtest_test06, only: test06_define, t06_evd61
   use lvtest_tr48, only: tr48
   implicit none(type, external)
   private
-  public :: test19_sizes, test19_setup, test19_pieces
+  public :: test19_define, test19_pieces
 
-  type(sizes_t), parameter :: test19_sizes(25) = [ &
-    sizes_t(2, 1), sizes_t(2, 1), sizes_t(2, 3), sizes_t(2, 3), sizes_t(2, 3), &
-    sizes_t(2, 3), sizes_t(2, 2), sizes_t(2, 1), sizes_t(2, 1), sizes_t(2, 1), &
-    sizes_t(4, 1), sizes_t(5, 10), sizes_t(5, 1), sizes_t(5, 1), sizes_t(6, 1), &
-    sizes_t(10, 5), sizes_t(10, 3), sizes_t(12, 1), sizes_t(20, 20), sizes_t(20, 20), &
-    sizes_t(48, 1), sizes_t(50, 1), sizes_t(50, 50, 1), sizes_t(50, 1), sizes_t(15, 1)]
+  ! NEXT, the number of each problem.
+  integer, parameter, public :: &
+    t19_rosenbrock = 1, t19_crescent = 2, t19_cb2 = 3, t19_cb3 = 4, t19_dem = 5, &
+    t19_ql = 6, t19_lq = 7, t19_mifflin1 = 8, t19_mifflin2 = 9, t19_wolfe = 10, &
+    t19_rosen_suzuki = 11, t19_shor = 12, t19_colville1 = 13, t19_hs78 = 14, t19_el_attar = 15, &
+    t19_maxquad = 16, t19_gill = 17, t19_steiner2 = 18, t19_maxq = 19, t19_maxl = 20, &
+    t19_tr48 = 21, t19_goffin = 22, t19_mxhilb = 23, t19_l1hilb = 24, t19_shell_dual = 25
 
 contains
 
-  pure function test19_setup(next) result(s)
-    integer, intent(in) :: next
-    type(setup_t) :: s
+  !> Each problem's sizes and, if s is present, what its initiation returns.
+  pure subroutine test19_define(next, sizes, s)
+    integer, value :: next
+    type(sizes_t), intent(out) :: sizes
+    type(setup_t), intent(inout), optional :: s  !! arrives with its defaults
 
     integer :: i
+    real(dp), parameter :: max_start(20) = [(merge(i, -i, i <= 10), i=1, 20)]
+    type(sizes_t) :: unused
 
     select case (next)
-    case (1)
+    case (t19_rosenbrock)
+      sizes = sizes_t(n=2, m=1)
+      if (.not. present(s)) return
       s%x(:2) = [-1.2_dp, 1.0_dp]
-    case (2)
+      s%fmin = 0
+    case (t19_crescent)
+      sizes = sizes_t(n=2, m=1)
+      if (.not. present(s)) return
       s%x(:2) = [-1.5_dp, 2.0_dp]
-    case (3)
+      s%fmin = 0
+    case (t19_cb2)
+      sizes = sizes_t(n=2, m=3)
+      if (.not. present(s)) return
       s%x(:2) = [1.0_dp, -0.1_dp]
-    case (4)
+      s%fmin = 0
+    case (t19_cb3)
+      sizes = sizes_t(n=2, m=3)
+      if (.not. present(s)) return
       s%x = 2
-    case (5, 16, 23, 24)
-      s%x = 1
-    case (6)
+      s%fmin = 0
+    case (t19_dem)
+      sizes = sizes_t(n=2, m=3)
+      if (present(s)) s%x = 1
+    case (t19_ql)
+      sizes = sizes_t(n=2, m=3)
+      if (.not. present(s)) return
       s%x(:2) = [-1, 5]
-    case (7)
-      s%x = -0.5_dp
-    case (8)
-      s%x(:2) = [0.8_dp, 0.6_dp]
-    case (9)
-      s%x = -1
-    case (10)
-      s%x(:2) = [3, 2]
-    case (12, 13)
+      s%fmin = 0
+    case (t19_lq)
+      sizes = sizes_t(n=2, m=2)
+      if (present(s)) s%x = -0.5_dp
+    case (t19_mifflin1)
+      sizes = sizes_t(n=2, m=1)
+      if (present(s)) s%x(:2) = [0.8_dp, 0.6_dp]
+    case (t19_mifflin2)
+      sizes = sizes_t(n=2, m=1)
+      if (present(s)) s%x = -1
+    case (t19_wolfe)
+      sizes = sizes_t(n=2, m=1)
+      if (present(s)) s%x(:2) = [3, 2]
+    case (t19_rosen_suzuki)
+      sizes = sizes_t(n=4, m=1)
+      if (present(s)) s%x = 0
+    case (t19_shor)
+      sizes = sizes_t(n=5, m=10)
+      if (.not. present(s)) return
       s%x(5) = 1
-    case (14)
+      s%fmin = 0
+    case (t19_colville1)
+      sizes = sizes_t(n=5, m=1)
+      if (present(s)) s%x(5) = 1
+    case (t19_hs78)
+      sizes = sizes_t(n=5, m=1)
+      if (.not. present(s)) return
       s%x(:5) = [real(dp) :: -2, 1.5_dp, 2, -1, -1]
-    case (15)
-      s = test06_setup(16)
-    case (17)
+      s%xmax = 1
+    case (t19_el_attar)
+      sizes = sizes_t(n=6, m=1)
+      if (.not. present(s)) return
+      call test06_define(t06_evd61, unused, s)
+      s%fmin = 0
+      s%xmax = 2
+    case (t19_maxquad)
+      sizes = sizes_t(n=10, m=5)
+      if (present(s)) s%x = 1
+    case (t19_gill)
+      sizes = sizes_t(n=10, m=3)
+      if (.not. present(s)) return
       s%x = -0.1_dp
-    case (18)
+      s%fmin = 0
+      s%xmax = 10
+    case (t19_steiner2)
+      sizes = sizes_t(n=12, m=1)
+      if (.not. present(s)) return
       s%x(:12) = steiner2_start()
-    case (19, 20)
-      s%x(:20) = [(merge(i, -i, i <= 10), i=1, 20)]
-    case (22)
+      s%fmin = 0
+    case (t19_maxq)
+      sizes = sizes_t(n=20, m=20)
+      if (.not. present(s)) return
+      s%x(:20) = max_start
+      s%fmin = 0
+      s%xmax = 5
+    case (t19_maxl)
+      sizes = sizes_t(n=20, m=20)
+      if (.not. present(s)) return
+      s%x(:20) = max_start
+      s%fmin = 0
+      s%xmax = 10
+    case (t19_tr48)
+      sizes = sizes_t(n=48, m=1)
+      if (present(s)) s%x = 0
+    case (t19_goffin)
+      sizes = sizes_t(n=50, m=1)
+      if (.not. present(s)) return
       s%x = [(i - 25.5_dp, i=1, 50)]
-    case (25)
+      s%fmin = 0
+      s%xmax = 10
+    case (t19_mxhilb)
+      sizes = sizes_t(n=50, m=50, absolute=.true.)
+      if (.not. present(s)) return
+      s%x = 1
+      s%fmin = 0
+      s%xmax = 5
+    case (t19_l1hilb)
+      sizes = sizes_t(n=50, m=1)
+      if (.not. present(s)) return
+      s%x = 1
+      s%fmin = 0
+    case (t19_shell_dual)
+      sizes = sizes_t(n=15, m=1)
+      if (.not. present(s)) return
       s%x = 1e-4_dp
       s%x(12) = 60
+      s%fmin = 0
     case default
-      s%x = 0
+      sizes = no_problem
     end select
-    if (all(next /= [5, 7, 8, 9, 10, 11, 13, 14, 16, 21])) s%fmin = 0
-    if (next == 14) s%xmax = 1
-    if (next == 15) s%xmax = 2
-    if (any(next == [19, 23])) s%xmax = 5
-    if (any(next == [17, 20, 22])) s%xmax = 10
-  end function test19_setup
+  end subroutine test19_define
 
   pure subroutine test19_pieces(next, n, x, first, last, f, g, h)
     integer, intent(in) :: next, n, first, last
@@ -87,65 +164,66 @@ contains
     real(dp), intent(inout), optional :: g(n, first:last), h(n, n, first:last)
 
     ! The weights of |x|^2 - 1 inside and outside the unit circle.
-    real(dp), parameter :: mifflin(2, 8:9) = reshape([0.0_dp, 20.0_dp, 2 - 1.75_dp, 2 + 1.75_dp], [2, 2])
+    real(dp), parameter :: mifflin(2, t19_mifflin1:t19_mifflin2) = &
+      reshape([0.0_dp, 20.0_dp, 2 - 1.75_dp, 2 + 1.75_dp], [2, 2])
     integer :: k
     real(dp) :: c(4)
 
     ! Where k is chosen here, the choice rests on the kink's own equation and not on the rounded pieces.
     select case (next)
-    case (1)
+    case (t19_rosenbrock)
       call rosenbrock(x, f(1), g, h)
-    case (2)
+    case (t19_crescent)
       k = merge(1, 2, x(1)**2 + (x(2) - 1)**2 - 1 >= 0)
       call crescent(x, k, k, f, g, h)
-    case (3)
+    case (t19_cb2)
       call cb(2, x, first, last, f, g, h)
-    case (4)
+    case (t19_cb3)
       call cb(1, x, first, last, f, g, h)
-    case (5)
+    case (t19_dem)
       call dem(x, first, last, f, g, h)
-    case (6)
+    case (t19_ql)
       call ql(x, first, last, f, g, h)
-    case (7)
+    case (t19_lq)
       call circle(1.0_dp, [0.0_dp, 1.0_dp], x, first, last, f, g, h)
-    case (8, 9)
+    case (t19_mifflin1, t19_mifflin2)
       k = merge(1, 2, x(1)**2 + x(2)**2 - 1 < 0)
       call circle(0.0_dp, mifflin(:, next), x, k, k, f, g, h)
-    case (10)
+    case (t19_wolfe)
       call wolfe(x, f(1), g, h)
-    case (11)
+    case (t19_rosen_suzuki)
       c(1) = 0
       call rosen_suzuki(n, x, 3, every(2:4), c(2:))
       k = first_largest(4, c, .false.)
       call penalised(rosen_suzuki, 10.0_dp, every, n, x, k, k, f, g, h)
-    case (12)
+    case (t19_shor)
       call shor(x, first, last, f, g, h)
-    case (13)
+    case (t19_colville1)
       call colville1(x, f(1), g, h)
-    case (14)
+    case (t19_hs78)
       call hs78(x, f(1), g, h)
-    case (15)
+    case (t19_el_attar)
       call el_attar(x, f(1), g, h)
-    case (16)
+    case (t19_maxquad)
       call maxquad(x, first, last, f, g, h)
-    case (17)
+    case (t19_gill)
       call gill(x, first, last, f, g, h)
-    case (18)
+    case (t19_steiner2)
       call steiner2(x, f, g, h)
-    case (19)
+    case (t19_maxq)
       call squares(1, n, x, first, last, f, g, h)
-    case (20)
+    case (t19_maxl)
       call magnitudes(n, x, first, last, f, g)
-    case (21)
+    case (t19_tr48)
       call tr48(x, f(1), g)
-    case (22)
+    case (t19_goffin)
       k = first_largest(n, x, .false.)
       call goffin(x, k, k, f, g)
-    case (23)
+    case (t19_mxhilb)
       call hilbert(n, x, first, last, f, g)
-    case (24)
+    case (t19_l1hilb)
       call l1hilb(n, x, f(1), g)
-    case default
+    case default  ! t19_shell_dual
       call shell_dual(x, f(1), g, h)
     end select
   end subroutine test19_pieces

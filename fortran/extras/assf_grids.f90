@@ -17,53 +17,74 @@ contains
     real(dp), intent(out) :: f(first:last)
     real(dp), intent(inout), optional :: g(n, first:last), h(n, n, first:last)
 
-    real(dp), parameter :: left(10) = [real(dp) :: 0, 0, 0.25_dp, 0, -1, 0, -1, -0.5_dp, 0, 0]
-    real(dp), parameter :: length(10) = [real(dp) :: 1, 1, 0.75_dp, 4, 2, 10, 2, 1, 10, 10]
     integer :: k
-    real(dp), parameter :: counting(max_run) = [(k, k=0, max_run - 1)]  ! cheaper than converting each k
     type(grid_t) :: grid
     real(dp) :: t(first:last), y(first:last)
     real(dp), dimension(first - margin:last + margin) :: e, c, s
 
-    grid = grid_t(left(number), length(number)/(points - 1), points)
-    t = grid%t0 + (first - 1 + counting(:last - first + 1))*grid%step
     select case (number)
     case (1)
+      call lay_grid(grid, t, left=0.0_dp, right=1.0_dp)
       call grid_wave(0.0_dp, 1.0_dp, 0.0_dp, grid, first, last, c, s)
       f = s(first:last) - ((x(3)*t + x(2))*t + x(1))
       do k = first, merge(last, 0, present(g))
         g(:, k) = -[1.0_dp, t(k), t(k)**2]
       end do
     case (2)
+      call lay_grid(grid, t, left=0.0_dp, right=1.0_dp)
       f = (2*t**2 - 1)*x(1) + t*(1 - t)*(1 - x(1))
       if (present(g)) g(1, :) = (2*t**2 - 1) - t*(1 - t)
     case (3)
+      call lay_grid(grid, t, left=0.25_dp, right=1.0_dp)
       y = sqrt(t)
       call oet5(t, y, x, first, last, f, g, h)
       call negate(n, last - first + 1, f, g, h)
     case (4)
+      call lay_grid(grid, t, left=0.0_dp, right=4.0_dp)
       call grid_exp(1.0_dp, grid, first, last, e)
       call grid_wave(0.0_dp, 1.0_dp, 0.0_dp, grid, first, last, c, s)
       call davidon2(t, e(first:), s(first:), c(first:), x, first, last, f, g, h)
     case (5)
+      call lay_grid(grid, t, left=-1.0_dp, right=1.0_dp)
       call arctangent_ratio(grid, first, last, t, y)
       y = sqrt((8*t - 1)**2 + 1)*y
       call pbc1(t, y, x, first, last, f, g, h)
     case (6)
+      call lay_grid(grid, t, left=0.0_dp, right=10.0_dp)
       y = 0
       call add_response(grid, first, last, y)
       call damped_sine(grid, t, y, x, first, last, f, g, h)
     case (7)
+      call lay_grid(grid, t, left=-1.0_dp, right=1.0_dp)
       call grid_exp(1.0_dp, grid, first, last, e)
       call exp_ratio(t, e(first:), x, first, last, f, g, h)
     case (8)
+      call lay_grid(grid, t, left=-0.5_dp, right=0.5_dp)
       y = 1/(1 + t)
       call oet6(grid, t, y, x, first, last, f, g, h)
     case (9)
+      call lay_grid(grid, t, left=0.0_dp, right=10.0_dp)
       call example9(grid, t, x, first, last, f, g, h)
     case default
+      call lay_grid(grid, t, left=0.0_dp, right=10.0_dp)
       call example10(grid, t, x, first, last, f, g, h)
     end select
+
+  contains
+
+    !> The grid on [left, right], and its points first..last.
+    pure subroutine lay_grid(grid, t, left, right)
+      type(grid_t), intent(out) :: grid
+      real(dp), intent(out) :: t(first:last)
+      real(dp), intent(in) :: left, right
+
+      integer :: k
+      real(dp), parameter :: counting(max_run) = [(k, k=0, max_run - 1)]  ! cheaper than converting each k
+
+      grid = grid_t(left, (right - left)/(points - 1), points)
+      t = grid%t0 + (first - 1 + counting(:last - first + 1))*grid%step
+    end subroutine lay_grid
+
   end subroutine grid_pieces
 
   !> y := y + exp(a t) (cosine cos(b t) + sine sin(b t)).

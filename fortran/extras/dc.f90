@@ -9,6 +9,10 @@ module lvtest_dc
   private
   public :: dc_pieces
 
+  ! The problems that take any n, named after f1. Component k of a problem has the label stride*number + k.
+  integer, parameter :: max_norm = 4, max_residual = 5, sum_of_squares = 10, stride = 10
+  real(dp), parameter :: least_power = 1e-290_dp  !! smaller powers would soon underflow
+
 contains
 
   !> Piece k is the component f_k; or, if `difference`, the one piece is f1 - f2.
@@ -23,36 +27,36 @@ contains
     real(dp) :: s, r(20)
     type(jet_t) :: small(2)
 
-    if (number == 5) r = residuals(n, x)
-    if (all(number /= [4, 5, 10])) small = components(number, variables(x))
+    if (number == max_residual) r = residuals(n, x)
+    if (all(number /= [max_norm, max_residual, sum_of_squares])) small = components(number, variables(x))
     f = 0
     do k = merge(1, first, difference), merge(2, last, difference)
       at = merge(1, k, difference)
       s = merge(-1, 1, difference .and. k == 2)
-      select case (10*number + k)
-      case (41)  ! n max |x_i|
+      select case (stride*number + k)
+      case (stride*max_norm + 1)  ! n max |x_i|
         f(at) = f(at) + s*n*largest(n, x, .true.)
         i = first_largest(n, x, .true.)
         if (present(g)) g(i, at) = g(i, at) + s*n*signum(x(i))
-      case (42)  ! sum |x_i|
+      case (stride*max_norm + 2)  ! sum |x_i|
         f(at) = f(at) + s*sum(abs(x))
         if (present(g)) g(:, at) = g(:, at) + s*signum(x)
-      case (51)  ! 20 max |r_j|
+      case (stride*max_residual + 1)  ! 20 max |r_j|
         f(at) = f(at) + s*20*largest(20, r, .true.)
         i = first_largest(20, r, .true.)
         if (present(g)) call add_powers(s*20*signum(r(i)), i, n, g(:, at))
-      case (52)  ! sum |r_j|
+      case (stride*max_residual + 2)  ! sum |r_j|
         f(at) = f(at) + s*sum(abs(r))
         do i = 1, 20
           if (present(g)) call add_powers(s*signum(r(i)), i, n, g(:, at))
         end do
-      case (101)  ! sum x_i^2
+      case (stride*sum_of_squares + 1)  ! sum x_i^2
         f(at) = f(at) + s*sum(x**2)
         if (present(g)) g(:, at) = g(:, at) + s*2*x
         do i = 1, merge(n, 0, present(h))
           h(i, i, at) = s*2
         end do
-      case (102)  ! sum |x_i - x_(i-1)|
+      case (stride*sum_of_squares + 2)  ! sum |x_i - x_(i-1)|
         f(at) = f(at) + s*sum(abs(x(2:) - x(:n - 1)))
         do i = 2, merge(n, 0, present(g))
           g(i, at) = g(i, at) + s*signum(x(i) - x(i - 1))
@@ -66,7 +70,7 @@ contains
     end do
   end subroutine dc_pieces
 
-  !> Problem 5: r_j = sum_i (x_i - 1/n) t_j^(i-1), with t_j = j/20. Powers stop before they underflow.
+  !> Problem 5: r_j = sum_i (x_i - 1/n) t_j^(i-1), with t_j = j/20.
   pure function residuals(n, x) result(r)
     integer, intent(in) :: n
     real(dp), intent(in) :: x(n)
@@ -81,7 +85,7 @@ contains
       do i = 1, n
         r(j) = r(j) + (x(i) - 1.0_dp/n)*power
         power = power*(j/20.0_dp)
-        if (power < 1e-290_dp) exit
+        if (power < least_power) exit
       end do
     end do
   end function residuals
@@ -99,7 +103,7 @@ contains
     do i = 1, n
       g(i) = g(i) + weight*power
       power = power*(j/20.0_dp)
-      if (power < 1e-290_dp) exit
+      if (power < least_power) exit
     end do
   end subroutine add_powers
 
@@ -152,7 +156,7 @@ contains
         f(1) = f(1) + (a + b)
         f(2) = f(2) + top(a, b)
       end do
-    case default
+    case default  ! ACAD
       a = x(1)**2 + x(2)**2
       f(1) = 1.5_dp*a + x(1) + x(2)
       f(2) = magnitude(x(1)) + magnitude(x(2)) + 0.5_dp*a

@@ -1,14 +1,14 @@
 !> The problems of Zhou and Tits (1991) that are not simply problems of the report.
 !>
-!> A number below 200 is that of Hock and Schittkowski, and 1000 more gives its minimax form. The sizes, starts and
+!> A number below 200 is that of Hock and Schittkowski, and `minimax` more gives its minimax form. The sizes, starts and
 !> linear constraints are in src/lvtest/_collections/fsqp.py, which uses the same numbers.
 module lvtest_fsqp
   use lvtest_base, only: dp, negate
-  use lvtest_colville, only: hs86, hs117
+  use lvtest_colville, only: hs86
   use lvtest_curves, only: oet5
   use lvtest_exponentials, only: polak2, polak3, polak3_weights
   use lvtest_filters, only: mad6
-  use lvtest_hock_schittkowski, only: small_programme, hs43, hs110, hs118
+  use lvtest_hock_schittkowski, only: small_programme, hs43, hs110, hs117, hs118
   use lvtest_jets, only: jet_t, variables, store, operator(+), operator(-), operator(*), operator(**)
   use lvtest_penalty, only: terms_t, penalised, every
   use lvtest_planar, only: crescent
@@ -20,6 +20,7 @@ module lvtest_fsqp
 
   integer, parameter :: colv = 201, freudenstein = 202, hettich = 203, kiw4 = 204, mad6_free = 205, &
                         mad8_printed = 206, polk1 = 207, polk3 = 208, polk4 = 209
+  integer, parameter :: minimax = 1000
 
 contains
 
@@ -35,18 +36,18 @@ contains
     real(dp), parameter :: t(5) = [4, 7, 10, 13, 16]/16.0_dp, root(5) = sqrt(t), inverse(20) = 1/polak3_weights
 
     select case (number)
-    case (43, 1043)
-      call programme(hs43, 15.0_dp, every, merge(2, 4, number == 43), f, g, h)
+    case (43, minimax + 43)
+      call programme(hs43, 15.0_dp, every, f, g, h, held=merge(2, 4, number == 43))
     case (86)
       call hs86(x, f(1), g, h)
     case (100)
-      call programme(wong1, 0.0_dp, every, 2, f, g, h)
+      call programme(wong1, 0.0_dp, every, f, g, h, held=2)
     case (110)
       call hs110(x, f(1), g, h)
-    case (113, 1113)
-      call programme(wong2, 10.0_dp, [wong_linear, wong_nonlinear], 5, f, g, h)
-    case (117, 1117, colv)
-      call programme(hs117, 10.0_dp, every, merge(2, 4, number == 117), f, g, h)
+    case (113, minimax + 113)
+      call programme(wong2, 10.0_dp, [wong_linear, wong_nonlinear], f, g, h, held=5)
+    case (117, minimax + 117, colv)
+      call programme(hs117, 10.0_dp, every, f, g, h, held=merge(2, 4, number == 117))
     case (118)
       call hs118(x, f(1), g, h)
     case (hettich)
@@ -69,7 +70,7 @@ contains
   contains
 
     !> The terms listed from position `held` on are the constraints. Those before it make the partial functions.
-    pure subroutine programme(terms, weight, list, held, f, g, h)
+    pure subroutine programme(terms, weight, list, f, g, h, held)
       procedure(terms_t) :: terms
       real(dp), intent(in) :: weight
       integer, intent(in) :: held, list(held + last - 1)
@@ -104,8 +105,8 @@ contains
       t(2) = 0.01_dp*(x(1)**2 + x(2)**2 - 1)
       t(3) = 1e5_dp*((x(1) - 2)**2 - 1) + x(2)**2
     case default
-      call small_programme(mod(number, 1000), x, t)
-      if (number == 1084 .and. .not. constraints) t(2:3) = t(1) + 20*t(6:7)
+      call small_programme(mod(number, minimax), x, t)
+      if (number == minimax + 84 .and. .not. constraints) t(2:3) = t(1) + 20*t(6:7)
     end select
     call store(last - first + 1, t(first + merge(1, 0, constraints):), n, f, g, h)
   end subroutine by_jets

@@ -5,7 +5,7 @@ module lvtest_hock_schittkowski
   use lvtest_programmes, only: rosen_suzuki
   implicit none(type, external)
   private
-  public :: small_programme, hs43, hs110, hs118
+  public :: small_programme, hs43, hs110, hs117, hs118
 
 contains
 
@@ -135,6 +135,32 @@ contains
     end do
     call add_outer(h, -0.04_dp*mean, 1/x)
   end subroutine hs110
+
+  !> No. 117, the dual of Colville 1, as terms in x = (w, y): 2 sum d y^3 + y' C y - b' w, and then P_1 to P_5.
+  pure subroutine hs117(n, x, m, which, f, g, h)
+    use lvtest_colville, only: a, b, d, cubic, dual_constraint, dual_slope
+    integer, intent(in) :: n, m, which(m)
+    real(dp), intent(in) :: x(n)
+    real(dp), intent(out) :: f(m)
+    real(dp), intent(inout), optional :: g(n, m), h(n, n, m)
+
+    integer :: i, j
+    real(dp) :: dy(5), dyy(5, 5)
+
+    do j = 1, m
+      i = which(j) - 1
+      if (i == 0) then
+        call cubic(2.0_dp, 5, x(11:15), f(j), dy, dyy)
+        f(j) = f(j) - sum(b*x(:10))
+        if (present(g)) g(:, j) = [-b, dy]
+        if (present(h)) h(11:, 11:, j) = dyy
+      else
+        f(j) = dual_constraint(i, x(11:15), x(:10))
+        if (present(g)) g(:, j) = [a(i, :), dual_slope(i, x(11:15))]
+        if (present(h)) h(10 + i, 10 + i, j) = -6*d(i)
+      end if
+    end do
+  end subroutine hs117
 
   !> No. 118: sum(a x + b x^2), with the same three a and b in each of five periods.
   pure subroutine hs118(x, f, g, h)

@@ -5,21 +5,27 @@ module lvtest_editions
   use lvtest_curve_tables, only: pbc3_t
   use lvtest_exponentials, only: equil_sums, equil_b
   use lvtest_penalty, only: penalised, every
-  use lvtest_problem, only: problem_t, setup_t, test19, test22, toms811
+  use lvtest_problem, only: problem_t, setup_t, test06, test19, test22, toms811
   use lvtest_process, only: dembo7
   use lvtest_programmes, only: polak6_u, polak6_chain
   use lvtest_registry, only: report_setup, exact_pieces
+  use lvtest_test06, only: t06_spiral, t06_evd52, t06_polak6, t06_pbc3, t06_oet6, t06_pbc1, t06_transformer, &
+                           t06_filter, t06_wong2, t06_wong3, t06_polak2
+  use lvtest_test19, only: t19_wolfe, t19_el_attar, t19_mxhilb, t19_l1hilb
+  use lvtest_test22, only: t22_pentagon, t22_equil, t22_wong2, t22_wong3, t22_mad8, t22_dembo3, t22_dembo5, t22_dembo7
   use lvtest_transformer, only: line_t, start_lines, propagate, sensitivities, advance, reflection
   implicit none(type, external)
   private
   public :: legacy_pieces, edition_setup, fit_capacity, na_demanded, stray_bounds
 
+  ! A label tells a problem from those of all three collections: it is its number plus one of these.
+  integer, parameter :: stride = 100, in06 = stride*test06, in19 = stride*test19, in22 = stride*test22
+
 contains
 
-  !> The problem's number in the report, without the dot: 206 for 2.6.
   pure integer function label(p)
     type(problem_t), intent(in) :: p
-    label = merge(300, merge(400, 200, p%collection == test22), p%collection == test19) + p%number
+    label = stride*p%collection + p%number
   end function label
 
   !> The pieces first..last as the editions `original` and `toms811` compute them.
@@ -30,11 +36,11 @@ contains
     real(dp), intent(out) :: f(first:last)
     real(dp), intent(inout), optional :: g(p%n, first:last), h(p%n, p%n, first:last)
 
-    if (label(p) == 206) then  ! Polak 6: v = x2 - u^4 is differentiated as if it were x2 - 2 u^2
+    if (label(p) == in06 + t06_polak6) then  ! v = x2 - u^4 is differentiated as if it were x2 - 2 u^2
       call polak6_chain(-4*polak6_u(x), -4.0_dp, x, first, last, f, g, h)
-    else if (label(p) == 217) then
+    else if (label(p) == in06 + t06_transformer) then
       call rounded_transformer(x, first, last, f, g, h)
-    else if (label(p) == 415 .and. p%edition == toms811) then  ! Dembo 7, with twice the printed weight
+    else if (label(p) == in22 + t22_dembo7 .and. p%edition == toms811) then  ! twice the printed weight
       call penalised(dembo7, 2e3_dp, every, p%n, x, first, last, f, g, h)
     else
       call exact_pieces(p, x, first, last, f, g, h)
@@ -54,25 +60,25 @@ contains
 
     do k = first, last
       select case (label(p))
-      case (204)  ! EVD52
+      case (in06 + t06_evd52)
         if (k == 5) h(1, 1, k) = 1.6_dp
-      case (207)  ! PBC3
+      case (in06 + t06_pbc3)
         h(2, 3, k) = pbc3_t(k)*h(2, 3, k)
-      case (215)  ! PBC1: taken at -x4
+      case (in06 + t06_pbc1)  ! taken at -x4
         g = 0
         h(:, :, k) = 0
         call exact_pieces(p, [x(:3), -x(4), x(5)], k, k, f, g, h(:, :, k))
-      case (218)  ! Filter: the original's formula divides by x9
+      case (in06 + t06_filter)  ! the original's formula divides by x9
         if (is_zero(x(9))) h(:8, :8, k) = nan
-      case (220, 221, 408, 409)  ! Wong 2 and 3
+      case (in06 + t06_wong2, in06 + t06_wong3, in22 + t22_wong2, in22 + t22_wong3)
         if (k == 5) h(1, 1, k) = 12
-      case (310)  ! Wolfe
+      case (in19 + t19_wolfe)
         if (x(1) < 0) h(1, 1, k) = -72*x(1)**8
-      case (315)  ! El-Attar
+      case (in19 + t19_el_attar)
         h(5, 5, k) = h(5, 6, k)
-      case (405)  ! PENTAGON
+      case (in22 + t22_pentagon)
         if (k == 1) h(3, 4, k) = h(4, 4, k)
-      case (407)
+      case (in22 + t22_equil)
         call spoil_equil(x, k, h(:, :, k))
       case default
         exit
@@ -130,9 +136,9 @@ contains
 
     s = report_setup(p)
     if (p%edition /= toms811) return
-    if (label(p) == 203) s%xmax = 1
-    if (label(p) == 212) s%xmax = 0.1_dp
-    if (label(p) == 222) s%xmax = 10
+    if (label(p) == in06 + t06_spiral) s%xmax = 1
+    if (label(p) == in06 + t06_oet6) s%xmax = 0.1_dp
+    if (label(p) == in06 + t06_polak2) s%xmax = 10
   end function edition_setup
 
   !> The two Hilbert problems shrink to n = 30 where there is no room for 50.
@@ -141,7 +147,7 @@ contains
     integer, intent(in) :: capacity
 
     if (p%collection /= test19 .or. capacity >= p%n) return
-    if (p%number /= 23 .and. p%number /= 24) return
+    if (p%number /= t19_mxhilb .and. p%number /= t19_l1hilb) return
     p%n = 30
     p%m = min(p%m, p%n)
   end subroutine fit_capacity
@@ -151,11 +157,11 @@ contains
     type(problem_t), intent(in) :: p
 
     select case (label(p))
-    case (413)
+    case (in22 + t22_dembo3)
       na_demanded = 15
-    case (414)
+    case (in22 + t22_dembo5)
       na_demanded = 7
-    case (415)
+    case (in22 + t22_dembo7)
       na_demanded = 20
     case default
       na_demanded = p%m
@@ -167,7 +173,7 @@ contains
     type(problem_t), intent(in) :: p
     real(dp), intent(inout) :: xl(p%n)
 
-    if (label(p) == 410) xl(11:) = 0.5_dp
+    if (label(p) == in22 + t22_mad8) xl(11:) = 0.5_dp
   end subroutine stray_bounds
 
 end module lvtest_editions

@@ -11,6 +11,7 @@ module lvtest_routines
 
   integer, parameter :: value = 0, gradient = 1, hessian = 2  !! what `evaluate` returns
   integer, parameter :: success = 0, too_small = 1, unknown_problem = 2  !! IERR
+  integer, parameter :: unbounded = 0, lower_only = 1, upper_only = 2, two_sided = 3, fixed = 5  !! IX and IC
 
 contains
 
@@ -74,13 +75,19 @@ contains
     end do
   end subroutine initiate_constrained
 
-  !> The report's codes: 0 free, 1 lower, 2 upper, 3 both, 5 fixed.
+  !> The report's code for a bound or row, and its closed sides.
   elemental subroutine encode(lower, upper, code, stored_lower, stored_upper)
     real(dp), intent(in) :: lower, upper
     integer, intent(out) :: code
     real(dp), intent(inout) :: stored_lower, stored_upper
 
-    code = merge(1, 0, lower > -free) + merge(2, 0, upper < free) + merge(2, 0, lower >= upper)
+    if (lower >= upper) then
+      code = fixed
+    else if (lower > -free) then
+      code = merge(two_sided, lower_only, upper < free)
+    else
+      code = merge(upper_only, unbounded, upper < free)
+    end if
     if (lower > -free) stored_lower = lower
     if (upper < free) stored_upper = upper
   end subroutine encode
@@ -96,7 +103,7 @@ contains
     real(dp) :: f(1)
 
     p = report_problem(collection, next, edition)
-    call fit_capacity(p, n)
+    if (n < p%n) call fit_capacity(p, n)  ! the test spares the usual case a call
     if (n /= p%n .or. ka < 1 .or. ka > p%m) then
       output = nan
     else if (what == hessian) then

@@ -1,9 +1,10 @@
-!> Colville's first programme and its dual, with exact penalties (report 3.13 and 3.25) and without.
+!> Colville's first programme and its dual, with exact penalties (report 3.13 and 3.25).
 module lvtest_colville
   use lvtest_base, only: dp, side, first_largest
   implicit none(type, external)
   private
-  public :: colville1, shell_dual, hs86, hs117
+  public :: colville1, shell_dual, hs86
+  public :: a, b, d, cubic, dual_constraint, dual_slope  ! the parts of the dual
 
   ! The constraints are a' x >= b, one a column.
   real(dp), parameter :: a(5, 10) = reshape([ &
@@ -47,31 +48,6 @@ contains
     f = f + sum(e*x)
     if (present(g)) g = g + e
   end subroutine hs86
-
-  !> Its dual, their No. 117, as terms in x = (w, y): 2 sum d y^3 + y' C y - b' w, and then P_1 to P_5.
-  pure subroutine hs117(n, x, m, which, f, g, h)
-    integer, intent(in) :: n, m, which(m)
-    real(dp), intent(in) :: x(n)
-    real(dp), intent(out) :: f(m)
-    real(dp), intent(inout), optional :: g(n, m), h(n, n, m)
-
-    integer :: i, j
-    real(dp) :: dy(5), dyy(5, 5)
-
-    do j = 1, m
-      i = which(j) - 1
-      if (i == 0) then
-        call cubic(2.0_dp, 5, x(11:15), f(j), dy, dyy)
-        f(j) = f(j) - sum(b*x(:10))
-        if (present(g)) g(:, j) = [-b, dy]
-        if (present(h)) h(11:, 11:, j) = dyy
-      else
-        f(j) = dual_constraint(i, x(11:15), x(:10))
-        if (present(g)) g(:, j) = [a(i, :), dual_slope(i, x(11:15))]
-        if (present(h)) h(10 + i, 10 + i, j) = -6*d(i)
-      end if
-    end do
-  end subroutine hs117
 
   !> P_i = (a w - 2 C y - 3 d y^2 - e)_i.
   pure real(dp) function dual_constraint(i, y, w) result(p)
