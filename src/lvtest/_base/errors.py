@@ -23,7 +23,7 @@ class UnknownNameError(LvtestError, KeyError, ValueError):
     __str__ = Exception.__str__  # KeyError would put the message in quotes
 
 
-class TooLargeError(LvtestError, MemoryError):
+class TooLargeError(MemoryError, LvtestError):  # in the other order __new__ fails, with which Dask unpickles it
     """A size is past a stated limit, or a result would not fit in memory."""
 
 
