@@ -17,6 +17,7 @@ from minimisers import Array, minimise, refine
 import lvtest
 from lvtest._catalogue import select
 from lvtest._optima.stationarity import TOLERANCE, stationarity
+from lvtest._problems import landscape
 from lvtest._problems.assf import sized_key
 from lvtest._problems.registry import REPORT
 
@@ -66,6 +67,8 @@ def records_of(p: lvtest.Problem) -> Iterator[tuple[str, dict[str, object]]]:
         finer = lvtest.get(p.id, q=q)
         x = refine(finer, x)
         yield sized_key(p.id, {"q": q}), record(finer, x)
+    if p.id in landscape.OTHER_STARTS:
+        yield f"{p.id} other", record(p, minimise(p, landscape.OTHER_STARTS[p.id]))
     if p.id == "test06/17":
         for edition in ("original", "toms811"):
             noisy = lvtest.get(p.id, edition=edition)

@@ -42,7 +42,7 @@ def _members(name: object) -> Iterable[str]:
 
 
 def _set(name: object) -> tuple[str, ...]:
-    return next((ids for key, ids in SETS.items() if isinstance(name, str) and _plain(name) == _plain(key)), ())
+    return next((ids for key, ids in SETS.items() if isinstance(name, str) and plain(name) == plain(key)), ())
 
 
 def select(names: Iterable[Problem | str], edition: str = "corrected") -> list[Problem]:
@@ -51,7 +51,7 @@ def select(names: Iterable[Problem | str], edition: str = "corrected") -> list[P
     for name in names:
         if isinstance(name, Problem):
             found.append(name)
-        elif _set(name) or (isinstance(name, str) and _plain(name) in collection_names()):
+        elif _set(name) or (isinstance(name, str) and plain(name) in collection_names()):
             found += problems(name, edition=edition)
         else:
             found.append(get(name, edition=edition))
@@ -64,18 +64,17 @@ def scales(name: str) -> tuple[str, ...]:
     return collection.scales(key)
 
 
-def known(name: str) -> bool:
-    """Whether this is a number, an id or a name, even if of several problems."""
-    word = _plain(name.rpartition("/")[2])
-    return word.replace(".", "").isdigit() or any(word in _spellings(each) for each in collection_names())
+def named(name: str) -> list[str]:
+    """The ids of all the problems of this name, those of the report first."""
+    return [f"{each}/{key}" for each in collection_names() for key in _spellings(each).get(plain(name), ())]
 
 
 def _collection(name: object) -> Collection:
     if not isinstance(name, str):
         raise InputTypeError(f'a collection is named by a string such as "test06", got {name!r}')
-    if _plain(name) not in collection_names():
+    if plain(name) not in collection_names():
         raise UnknownNameError(f"unknown collection {name!r}; the collections are {', '.join(collection_names())}")
-    return load(_plain(name))
+    return load(plain(name))
 
 
 def _find(name: object) -> tuple[Collection, str]:
@@ -102,7 +101,7 @@ def _within(groups: Iterable[list[Collection]], word: str, name: str, numbered: 
                 return only, word.lstrip("0")
             keys = list(only.names)
             raise UnknownNameError(f"unknown problem {name!r}; {only.name} runs from {keys[0]} to {keys[-1]}")
-        hits = [(each, key) for each in group for key in _spellings(each.name).get(_plain(word), ())]
+        hits = [(each, key) for each in group for key in _spellings(each.name).get(plain(word), ())]
         if len(hits) == 1:
             return hits[0]
         if hits:
@@ -118,7 +117,7 @@ def _suggestion(word: str, searched: list[Collection]) -> str:
     known = {spelling for each in searched for spelling in _spellings(each.name)}
     nearest = [
         f"{each.name}/{key} ({each.names[key]})"
-        for spelling in difflib.get_close_matches(_plain(word), sorted(known))
+        for spelling in difflib.get_close_matches(plain(word), sorted(known))
         for each in searched
         for key in _spellings(each.name).get(spelling, ())
     ]
@@ -132,10 +131,11 @@ def _spellings(collection: str) -> dict[str, list[str]]:
     """The keys that each name, in its plain form, stands for."""
     found: dict[str, list[str]] = {}
     for key, name in load(collection).names.items():
-        for spelling in {_plain(name)} | (set() if key.isdigit() else {_plain(key)}):
+        for spelling in {plain(name)} | (set() if key.isdigit() else {plain(key)}):
             found.setdefault(spelling, []).append(key)
     return found
 
 
-def _plain(name: str) -> str:
+def plain(name: str) -> str:
+    """Without what does not count in a name."""
     return re.sub(r"[\s_\-\u2010-\u2015]", "", name).casefold()

@@ -5,9 +5,8 @@ from __future__ import annotations
 import warnings
 from typing import TYPE_CHECKING
 
-from ._base.inputs import point
 from ._catalogue import get
-from ._optima.judging import FEASIBILITY, judge
+from ._optima.judging import FEASIBILITY, goal, judge_point
 from ._problems.classes import Problem
 
 if TYPE_CHECKING:
@@ -35,8 +34,8 @@ def assert_solved(
     """
     __tracebackhide__ = True  # pytest then points at the caller's line
     p = p if isinstance(p, Problem) else get(p)
-    x = point(x, p.n, str(p))
-    found = judge(p, p.value(x), p.violation(x), rtol=rtol, atol=atol, feasibility=feasibility)
+    goal(p)  # raises if there is none, since nothing could then be asserted
+    found = judge_point(p, x, rtol=rtol, atol=atol, feasibility=feasibility)
     if found.verdict == "lower":
         warnings.warn(f"{p}: F(x) is {found.reason}", LowerThanKnownWarning, stacklevel=2)
     if found.verdict == "missed":

@@ -3,10 +3,13 @@
 import dataclasses
 import math
 
+import numpy as np
 import pytest
 
 import lvtest
-from lvtest._optima.judging import judge
+from lvtest._optima.judging import judge_value
+from lvtest._optima.stationarity import stationarity
+from lvtest._problems.landscape import other_minimum
 from lvtest.testing import LowerThanKnownWarning, assert_solved
 
 
@@ -23,7 +26,9 @@ def test_minimiser_passes_and_start_fails(p):
     [
         ("2.1", 1.9522246, "reached"),
         ("2.1", 1.9522250, "missed"),
-        ("2.1", 1.9522240, "lower"),
+        ("2.1", 1.9522240, "missed"),  # too good to be true without its point
+        ("2.17", 0.1418235, "lower"),
+        ("2.17", 0.15, "missed"),
         ("3.15", 0.55981319, "reached"),  # seven digits are printed
         ("3.15", 0.55981325, "missed"),
         ("2.5", -43.9999, "missed"),  # -44 is exact, not rounded
@@ -36,7 +41,7 @@ def test_minimiser_passes_and_start_fails(p):
     ],
 )
 def test_value_is_judged_to_the_printed_digits(name, f, verdict):
-    assert judge(lvtest.get(name), f).verdict == verdict
+    assert judge_value(lvtest.get(name), f).verdict == verdict
 
 
 def test_message_shows_the_gap():
@@ -67,3 +72,32 @@ def test_bad_input_is_refused():
         assert_solved(p, p.x0, rtol=math.nan)
     with pytest.raises(lvtest.RangeError, match="no known optimum"):
         assert_solved(dataclasses.replace(p, f_opt=None, f_printed=None), p.x0)
+
+
+def test_recorded_lower_minimum_is_one_and_passes_with_a_warning():
+    p = lvtest.get("Transformer")
+    f, x = other_minimum(p)
+    assert p.value(x) == pytest.approx(f, rel=1e-12)
+    assert stationarity(p, x) < 1e-9
+    with pytest.warns(LowerThanKnownWarning, match="another local minimum"):
+        assert_solved(p, x)
+
+
+@pytest.mark.parametrize(
+    ("name", "x"),
+    [
+        ("Colville 1", [0, 0, -50, 0, 0]),
+        ("HS78", [-6, 6, 6, 6, 6]),
+        ("Shell Dual", [-500, -647, 308, 487, 944, 0, 0, 0, 2853, 0, 90616, 0, 0, 1069600, 0]),
+        ("Goffin", np.full(50, 2.0**60)),  # F is 0, as it would be with any entries that round to these
+    ],
+)
+def test_point_that_has_run_off_fails(name, x):
+    p = lvtest.get(name)
+    assert p.value(x) <= p.f_opt
+    with pytest.raises(AssertionError, match="run off"):
+        assert_solved(p, x)
+
+
+def test_distant_minimiser_passes():
+    assert_solved("Goffin", np.full(50, 1e5))

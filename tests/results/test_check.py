@@ -1,6 +1,5 @@
 """`lvtest check` on files as people save them."""
 
-import json
 import subprocess
 import sys
 
@@ -12,16 +11,6 @@ from lvtest._results.numerals import Numerals
 
 PLAIN = "problem,solver,f\n2.1,Müller,1.9522245\nPolak 6,Müller,-44.0\n"
 X = "1.139037651992663", "0.899559938395393"
-
-
-@pytest.fixture
-def check(cli, tmp_path):
-    def run(content, *options):
-        (tmp_path / "results").write_bytes(content if isinstance(content, bytes) else content.encode())
-        status, out, err = cli("check", tmp_path / "results", "--json", *options)
-        return status, json.loads(out)["rows"] if out else None, err
-
-    return run
 
 
 @pytest.mark.parametrize(
@@ -76,7 +65,16 @@ def test_f_is_recomputed_when_x_is_given(check, content):
         ("2.1,NaN,", 1, "missed", "nan"),
         ("2.1,,", 1, "missed", "nan"),
         ("2.1,-Infinity,", 1, "missed", "inf"),
-        ("2.1,1.9,", 0, "lower", "lower than our best"),
+        ("2.1,1.9,", 1, "missed", "our best"),
+        ("2.1,********,", 1, "missed", "Fortran's sign"),
+        ("2.1,1.952d2449,", 1, "missed", "inf"),
+        ("2.1,,1.139e999 8.995e999", 1, "missed", "F is"),
+        ("2.1,1_000,", 1, "missed", "not a number"),
+        ("2.1,2³,", 1, "missed", "not a number"),
+        ("2.1,1.9522245,1.139 ****", 1, "missed", "x is '****'"),
+        ("2.2,1.2×10⁻⁹,", 0, "reached", ""),
+        ("2.2,10^-9,", 0, "reached", ""),
+        ("2.1,195.22245 x 10^(-2),", 0, "reached", ""),
         ("4.1,-1,-0.5 0.5", 1, "missed", "infeasible"),
         ("2.1,115.70644,", 1, "missed", "value of 2.10"),
         ("2.10,115.70644,", 0, "reached", ""),
@@ -96,16 +94,12 @@ def test_verdict_and_status_are_right(check, row, status, verdict, words):
     [
         ("", "empty"),
         ("problem,f\n\n", "no rows"),
-        ("name,value\n2.1,2\n", "no header"),
-        ("problem,f,F\n2.1,2,3\n", "line 1: the header has two columns named f"),
+        ("a,b\n2.1,2\n", "no header"),
+        ("problem,f,F\n2.1,2,3\n", "line 1: the columns are 'problem', 'f', 'F'; 'f', 'F' could each be the result"),
         ("problem,f\n2.1,2\n2.1,1,95\n", "line 3: 3 cells"),
         ("problem,f,nfev\n2.1,1.95", "line 2: 2 cells"),
         ("problem;f\n4.13;1,227\n", "line 2: f is '1,227', which may be 1227 or 1.227"),
         ("problem;f\n2.1;1,95\n3.21;-638.565\n", "line 3: f is '-638.565'"),
-        ("problem f\n2.1 ********\n", "line 2: f is '********', Fortran's sign"),
-        ("problem,f\n2.1,1_000\n", "line 2: f is '1_000'"),
-        ("problem,f\n2.1,10²\n", "line 2: f is '10²'"),
-        ("problem,f\nCB2,2\n", "line 2: 'CB2' names more than one problem"),
         ("problem,f\n7,2\n", "line 2: problem 7 of which collection"),
         ("problem,f\n2.1,2\nTotal,2\n", "line 3: unknown problem 'Total'"),
         ("problem,f,x\n2.1,2,1 2 3\n", "line 2: test06/1 (CB2) has 2 variables, but x has 3"),
@@ -136,7 +130,7 @@ def test_written_number_reads_back():
     for value in rng.normal(size=300) * 10.0 ** rng.integers(-20, 12, 300):
         for text in (f"{value:.17g}", f"{value:.16E}", f"{value:,.40f}"):
             for cell in (text, text.replace("E", "D"), text.translate(str.maketrans(".,", ",."))):
-                assert Numerals([], None).real(cell, "f") == value, cell
+                assert float(Numerals([], None).figure(cell, "f")) == value, cell
 
 
 def test_endless_or_missing_input_is_refused(cli, check, tmp_path):
@@ -153,3 +147,9 @@ def test_standard_input_is_read():
     assert done.returncode == 1
     assert done.stdout.splitlines()[1].split()[:3] == ["test06/1", "CB2", "1234"]
     assert done.stdout.endswith("1 of 2 reached\n")
+
+
+@pytest.mark.parametrize("digits", range(3, 9))
+def test_column_without_its_trailing_zeros_has_the_digits_of_its_format(check, digits):
+    rows = "".join(f"{p.id},{p.f_opt:.{digits}g}\n" for p in lvtest.problems("test06", "test19", "test22"))
+    assert check(f"problem,f\n{rows}")[0] == (digits < 4)

@@ -27,7 +27,12 @@ def add_limits(parser: argparse.ArgumentParser) -> None:
 
 
 def limits(args: argparse.Namespace) -> dict[str, Any]:
-    given = {name: getattr(args, name) for name in ("rtol", "atol", "feasibility")}
+    """Those that were typed. A typed feasibility is never the very object that is its default."""
+    given = {
+        "rtol": args.rtol,
+        "atol": args.atol,
+        "feasibility": None if args.feasibility is FEASIBILITY else args.feasibility,
+    }
     return {name: number(value, "it", f"--{name}", 0) for name, value in given.items() if value is not None}
 
 

@@ -3,6 +3,9 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 
+_WIDEST = 40
+"""A longer text of a user's is cut, or one cell would widen every row."""
+
 
 def format_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     """Left-aligned columns under a header, without a final newline."""
@@ -11,6 +14,10 @@ def format_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     return "\n".join(
         "  ".join(cell.ljust(width) for cell, width in zip(line, widths, strict=True)).rstrip() for line in lines
     )
+
+
+def shortened(cell: str) -> str:
+    return cell if len(cell) <= _WIDEST else f"{cell[: _WIDEST - 3]}..."
 
 
 def _printable(cell: str) -> str:

@@ -4,21 +4,34 @@ from __future__ import annotations
 
 import math
 from decimal import Decimal
-from typing import Literal, NamedTuple
+from functools import lru_cache
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+import numpy as np
 
 from .._base.errors import RangeError
-from .._base.inputs import number
+from .._base.inputs import number, point
 from .._problems.classes import Problem
+from .._problems.landscape import UNBOUNDED, other_minimum
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from .._base.arrays import Array
 
 FEASIBILITY = 1e-6
 """The largest violation that a solver's result may have, by default."""
 
 _EXACT_BELOW = 6
 """A figure with fewer significant digits, such as -44 or 7.20, is exact and not rounded."""
+_OTHER_MINIMUM = 1e-6
+"""How near, relatively, a value must be to count as a recorded minimum that has no printed digits to go by."""
+_FAR = 1e3
+"""A point is far once it is so many times larger than the start and the minimiser."""
 
 
 class Judgement(NamedTuple):
-    verdict: Literal["reached", "missed", "lower"]
+    verdict: Literal["reached", "missed", "lower", "unknown"]
     """"lower" is reached, and also lower than the best value that we know."""
     f: float
     target: float
@@ -26,6 +39,8 @@ class Judgement(NamedTuple):
     violation: float | None
     reason: str
     """Why it is missed, or lower."""
+    rounded: bool = False
+    """Whether it passes only to the digits given."""
 
     @property
     def gap(self) -> float:
@@ -37,45 +52,104 @@ def allowance(published: float) -> float:
     return 1e-7 * abs(published) + 1e-9
 
 
+def has_goal(p: Problem) -> bool:
+    return p.f_opt is not None or p.f_printed is not None
+
+
 def goal(p: Problem, rtol: float | None = None, atol: float | None = None) -> tuple[float, float]:
     """The value to reach, and how far above it a result may lie.
 
     It is the published figure, within one unit of its last digit. Where none is published, or the published one
     cannot be attained, it is our own best value.
     """
-    target, tolerance = p.f_opt, 1e-7
-    if p.f_printed is not None:
-        _, digits, exponent = Decimal(p.f_printed).as_tuple()
-        published, unit = float(p.f_printed), 10.0 ** int(exponent) if len(digits) >= _EXACT_BELOW else tolerance
-        if target is None or target <= published + max(unit, allowance(published)):
-            target, tolerance = published, unit
-    if target is None:
+    if not has_goal(p):
         raise RangeError(f"{p!r} has no known optimum to judge by")
+    target, tolerance = _default_goal(p.f_opt, p.f_printed)
     if rtol is None and atol is None:
-        return target, max(tolerance, allowance(target))
+        return target, tolerance
     return target, number(rtol or 0, str(p), "rtol", 0) * abs(target) + number(atol or 0, str(p), "atol", 0)
 
 
-def judge(
+@lru_cache(maxsize=1024)
+def _default_goal(f_opt: float | None, printed: str | None) -> tuple[float, float]:
+    target, tolerance = f_opt, 1e-7
+    if printed is not None:
+        _, digits, exponent = Decimal(printed).as_tuple()
+        published, unit = float(printed), 10.0 ** int(exponent) if len(digits) >= _EXACT_BELOW else tolerance
+        if target is None or target <= published + max(unit, allowance(published)):
+            target, tolerance = published, unit
+    assert target is not None
+    return target, max(tolerance, allowance(target))
+
+
+def judge_value(p: Problem, f: float, *, rtol: float | None = None, atol: float | None = None) -> Judgement:
+    """Judge a value that comes without its point. Below our best, nothing shows that it is F at a feasible point."""
+    found = _compared(p, f, None, rtol, atol)
+    if found.verdict == "lower" and not _is_other_minimum(p, f):
+        return found._replace(
+            verdict="missed", reason=f"{found.reason}, and comes without the point that would show it"
+        )
+    return found
+
+
+def judge_point(
     p: Problem,
-    f: float,
-    violation: float | None = None,
+    x: ArrayLike,
     *,
     rtol: float | None = None,
     atol: float | None = None,
-    feasibility: float = FEASIBILITY,
+    feasibility: float | None = None,
 ) -> Judgement:
-    """Judge the value f, of a point with this violation if that is known."""
+    """Judge the point x, of shape (n,), by F and the violation as we compute them."""
+    x, allowed = point(x, p.n, str(p)), allowed_violation(p, feasibility)
+    f, violation = p.value(x), p.violation(x)
+    found = _compared(p, f, violation, rtol, atol)
+    if found.verdict == "unknown" or not math.isfinite(f):
+        return found
+    if not violation <= allowed:
+        return found._replace(verdict="missed", reason=f"infeasible by {violation:.2e}, where {allowed:.2e} is allowed")
+    if found.verdict != "missed" and (doubt := _doubt(p, x, found)):
+        return found._replace(verdict="missed", reason=doubt)
+    return found
+
+
+def allowed_violation(p: Problem, feasibility: float | None) -> float:
+    return FEASIBILITY if feasibility is None else number(feasibility, str(p), "feasibility", 0)
+
+
+def _compared(p: Problem, f: float, violation: float | None, rtol: float | None, atol: float | None) -> Judgement:
+    if not has_goal(p):
+        return Judgement("unknown", f, math.nan, math.nan, violation, "no optimum is known at this size")
     target, tolerance = goal(p, rtol, atol)
-    feasibility = number(feasibility, str(p), "feasibility", 0)
     best = target if p.f_opt is None else min(target, p.f_opt)
     facts = f, target, tolerance, violation
     if not math.isfinite(f):
         return Judgement("missed", *facts, f"F is {f}")
-    if violation is not None and not violation <= feasibility:
-        return Judgement("missed", *facts, f"infeasible by {violation:.2e}, where {feasibility:.2e} is allowed")
     if f - target > tolerance:
         return Judgement("missed", *facts, f"the gap is {f - target:.2e}, where {tolerance:.2e} is allowed")
     if best - f > max(tolerance, goal(p)[1]):
-        return Judgement("lower", *facts, f"{best - f:.2e} lower than our best value {best:.12g}")
+        what = ": it is another local minimum" if _is_other_minimum(p, f) else ""
+        return Judgement("lower", *facts, f"{best - f:.2e} lower than our best value {best:.12g}{what}")
     return Judgement("reached", *facts, "")
+
+
+def _is_other_minimum(p: Problem, f: float) -> bool:
+    other = other_minimum(p)
+    return other is not None and math.isclose(f, other[0], rel_tol=_OTHER_MINIMUM)
+
+
+def _doubt(p: Problem, x: Array, found: Judgement) -> str:
+    """Why a low value at a feasible point is still no solution, if it is not."""
+    size = float(np.abs(x).max())
+    far = not size <= _FAR * max(1, np.abs(p.x0).max(), 0 if p.x_opt is None else np.abs(p.x_opt).max())
+    if p.id in UNBOUNDED and (far or found.verdict == "lower"):
+        return f"the point has run off: F is unbounded below, since {UNBOUNDED[p.id]}"
+    if not far:
+        return ""
+    if found.verdict == "lower" and not _is_other_minimum(p, found.f):
+        return f"the point has run off to {size:.1e}"
+    with np.errstate(all="ignore"):
+        noise = float(np.abs(p.subgradient(x)) @ np.spacing(np.abs(x)))
+    if not noise <= max(found.tolerance, goal(p)[1]):
+        return f"the point has run off to {size:.1e}, where rounding alone moves F by {noise:.1e}"
+    return ""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from .._catalogue import problems
-from .._optima.judging import judge
+from .._optima.judging import judge_point
 from ..solvers import solve
 from . import Table, with_progress
 
@@ -17,7 +17,7 @@ def table(name: str) -> Table:
     rows: list[dict[str, Any]] = []
     for p in with_progress(problems(_COLLECTIONS[name])):
         r = solve(p)
-        verdict = judge(p, r.f, p.violation(r.x), rtol=rtol, atol=atol, feasibility=1e-9).verdict
+        verdict = judge_point(p, r.x, rtol=rtol, atol=atol, feasibility=1e-9).verdict
         rows.append(
             {"id": p.id, "name": p.name, "published": p.f_printed, "ours": r.f, "reached": verdict != "missed"}
             | {"nit": r.nit, "nfev": r.nfev, "status": r.status, "note": p.note}

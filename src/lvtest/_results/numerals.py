@@ -2,27 +2,43 @@
 
 from __future__ import annotations
 
-import math
 import re
 import reprlib
 from collections.abc import Iterable
+from decimal import Decimal
 
 from .._base.errors import FileFormatError
 
 _PLAIN = str.maketrans(
     dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212", "-")
     | dict.fromkeys("\u00a0\u2009\u202f'\u2019", " ")  # all separate thousands
+    | dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-", strict=True))
     | {chr(0xFEE0 + code): chr(code) for code in range(0x21, 0x7F)}  # full-width forms
 )
-# Fortran leaves out the letter of an exponent that has three digits.
-_NUMBER = re.compile(r"([+-]?)([0-9.,][0-9., ]*?)(?:[edq]([+-]?[0-9]+)|([+-][0-9]{3}))?")
+_RAISED = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻]+")
+_POWER = re.compile(
+    r"(?:^([+-]?)|(?<=[0-9.])\s*(?:[×x*·⋅]|\\times|\\cdot)\s*)10\s*(?:\^|\*\*)\s*[({]?([+-]?[0-9]+)[)}]?$"
+)
+# Fortran leaves out the letter of an exponent that has three digits. Julia writes f, and Mathematica *^.
+_NUMBER = re.compile(r"([+-]?) ?([0-9.,][0-9., ]*?)(?:(?:[edqf]|\*\^)([+-]?[0-9]{1,4})|([+-][0-9]{3}))?")
+_ORDINARY = re.compile(r"[+-]?(?:[0-9]{1,30}|[0-9]{0,30}\.(?:[0-9]{1,2}|[0-9]{4,60}))(?:[eE][+-]?[0-9]{1,3})?")
+"""Most numbers, which can be read in just one way: no three digits follow the point."""
+_PRINTED = re.compile(r"-?[0-9]{1,30}(?:\.[0-9]{1,60})?(?:e[+-][0-9]{2,3})?")
+_INFINITY = re.compile(r"[+-]?(inf|infinity|∞)")
+_LONGEST = 400
+_TELLING = 10
+"""So many figures, most of one length and none ending in 0, tell their format."""
 _DIGITS = {
     point: re.compile(
         rf"([0-9]+|[1-9][0-9]{{0,2}}([{other} ])[0-9]{{3}}(?:\2[0-9]{{3}})*|(?=[{point}][0-9]))(?:[{point}]([0-9]*))?"
     )
     for point, other in (".,", ",.")
 }
-_MISSING = {"", "nan", "-nan", "+nan", "na", "n/a", "#n/a", "none", "null", "missing", "-"}
+_MISSING = {"", "nan", "-nan", "+nan", "na", "n/a", "#n/a", "none", "null", "missing", "-", "--", "<na>", "<missing>"}
+
+
+class UnreadableError(FileFormatError):
+    """A cell holds no number. That costs its row alone."""
 
 
 class Numerals:
@@ -31,18 +47,36 @@ class Numerals:
     def __init__(self, cells: Iterable[str], decimal: str | None) -> None:
         self.decimal = decimal
         self.seen = {decimal} if decimal else {point for cell in cells for point in _only_mark(cell)}
+        self.precision = 0
 
-    def real(self, cell: str, column: str) -> float:
-        """NaN for a missing value."""
+    def restore_zeros(self, results: list[str]) -> None:
+        """A format such as %.6g drops trailing zeros: it prints 22.6000 as 22.6. A long column shows that it did."""
+        figures = [Decimal(cell).as_tuple() for cell in results if _PRINTED.fullmatch(cell)]
+        lengths = [len(each.digits) for each in figures if int(each.exponent) < 0]
+        dropped = not any(each.digits[-1] == 0 and int(each.exponent) < 0 for each in figures)
+        if dropped and len(lengths) >= _TELLING and 2 * lengths.count(max(lengths)) > len(lengths):
+            self.precision = max(lengths)
+
+    def result(self, cell: str) -> Decimal:
+        """The figure of F, with the zeros that its column dropped."""
+        value = self.figure(cell, "f")
+        sign, digits, exponent = value.as_tuple()
+        missing = self.precision - len(digits) if value.is_finite() and value else 0
+        return Decimal((sign, digits + (0,) * missing, int(exponent) - missing)) if missing > 0 else value
+
+    def figure(self, cell: str, column: str) -> Decimal:
+        """With the digits that were typed. NaN for a missing value."""
+        if self.decimal != "," and _ORDINARY.fullmatch(cell):
+            return Decimal(cell)
         text = _plain(cell)
         if text in _MISSING:
-            return math.nan
-        if re.fullmatch(r"[+-]?(inf|infinity|∞)", text):
-            return -math.inf if text[0] == "-" else math.inf
+            return Decimal("NaN")
+        if _INFINITY.fullmatch(text):
+            return Decimal("-Infinity" if text[0] == "-" else "Infinity")
         found = {mark: value for mark, value in _readings(text).items() if self.decimal in (None, mark)}
         if not found:
             why = "Fortran's sign of a field too narrow" if set(text) == {"*"} else "which is not a number"
-            raise FileFormatError(f"{column} is {reprlib.repr(cell)}, {why}")
+            raise UnreadableError(f"{column} is {reprlib.repr(cell)}, {why}")
         if len(set(found.values())) == 1:
             return next(iter(found.values()))
         # A lone point is a decimal point, unless the file has decimal commas. A comma is never taken on trust.
@@ -57,11 +91,19 @@ class Numerals:
 
     def count(self, cell: str, column: str) -> int:
         """Of the two readings of 1,234 or 1.234, just one is whole."""
-        whole = {value for value in _readings(_plain(cell)).values() if value.is_integer()}
-        value = whole.pop() if len(whole) == 1 else self.real(cell, column)
-        if not value.is_integer():
+        whole = {value for value in _readings(_plain(cell)).values() if _is_whole(value)}
+        value = whole.pop() if len(whole) == 1 else self.figure(cell, column)
+        if not _is_whole(value):
             raise FileFormatError(f"{column} is {reprlib.repr(cell)}, which is not a whole number")
         return int(value)
+
+
+def is_number(cell: str) -> bool:
+    """Under either decimal mark; or what a program prints in place of a finite number."""
+    if _ORDINARY.fullmatch(cell):
+        return True
+    text = _plain(cell)
+    return text == "nan" or set(text) == {"*"} or bool(_INFINITY.fullmatch(text) or _readings(text))
 
 
 def vector_cells(cell: str) -> list[str]:
@@ -74,12 +116,17 @@ def vector_cells(cell: str) -> list[str]:
 
 
 def _plain(cell: str) -> str:
-    return cell.translate(_PLAIN).strip().lower()
+    text = _RAISED.sub(r"^\g<0>", cell).translate(_PLAIN).strip().lower() if len(cell) < _LONGEST else "?"
+    return _POWER.sub(lambda power: f"{'' if power[1] is None else power[1] + '1'}e{power[2]}", text)
 
 
-def _readings(text: str) -> dict[str, float]:
+def _is_whole(value: Decimal) -> bool:
+    return value.is_finite() and abs(value) < 2**63 and value == value.to_integral_value()
+
+
+def _readings(text: str) -> dict[str, Decimal]:
     """The value for each decimal mark under which the text is a well-formed number."""
-    parts = _NUMBER.fullmatch(text) if len(text) < 400 else None
+    parts = _NUMBER.fullmatch(text)
     if parts is None:
         return {}
     found = {}
@@ -88,10 +135,12 @@ def _readings(text: str) -> dict[str, float]:
             exponent = parts[3] or parts[4]
             if not (digits[2] and exponent):  # thousands are not grouped before an exponent
                 whole = re.sub(r"\D", "", digits[1])
-                found[mark] = float(f"{parts[1]}0{whole}.{digits[3] or 0}e{exponent or 0}")
+                found[mark] = Decimal(f"{parts[1]}0{whole}.{digits[3] or ''}e{exponent or 0}")
     return found
 
 
 def _only_mark(cell: str) -> Iterable[str]:
+    if _ORDINARY.fullmatch(cell):
+        return "." * ("." in cell)
     found = _readings(_plain(cell))
     return found if len(found) == 1 else ()

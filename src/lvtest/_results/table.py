@@ -1,139 +1,203 @@
-"""From text to records: finds the header and its separator, and splits the rows."""
+"""From rows of cells to records: finds each header, and takes from a row what its columns mean."""
 
 from __future__ import annotations
 
-import csv
-import re
-from collections.abc import Iterator
+import reprlib
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from itertools import zip_longest
 from typing import NamedTuple
 
 from .._base.errors import FileFormatError, TooLargeError
-from .._catalogue import known
-from .numerals import vector_cells
-from .text import MOST_BYTES
+from .columns import LABELS, OPTIMUM, Chosen, Column, Layout, Series, layout, listed, meaning
+from .names import is_name
+from .numerals import is_number, vector_cells
 
 MOST_ROWS = 200_000
-_TITLE_LINES = 200
-_SPACES = " "
-_COORDINATE = re.compile(r"x[_ (\[]?([0-9]{1,9})[)\]]?")
-_KNOWN = {"problem", "f", "solver", "edition", "n", "q", "x", "nit", "nfev", "ngev", "nhev"}
-_DECORATION = re.compile(r"\s*(#.*|```.*|[-=+|:,;_\s\"]*)", re.DOTALL)  # comments, fences, rules and empty rows
+_MOST_TITLES = 10_000
+"""The rows beyond those, for titles and repeated headers."""
+_LONGEST_CELL = 100_000
+"""Of any but a point."""
+
+Row = tuple[int, list[str]]
+"""A line's number, and its cells."""
 
 
 class Record(NamedTuple):
+    """One solver's result on one problem, still as text."""
+
     line: int
+    row: int
+    """Counts the rows, of which a line may hold several."""
+    labels: tuple[str, ...]
+    """What names the problem. Empty if the table has no such column."""
     cells: dict[str, str]
-    """By the name of the column, in lower case."""
+    """By role."""
     x: list[str]
 
 
-def records(text: str) -> Iterator[Record]:
-    if text.count("\n") > 2 * MOST_ROWS:
-        raise TooLargeError(f"the table is longer than the limit of {MOST_ROWS} rows; check it in parts")
-    lines = text.replace("\0", "").split("\n")
-    limit = csv.field_size_limit(MOST_BYTES)
-    try:
-        start, separator, header = _header(lines)
-        rows = list(_rows(lines, start + 1, separator, header))
-    finally:
-        csv.field_size_limit(limit)
-    if len(rows) > MOST_ROWS:
-        raise TooLargeError(f"the table is longer than the limit of {MOST_ROWS} rows; check it in parts")
-    numbered = sorted((int(m[1]), at) for at, name in enumerate(header) if (m := _COORDINATE.fullmatch(name)))
-    indices = [index for index, _ in numbered]
-    if indices == [0]:  # a column x0 by itself holds starts
-        numbered = []
-    elif numbered and ("x" in header or indices not in (list(range(first, first + len(indices))) for first in (0, 1))):
-        raise FileFormatError(f"line {start + 1}: x must be one column, or the columns x1, x2, ... with none left out")
-    for line, cells in rows:
-        if [_name(cell) for cell in cells[: len(header)]] != header:  # files that were joined repeat the header
-            yield _record(line, cells, header, [at for _, at in numbered], separator)
+def is_header(cells: list[str], chosen: Chosen) -> bool:
+    """It names the problem and the result; or one of them, and then holds nothing that looks like data."""
+    found = {meaning(cell, chosen) for cell in cells}
+    has_label, has_result = not found.isdisjoint(LABELS), "f" in found
+    if has_label and has_result:
+        return True
+    if not (has_result or (has_label and sum(map(bool, cells)) > 1) or OPTIMUM in found):
+        return False
+    return not any(cell and (is_number(cell) or is_name(cell)) and not meaning(cell, chosen) for cell in cells)
 
 
-def _name(cell: str) -> str:
-    return cell.strip().lstrip("#").strip(" *`").casefold()
+def records(rows: Iterable[Row], chosen: Chosen) -> list[Record]:
+    """Of every table among the rows. What stands above the first header is a title."""
+    found: list[Record] = []
+    sections = list(_sections(rows, chosen))
+    for section in sections:
+        line, columns, body = section
+        if section is not sections[-1]:  # the next table's title
+            while body and not any(map(_is_data, body[-1][1][:2])) and not _fills(body[-1][1], columns):
+                body.pop()
+        body = _without_row_labels(body, columns)
+        if not body or (section is not sections[-1] and not any(is_name(cell) for _, row in body for cell in row)):
+            continue
+        try:
+            numeric = [any(is_number(cells[at]) for _, cells in body if at < len(cells)) for at in range(len(columns))]
+            places = _with_index(layout(columns, chosen, numeric), columns, numeric)
+        except FileFormatError as error:
+            raise type(error)(f"line {line}: {error}") from None
+        for row in body:
+            found += _records(row, len(found), columns, places)
+    if not found:
+        raise FileFormatError("there are no rows under the header")
+    return found
 
 
-def _header(lines: list[str]) -> tuple[int, str, list[str]]:
-    """The index of the header's line, its separator, and the names of the columns."""
-    for start, line in enumerate(lines[:_TITLE_LINES]):
-        for separator in ("\t", ";", ",", "|", _SPACES) if "problem" in line.casefold() else ():
-            cells = next(
-                csv.reader([_squeezed(line.lstrip("# "), separator)], delimiter=separator, skipinitialspace=True)
-            )
-            names = [_name(cell) for cell in cells]
-            while names and not names[-1]:
-                names.pop()
-            if {"problem", "f"} <= set(names):
-                if twice := [name for name in _KNOWN if names.count(name) > 1]:
-                    raise FileFormatError(f"line {start + 1}: the header has two columns named {twice[0]}")
-                if separator != _SPACES or not _is_title(lines[start + 1 : start + 6]):
-                    return start, separator, names
-    if not any(line.strip() for line in lines):
-        raise FileFormatError("it is empty")
-    raise FileFormatError(f"no header with the columns problem and f is in the first {_TITLE_LINES} lines")
-
-
-def _is_title(following: list[str]) -> bool:
-    """A title such as "best f per problem" looks like a header, but then the real one follows."""
-    for line in following:
-        if not _DECORATION.fullmatch(line) or line.lstrip().startswith("#"):
-            return {"problem", "f"} <= {_name(word.strip('"')) for word in re.split(r"[\s,;|]+", line)}
-    return False
-
-
-def _squeezed(line: str, separator: str) -> str:
-    return " ".join(line.split()) if separator == _SPACES else line
-
-
-def _rows(lines: list[str], start: int, separator: str, header: list[str]) -> Iterator[tuple[int, list[str]]]:
-    """The number of each row's first line, and its cells."""
-    first, inside = 0, False
-
-    def content() -> Iterator[str]:
-        nonlocal first, inside
-        for number, line in enumerate(lines[start:], start=start + 1):
-            is_name = line.startswith("#") and header[0] == "solver" and line.count(separator) >= len(header) - 1
-            if inside or (is_name and not line.startswith("# ")) or not _DECORATION.fullmatch(line):
-                first, inside = first if inside else number, True
-                yield re.sub(rf'" +(?={re.escape(separator)}|$)', '"', _squeezed(line, separator)) + "\n"
-
-    try:
-        for cells in csv.reader(content(), delimiter=separator, skipinitialspace=True, strict=True):
-            inside = False
-            yield first, [" ".join(cell.split()) for cell in cells]
-    except csv.Error as error:
-        raise FileFormatError(f"line {first}: a quotation mark is not closed where its cell ends ({error})") from None
-
-
-def _record(line: int, cells: list[str], header: list[str], coordinates: list[int], separator: str) -> Record:
-    if separator == _SPACES:
-        cells = _with_whole_name(cells, header.index("problem"))
-    while len(cells) > len(header) and not cells[-1]:
-        cells.pop()
-    needed = 1 + max(at for at, name in enumerate(header) if at not in coordinates and name != "x")
-    if len(cells) < needed or (len(cells) > len(header) and header[-1] != "x"):
-        advice = {",": "; quote a cell that holds a comma", _SPACES: "; quote a name that holds a space"}
+def _sections(rows: Iterable[Row], chosen: Chosen) -> Iterator[tuple[int, list[Column], list[Row]]]:
+    """Each header's line and columns, with the rows under it."""
+    line, columns, body = 0, list[Column](), list[Row]()
+    for count, (number, cells) in enumerate(rows):
+        if count >= MOST_ROWS + _MOST_TITLES or (columns and len(body) > MOST_ROWS):
+            raise TooLargeError(f"the table is longer than the limit of {MOST_ROWS} rows; check it in parts")
+        if not any(cells):
+            continue
+        if (columns and _is_data(cells[0]) and _is_data(cells[min(1, len(cells) - 1)])) or not is_header(cells, chosen):
+            if not (len(cells) > 1 and len(set(cells)) == 1 and not _is_data(cells[0])):  # a heading across the table
+                body.append((number, cells))
+            continue
+        above: list[str] = []
+        if columns and not body and _continues(cells, [column.title for column in columns], chosen):
+            above = [column.title for column in columns]
+        elif body and _has_groups(cells) and not any(map(_is_data, body[-1][1])):
+            above = body.pop()[1]
+        if columns and body:
+            yield line, columns, body
+        line, columns, body = number, _columns(above, cells), []
+    if not columns:
+        if not body:
+            raise FileFormatError("it is empty, or holds no table")
+        first = [Column(cell) for cell in max((cells for _, cells in body[:3]), key=len)]
         raise FileFormatError(
-            f"line {line}: {len(cells)} cells, but the header has {len(header)}"
-            f"{advice.get(separator, '') if len(cells) > needed else ''}"
+            f"no header with a column for the problem and one for the result was found; it begins {listed(first)}. "
+            "Name them with --column problem=NAME --column f=NAME"
         )
-    named = dict(zip(header, cells, strict=False))
-    if len(cells) > len(header):  # the last column is x, and takes all that is left
-        x = [entry for cell in cells[len(header) - 1 :] if (entry := cell.strip("[](),"))]
-    elif "x" in named:
-        x = vector_cells(named["x"])
-    else:
-        x = [cells[at] for at in coordinates if at < len(cells)]
-        while x and x[-1].lower() in ("", "na"):
-            x.pop()
-        if "" in x:
-            raise FileFormatError(f"line {line}: entry {x.index('') + 1} of x is empty")
-    return Record(line, named, x)
+    if len(body) > MOST_ROWS:
+        raise TooLargeError(f"the table is longer than the limit of {MOST_ROWS} rows; check it in parts")
+    yield line, columns, body
 
 
-def _with_whole_name(cells: list[str], at: int) -> list[str]:
-    """Between spaces, a name such as "Polak 6" arrives as two cells."""
-    if at + 1 < len(cells) and not known(cells[at]) and known(name := " ".join(cells[at : at + 2])):
-        return [*cells[:at], name, *cells[at + 2 :]]
-    return cells
+def _continues(cells: list[str], above: list[str], chosen: Chosen) -> bool:
+    """Whether these are the second row of a header: the two rows name the problem only together, or in one place."""
+    upper, lower = ([at for at, cell in enumerate(row) if meaning(cell, chosen) in LABELS] for row in (above, cells))
+    if not upper:
+        return _has_groups(cells)
+    return not lower or (lower == upper and len(cells) == len(above) and cells != above)
+
+
+def _has_groups(cells: list[str]) -> bool:
+    """Several results in one header are told apart by the row above it."""
+    return sum(meaning(cell, {}) == "f" for cell in cells) > 1
+
+
+def _columns(above: list[str], cells: list[str]) -> list[Column]:
+    columns, group = [], ""
+    for upper, lower in zip_longest(above, cells, fillvalue=""):
+        if lower and lower != upper:
+            group = upper or group  # a spreadsheet has a merged cell's text in its first column
+            columns.append(Column(lower, group))
+        else:
+            group = ""
+            columns.append(Column(upper))
+    while not str(columns[-1]):
+        columns.pop()
+    return columns
+
+
+@lru_cache(maxsize=1024)
+def _is_short_data(cell: str) -> bool:
+    return is_number(cell) or is_name(cell)
+
+
+def _is_data(cell: str) -> bool:
+    return 0 < len(cell) < _LONGEST_CELL and _is_short_data(cell)
+
+
+def _fills(cells: list[str], columns: list[Column]) -> bool:
+    return len(cells) >= len(columns) and any(map(_is_data, cells))
+
+
+def _without_row_labels(body: list[Row], columns: list[Column]) -> list[Row]:
+    """R's write.table numbers the rows, and gives that column no place in the header."""
+    numbered = all(
+        len(cells) == len(columns) + 1 and cells[0] == str(count) and not cells[1].lstrip("+-").isdigit()
+        for count, (_, cells) in enumerate(body, start=1)
+    )
+    if numbered and body and meaning(columns[0].title, {}) in LABELS and is_name(body[0][1][1]):
+        return [(line, cells[1:]) for line, cells in body]
+    return body
+
+
+def _with_index(places: Layout, columns: list[Column], numeric: list[bool]) -> Layout:
+    """Row labels, which have no heading, name the problems if nothing else does. Numbers there only count rows."""
+    if places.label is None and not str(columns[0]) and not numeric[0]:
+        return places._replace(label=0)
+    return places
+
+
+def _records(row: Row, count: int, columns: list[Column], places: Layout) -> Iterator[Record]:
+    line, cells = row
+    while len(cells) > len(columns) and not cells[-1]:
+        cells.pop()
+    point = {at for each in places.series for at in (each.at.get("x"), *each.coordinates)}
+    needed = len(columns)
+    while needed - 1 in point:
+        needed -= 1
+    takes_rest = places.series[0].at.get("x") == len(columns) - 1
+    if len(cells) < needed or (len(cells) > len(columns) and not takes_rest):
+        advice = "; quote a cell that holds a separator" * (len(cells) > needed)
+        raise FileFormatError(f"line {line}: {len(cells)} cells, but the header has {len(columns)}{advice}")
+    for at, cell in enumerate(cells[:needed]):
+        if len(cell) > _LONGEST_CELL and at not in point:
+            raise TooLargeError(f"line {line}: {reprlib.repr(cell)} is longer than {_LONGEST_CELL} characters")
+    labels: tuple[str, ...] = ()
+    if places.label is not None:
+        if not cells[places.label]:
+            raise FileFormatError(f"line {line}: the problem is not named")
+        labels = (cells[places.label], *(cells[at] for at in places.other_labels if cells[at] and is_name(cells[at])))
+    for series in places.series:
+        named = {role: cells[at] for role, at in series.at.items() if role != "x"}
+        if series.solver:
+            named["solver"] = f"{named.get('solver', '')} {series.solver}".strip()
+        yield Record(line, count, labels, named, _point(row, len(columns), series))
+
+
+def _point(row: Row, width: int, series: Series) -> list[str]:
+    line, cells = row
+    if len(cells) > width:  # the last column is x, and takes all that is left
+        return [entry for cell in cells[width - 1 :] if (entry := cell.strip("[](),"))]
+    if "x" in series.at:
+        return vector_cells(cells[series.at["x"]]) if series.at["x"] < len(cells) else []
+    x = [cells[at] for at in series.coordinates if at < len(cells)]
+    while x and x[-1].lower() in ("", "na"):
+        x.pop()
+    if "" in x:
+        raise FileFormatError(f"line {line}: entry {x.index('') + 1} of x is empty")
+    return x

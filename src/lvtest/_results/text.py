@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import re
 import sys
 import unicodedata
 
@@ -18,19 +19,24 @@ _MARKS = {  # UTF-32 first: its little-endian mark begins with that of UTF-16
     codecs.BOM_UTF8: "utf-8",
 }
 _NOT_TEXT = {
-    b"PK\x03\x04": "a workbook or zip archive; save the table as CSV",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook; save the table as CSV",
+    b"PK\x03\x04": "a zip archive, but no .xlsx workbook; save the table as CSV",
+    b"\xd0\xcf\x11\xe0": "an old Excel workbook; save it as .xlsx or CSV",
     b"\x1f\x8b": "compressed; unpack it first",
     b"%PDF": "a PDF; save the table as text",
 }
 
 
-def read_text(path: str, encoding: str | None) -> tuple[str, str]:
-    """The text of a file, or of standard input for "-", and a warning if its encoding had to be assumed."""
+def read_bytes(path: str) -> bytes:
+    """Of a file, or of standard input for "-"."""
     with open(sys.stdin.fileno() if path == "-" else path, "rb", closefd=path != "-") as file:
         data = file.read(MOST_BYTES + 1)
     if len(data) > MOST_BYTES:
-        raise TooLargeError(f"{path} is larger than the limit of {MOST_BYTES // 10**6} MB; check it in parts")
+        raise TooLargeError(f"it is larger than the limit of {MOST_BYTES // 10**6} MB; check it in parts")
+    return data
+
+
+def decode(data: bytes, encoding: str | None) -> tuple[str, str]:
+    """The text, and a warning if its encoding had to be assumed."""
     for start, what in _NOT_TEXT.items():
         if data.startswith(start):
             raise FileFormatError(f"it is {what}")
@@ -47,6 +53,7 @@ def read_text(path: str, encoding: str | None) -> tuple[str, str]:
         text = data.decode("utf-8", "lvtest.cp1252")
         warning = f"line {line} is not UTF-8, and is read as cp1252; if names look wrong, pass --encoding"
     text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    text = re.sub("\x1b\\[[0-9;]*m", "", text)  # a terminal's colours
     return unicodedata.normalize("NFC", text), warning
 
 

@@ -6,54 +6,72 @@ import dataclasses
 import json
 import math
 import os
+import re
 import shutil
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, NamedTuple
 
 from .._base.errors import FileFormatError
 from ._row import Row
 from ._trial import Settings
 
 FORMAT, VERSION = "lvtest-benchmark", 1
-_START = json.dumps({"format": FORMAT})[:-1]
+_START = re.compile(rf'\s*\{{\s*"format"\s*:\s*"{FORMAT}"')
+
+
+class Contents(NamedTuple):
+    settings: dict[str, Any]
+    rows: list[Row]
+    lines: list[int]
+    """The line of each row."""
+    unfinished: bool
+    """Whether a killed run left a part of a last line."""
 
 
 def load(path: str | os.PathLike[str]) -> list[Row]:
     """The rows of a results file. A last line that a killed run left unfinished is not one."""
-    return _read(Path(path).read_bytes(), path)[1]
+    return _read(Path(path).read_bytes(), path).rows
 
 
 def is_ours(text: str) -> bool:
-    return text.startswith(_START)
+    return _START.match(text) is not None
 
 
-def parse(text: str) -> tuple[dict[str, Any], list[Row]]:
-    """The settings and the rows."""
+def parse(text: str) -> Contents:
+    """Files that were joined repeat the header, and must agree in it."""
     if not is_ours(text):
         raise FileFormatError("it is not a results file of lvtest.benchmark")
     lines = text.split("\n")
-    header, rows = {}, []
+    settings, rows, numbers, unfinished = None, [], [], False
     for number, line in enumerate(lines, start=1):
         try:
-            if number == 1:
-                header = json.loads(line)
-                if header["version"] != VERSION:
-                    raise FileFormatError(f"it has format version {header['version']}; a later lvtest wrote it")
-                header = dict(header["settings"])
+            if is_ours(line):
+                settings = _settings(json.loads(line), settings, number)
             elif line.strip():
                 rows.append(_decode(json.loads(line)))
+                numbers.append(number)
         except FileFormatError:
             raise
-        except (ValueError, KeyError, TypeError, RecursionError) as error:
-            if not (1 < number == len(lines) and isinstance(error, json.JSONDecodeError)):
-                raise FileFormatError(f"line {number} is damaged ({type(error).__name__}: {error})") from None
-    return header, rows
+        except (ValueError, KeyError, TypeError, OverflowError, RecursionError) as error:
+            unfinished = 1 < number == len(lines) and isinstance(error, json.JSONDecodeError)
+            if not unfinished:
+                raise FileFormatError(f"line {number} is damaged ({type(error).__name__}: {error!s:.100})") from None
+    return Contents(settings or {}, rows, numbers, unfinished)
 
 
-def _read(data: bytes, path: object) -> tuple[dict[str, Any], list[Row]]:
+def _settings(header: dict[str, Any], earlier: dict[str, Any] | None, number: int) -> dict[str, Any]:
+    if header["version"] != VERSION:
+        raise FileFormatError(f"it has format version {header['version']!s:.20}; a later lvtest wrote it")
+    settings = dict(header["settings"])
+    if earlier is not None and (differing := [name for name in earlier if settings.get(name) != earlier[name]]):
+        raise FileFormatError(f"line {number} begins a run with another {differing[0]}; keep the two in separate files")
+    return settings
+
+
+def _read(data: bytes, path: object) -> Contents:
     try:
         return parse(data.decode("utf-8-sig", "replace"))
     except FileFormatError as error:
@@ -64,7 +82,12 @@ def _decode(stored: dict[str, Any]) -> Row:
     def real(value: Any) -> float:
         return math.nan if value is None else float(value)
 
-    readers: dict[str, Any] = {"str": str, "int": int, "float": real}
+    readers: dict[str, Any] = {
+        "str": str,
+        "int": int,
+        "float": real,
+        "int | None": lambda q: None if q is None else int(q),
+    }
     values = {
         each.name: readers.get(str(each.type), lambda v: v)(stored[each.name]) for each in dataclasses.fields(Row)
     }
@@ -96,14 +119,15 @@ class Store:
         if self.header.startswith(data):  # new, or killed while the header was being written
             self._write(self.header[len(data) :])
             return
-        stored, self.rows = _read(data, path)
+        contents = _read(data, path)
+        stored, self.rows = contents.settings, contents.rows
         for name, value in settings._asdict().items():
             if stored.get(name) != value:
                 raise FileFormatError(
                     f"{path} was run with {name}={stored.get(name)}, not {value}; use that, or another file"
                 )
         whole = data.rfind(b"\n") + 1
-        if whole and len(_read(data[:whole], path)[1]) == len(self.rows):
+        if whole and len(_read(data[:whole], path).rows) == len(self.rows):
             file.truncate(whole)
         else:  # the last line lacks only its end
             self._write(b"\n")

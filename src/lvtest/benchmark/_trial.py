@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from .._base.inputs import point
-from .._optima.judging import goal, judge
+from .._optima.judging import judge_point, judge_value
 from .._problems.classes import Problem
 from ._counting import BudgetSpent, Meter
 from ._row import Key, Row
@@ -74,16 +74,11 @@ def _measured(trial: Trial) -> Row:
     except (Exception, SystemExit) as error:
         status, message, x = "error", f"{type(error).__name__}: {error}"[:1000], None
     seconds = time.perf_counter() - began
-    f = violation = math.nan
-    if x is not None:
-        f, violation = p.value(x), p.violation(x)
-        meter.offer(x, f, meter.nfev)
-    verdict, target, tolerance = "unknown", math.nan, math.nan
-    if p.f_opt is not None or p.f_printed is not None:
-        target, tolerance = goal(p, settings.rtol, settings.atol)
-        verdict = judge(
-            p, f, violation, rtol=settings.rtol, atol=settings.atol, feasibility=settings.feasibility
-        ).verdict
+    if x is None:
+        found = judge_value(p, math.nan, rtol=settings.rtol, atol=settings.atol)
+    else:
+        found = judge_point(p, x, rtol=settings.rtol, atol=settings.atol, feasibility=settings.feasibility)
+        meter.offer(x, found.f, meter.nfev)
     return Row(
         solver=trial.name,
         problem=p.id,
@@ -92,12 +87,12 @@ def _measured(trial: Trial) -> Row:
         q=p.sizes.get("q"),
         start=trial.start,
         status=status,
-        verdict=verdict,
-        f=_finite(f),
-        violation=_finite(violation),
+        verdict=found.verdict,
+        f=_finite(found.f),
+        violation=math.nan if found.violation is None else _finite(found.violation),
         f0=_finite(p.value(x0)),
-        target=_finite(target),
-        tolerance=_finite(tolerance),
+        target=_finite(found.target),
+        tolerance=_finite(found.tolerance),
         nfev=meter.nfev,
         ngev=meter.ngev,
         seconds=seconds,

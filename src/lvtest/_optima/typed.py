@@ -1,0 +1,108 @@
+"""Judges results as they are typed in a table, where rounding may hide that a value was reached."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from decimal import Decimal
+
+import numpy as np
+
+from .._base.arrays import Array
+from .._problems.classes import Problem
+from .._problems.landscape import other_minimum
+from .judging import Judgement, allowed_violation, judge_point, judge_value
+
+FEWEST_DIGITS = 4
+_ROUNDED = "to the digits given"
+_MOST_VARIABLES = 1000
+"""For which the effect of rounding x is measured, at two evaluations each."""
+_LEAST_PROGRESS = 0.99
+"""The part of the way from F(x0) to the target that a rounded x must have gone, however steep F is."""
+
+
+def judge_typed(
+    p: Problem,
+    f: Decimal,
+    x: Sequence[Decimal] = (),
+    *,
+    rtol: float | None = None,
+    atol: float | None = None,
+    feasibility: float | None = None,
+) -> Judgement:
+    """Judge F, which is NaN if missing, and the point if there is one. A given tolerance allows no rounding."""
+    exact = rtol is not None or atol is not None
+    claimed = judge_value(p, float(f), rtol=rtol, atol=atol)
+    if claimed.verdict == "missed" and not exact and math.isfinite(claimed.f):
+        claimed = _as_rounded(p, f, claimed)
+    if not x:
+        return claimed
+    point = np.array(x, dtype=np.float64)
+    found = judge_point(p, point, rtol=rtol, atol=atol, feasibility=feasibility)
+    if found.verdict in ("missed", "lower") and not exact and (radii := _radii(x)) is not None:
+        backed = claimed.verdict == "reached" and _explained(p, point, radii, found, feasibility)
+        is_ours = p.x_opt is not None and (np.abs(point - p.x_opt) <= radii).all()
+        if backed or (is_ours and (f.is_nan() or claimed.verdict == "reached" or _same(float(f), found.f))):
+            found = found._replace(verdict="reached", reason=f"{_ROUNDED} of x", rounded=True)
+    if not f.is_nan() and math.isfinite(found.f) and not _same(float(f), found.f):
+        remark = f"F is recomputed from x; the file has {float(f):.12g}"
+        found = found._replace(reason="; ".join(filter(None, (found.reason, remark))))
+    return found
+
+
+def half_unit(figure: Decimal) -> float:
+    """The most by which rounding to its last digit moves a number."""
+    return float(f"0.5e{figure.as_tuple().exponent}")
+
+
+def _same(given: float, computed: float) -> bool:
+    return math.isclose(given, computed, rel_tol=1e-6, abs_tol=1e-9)
+
+
+def _as_rounded(p: Problem, f: Decimal, missed: Judgement) -> Judgement:
+    other = other_minimum(p)
+    # The shortest text of a float, so that the published 1.9522245 rounds to 1.952225 as it does on paper.
+    minima = {"reached": (missed.target, p.f_opt), "lower": (other and other[0],)}
+    reach = Decimal(repr(half_unit(f)))
+    for verdict, values in minima.items():
+        if f and any(value and abs(f - Decimal(repr(value))) <= reach for value in values):
+            if len(f.as_tuple().digits) < FEWEST_DIGITS:
+                advice = f"fewer than {FEWEST_DIGITS} digits cannot show it reached; print more, or pass --rtol"
+                return missed._replace(reason=f"{missed.reason}; {advice}")
+            if verdict == "lower":
+                return missed._replace(verdict="lower", reason=f"another local minimum, {_ROUNDED}", rounded=True)
+            return missed._replace(verdict="reached", reason=_ROUNDED, rounded=True)
+    return missed
+
+
+def _radii(x: Sequence[Decimal]) -> Array | None:
+    """How far rounding may have moved each entry. None if x has too few digits to tell anything.
+
+    A short entry, such as 1 or 0, is taken to have dropped its zeros.
+    """
+    if not all(map(math.isfinite, x)):
+        return None
+    digits = max(len(entry.as_tuple().digits) for entry in x)
+    if digits < FEWEST_DIGITS:
+        return None
+    finest = min(map(half_unit, x))
+    radii = [
+        min(half_unit(entry), max(finest, float(f"5e{entry.adjusted() - digits}") if entry else 0.5 * 10.0**-digits))
+        for entry in x
+    ]
+    widened: Array = np.array(radii) * (1 + 1e-9)  # a tie may round either way
+    return widened
+
+
+def _explained(p: Problem, x: Array, radii: Array, found: Judgement, feasibility: float | None) -> bool:
+    """Whether moving each entry within its radius can change F and the violation by all that they miss."""
+    if p.n > _MOST_VARIABLES or not abs(found.gap) <= (1 - _LEAST_PROGRESS) * abs(p.value(p.x0) - found.target):
+        return False
+    moved = x + np.stack([np.diag(radii), -np.diag(radii)])
+    assert found.violation is not None
+    with np.errstate(invalid="ignore", over="ignore"):
+        in_f = np.abs(p.value(moved) - found.f).max(axis=0).sum()
+        in_violation = np.abs(p.violation(moved) - found.violation).max(axis=0).sum()
+    best = found.target if p.f_opt is None else min(found.target, p.f_opt)
+    near = best - found.tolerance - 2 * in_f <= found.f <= found.target + found.tolerance + in_f
+    return bool(near and found.violation <= allowed_violation(p, feasibility) + in_violation)

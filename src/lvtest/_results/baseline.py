@@ -1,0 +1,63 @@
+"""The rows that differ between two checked files."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable, Iterator
+from decimal import Decimal
+from typing import NamedTuple
+
+from .._optima.typed import FEWEST_DIGITS, half_unit
+from .._problems.classes import Problem
+from .checked import Checked
+
+
+class Difference(NamedTuple):
+    problem: Problem
+    solver: str
+    what: str
+
+
+def differences(old: list[Checked], new: list[Checked]) -> list[Difference]:
+    """Rows pair by problem, solver, start and order. Two files of one solver each pair whatever it is called."""
+    by_solver = any(len({row.solver for row in rows}) > 1 for rows in (old, new))
+    by_start = all(any(row.start for row in rows) for rows in (old, new))
+    before, after = (dict(_keyed(rows, by_solver, by_start)) for rows in (old, new))
+    found = [
+        Difference(
+            row.problem, row.solver, ", ".join(_changes(before[key], row)) if key in before else "only in this file"
+        )
+        for key, row in after.items()
+    ]
+    found += (
+        Difference(row.problem, row.solver, "only in the baseline") for key, row in before.items() if key not in after
+    )
+    return [each for each in found if each.what]
+
+
+def _keyed(rows: list[Checked], by_solver: bool, by_start: bool) -> Iterator[tuple[Hashable, Checked]]:
+    seen = Counter[Hashable]()
+    for row in rows:
+        key = row.problem.id, *row.problem.sizes.values(), row.solver * by_solver, row.start * by_start
+        seen[key] += 1
+        yield (key, seen[key]), row
+
+
+def _changes(old: Checked, new: Checked) -> Iterator[str]:
+    if old.judgement.verdict != new.judgement.verdict:
+        yield f"{old.judgement.verdict} became {new.judgement.verdict}"
+    before, after = (Decimal(repr(row.judgement.f)) if row.typed.is_nan() else row.typed for row in (old, new))
+    if not _same_figure(before, after):
+        yield f"F {before:.17g} became {after:.17g}"
+    for name, count in new.counts.items():
+        if count and old.counts.get(name) not in (None, "", count):
+            yield f"{name} {old.counts[name]:.20} became {count:.20}"
+
+
+def _same_figure(a: Decimal, b: Decimal) -> bool:
+    """Whether the shorter is the longer rounded. A figure of few digits, such as 0 or -44, is not taken for rounded."""
+    if not (a.is_finite() and b.is_finite()):
+        return str(a) == str(b)
+    short = max(a, b, key=half_unit)
+    is_rounded = len(short.as_tuple().digits) >= FEWEST_DIGITS and abs(float(a - b)) <= half_unit(short)
+    return is_rounded or float(a) == float(b)

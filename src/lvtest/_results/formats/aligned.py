@@ -1,0 +1,157 @@
+"""Cells between spaces, typed or as pandas, R, Julia and MATLAB print a table.
+
+A space may also lie within a cell, and a cell may be empty. So words are counted off against the header only if that
+fits every row. Otherwise they must stand under their headings.
+"""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_right
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from ..._base.errors import FileFormatError
+from ..names import is_name
+from ..numerals import is_number
+
+_WORD = re.compile(r"""(?:\{?"[^"]*+"|\{?'[^']*+')(?: *+\})?(?!\S)|\[[^\[\]]*+\](?!\S)|\S++""")
+_FRAME = str.maketrans(dict.fromkeys(range(0x2500, 0x2580), " "))  # box drawing
+_TYPE = r"<\w+>|(?:(?:Inline)?String|Float|Int|UInt)\d*\??|(?:Bool|Any|Symbol|Real|Missing)\??|(?:Array|Vector)\S*"
+_TYPE += r"|str|bool|[fiu](?:32|64)|list\[\w+\]"
+_DECORATION = re.compile(
+    rf"\s*+(?:[#%].*|```.*|[-=+|:_\s]*+|(?:(?:{_TYPE})(?:\s++|$))++|\[\d+ rows x \d+ columns\]\s*|(?:>>>?|julia>)\s*)"
+)
+_ELIDED = re.compile(
+    r"^\s*+(?:(?:\.{2,3}|[⋮…⋱:])(?:\s++|$)){2}|^\s*+---\s*$|\d (?:more rows?|rows? .*omitted)|omitted \d+ rows"
+)
+_MOST_WORDS_IN_A_NAME = 3
+_MOST_WORDS = 10_000
+
+
+class _Word(NamedTuple):
+    start: int
+    end: int
+    text: str
+
+
+def split(line: str) -> list[str]:
+    """The words of a line that may be a header, even behind a comment's mark; and its phrases between wider gaps."""
+    words = _words(_header_line(line))
+    return list(dict.fromkeys(word.text for word in (*words, *_phrases(words))))
+
+
+def read(lines: list[str], start: int, is_header: Callable[[list[str]], bool]) -> Iterator[tuple[int, list[str]]]:
+    """The rows from the header's line on, which has the index `start`. Another header begins another table."""
+    header, body = (start + 1, _words(_header_line(lines[start]))), list[tuple[int, list[_Word]]]()
+    for number, raw in enumerate(lines[start + 1 :], start=start + 2):
+        line = _unframed(raw)
+        if body and _ELIDED.search(line[:200]):
+            raise FileFormatError(f"line {number}: the printout leaves rows out; print them all, or save it as CSV")
+        if _DECORATION.fullmatch(line):
+            continue
+        words = _words(line)
+        if len(words) > len(header[1]) + _MOST_WORDS:  # a long point
+            body.append((number, words))
+            continue
+        if not any(is_number(word.text) for word in words) and is_header(split(line)):
+            yield from _table(header, body, is_header)
+            header, body = (number, words), []
+        elif not body and len(words) == 1 and words[0].end <= header[1][0].start and not is_name(words[0].text):
+            header = header[0], [*words, *header[1]]  # pandas puts the name of the index on a line of its own
+        else:
+            body.append((number, _with_whole_names(words)))
+    yield from _table(header, body, is_header)
+
+
+def _table(
+    header: tuple[int, list[_Word]], body: list[tuple[int, list[_Word]]], is_header: Callable[[list[str]], bool]
+) -> Iterator[tuple[int, list[str]]]:
+    number, words = header
+    rows = [row for _, row in body]
+    options = [option for option in (words, _phrases(words)) if is_header([word.text for word in option])] or [words]
+    if rows and all(row[0].end <= words[0].start for row in rows):  # row labels, perhaps
+        labels = _Word(0, max(row[0].end for row in rows), "")
+        options += [[labels, *option] for option in options]
+    fitting = [option for option in options if all(len(row) == len(option) for row in rows)]
+    # Where two headers fit by count, as do "f value" and row labels with a phrase, the places decide.
+    for option in fitting if len({tuple(option) for option in fitting}) > 1 else () if fitting else options:
+        placed = [_placed(row, option) for row in rows]
+        if all(placed) and all(any(cells[at] for cells in placed) or option is not words for at in range(len(option))):
+            break
+    else:
+        option, placed = (fitting or options)[0], [[word.text for word in row] for row in rows]
+    yield number, [word.text for word in option]
+    yield from zip((line for line, _ in body), placed, strict=True)
+
+
+def _placed(words: list[_Word], headings: list[_Word]) -> list[str]:
+    """The cells, if each word or phrase stands under just one heading. Otherwise none."""
+    ends, cells = [heading.end for heading in headings], [""] * len(headings)
+    for word in _phrases(words, lambda left, right: _may_share_a_cell(left, right, headings, ends)):
+        under = _under(word, headings, ends)
+        if len(under) != 1 or cells[under[0]]:
+            return []
+        cells[under[0]] = word.text
+    return cells
+
+
+def _under(word: _Word, headings: list[_Word], ends: list[int]) -> list[int]:
+    first = bisect_right(ends, word.start)
+    return [at for at in range(first, min(first + 2, len(headings))) if headings[at].start < word.end]
+
+
+def _may_share_a_cell(left: _Word, right: _Word, headings: list[_Word], ends: list[int]) -> bool:
+    return not is_number(left.text) and len({*_under(left, headings, ends), *_under(right, headings, ends)}) < 2
+
+
+def _phrases(words: list[_Word], allowed: Callable[[_Word, _Word], bool] = lambda left, right: True) -> list[_Word]:
+    """With the words that one space parts joined."""
+    groups = [words[:1]] if words else []
+    for left, right in pairwise(words):
+        if right.start == left.end + 1 and allowed(left, right):
+            groups[-1].append(right)
+        else:
+            groups.append([right])
+    return list(map(_joined, groups))
+
+
+def _with_whole_names(words: list[_Word]) -> list[_Word]:
+    """A name such as "Polak 6" comes in pieces. The longest wins: "Wong 1" is not the problem wong with F = 1."""
+    whole, at = [], 0
+    while at < len(words):
+        length, first = 1, words[at].text
+        if first[:1].isalpha() and first[-1].isalpha():
+            for tried in range(min(_MOST_WORDS_IN_A_NAME, len(words) - at), 1, -1):
+                near = words[at + 1].start == words[at].end + 1
+                if is_name(_joined(words[at : at + tried]).text) and (near or not is_name(first)):
+                    length = tried
+                    break
+        whole.append(_joined(words[at : at + length]))
+        at += length
+    return whole
+
+
+def _joined(words: list[_Word]) -> _Word:
+    return words[0] if len(words) == 1 else _Word(words[0].start, words[-1].end, " ".join(w.text for w in words))
+
+
+def _words(line: str) -> list[_Word]:
+    return [_Word(*found.span(), _unquoted(found[0])) for found in _WORD.finditer(line)]
+
+
+def _unquoted(word: str) -> str:
+    inner = word[1:-1].strip() if word[0] + word[-1] == "{}" else word
+    return inner[1:-1].strip() if len(inner) > 1 and inner[0] == inner[-1] in "\"'" else word
+
+
+def _unframed(line: str) -> str:
+    """MATLAB's diary marks the headings up."""
+    line = line if line.isascii() else line.translate(_FRAME)
+    return line.replace("<strong>", "").replace("</strong>", "").expandtabs()
+
+
+def _header_line(line: str) -> str:
+    mark = r"^\s*[#%]+(?=\s|problem|solver|name)"
+    return re.sub(mark, lambda found: " " * len(found[0]), _unframed(line), flags=re.IGNORECASE)

@@ -1,0 +1,59 @@
+"""Cells between commas, semicolons, tabs or bars, with the quotation marks of CSV."""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+
+from ..._base.errors import FileFormatError
+
+SEPARATORS = ("\t", ";", ",", "|")
+_DECORATION = re.compile(r"\s*+(```.*|[-=+|:,;_\s\"]*+)")  # fences, rules and empty rows
+_COMMENT = re.compile(r"\s*[#%]")
+
+
+def split(line: str, separator: str) -> list[str]:
+    """The cells of a line that may be a header, even behind a comment's mark."""
+    with suppress(csv.Error):
+        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+        return [_uncommented(cell) if at == 0 else cell.strip() for at, cell in enumerate(cells)]
+    return []
+
+
+def read(lines: list[str], start: int, separator: str) -> Iterator[tuple[int, list[str]]]:
+    """The rows from the header's line on, which has the index `start`, and the row above it, which may head it."""
+    header = split(lines[start], separator)
+    if start and not _DECORATION.fullmatch(lines[start - 1]):
+        yield start, split(lines[start - 1], separator)
+    yield start + 1, header
+    first, inside = 0, False
+    padding = re.compile(rf'" ++(?={re.escape(separator)}|$)')
+
+    def is_comment(line: str) -> bool:
+        """A solver may be called #1."""
+        is_row = line.count(separator) >= len(header) - 1 and line.lstrip()[1:2] not in ("", " ", "#", "%")
+        return _COMMENT.match(line) is not None and not (is_row and header[0].casefold() == "solver")
+
+    def content() -> Iterator[str]:
+        nonlocal first, inside
+        for number, line in enumerate(lines[start + 1 :], start=start + 2):
+            if inside or not (_DECORATION.fullmatch(line) or is_comment(line)):
+                first, inside = first if inside else number, True
+                yield padding.sub('"', line) + "\n"
+
+    limit = csv.field_size_limit(max(map(len, lines)) + csv.field_size_limit())
+    try:
+        for cells in csv.reader(content(), delimiter=separator, skipinitialspace=True, strict=True):
+            inside = False
+            yield first, [" ".join(cell.split()) for cell in cells]
+    except csv.Error as error:
+        raise FileFormatError(f"line {first}: a quotation mark is not closed where its cell ends ({error})") from None
+    finally:
+        csv.field_size_limit(limit)
+
+
+def _uncommented(cell: str) -> str:
+    """A mark by itself heads a column of numbers, and #f counts evaluations."""
+    return re.sub(r"^[#%]+(\s+|(?=problem|solver|name))", "", cell.strip(), flags=re.IGNORECASE)

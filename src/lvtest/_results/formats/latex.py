@@ -1,0 +1,71 @@
+"""The rows of LaTeX's tables, in their environments or bare."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from ..._base.errors import FileFormatError
+from .markup import from_latex
+
+_GROUP = r"\s*+\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+\}"
+_OPTION = r"(?:\s*+\[[^\[\]\n]{0,40}+\])?"
+_BEGIN = re.compile(
+    rf"\\begin\{{(?:tabular[*xy]\}}{_GROUP}|(?:tabular|longtable|supertabular|array|tabu|tblr)\}}){_OPTION}{_GROUP}"
+)
+_END = re.compile(r"\\end\{(?:tabular[*xy]?|longtable|supertabular|array|tabu|tblr)\}")
+_COMMENT = re.compile(r"(?<!\\)%.*")
+_ROW_END = re.compile(r"(?:\\\\\*?|\\tabularnewline\b|\\cr\b)(?:\[-?[\d.]++ ?[a-z]{2}\])?")
+_RULES = re.compile(
+    rf"\\(?:hline|hdashline|(?:top|mid|bottom)rule|addlinespace|end(?:first)?head|end(?:last)?foot)\b{_OPTION}"
+    rf"|\\(?:cline|hhline|cmidrule|noalign|caption){_OPTION}(?:\([lr]{{1,2}}\))?{_GROUP}"
+)
+_SPAN = re.compile(rf"\s*+\\multi(column|row)\s*+\{{(\d{{1,3}})\}}(?:{_GROUP}|\s*\*)")
+_BARE_ROW = re.compile(r"^[^&\n]*+&.*\\\\", re.MULTILINE)
+_HEAD = 100_000
+_MOST_CELLS = 2_000_000
+
+
+def recognise(text: str) -> bool:
+    return "&" in text and (_BEGIN.search(text) is not None or _BARE_ROW.search(text[:_HEAD]) is not None)
+
+
+def read(text: str) -> Iterator[tuple[int, list[str]]]:
+    text, line, at = _COMMENT.sub("", text), 1, 0
+    spanning: dict[int, tuple[int, str]] = {}
+    for start, stop in _rows(text):
+        raw = _RULES.sub(lambda rule: "\n" * rule[0].count("\n"), text[start:stop])
+        line, at = line + text.count("\n", at, start), start
+        if raw.count("&") > _MOST_CELLS:
+            raise FileFormatError(f"line {line}: more than {_MOST_CELLS} cells")
+        if cells := _cells(raw, spanning) if "&" in raw else []:  # without one, it is a heading across the table
+            yield line + raw.count("\n", 0, len(raw) - len(raw.lstrip())), cells
+
+
+def _rows(text: str) -> Iterator[tuple[int, int]]:
+    """Where each row starts and stops."""
+    bodies, at = [], 0
+    while begin := _BEGIN.search(text, at):
+        end = _END.search(text, begin.end())
+        at = end.start() if end else len(text)
+        bodies.append((begin.end(), at))
+    for start, stop in bodies or [(text.rfind("\n", 0, max(0, text.find("&"))) + 1, len(text))]:
+        for end in _ROW_END.finditer(text, start, stop):
+            yield start, end.start()
+            start = end.end()
+        yield start, stop
+
+
+def _cells(row: str, spanning: dict[int, tuple[int, str]]) -> list[str]:
+    """A cell that spans columns or rows has its text in each. `spanning` holds, by column, the rows still to fill."""
+    cells: list[str] = []
+    for raw in re.split(r"(?<!\\)&", row):
+        span = _SPAN.match(raw)
+        text = from_latex(raw[span.end() :] if span else raw)
+        left, above = spanning.pop(len(cells), (0, ""))
+        if span and span[1] == "row":
+            spanning[len(cells)] = int(span[2]) - 1, text
+        elif left and not text:
+            spanning[len(cells)], text = (left - 1, above), above
+        cells += [text] * (int(span[2]) if span and span[1] == "column" else 1)
+    return cells

@@ -1,0 +1,116 @@
+"""JSON: a list of records, a record a line, or a table by columns or by rows as pandas writes it."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from ..._base.errors import FileFormatError
+from ..names import is_name
+
+_START = re.compile(r'\s*+(?:\{\s*+["}]|\[\s*+[\[{\]])')
+_SPACE = re.compile(r"\s*+")
+_MOST_CELLS = 20_000_000
+
+
+def recognise(text: str) -> bool:
+    return _START.match(text) is not None
+
+
+def read(text: str) -> Iterator[tuple[int, list[str]]]:
+    """In one document, the records are counted in place of lines."""
+    values = list(_values(text))
+    numbered = values if len(values) > 1 else list(enumerate(_records(values[0][1]), start=1))
+    if odd := [line for line, record in numbered if not isinstance(record, dict)]:
+        raise FileFormatError(f"line {odd[0]}: a record must be an object, with a key for each column")
+    keys = list(dict.fromkeys(key for _, record in numbered for key in record))
+    if len(keys) * len(numbered) > _MOST_CELLS:
+        raise FileFormatError(f"its {len(numbered)} records have {len(keys)} different keys")
+    yield 1, keys
+    for line, record in numbered:
+        yield line, [_text(record.get(key)) for key in keys]
+
+
+def _values(text: str) -> Iterator[tuple[int, Any]]:
+    """Numbers stay text, with the digits typed."""
+    decoder = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_object)
+    line, counted, at = 1, 0, 0
+    while (space := _SPACE.match(text, at)) and (at := space.end()) < len(text):
+        line, counted = line + text.count("\n", counted, at), at
+        try:
+            value, at = decoder.raw_decode(text, at)
+        except json.JSONDecodeError as error:
+            raise FileFormatError(f"line {error.lineno}: not valid JSON ({error.msg})") from None
+        except RecursionError:
+            raise FileFormatError(f"line {line}: the JSON is nested too deeply") from None
+        yield line, value
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found = dict(pairs)
+    if len(found) < len(pairs):
+        raise FileFormatError("an object in the JSON has the same key twice")
+    return found
+
+
+def _records(value: Any) -> list[Any]:
+    if isinstance(value, list):
+        return _zipped(value[0], value[1:]) if value and isinstance(value[0], list) else value
+    if isinstance(value.get("columns"), list) and isinstance(value.get("data"), list):
+        index, records = value.get("index"), _zipped(value["columns"], value["data"])
+        labelled = isinstance(index, list) and len(index) == len(records)
+        return [{"": label} | record for label, record in zip(index, records, strict=True)] if labelled else records
+    lists = [each for each in value.values() if isinstance(each, list) and each and isinstance(each[0], dict)]
+    if len(lists) > 1:
+        return [{"solver": key} | each for key, rows in value.items() if rows in lists for each in _objects(rows)]
+    if lists:
+        return lists[0]
+    if value and all(isinstance(each, list) for each in value.values()):
+        if len(set(map(len, value.values()))) > 1:
+            raise FileFormatError("its columns differ in length")
+        return _zipped(list(value), list(map(list, zip(*value.values(), strict=True))))
+    return _from_mapping(value)
+
+
+def _from_mapping(value: dict[str, Any]) -> list[Any]:
+    """Keys that name problems or count rows label the rows. Other keys are the columns."""
+
+    by_row = all(map(is_name, value))
+    if not all(isinstance(each, dict) for each in value.values()):
+        return [{"problem": name, "f": f} for name, f in value.items()] if by_row else [value]
+    if by_row:
+        return [{"": label} | record for label, record in value.items()]
+    labels = dict.fromkeys(label for column in value.values() for label in column)
+    if len(labels) * len(value) > _MOST_CELLS:
+        raise FileFormatError(f"its {len(value)} columns have {len(labels)} different labels")
+    return [{"": label} | {key: column.get(label) for key, column in value.items()} for label in labels]
+
+
+def _objects(rows: list[Any]) -> list[dict[str, Any]]:
+    if not all(isinstance(row, dict) for row in rows):
+        raise FileFormatError("a record must be an object, with a key for each column")
+    return rows
+
+
+def _zipped(header: list[Any], rows: list[Any]) -> list[dict[str, Any]]:
+    if not all(isinstance(row, list) and len(row) == len(header) for row in rows):
+        raise FileFormatError(f"each row must be a list of {len(header)} cells, like the header")
+    return [_object(list(zip(map(_text, header), row, strict=True))) for row in rows]
+
+
+def _text(value: Any) -> str:
+    """A vector, which may be a column, has spaces between its entries."""
+    if isinstance(value, list):
+        entries = (each[0] if isinstance(each, list) and len(each) == 1 else each for each in value)
+        return " ".join(each if isinstance(each, str) else "NaN" if each is None else "?" for each in entries)
+    return (
+        ""
+        if value is None
+        else value.strip()
+        if isinstance(value, str)
+        else "{...}"
+        if isinstance(value, dict)
+        else str(value)
+    )

@@ -1,0 +1,174 @@
+"""Problems as people name them in tables. A spelling is known or refused: none is guessed."""
+
+from __future__ import annotations
+
+import re
+import reprlib
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from .._base.errors import LvtestError, RangeError, UnknownNameError
+from .._catalogue import get, named, plain, scales
+from .._problems.classes import Problem
+from .._problems.registry import REPORT, collection_names, load
+
+_LONGEST = 100
+_ALIASES = {
+    "DEM": "DemMal DemyanovMalozemov",
+    "Rosen-Suzuki": "Rosen RosenSuz RosSuz RosenMMX",
+    "Rosenbrock": "Rosenb Rosenbr",
+    "Kowalik-Osborne": "Kowalik KowOsb KowalikOsb",
+    "Colville 1": "Colville",
+    "Steiner 2": "Steiner",
+    "Davidon 2": "Davidon",
+    "Osborne 2": "Osborne Osb2",
+    "Shell Dual": "Shell",
+    "El-Attar": "Attar",
+    "Transformer": "Transf",
+    "Maxquad": "Mxquad Mquad",
+    "MXHILB": "MaxHilb",
+    "Mifflin 1": "Miffl1",
+    "Mifflin 2": "Miffl2",
+    "BP filter": "BandPassFilter",
+}
+_NAME_OF = {plain(alias): name for name, aliases in _ALIASES.items() for alias in aliases.split()}
+_TWINS = {"1": "10", "10": "1", "2": "20", "20": "2"}
+_REPORT_NUMBER = re.compile(r"([234])\.([1-9][0-9]?)")
+_FLOAT = re.compile(r"[0-9]{1,3}(\.[0-9]*)?([ed][+-]?0*[0-9])?", re.IGNORECASE)
+_DRESSED = re.compile(
+    r"(?:(?:problem|prob\.?|no\.?|#)\s*(?=[0-9]))?(?:(?P<number>[0-9][0-9.]*)[:)]?\s+\(?(?=[a-z]))?"
+    r"(?P<name>.*?)\)?(?:\s*\(\s*n\s*=\s*(?P<n>[0-9]{1,9})\s*\))?",
+    re.IGNORECASE,
+)
+
+
+class Found(NamedTuple):
+    problem: Problem
+    remark: str
+
+
+class _Label(NamedTuple):
+    text: str
+    kind: Literal["name", "id", "report number", "number"]
+    ids: tuple[str, ...] = ()
+    """What it may stand for, the report's problems first."""
+    n: int | None = None
+
+
+def is_name(text: str) -> bool:
+    """Whether this is a number, id or name that a problem has."""
+    return len(text) <= _LONGEST and bool(_labels(text))
+
+
+def twin(text: str) -> str | None:
+    """As numbers, 3.1 and 3.10 are the same. For one of them, the other."""
+    labels = _labels(text) if len(text) <= _LONGEST else ()
+    if len(labels) != 1 or labels[0].kind != "report number":
+        return None
+    section, _, number = labels[0].text.partition(".")
+    other = f"{section}.{_TWINS.get(number)}"
+    return other if _report_id(other) else None
+
+
+def resolve(labels: tuple[str, ...], *, collection: str | None, edition: str, n: int | None, q: int | None) -> Found:
+    """The problem that a row's labels name. The first must name one; a number among the others may just count rows."""
+    if not is_name(labels[0]):
+        if len(labels[0]) <= _LONGEST:
+            get(labels[0])  # which suggests the nearest names
+        raise UnknownNameError(f"unknown problem {reprlib.repr(labels[0])}")
+    first, *others = (label for text in labels for label in _labels(text))
+    if first.kind == "number" and not collection:
+        first = next((label for label in others if label.kind != "number"), first)
+    ids = _ids(first, collection)
+    for label in others:
+        if agreeing := [id for id in ids if _agrees(label, id)]:
+            ids = agreeing
+        elif label.kind in ("name", "id"):
+            ids = [id for id in label.ids if id == _report_id(twin(first.text) or "")]
+            if not ids:
+                raise UnknownNameError(f"{first.text} and {label.text} are different problems")
+    fitting = _fitting(ids, edition, first.n if n is None else n, q)
+    p, rivals = fitting[0], [each for each in fitting[1:] if not _same_target(each, fitting[0])]
+    if equal := [each for each in rivals if (each.collection in REPORT) == (p.collection in REPORT)]:
+        raise UnknownNameError(f"{first.text!r} names both {p.id} and {equal[0].id}; choose with --collection")
+    if rivals:
+        return Found(p, f"taken as {p.id}; for {rivals[0].id}, pass --collection {rivals[0].collection}")
+    return Found(p, "" if p.id == ids[0] else f"taken as {p.id}, by its size")
+
+
+def _ids(label: _Label, collection: str | None) -> list[str]:
+    if label.kind == "number" and not collection:
+        number = label.text
+        raise UnknownNameError(
+            f"problem {number} of which collection? Write test06/{number}, say, or pass --collection"
+        )
+    if not collection or label.kind in ("id", "report number"):
+        return list(label.ids)
+    within = [id for id in label.ids if id.partition("/")[0] == plain(collection)]
+    return within or [get(f"{collection}/{label.text}").id]
+
+
+def _agrees(label: _Label, id: str) -> bool:
+    return id.endswith(f"/{label.text}") if label.kind == "number" else id in label.ids
+
+
+def _fitting(ids: list[str], edition: str, n: int | None, q: int | None) -> list[Problem]:
+    """Those that can have this size."""
+    found, errors = [], []
+    for id in ids:
+        try:
+            p = get(id, edition=edition, n=n if "n" in scales(id) else None, q=q if "q" in scales(id) else None)
+            if n not in (None, p.n):
+                raise RangeError(f"{p} has {p.n} variables, but n is {n}")
+            found.append(p)
+        except LvtestError as error:
+            errors.append(error)
+    if not found:
+        raise errors[0]
+    return found
+
+
+def _same_target(a: Problem, b: Problem) -> bool:
+    """To within the rounding of the stored minima."""
+    return a.f_opt is not None and b.f_opt is not None and abs(a.f_opt - b.f_opt) <= 1e-10 * max(1, abs(a.f_opt))
+
+
+@lru_cache(maxsize=4096)
+def _labels(text: str) -> tuple[_Label, ...]:
+    """None if it names nothing; two for such as "2.6 Polak 6"."""
+    if label := _label(text):
+        return (label,)
+    parts = _DRESSED.fullmatch(text.strip())
+    if parts is None or not (name := _label(parts["name"])):
+        return ()
+    number = _label(parts["number"].rstrip(".")) if parts["number"] else None
+    return (name._replace(n=int(parts["n"]) if parts["n"] else None), *filter(None, [number]))
+
+
+def _label(text: str) -> _Label | None:
+    number = text.replace(",", ".")
+    if _FLOAT.fullmatch(number):
+        if not _report_id(number):  # saved as a float
+            number = repr(float(number.lower().replace("d", "e"))).removesuffix(".0")
+        if id := _report_id(number):
+            return _Label(number, "report number", (id,))
+        return _Label(number, "number") if number.isdigit() else None
+    if not re.search(r"[a-zA-Z]", text):
+        return None
+    for collection in collection_names():
+        if parts := re.fullmatch(rf"{collection}\s*[/_:. -]\s*(.+)", text, re.IGNORECASE):
+            key = parts[1].lstrip("0")
+            ids = [f"{collection}/{key}"] if key in load(collection).names else _named(parts[1])
+            if ids := [id for id in ids if id.startswith(f"{collection}/")]:
+                return _Label(text, "id", tuple(ids))
+    return _Label(text, "name", tuple(ids)) if (ids := _named(text)) else None
+
+
+def _named(name: str) -> list[str]:
+    return named(name) or named(_NAME_OF.get(plain(name).removesuffix("."), ""))
+
+
+def _report_id(number: str) -> str | None:
+    if (parts := _REPORT_NUMBER.fullmatch(number)) and parts[2] in load(name := REPORT[int(parts[1]) - 2]).names:
+        return f"{name}/{parts[2]}"
+    return None
