@@ -38,8 +38,6 @@ def main():
             rows.append([ratio(route, unit) for route in routes(p)])
             show(str(p), *rows[-1])
         show("geometric mean", *geometric_means(rows))
-        if collection == "test06":
-            show("target", 3, 6, 0.55)
     print()
     beside_s2mpj(unit)
 

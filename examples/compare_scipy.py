@@ -19,7 +19,7 @@ def nelder_mead(p):
     """It knows no linear constraints, so they become an exact penalty."""
     options = {"maxfev": BUDGET, "xatol": 1e-10, "fatol": 1e-12, "adaptive": True}
     fun = (lambda x: p(x) + 1e4 * p.violation(x)) if len(p.linear.A) else p
-    return minimize(fun, p.x0, method="Nelder-Mead", bounds=list(zip(*p.bounds, strict=True)), options=options)
+    return minimize(fun, p.x0, method="Nelder-Mead", bounds=p.bounds.pairs(), options=options)
 
 
 def main(folder="scipy-results", *problems):

@@ -1,4 +1,4 @@
-/* The routines of bindings.f90 and report_values.f90, as C sees them. */
+/* The routines of bindings.f90, limits.f90 and report_values.f90, as C sees them. */
 #ifndef LVTEST_BINDINGS_H
 #define LVTEST_BINDINGS_H
 
@@ -20,6 +20,8 @@ void lvtest_partials(const int *order, const int *listed, const int *wanted, con
                      const int *points, const double *x, double *output);
 void lvtest_legacy_evaluate(const int *edition, const int *collection, const int *what, const int *next, const int *n,
                             const int *ka, const double *x, const int *length, double *output);
+void lvtest_violations(const int *n, const int *nb, const int *nc, const double *limits, const int *points,
+                       const double *x, double *worst);
 
 /* In specialised.c. */
 void lvtest_values(const problem *p, const int *points, const double *x, double *f);

@@ -9,12 +9,11 @@
 
 #include <string.h>
 
-#include "bindings.h"
 #include "fortranobject.h"
+#include "plain.h"
 
 enum {
     FIELDS = sizeof(problem) / sizeof(int),
-    MOST_VARIABLES = 64,
     MOST_ENTRIES = 1 << 16 /* of a result, or in m n: longer work should release the GIL, as the general path does */
 };
 
@@ -42,8 +41,7 @@ static int gather(PyObject *given, int n, int may_be_longer, double x[MOST_VARIA
     return 1;
 }
 
-/* The problem in args[0], with its point from args[1] copied to x; NULL if this is not a case for the fast path. */
-static const problem *plain(PyObject *const *args, Py_ssize_t count, double x[MOST_VARIABLES])
+const problem *lvtest_plain(PyObject *const *args, Py_ssize_t count, double x[MOST_VARIABLES])
 {
     if (count < 2 || !PyArray_CheckExact(args[0])) return NULL;
     PyArrayObject *spec = (PyArrayObject *)args[0];
@@ -82,7 +80,7 @@ static double *entries(PyObject *array) { return PyArray_DATA((PyArrayObject *)a
 LVTEST_FASTCALL(point_value)
 {
     double x[MOST_VARIABLES], f;
-    const problem *p = plain(args, count, x);
+    const problem *p = lvtest_plain(args, count, x);
     if (!p) Py_RETURN_NONE;
     lvtest_values(p, &one, x, &f);
     return PyFloat_FromDouble(f);
@@ -91,7 +89,7 @@ LVTEST_FASTCALL(point_value)
 LVTEST_FASTCALL(point_subgradient)
 {
     double x[MOST_VARIABLES], f;
-    const problem *p = plain(args, count, x);
+    const problem *p = lvtest_plain(args, count, x);
     if (!p) Py_RETURN_NONE;
     PyObject *g = empty(1, p->n, 0);
     if (!g) return NULL;
@@ -105,7 +103,7 @@ LVTEST_FASTCALL(point_subgradient)
 LVTEST_FASTCALL(point_hessian)
 {
     double x[MOST_VARIABLES];
-    const problem *p = plain(args, count, x);
+    const problem *p = lvtest_plain(args, count, x);
     if (!p) Py_RETURN_NONE;
     PyObject *h = empty(2, p->n, p->n);
     if (h) lvtest_active_hessians(p, &one, x, entries(h));
@@ -117,7 +115,7 @@ LVTEST_FASTCALL(point_partials)
 {
     double x[MOST_VARIABLES];
     int order;
-    const problem *p = plain(args, count, x);
+    const problem *p = lvtest_plain(args, count, x);
     if (!p || count != 3 || !small_int(args[2], VALUE, HESSIAN, &order)) Py_RETURN_NONE;
     if (order == HESSIAN && p->m * p->n * p->n > MOST_ENTRIES) Py_RETURN_NONE;
     PyObject *output = empty(1 + order, p->m, p->n);

@@ -1,4 +1,4 @@
-/* What _core.pyf needs to add the functions of point.c to f2py's module. */
+/* What _core.pyf needs to add the functions of point.c, ledger.c and exit_guard.c to f2py's module. */
 #ifndef LVTEST_POINT_H
 #define LVTEST_POINT_H
 
@@ -12,5 +12,9 @@ LVTEST_FASTCALL(point_subgradient);
 LVTEST_FASTCALL(point_hessian);
 LVTEST_FASTCALL(point_partials);
 LVTEST_FASTCALL(point_legacy);
+LVTEST_FASTCALL(ledger_point);
+LVTEST_FASTCALL(ledger_charge);
+LVTEST_FASTCALL(ledger_offer);
+LVTEST_FASTCALL(guard_exit);
 
 #endif

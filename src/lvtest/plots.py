@@ -4,41 +4,39 @@ returns the axes: save them with `ax.figure.savefig(path)`. `rows` are those of 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
+from . import benchmark
 from ._base.errors import RangeError, ShapeError
-from ._base.inputs import number
 from ._base.optional import require
 from ._catalogue import get
 from ._problems.classes import Problem
 from .benchmark._regressions import Rows, listed
-from .benchmark._row import Row
 
 __all__ = ["contours", "convergence", "data_profile", "performance_profile"]
 
 _DASHES = ("-", "--", "-.", ":")
 
 
-def performance_profile(rows: Rows, tau: float | None = None, ax: Any = None) -> Any:
-    """Dolan and Moré (2002): the share of cases that each solver solves within a factor of the fewest evaluations.
+def performance_profile(rows: Rows, tau: float | None = None, ax: Any = None, *, cost: str = "evaluations") -> Any:
+    """Dolan and Moré (2002): the share of cases that each solver solves within a factor of the least cost.
 
-    Solved means that the target was reached, or with `tau` that F - target <= tau (F(x0) - target).
+    `lvtest.benchmark.performance_profile` gives the curves, and says what `tau` and `cost` mean.
     """
-    names, costs = _costs(listed(rows), tau, lambda row: 1)
-    fewest = costs.min(axis=0)
-    ax = _shares(_axes(ax), names, costs / np.where(np.isfinite(fewest), fewest, 1), 1)
-    ax.set(xlabel="evaluations, relative to the best solver's", title="Performance profile")
+    profiles = benchmark.performance_profile(rows, tau, cost=cost)
+    ax = _shares(_axes(ax), profiles, 1)
+    ax.set(xlabel=f"{cost}, relative to the best solver's", title="Performance profile")
     return ax
 
 
-def data_profile(rows: Rows, tau: float | None = None, ax: Any = None) -> Any:
-    """Moré and Wild (2009): the share of cases that each solver solves within a budget. `tau` is as above."""
-    names, costs = _costs(listed(rows), tau, lambda row: row.n + 1)
-    ax = _shares(_axes(ax), names, costs, min(1, costs.min()))
-    ax.set(xlabel="evaluations / (n + 1)", title="Data profile")
+def data_profile(rows: Rows, tau: float | None = None, ax: Any = None, *, cost: str = "evaluations") -> Any:
+    """Moré and Wild (2009): the share of cases that each solver solves within a budget. The rest is as above."""
+    profiles = benchmark.data_profile(rows, tau, cost=cost)
+    ax = _shares(_axes(ax), profiles, min(each.x.min(initial=1) for each in profiles.values()))
+    ax.set(xlabel=f"{cost} / (n + 1)", title="Data profile")
     return ax
 
 
@@ -94,32 +92,13 @@ def _axes(ax: Any) -> Any:
     return require("matplotlib.pyplot", "plot").subplots(layout="constrained")[1] if ax is None else ax
 
 
-def _costs(rows: list[Row], tau: float | None, unit: Callable[[Row], int]) -> tuple[list[str], Any]:
-    """The solvers' names, and their costs on each case, of shape (solvers, cases); inf where they fail."""
-    rows = [row for row in rows if not math.isnan(row.target)]
-    if not rows:
-        raise RangeError("a profile needs at least one row with a known optimum")
-    names = {name: i for i, name in enumerate(dict.fromkeys(row.solver for row in rows))}
-    cases = {case: i for i, case in enumerate(dict.fromkeys(row.key[1:] for row in rows))}
-    costs = np.full((len(names), len(cases)), np.inf)
-    for row in rows:
-        gap = row.tolerance
-        if tau is not None:
-            gap = max(gap, number(tau, "a profile", "tau", 0) * (row.f0 - row.target))
-        count = next((max(1, count) for count, f in row.history if f - row.target <= gap), np.inf)
-        costs[names[row.solver], cases[row.key[1:]]] = count / unit(row)
-    return list(names), costs
-
-
-def _shares(ax: Any, names: list[str], costs: Any, left: float) -> Any:
-    right = 2 * costs[np.isfinite(costs)].max(initial=1)
-    for i, row in enumerate(costs):
-        solved = np.sort(row[np.isfinite(row)])
-        shares = np.append(np.arange(len(solved) + 1), len(solved)) / len(row)
-        ax.step([left, *solved, right], shares, _DASHES[i % 4], where="post")
-    ax.set(xscale="log", xlim=(left, right), ylim=(0, 1.02), ylabel=f"share of {costs.shape[1]} cases solved")
+def _shares(ax: Any, profiles: dict[str, benchmark.Profile], left: float) -> Any:
+    right = 2 * max(each.x.max(initial=left) for each in profiles.values())
+    for i, (x, share, cases) in enumerate(profiles.values()):
+        ax.step([left, *x, right], [0, *share, len(x) / cases], _DASHES[i % 4], where="post")
+    ax.set(xscale="log", xlim=(left, right), ylim=(0, 1.02), ylabel=f"share of {cases} cases solved")
     ax.grid(alpha=0.3)
-    return _with_legend(ax, names)
+    return _with_legend(ax, list(profiles))
 
 
 def _with_legend(ax: Any, names: list[str]) -> Any:

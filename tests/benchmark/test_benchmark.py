@@ -75,7 +75,7 @@ def solver(p):
     with open("calls", "a") as log:
         log.write(p.id + "\\n")
     if p.id == "test06/5" and os.environ["KILL"]:
-        os.kill(os.getpid() if os.environ["KILL"] == "1" else os.getppid(), signal.SIGKILL)
+        os.kill(os.getppid(), signal.SIGKILL)
         os._exit(1)
     return lvtest.interop.ScipySolver("SLSQP")(p)
 """

@@ -83,3 +83,14 @@ def test_other_file_is_refused_as_a_library(cli, tmp_path):
         status, _, err = cli("compare", tmp_path / name)
         assert status == 2
         assert words in err
+
+
+def test_rebuilt_library_is_not_served_stale(tmp_path):
+    path = tmp_path / "mine.so"
+    path.write_bytes(lvtest.library_path(shared=True).read_bytes())
+    assert lvtest.legacy.load(path, isolated=False).tffu19(2, [1, 1], 1) == 0
+    assert lvtest.legacy.load(path, isolated=False).tffu19(2, [0, 0], 1) == 1
+    path.unlink()
+    path.write_bytes(lvtest.library_path("corrected", shared=True).read_bytes())
+    with pytest.raises(lvtest.LibraryError, match="has changed"):
+        lvtest.legacy.load(path, isolated=False)

@@ -1,15 +1,16 @@
 """SciPy and OptiProfiler."""
 
+import re
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
 from scipy.optimize import approx_fprime, minimize
 
 import lvtest
-import lvtest._cli._solvers
-from lvtest.interop import to_optiprofiler, to_scipy
+from lvtest.interop import ScipySolver, to_optiprofiler, to_scipy
 from lvtest.testing import assert_solved
 
 
@@ -112,7 +113,43 @@ def test_optiprofiler_runs_our_library(options, sizes, tmp_path):
 )
 def test_missing_extra_gives_one_line(cli, monkeypatch, module, words, extra):
     monkeypatch.setitem(sys.modules, module, None)
-    monkeypatch.setattr("lvtest._cli._solvers._resolve", lvtest._cli._solvers._resolve.__wrapped__)
     status, _, err = cli(*words)
     assert (status, err.count("\n")) == (2, 1)
     assert f"pip install 'lvtest[{extra}]'" in err
+
+
+@pytest.mark.parametrize("method", ["COBYLA", "COBYQA"])
+def test_fixed_variable_stays_fixed(method):
+    assert ScipySolver(method, maxiter=25)(lvtest.get("MAD6"))[6] == pytest.approx(3.5, abs=1e-6)
+
+
+def test_method_that_an_old_scipy_lacks_is_named(monkeypatch):
+    monkeypatch.setattr("scipy.__version__", "1.11.4")
+    with pytest.raises(lvtest.MissingExtraError, match=r"COBYQA needs SciPy 1\.14"):
+        ScipySolver("COBYQA")
+
+
+def test_pairs_are_the_bounds_that_scipy_reads():
+    found = minimize(lambda x: x @ x, [1, 1], bounds=lvtest.get("MAD4").bounds.pairs()).x
+    np.testing.assert_allclose(found, [0, 0.01], atol=1e-6)
+
+
+DOCUMENTED = """
+import optiprofiler
+
+def idle(fun, x0, *constraints):
+    with open("calls", "a") as log:
+        print(1, file=log)
+    return x0
+
+solvers = [idle, lambda fun, x0, *constraints: x0]
+{call}, n_jobs=1, score_only=True, silent=True)
+"""
+
+
+def test_documented_optiprofiler_call_selects_all_65(tmp_path):
+    page = (Path(__file__).parents[2] / "docs" / "benchmarking.md").read_text(encoding="utf-8")
+    (call,) = re.findall(r"^(optiprofiler\.benchmark\(.*)\)$", page, flags=re.MULTILINE)
+    done = subprocess.run([sys.executable, "-c", DOCUMENTED.format(call=call)], cwd=tmp_path, capture_output=True)
+    assert done.returncode == 0, done.stderr
+    assert len((tmp_path / "calls").read_text().split()) == 65

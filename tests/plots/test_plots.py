@@ -27,6 +27,9 @@ def rows():
             solver=NAMES[solver],
             start=start,
             nfev=40,
+            verdict="reached" if count else "missed",
+            f=template.target if count else 2.0,
+            ngev_history=(0, 0),
             history=((1, 20.0), (count, template.target) if count else (2, 2.0)),
         )
         for solver, start, count in solved

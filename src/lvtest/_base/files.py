@@ -1,7 +1,11 @@
-"""Finds the files that are installed with the package."""
+"""The files that are installed with the package, and files that replace others."""
 
 from __future__ import annotations
 
+import os
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -17,3 +21,19 @@ def package_file(*parts: str) -> Path:
     for part in parts:
         found = found / part
     return Path(str(found))
+
+
+@contextmanager
+def spare_beside(target: Path) -> Iterator[Path]:
+    """A new, empty file with the target's permissions. It is removed unless it has replaced the target."""
+    spare = target.with_name(f".lvtest-{os.urandom(8).hex()}")
+    try:
+        spare.touch(exist_ok=False)
+    except OSError as error:
+        raise type(error)(f"cannot write {target}: {error.strerror}") from None
+    try:
+        if target.exists():
+            spare.chmod(stat.S_IMODE(target.stat().st_mode))
+        yield spare
+    finally:
+        spare.unlink(missing_ok=True)

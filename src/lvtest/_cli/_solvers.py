@@ -1,82 +1,71 @@
-"""Solvers named on the command line, and the executors that run them."""
+"""Solvers named on the command line."""
 
 from __future__ import annotations
 
 import importlib
-import multiprocessing
 import os
-import runpy
 import sys
-import threading
-from collections.abc import Iterator
-from concurrent.futures import Executor, ProcessPoolExecutor
-from contextlib import contextmanager
-from functools import cache, partial
-from typing import Any
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from types import ModuleType
 
 from .._base.errors import LvtestError, UnknownNameError
 from .._base.optional import require
-from .._base.threads import worker_count
-from .._problems.classes import Problem
-from ..benchmark._trial import Solver, call
+from ..benchmark._calling import Solver, described
+from ..benchmark._worker import Loadable
 
 
-class Named:
-    """A solver by its description, which any worker can turn back into the callable."""
+class Named(Loadable):
+    """A solver by its description. A user's code is loaded by its workers alone, so no two solvers share a module."""
 
     def __init__(self, description: str) -> None:
-        _resolve(description)
-        self.description = description
+        self.source, _, self.name = description.rpartition(":")
+        self.folder = os.getcwd()
+        if self.source in ("", "scipy"):
+            self.load()  # to refuse an unknown name or a missing extra at once
 
-    def __call__(self, p: Problem) -> Any:
-        return call(_resolve(self.description), p)
+    def load(self) -> Solver:
+        if self.source == "scipy":
+            from ..interop import ScipySolver
 
+            return ScipySolver(self.name)
+        if not self.source:
+            return _ours(self.name)
+        with suppress(OSError):  # a cluster's worker may not have it
+            os.chdir(self.folder)
+        sys.dont_write_bytecode = True  # cached bytecode would hide an edit that is made within a second
+        try:
+            module = self._file() if self.source.endswith(".py") else self._module()
+        except (Exception, SystemExit) as error:
+            raise LvtestError(f"cannot load {self.source}: {described(error)}") from error
+        if not callable(solver := getattr(module, self.name, None)):
+            raise UnknownNameError(f"{self.source} has no callable named {self.name!r}")
+        found: Solver = solver
+        return found
 
-@cache
-def _resolve(description: str) -> Solver:
-    source, _, name = description.rpartition(":")
-    if source == "scipy":
-        from ..interop import ScipySolver
+    def _module(self) -> ModuleType:
+        sys.path.insert(0, self.folder)
+        return importlib.import_module(self.source)
 
-        return ScipySolver(name)
-    if not source:
-        from ..solvers import METHODS, solve
-
-        require("scipy.optimize", "solvers")
-        if name not in ("default", *METHODS):
-            forms = ", ".join(("default", *METHODS, "scipy:METHOD", "MODULE:NAME", "FILE.py:NAME"))
-            raise UnknownNameError(f"unknown solver {name!r}; write one of {forms}")
-        return partial(solve, method=None if name == "default" else name)
-    sys.path.append(os.path.dirname(os.path.abspath(source)) if source.endswith(".py") else os.getcwd())
-    try:
-        names = runpy.run_path(source) if source.endswith(".py") else vars(importlib.import_module(source))
-    except Exception as error:
-        raise LvtestError(f"cannot load {source}: {type(error).__name__}: {error}") from error
-    if not callable(names.get(name)):
-        raise UnknownNameError(f"{source} has no callable named {name!r}")
-    solver: Solver = names[name]
-    return solver
-
-
-@contextmanager
-def executor(jobs: int, scheduler: str | None) -> Iterator[Executor | None]:
-    if scheduler:
-        with require("distributed", "dask").Client(scheduler) as client:
-            yield client.get_executor(pure=False)
-    elif (count := worker_count(jobs, "--jobs")) > 1:
-        with ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _end_with_parent) as pool:
-            yield pool
-    else:
-        yield None
+    def _file(self) -> ModuleType:
+        """As a module of its own name, under which its functions can be pickled."""
+        path = Path(self.folder, self.source)
+        sys.path.insert(0, str(path.parent))
+        name = path.stem.replace(".", "_")
+        while name in sys.modules:
+            name += "_"
+        module = sys.modules[name] = ModuleType(name)
+        module.__file__ = str(path)
+        exec(compile(path.read_bytes(), path, "exec", dont_inherit=True), vars(module))
+        return module
 
 
-def _end_with_parent() -> None:
-    """The workers of a killed run would otherwise wait for ever."""
+def _ours(name: str) -> Solver:
+    from ..solvers import METHODS, solve
 
-    def watch() -> None:
-        parent = multiprocessing.parent_process()
-        assert parent is not None
-        parent.join()
-        os._exit(1)
-
-    threading.Thread(target=watch, daemon=True).start()
+    require("scipy.optimize", "solvers")
+    if name not in ("default", *METHODS):
+        forms = ", ".join(("default", *METHODS, "scipy:METHOD", "MODULE:NAME", "FILE.py:NAME"))
+        raise UnknownNameError(f"unknown solver {name!r}; write one of {forms}")
+    return partial(solve, method=None if name == "default" else name)

@@ -5,15 +5,19 @@ from __future__ import annotations
 import argparse
 import sys
 from collections import Counter
+from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .._base.errors import InputTypeError, RangeError
+from .._base.inputs import number
+from .._base.optional import require
+from .._base.threads import worker_count
 from .._catalogue import select
 from .._problems.registry import REPORT
 from . import _options
-from ._table import format_table
-from .plot import new_figure
+from ._table import format_table, shortened
+from .plot import new_figure, save
 
 if TYPE_CHECKING:
     from ..benchmark import Row
@@ -28,6 +32,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--seed", type=int, default=0)
     add("--spread", type=float, default=0.1, help="their relative distance from it; default: %(default)s")
     add("--budget", type=int, default=10_000, help="evaluations for each row; default: %(default)s")
+    add("--timeout", type=float, metavar="SECONDS", help="for each row; default: no limit")
     where = parser.add_mutually_exclusive_group()
     where.add_argument("--jobs", type=int, default=1, help="processes; -1 is one a core")
     where.add_argument("--scheduler", metavar="ADDRESS", help="the scheduler of a Dask cluster")
@@ -35,19 +40,26 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--slack", type=float, default=0.2, help="the rise in evaluations that is no regression; default: %(default)s")
     add("--table", metavar="FILE", help="write the rows as .csv, .md or .tex")
     add("--profiles", metavar="FILE", help="draw the performance and data profiles")
+    add("--cost", choices=_COSTS, default="evaluations", help="of the profiles; default: %(default)s")
     _options.add_edition(parser, "corrected")
     _options.add_sizes(parser)
     _options.add_limits(parser)
+    parser.set_defaults(default_of=parser.get_default)
 
 
 _SOLVER_HELP = "default or another method of ours, scipy:METHOD, MODULE:NAME or FILE.py:NAME; may be repeated"
+_COSTS = ("evaluations", "nfev", "ngev", "seconds")
+_OF_A_RUN = "starts seed spread budget timeout jobs scheduler edition n q rtol atol feasibility"
+"""The options that a stored run is past."""
 
 
 def run(args: argparse.Namespace) -> int:
     from .. import benchmark, plots
+    from ..benchmark._outputs import check_output
     from ..benchmark._tables import table_suffix
 
     # All that can be refused is refused before the run.
+    _refuse_idle_options(args)
     files = [Path(path).resolve() for path in (args.output, args.baseline, args.table, args.profiles) if path]
     if len(set(files)) < len(files):
         raise RangeError("--output, --baseline, --table and --profiles must be different files")
@@ -55,49 +67,81 @@ def run(args: argparse.Namespace) -> int:
     figure = new_figure(args.profiles, 11) if args.profiles else None
     if args.table:
         table_suffix(args.table)
-    rows = _rows(args)
+        check_output(args.table)
+    rows = _run(args, baseline) if args.solver else _stored(args.output, args.names)
     print(_summary(rows))
     if args.table:
         benchmark.write_table(rows, args.table)
     if figure:
         for draw, ax in zip((plots.performance_profile, plots.data_profile), figure.subplots(1, 2), strict=True):
-            draw(rows, ax=ax)
-        figure.savefig(args.profiles)
+            draw(rows, ax=ax, cost=args.cost)
+        save(figure, args.profiles)
     if baseline is None:
         return 0
-    worse = benchmark.regressions(rows, baseline, slack=args.slack)
-    shared = len({row.key for row in rows} & {row.key for row in baseline})
+    worse, keys = benchmark.regressions(rows, baseline, slack=args.slack), {row.key for row in rows}
+    shared = len(keys & {row.key for row in baseline})
     print("", *worse, f"{len(worse)} regressions in {shared} of the baseline's {len(baseline)} rows", sep="\n")
-    return 1 if worse else 0
+    solvers = {row.solver for row in rows}
+    due = () if args.solver else _stored(args.baseline, args.names)
+    if lacking := sum(row.solver in solvers and row.key not in keys for row in due):
+        print(f"{args.output} lacks {lacking} of the baseline's rows; finish that run, or name the problems to compare")
+    return 1 if worse or lacking else 0
 
 
-def _rows(args: argparse.Namespace) -> list[Row]:
+def _refuse_idle_options(args: argparse.Namespace) -> None:
+    if not (args.solver or args.output):
+        raise InputTypeError("name a solver with --solver, or a stored run with --output")
+    needs = {} if args.solver else dict.fromkeys(_OF_A_RUN.split(), "--solver")
+    needs |= {} if args.baseline else {"slack": "--baseline"}
+    needs |= {} if args.profiles else {"cost": "--profiles"}
+    needs |= {} if args.starts or args.output else dict.fromkeys(("seed", "spread"), "--starts")
+    for name, needed in needs.items():
+        if getattr(args, name) != args.default_of(name):
+            raise RangeError(f"--{name} has no effect without {needed}")
+    number(args.slack, "it", "--slack", 0)
+
+
+def _stored(path: str, names: list[str]) -> list[Row]:
     from .. import benchmark
-    from ._solvers import Named, executor
 
-    if not args.solver:
-        if not args.output:
-            raise InputTypeError("name a solver with --solver, or a stored run with --output")
-        wanted = {p.id for p in select(args.names)}
-        return [row for row in benchmark.load(args.output) if row.problem in wanted or not wanted]
+    wanted = {p.id for p in select(names)}
+    return [row for row in benchmark.load(path) if row.problem in wanted or not wanted]
+
+
+def _run(args: argparse.Namespace, baseline: list[Row] | None) -> list[Row]:
+    from .._optima.judging import has_goal
+    from ..benchmark._run import execute, planned
+    from ._solvers import Named
+
     labelled = [(label or solver, Named(solver)) for label, _, solver in (each.rpartition("=") for each in args.solver)]
     if len(dict(labelled)) < len(labelled):
         raise RangeError("two solvers have the same name; write LABEL=SOLVER")
     problems = _options.resized(select(args.names or REPORT, args.edition), args)
+    if not any(p.edition == args.edition for p in problems):
+        raise RangeError(f"--edition has no effect: none of these problems has the edition {args.edition}")
+    if args.profiles and not any(map(has_goal, problems)):
+        raise RangeError("--profiles needs a problem with a known optimum")
+    settings = {name: getattr(args, name) for name in ("starts", "seed", "spread", "budget", "timeout")}
+    plan = planned(dict(labelled), problems, **settings, **_options.limits(args))
+    if baseline is not None and not plan.among(baseline):
+        raise RangeError("the run and the baseline have no solver, problem and start in common")
+    jobs = worker_count(args.jobs, "--jobs")
     if args.output and Path(args.output).exists():
         print(f"resuming {args.output}: its rows are kept, and not run again", file=sys.stderr)
-    settings = {name: getattr(args, name) for name in ("output", "starts", "seed", "spread", "budget")}
-    with executor(args.jobs, args.scheduler) as pool:
-        return benchmark.run(dict(labelled), problems, executor=pool, **settings, **_options.limits(args))
+    with ExitStack() as stack:
+        client = stack.enter_context(require("distributed", "dask").Client(args.scheduler)) if args.scheduler else None
+        return execute(plan, args.output, client.get_executor() if client else None, jobs=jobs)
 
 
 def _summary(rows: list[Row]) -> str:
-    lines, errors = [], []
+    counted = {"budget": "out of budget", "error": "errors"}
+    counted |= {status: status for status in ("crashed", "timeout") if any(row.status == status for row in rows)}
+    lines, failures = [], []
     for solver in dict.fromkeys(row.solver for row in rows):
         own = [row for row in rows if row.solver == solver]
         statuses = Counter(row.status for row in own)
         totals = (sum(getattr(row, name) for row in own) for name in ("solved", "nfev", "ngev"))
-        lines.append([solver, *map(str, (len(own), *totals, statuses["budget"], statuses["error"]))])
-        errors += [f"{solver} on {row.problem} raised {row.message}" for row in own if row.status == "error"][:3]
-    header = ("solver", "rows", "reached", "nfev", "ngev", "out of budget", "errors")
-    return "\n".join([format_table(header, lines), *errors])
+        lines.append([shortened(solver), *map(str, (len(own), *totals, *(statuses[status] for status in counted)))])
+        failures += [f"{solver} on {row.problem} {row.failure}" for row in own if row.failure][:3]
+    header = ("solver", "rows", "reached", "nfev", "ngev", *counted.values())
+    return "\n".join([format_table(header, lines), *failures])

@@ -1,6 +1,7 @@
 """Draw the contours of a two-variable problem, with its start, minimiser and constraints."""
 
 import argparse
+import shutil
 from pathlib import Path
 from typing import Any
 
@@ -18,12 +19,26 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def new_figure(path: str, width: float) -> Any:
-    """A figure that needs no display, once it is certain that `path` names a format."""
+    """A figure that needs no display, once it is certain that `path` names a format and can be written."""
+    from ..benchmark._outputs import check_output
+
     figure = require("matplotlib.figure", "plot").Figure(figsize=(width, 4.6), layout="constrained", dpi=120)
     formats = figure.canvas.get_supported_filetypes()
     if Path(path).suffix.lower()[1:] not in formats:
         raise UnknownNameError(f"a picture's name ends in one of {', '.join(formats)}, got {path}")
+    if Path(path).suffix.lower() == ".pgf" and not shutil.which(
+        require("matplotlib", "plot").rcParams["pgf.texsystem"]
+    ):
+        raise UnknownNameError(f"writing {path} needs LaTeX, which is not on the path")
+    check_output(path)
     return figure
+
+
+def save(figure: Any, path: str) -> None:
+    from ..benchmark._outputs import replaced
+
+    with replaced(path) as file:
+        figure.savefig(file, format=Path(path).suffix.lower()[1:])
 
 
 def run(args: argparse.Namespace) -> int:
@@ -33,6 +48,6 @@ def run(args: argparse.Namespace) -> int:
     path = args.output or f"{p.id.replace('/', '_')}.png"
     figure = new_figure(path, 5.8)
     contours(p, args.box, figure.subplots())
-    figure.savefig(path)
+    save(figure, path)
     print(path)
     return 0

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes
+import hashlib
 import os
 import pickle
 import sys
@@ -20,6 +21,8 @@ if TYPE_CHECKING:
 _STATE_LOCK = threading.RLock()
 _initiated: dict[int, tuple[int, int, int]] = {}
 """The collection, next and n that each library was last set up for. Loading a file twice gives one state."""
+_loaded: dict[str, bytes] = {}
+"""What each path held when it was loaded. The system serves the same code for that path ever after."""
 
 
 class Routines:
@@ -27,9 +30,18 @@ class Routines:
 
     def __init__(self, path: str) -> None:
         try:
-            self.library = ctypes.CDLL(path)
+            content = _fingerprint(path)
+            # Before loading: a file that was rewritten in place has taken the old code's pages away.
+            changed = _loaded.get(os.path.realpath(path), _loaded.get(path, content)) != content
+            if not changed:
+                self.library = ctypes.CDLL(path)
         except OSError as error:
             raise LibraryError(f"cannot load {path} as a shared library: {error}") from None
+        if changed:
+            raise LibraryError(
+                f"{path} has changed since this process loaded it, which it does once; use isolated=True"
+            )
+        _loaded[path] = _loaded[os.path.realpath(path)] = content
         self.path = path
         if not any(self._find(routine_name(collection, INITIATION)) for collection in (6, 19, 22)):
             raise LibraryError(f"{path} exports none of TIUD06, TIUD19, TILD22 and EILD22")
@@ -74,6 +86,11 @@ class Routines:
             raise LibraryError(f"{self.path} does not export {name.upper()}")
         arrays = [np.array([each], dtype=np.intc) if isinstance(each, int) else each for each in arguments]
         routine(*(ctypes.c_void_p(array.ctypes.data) for array in arrays))
+
+
+def _fingerprint(path: str) -> bytes:
+    with open(path, "rb") as file:
+        return hashlib.file_digest(file, "sha256").digest()
 
 
 def serve(path: str) -> None:

@@ -4,6 +4,6 @@ The `point_` functions are the fast path for one point. Each returns None unless
 complaint; the caller then checks them, and turns to `batches` or `calls`.
 """
 
-from ._core import point_hessian, point_legacy, point_partials, point_subgradient, point_value
+from ._core import guard_exit, point_hessian, point_legacy, point_partials, point_subgradient, point_value
 
-__all__ = ["point_hessian", "point_legacy", "point_partials", "point_subgradient", "point_value"]
+__all__ = ["guard_exit", "point_hessian", "point_legacy", "point_partials", "point_subgradient", "point_value"]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import importlib
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -12,7 +12,7 @@ import numpy as np
 from .._base import inputs
 from .._base.arrays import Array
 from .._base.threads import worker_count
-from .._native import batches, point_hessian, point_partials, point_subgradient, point_value, sums
+from .._native import batches, limits, point_hessian, point_partials, point_subgradient, point_value, sums
 from .._native.spec import GRADIENT, HESSIAN, VALUE, Spec
 
 if TYPE_CHECKING:
@@ -28,6 +28,10 @@ class Bounds(NamedTuple):
 
     lb: Array
     ub: Array
+
+    def pairs(self) -> list[tuple[float, float]]:
+        """(lb, ub) for each variable, which is what SciPy's `bounds=` takes. It would misread the Bounds itself."""
+        return list(zip(self.lb.tolist(), self.ub.tolist(), strict=True))
 
 
 class Linear(NamedTuple):
@@ -109,7 +113,7 @@ class Problem:
         """The gradient of the first active piece, of shape (..., n). TFGU19."""
         if workers == 1 and (both := point_subgradient(self._spec.packed, x)) is not None:
             return both[1]
-        return self.value_and_subgradient(x, workers=workers)[1]
+        return batches.subgradients(self._spec, x, workers, str(self))[1]
 
     def value_and_subgradient(self, x: ArrayLike, *, workers: int = 1) -> tuple[Any, Array]:
         """`value(x)` and `subgradient(x)` from one evaluation."""
@@ -154,11 +158,13 @@ class Problem:
 
     def _violations(self, count: int, flat: Array, worst: Array) -> None:
         x = flat.reshape(count, self.n)
-        with np.errstate(invalid="ignore", over="ignore"):
-            rows = np.einsum("pj,ij->pi", x, self.linear.A)
-            np.maximum(_excess(x, *self.bounds), _excess(rows, self.linear.lb, self.linear.ub), out=worst)
+        self._limits.violations(x, worst)
         if self.m_nonlinear:
             np.maximum(worst, self.constraints(x).max(axis=-1), out=worst)
+
+    @cached_property
+    def _limits(self) -> limits.Limits:
+        return limits.pack(*self.bounds, *self.linear)
 
     def __str__(self) -> str:
         return f"{self.id} ({self.name})"
@@ -242,10 +248,3 @@ class DCProblem(Problem):
 
 def _plain(values: Array) -> Any:
     return float(values) if values.ndim == 0 else values
-
-
-def _excess(values: Array, lb: Array, ub: Array) -> Array:
-    """The largest distance of each row from its box."""
-    inside = (lb <= values) & (values <= ub)
-    worst: Array = np.where(inside, 0.0, np.fmax(lb - values, values - ub)).max(axis=-1, initial=0.0)
-    return worst

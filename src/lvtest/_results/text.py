@@ -7,17 +7,11 @@ import re
 import sys
 import unicodedata
 
+from .._base.encodings import marked_encoding
 from .._base.errors import FileFormatError, TooLargeError
 
 MOST_BYTES = 50_000_000
 
-_MARKS = {  # UTF-32 first: its little-endian mark begins with that of UTF-16
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
-}
 _NOT_TEXT = {
     b"PK\x03\x04": "a zip archive, but no .xlsx workbook; save the table as CSV",
     b"\xd0\xcf\x11\xe0": "an old Excel workbook; save it as .xlsx or CSV",
@@ -40,7 +34,7 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, str]:
     for start, what in _NOT_TEXT.items():
         if data.startswith(start):
             raise FileFormatError(f"it is {what}")
-    declared, warning = _marked(data) or encoding, ""
+    declared, warning = marked_encoding(data) or encoding, ""
     try:
         text = data.decode(declared or "utf-8")
     except LookupError:
@@ -55,18 +49,6 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, str]:
     text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     text = re.sub("\x1b\\[[0-9;]*m", "", text)  # a terminal's colours
     return unicodedata.normalize("NFC", text), warning
-
-
-def _marked(data: bytes) -> str | None:
-    """The encoding that a byte-order mark declares, or that the zero bytes of UTF-16 give away."""
-    for mark, encoding in _MARKS.items():
-        if data.startswith(mark):
-            return encoding
-    head = data[:2000]
-    for zeros, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
-        if 2 * zeros.count(0) > len(zeros):
-            return encoding
-    return None
 
 
 def _as_cp1252(error: UnicodeError) -> tuple[str, int]:

@@ -32,8 +32,8 @@ def listed(rows: Rows) -> list[Row]:
 def regressions(rows: Rows, baseline: Rows, *, slack: float = 0.2) -> list[Regression]:
     """The rows that are worse than the baseline's row for the same solver, problem and start. Either may be a file.
 
-    Worse is: not solved any more; an error where there was none; solved with more than 1 + `slack` times the
-    evaluations; or unsolved in both, with more than 1 + `slack` times the gap.
+    Worse is: not solved any more; an error, a crash or a timeout where there was none; solved with more than
+    1 + `slack` times the evaluations; or unsolved in both, with more than 1 + `slack` times the gap.
     """
     factor = 1 + number(slack, "regressions", "slack", 0)
     old = {row.key: row for row in listed(baseline)}
@@ -44,8 +44,8 @@ def regressions(rows: Rows, baseline: Rows, *, slack: float = 0.2) -> list[Regre
 
 
 def _worse(before: Row, after: Row, factor: float) -> str:
-    if after.status == "error" and before.status != "error":
-        return f"raised {after.message}"
+    if after.failure and not before.failure:
+        return after.failure
     if before.solved and not after.solved:
         return f"missed, with F = {after.f:.10g} and violation {after.violation:.1e}; it was {before.verdict}"
     if before.solved:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 
 Key = tuple[str, str, str, int, int | None, int]
 
@@ -21,7 +21,7 @@ class Row:
     start: int
     """0 for the published start."""
     status: str
-    """"finished", "budget" if we stopped the solver, or "error" if it raised."""
+    """"finished"; "budget" or "timeout" if we stopped it; "error" if it raised; "crashed" if its process ended."""
     verdict: str
     """"reached", "lower" or "missed"; "unknown" if the problem has no known optimum."""
     f: float
@@ -42,10 +42,15 @@ class Row:
     """What the solver returned; or the best feasible point that it evaluated, if it returned none."""
     history: tuple[tuple[int, float], ...] = field(repr=False)
     """(nfev, F) at each improvement on the best feasible value."""
+    ngev_history: tuple[int, ...] = field(default=(), repr=False)
+    """ngev at each of them. Empty in a row that was stored without it."""
 
     def __eq__(self, other: object) -> bool:
         """By text, in which NaN equals NaN."""
-        return isinstance(other, Row) and repr(vars(self) | {"seconds": 0}) == repr(vars(other) | {"seconds": 0})
+        return isinstance(other, Row) and repr(self._compared()) == repr(other._compared())
+
+    def _compared(self) -> list[object]:
+        return [getattr(self, each.name) for each in fields(self) if each.name != "seconds"]
 
     def __hash__(self) -> int:
         return hash(self.key)
@@ -57,3 +62,9 @@ class Row:
     @property
     def solved(self) -> bool:
         return self.verdict in ("reached", "lower")
+
+    @property
+    def failure(self) -> str:
+        """What went wrong, in words; empty unless the status is "error", "crashed" or "timeout"."""
+        verbs = {"error": "raised", "crashed": "crashed:", "timeout": "timed out:"}
+        return f"{verbs[self.status]} {self.message}" if self.status in verbs else ""

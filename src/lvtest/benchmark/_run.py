@@ -2,25 +2,55 @@
 
 from __future__ import annotations
 
+import math
 import os
-from collections.abc import Generator, Iterable, Mapping
-from concurrent.futures import Executor, as_completed
+from collections.abc import Iterable, Iterator, Mapping
+from concurrent.futures import Executor
 from contextlib import ExitStack, closing
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
-from .._base.errors import InputTypeError, LvtestError, RangeError
+from .._base.errors import InputTypeError, RangeError
 from .._base.inputs import integer, number
 from .._base.progress import Progress
 from .._catalogue import select
+from .._native import guard_exit
 from .._optima.judging import FEASIBILITY
 from .._problems.classes import Problem
 from .._problems.registry import REPORT
-from . import _store
+from . import _executors
+from ._calling import Solver
+from ._isolation import Workers, perform_isolated
 from ._row import Key, Row
 from ._threads import one_blas_thread
-from ._trial import Settings, Solver, Trial, perform
+from ._trial import Settings, Trial, perform
+from ._worker import Loadable
+from ._writing import Store
 
 BUDGET = 10_000
+
+
+class Plan(NamedTuple):
+    """It may hold millions of trials, so they are made one by one."""
+
+    solvers: dict[str, Solver]
+    problems: list[Problem]
+    starts: int
+    """With the published one."""
+    settings: Settings
+    timeout: float | None
+
+    def trials(self) -> Iterator[Trial]:
+        for p in self.problems:
+            for start in range(self.starts):
+                for name, solver in self.solvers.items():
+                    yield Trial(name, solver, p, start, self.settings)
+
+    def among(self, rows: Iterable[Row]) -> int:
+        """How many of its trials these rows have."""
+        cases = {(p.id, p.edition, p.n, p.sizes.get("q")) for p in self.problems}
+        fitting = (row for row in rows if (row.problem, row.edition, row.n, row.q) in cases)
+        return len({row.key for row in fitting if row.solver in self.solvers and 0 <= row.start < self.starts})
 
 
 def run(
@@ -37,16 +67,39 @@ def run(
     feasibility: float = FEASIBILITY,
     executor: Executor | None = None,
     progress: bool | None = None,
+    timeout: float | None = None,
 ) -> list[Row]:
     """Run every solver on every problem, from its start and from `starts` seeded others.
 
-    A solver is called as `solver(p)`, or as `solver(p, x0)` if it needs two arguments, and returns x or an object with
-    an attribute x. Its p starts at the point in question, counts evaluations, and has no optimum. `budget` bounds the
-    points at which it gets values, and those at which it gets derivatives.
+    A solver is called as `solver(p)`, or as `solver(p, x0)` if it needs two arguments, and returns x, or a tuple,
+    mapping or object that holds it. Its p starts at the point in question, counts evaluations, and has no optimum.
+    `budget` bounds the points at which it gets values, and those at which it gets derivatives.
 
     `problems` are objects, ids, names or collections. Rows go to the file `output` as they finish, and those already in
     it are not run again. The rows are returned in the order problem, start, solver, whatever the `executor`.
+
+    With `timeout`, in seconds, each trial runs in a forked process: a crash, a STOP or an endless loop costs it alone.
     """
+    if executor is not None and not isinstance(executor, Executor):
+        raise InputTypeError("benchmark.run takes a concurrent.futures.Executor, such as Dask's client.get_executor()")
+    limits: dict[str, Any] = {"rtol": rtol, "atol": atol, "feasibility": feasibility, "timeout": timeout}
+    plan = planned(solvers, problems, starts=starts, seed=seed, spread=spread, budget=budget, **limits)
+    return execute(plan, output, executor, progress)
+
+
+def planned(
+    solvers: Any,
+    problems: Iterable[Problem | str] | Problem | str,
+    *,
+    starts: int,
+    seed: int,
+    spread: float,
+    budget: int,
+    timeout: float | None,
+    rtol: float | None = None,
+    atol: float | None = None,
+    feasibility: float = FEASIBILITY,
+) -> Plan:
     who = "benchmark.run"
     settings = Settings(
         budget=integer(budget, who, "budget", 1),
@@ -60,21 +113,45 @@ def run(
     chosen = select([problems] if isinstance(problems, (str, Problem)) else problems)
     if not (named and chosen):
         raise RangeError(f"{who} takes at least one solver and one problem")
-    if executor is not None and not isinstance(executor, Executor):
-        raise InputTypeError(f"{who} takes a concurrent.futures.Executor, such as Dask's client.get_executor()")
-    trials = [Trial(*solver, p, start, settings) for p in chosen for start in range(count) for solver in named.items()]
+    if timeout not in (None, math.inf) and number(timeout, who, "timeout", 0) == 0:
+        raise RangeError(f"{who} takes a timeout above 0")
+    return Plan(named, chosen, count, settings, timeout)
+
+
+def execute(
+    plan: Plan,
+    output: str | os.PathLike[str] | None,
+    executor: Executor | None,
+    progress: bool | None = None,
+    jobs: int = 1,
+) -> list[Row]:
+    """`jobs` counts the worker processes, where the trials are isolated and there is no executor."""
+    loadable = any(isinstance(solver, Loadable) for solver in plan.solvers.values())
     with ExitStack() as stack:
-        stack.enter_context(one_blas_thread())  # for the whole run, since trials on a pool of threads overlap
-        store = None if output is None else stack.enter_context(_store.opened(output, settings))
+        guard_exit(1)
+        stack.callback(guard_exit, -1)
+        workers = stack.enter_context(Workers(jobs, plan.timeout))
+        if loadable:
+            workers.load(plan.solvers)
+        else:
+            stack.enter_context(one_blas_thread())  # for the whole run, since trials on a pool of threads overlap
+        store = None if output is None else stack.enter_context(closing(Store(output, plan.settings)))
         done: dict[Key, Row] = {row.key: row for row in store.rows} if store else {}
-        left = [trial for trial in trials if trial.key not in done]
-        bar = stack.enter_context(Progress(len(trials), len(trials) - len(left), progress))
-        for row in stack.enter_context(closing(_performed(left, executor))):
+        left = (trial for trial in plan.trials() if trial.key not in done)
+        isolated = loadable or plan.timeout is not None
+        if executor:
+            task = partial(perform_isolated, timeout=plan.timeout) if isolated else perform
+            finished = _executors.rows(left, executor, task)
+        else:
+            finished = workers.rows(left) if isolated else (perform(trial) for trial in left)
+        total = len(plan.solvers) * len(plan.problems) * plan.starts
+        bar = stack.enter_context(Progress(total, plan.among(done.values()), progress))
+        for row in stack.enter_context(closing(finished)):
             if store:
                 store.add(row)
             done[row.key] = row
             bar.advance(label=row.problem)
-        rows = [done[trial.key] for trial in trials]
+        rows = [done[trial.key] for trial in plan.trials()]
         if store:
             store.arrange(rows)
     return rows
@@ -92,26 +169,3 @@ def _named(solvers: Any) -> dict[str, Solver]:
     if len(dict(pairs)) < len(pairs):
         raise RangeError("two solvers have the same name; pass them as a dictionary, {name: solver}")
     return dict(pairs)
-
-
-def _performed(trials: list[Trial], executor: Executor | None) -> Generator[Row]:
-    if executor is None:
-        yield from map(perform, trials)
-        return
-    futures = {executor.submit(perform, trial): trial for trial in trials}
-    failures = []
-    try:
-        for future in as_completed(futures):
-            if future.exception() is None:
-                yield future.result()
-            else:  # the executor's failure and not the solver's, so it gets no row, and a resumed run tries again
-                failures.append(future)
-    finally:
-        for future in futures:
-            future.cancel()
-    if failures:
-        trial, error = futures[failures[0]], failures[0].exception()
-        raise LvtestError(
-            f"the executor could not run {len(failures)} trials, such as {trial.name} on {trial.p}: "
-            f"{type(error).__name__}: {error}"
-        ) from error

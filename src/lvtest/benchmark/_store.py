@@ -7,18 +7,16 @@ import json
 import math
 import os
 import re
-import shutil
-import sys
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
+from .._base.encodings import marked_encoding
 from .._base.errors import FileFormatError
 from ._row import Row
 from ._trial import Settings
 
 FORMAT, VERSION = "lvtest-benchmark", 1
+HEAD = 4096
+"""So many bytes tell a results file from any other."""
 _START = re.compile(rf'\s*\{{\s*"format"\s*:\s*"{FORMAT}"')
 
 
@@ -27,13 +25,21 @@ class Contents(NamedTuple):
     rows: list[Row]
     lines: list[int]
     """The line of each row."""
+    texts: list[str]
+    """Each row as it is written, with any keys that others have added."""
     unfinished: bool
     """Whether a killed run left a part of a last line."""
 
 
 def load(path: str | os.PathLike[str]) -> list[Row]:
     """The rows of a results file. A last line that a killed run left unfinished is not one."""
-    return _read(Path(path).read_bytes(), path).rows
+    with open(path, "rb") as file:
+        return read(file.read(HEAD), file, path)[1].rows
+
+
+def holds_results(path: str | os.PathLike[str]) -> bool:
+    with open(path, "rb") as file:
+        return is_ours(_decoded(file.read(HEAD)))
 
 
 def is_ours(text: str) -> bool:
@@ -59,7 +65,7 @@ def parse(text: str) -> Contents:
             unfinished = 1 < number == len(lines) and isinstance(error, json.JSONDecodeError)
             if not unfinished:
                 raise FileFormatError(f"line {number} is damaged ({type(error).__name__}: {error!s:.100})") from None
-    return Contents(settings or {}, rows, numbers, unfinished)
+    return Contents(settings or {}, rows, numbers, [lines[at - 1].strip() for at in numbers], unfinished)
 
 
 def _settings(header: dict[str, Any], earlier: dict[str, Any] | None, number: int) -> dict[str, Any]:
@@ -71,17 +77,25 @@ def _settings(header: dict[str, Any], earlier: dict[str, Any] | None, number: in
     return settings
 
 
-def _read(data: bytes, path: object) -> Contents:
+def read(head: bytes, rest: BinaryIO, path: object) -> tuple[bytes, Contents]:
+    """The file's bytes and their meaning. The rest is not read unless the head is ours."""
+    data = head + rest.read() if is_ours(_decoded(head)) else head
     try:
-        return parse(data.decode("utf-8-sig", "replace"))
+        return data, parse(_decoded(data))
     except FileFormatError as error:
         raise FileFormatError(f"{path}: {error}") from None
+
+
+def _decoded(data: bytes) -> str:
+    """A shell may have saved it as UTF-16, and files that were joined may each have a byte-order mark."""
+    return data.decode(marked_encoding(data) or "utf-8", "replace").replace("\ufeff", "")
 
 
 def _decode(stored: dict[str, Any]) -> Row:
     def real(value: Any) -> float:
         return math.nan if value is None else float(value)
 
+    stored = {"ngev_history": ()} | stored
     readers: dict[str, Any] = {
         "str": str,
         "int": int,
@@ -93,10 +107,17 @@ def _decode(stored: dict[str, Any]) -> Row:
     }
     values["x"] = tuple(map(real, stored["x"]))
     values["history"] = tuple((int(count), float(f)) for count, f in stored["history"])
+    values["ngev_history"] = tuple(map(int, stored["ngev_history"]))
+    if len(values["ngev_history"]) not in (0, len(values["history"])):
+        raise ValueError("ngev_history and history differ in length")
     return Row(**values)
 
 
-def _encode(row: Row) -> bytes:
+def header(settings: Settings) -> bytes:
+    return _line({"format": FORMAT, "version": VERSION, "settings": settings._asdict()})
+
+
+def encode(row: Row) -> bytes:
     def strict(value: Any) -> Any:
         return None if isinstance(value, float) and math.isnan(value) else value
 
@@ -105,63 +126,3 @@ def _encode(row: Row) -> bytes:
 
 def _line(content: dict[str, Any]) -> bytes:
     return json.dumps(content, allow_nan=False).encode() + b"\n"
-
-
-class Store:
-    """A results file that is open for more rows."""
-
-    def __init__(self, path: Path, file: BinaryIO, settings: Settings) -> None:
-        self.path, self.file = path, file
-        self.header = _line({"format": FORMAT, "version": VERSION, "settings": settings._asdict()})
-        file.seek(0)
-        data = file.read()
-        self.rows: list[Row] = []
-        if self.header.startswith(data):  # new, or killed while the header was being written
-            self._write(self.header[len(data) :])
-            return
-        contents = _read(data, path)
-        stored, self.rows = contents.settings, contents.rows
-        for name, value in settings._asdict().items():
-            if stored.get(name) != value:
-                raise FileFormatError(
-                    f"{path} was run with {name}={stored.get(name)}, not {value}; use that, or another file"
-                )
-        whole = data.rfind(b"\n") + 1
-        if whole and len(_read(data[:whole], path).rows) == len(self.rows):
-            file.truncate(whole)
-        else:  # the last line lacks only its end
-            self._write(b"\n")
-
-    def add(self, row: Row) -> None:
-        self._write(_encode(row))
-        self.rows.append(row)
-
-    def _write(self, data: bytes) -> None:
-        self.file.write(data)
-        self.file.flush()
-
-    def arrange(self, wanted: Sequence[Row]) -> None:
-        """Put these rows in this order, behind those of other runs, so that the file does not depend on timing."""
-        keys = {row.key for row in wanted}
-        ordered = [*(row for row in self.rows if row.key not in keys), *wanted]
-        if [row.key for row in ordered] != [row.key for row in self.rows]:
-            spare = self.path.with_name(f".{self.path.name}.{os.getpid()}")
-            with spare.open("wb") as file:
-                file.writelines([self.header, *map(_encode, ordered)])
-                file.flush()
-                os.fsync(file.fileno())
-            shutil.copymode(self.path, spare)
-            spare.replace(self.path)
-
-
-@contextmanager
-def opened(path: str | os.PathLike[str], settings: Settings) -> Iterator[Store]:
-    with open(path, "a+b") as file:
-        if sys.platform != "win32":
-            import fcntl
-
-            try:  # unlike flock, this lock does not live on in the forked workers of a killed run
-                fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except (BlockingIOError, PermissionError):
-                raise FileFormatError(f"{path} is being written by another run") from None
-        yield Store(Path(path).resolve(), file, settings)

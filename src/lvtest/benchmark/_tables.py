@@ -9,6 +9,7 @@ import re
 from pathlib import Path
 
 from .._base.errors import UnknownNameError
+from ._outputs import replaced
 from ._regressions import Rows, listed
 from ._row import Row
 
@@ -29,7 +30,8 @@ _LATEX = {character: f"\\{character}" for character in "&%$#_{}"} | {
 def write_table(rows: Rows, path: str | os.PathLike[str]) -> None:
     """Write rows, or a results file, as .csv, .md or .tex. `lvtest check` reads the CSV, which also has x."""
     text = _WRITERS[table_suffix(path)](listed(rows))
-    Path(path).write_text(text, encoding="utf-8", errors="backslashreplace", newline="")
+    with replaced(path) as file:
+        file.write(text.encode(errors="backslashreplace"))
 
 
 def table_suffix(path: str | os.PathLike[str]) -> str:

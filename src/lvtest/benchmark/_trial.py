@@ -1,27 +1,23 @@
-"""One solver on one problem from one start. This is what a worker runs."""
+"""One solver on one problem from one start: its set-up, and its row."""
 
 from __future__ import annotations
 
-import inspect
 import math
-import time
+import os
 import zlib
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, NamedTuple
+from contextlib import suppress
+from typing import NamedTuple
 
 import numpy as np
 
-from .._base.inputs import point
+from .._base.arrays import Array
+from .._native import ledger
 from .._optima.judging import judge_point, judge_value
 from .._problems.classes import Problem
-from ._counting import BudgetSpent, Meter
+from ._calling import Outcome, Solver, attempt
+from ._counted import counted
+from ._meter import Meter
 from ._row import Key, Row
-from ._threads import one_blas_thread
-
-if TYPE_CHECKING:
-    from .._base.arrays import Array
-
-Solver = Callable[..., Any]
 
 
 class Settings(NamedTuple):
@@ -56,64 +52,69 @@ def starting_point(p: Problem, start: int, seed: int, spread: float) -> Array:
     return x
 
 
+class Begun:
+    """A trial under way. Its ledger, a file in `folder`, outlasts a solver that takes its process down."""
+
+    def __init__(self, trial: Trial, folder: str | None = None) -> None:
+        p, settings = trial.p, trial.settings
+        self.trial, self.path = trial, ledger.create(p.n, settings.budget, settings.feasibility, folder)
+        meter = Meter(self.path, p._spec, p._constraint_spec, p._limits)
+        assert meter.ledger
+        self.ledger = meter.ledger
+        self.p = counted(p, starting_point(p, trial.start, settings.seed, settings.spread), meter)
+
+    def close(self) -> None:
+        self.ledger.close()
+        with suppress(FileNotFoundError):
+            os.remove(self.path)
+
+    def row(self, outcome: Outcome) -> Row:
+        """A spent budget is the trial's end, whatever the solver made of the exception."""
+        self.close()
+        p, settings, (nfev, ngev) = self.trial.p, self.trial.settings, self.ledger.counts
+        if self.ledger.refusals:
+            best = self.ledger.best()
+            outcome = Outcome("budget", outcome.seconds, x=outcome.x if best is None else best)
+        x = self.ledger.best() if outcome.x is None and outcome.status == "finished" else outcome.x
+        if x is None:
+            found = judge_value(p, math.nan, rtol=settings.rtol, atol=settings.atol)
+        else:
+            found = judge_point(p, x, rtol=settings.rtol, atol=settings.atol, feasibility=settings.feasibility)
+            self.ledger.offer(x, found.f, nfev, ngev)
+        history = self.ledger.history()
+        return Row(
+            solver=self.trial.name,
+            problem=p.id,
+            edition=p.edition,
+            n=p.n,
+            q=p.sizes.get("q"),
+            start=self.trial.start,
+            status=outcome.status,
+            verdict=found.verdict,
+            f=_finite(found.f),
+            violation=math.nan if found.violation is None else _finite(found.violation),
+            f0=_finite(p.value(self.p.x0)),
+            target=_finite(found.target),
+            tolerance=_finite(found.tolerance),
+            nfev=nfev,
+            ngev=ngev,
+            seconds=outcome.seconds,
+            message=outcome.message,
+            x=() if x is None else tuple(map(_finite, x.tolist())),
+            history=tuple(history[["nfev", "f"]].tolist()),
+            ngev_history=tuple(history["ngev"].tolist()),
+        )
+
+
 def perform(trial: Trial) -> Row:
-    with one_blas_thread():
-        return _measured(trial)
-
-
-def _measured(trial: Trial) -> Row:
-    p, settings = trial.p, trial.settings
-    x0 = starting_point(p, trial.start, settings.seed, settings.spread)
-    meter = Meter(p, settings.budget, settings.feasibility)
-    status, message, began = "finished", "", time.perf_counter()
+    """In this process."""
+    begun = Begun(trial)
     try:
-        returned = call(trial.solver, meter.view(x0))
-        x = meter.best_x if returned is None else point(getattr(returned, "x", returned), p.n, f"the result of {p}")
-    except BudgetSpent:
-        status, x = "budget", meter.best_x
-    except (Exception, SystemExit) as error:
-        status, message, x = "error", f"{type(error).__name__}: {error}"[:1000], None
-    seconds = time.perf_counter() - began
-    if x is None:
-        found = judge_value(p, math.nan, rtol=settings.rtol, atol=settings.atol)
-    else:
-        found = judge_point(p, x, rtol=settings.rtol, atol=settings.atol, feasibility=settings.feasibility)
-        meter.offer(x, found.f, meter.nfev)
-    return Row(
-        solver=trial.name,
-        problem=p.id,
-        edition=p.edition,
-        n=p.n,
-        q=p.sizes.get("q"),
-        start=trial.start,
-        status=status,
-        verdict=found.verdict,
-        f=_finite(found.f),
-        violation=math.nan if found.violation is None else _finite(found.violation),
-        f0=_finite(p.value(x0)),
-        target=_finite(found.target),
-        tolerance=_finite(found.tolerance),
-        nfev=meter.nfev,
-        ngev=meter.ngev,
-        seconds=seconds,
-        message=message,
-        x=() if x is None else tuple(map(_finite, x.tolist())),
-        history=tuple(meter.history),
-    )
+        return begun.row(attempt(trial.solver, begun.p))
+    finally:
+        begun.close()
 
 
 def _finite(value: float) -> float:
     """The file has one mark, null, for all that is not finite."""
     return value if math.isfinite(value) else math.nan
-
-
-def call(solver: Solver, p: Problem) -> Any:
-    """`solver(p)`, or `solver(p, x0)` if the problem alone is not enough."""
-    arguments: list[Any] = [p]
-    try:
-        inspect.signature(solver).bind(p)
-    except TypeError:
-        arguments.append(p.x0.copy())
-    except ValueError:  # no signature is known
-        pass
-    return solver(*arguments)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._base.arrays import signed
-from .._base.errors import InputTypeError, UnknownNameError
+from .._base.errors import InputTypeError, MissingExtraError, UnknownNameError
 from .._base.inputs import point
 from .._base.optional import require
 from .._problems.classes import MinimaxProblem, Problem
@@ -21,6 +21,8 @@ _WITHOUT_GRADIENT = {"nelder-mead", "powell", "cobyla", "cobyqa"}
 _WITH_HESSIAN = {"newton-cg", "dogleg", "trust-ncg", "trust-krylov", "trust-exact", "trust-constr"}
 _WITH_CONSTRAINTS = {"slsqp", "trust-constr", "cobyla", "cobyqa"}
 _WITH_BOUNDS = _WITH_CONSTRAINTS | {"nelder-mead", "powell", "l-bfgs-b", "tnc"}
+_DROPPING_FIXED = {"cobyla", "cobyqa"}
+"""SciPy calls their nonlinear constraints without the fixed variables, so we fix those by equations."""
 _METHODS = _WITH_BOUNDS | _WITH_HESSIAN | {"cg", "bfgs"}
 
 
@@ -46,7 +48,10 @@ def to_scipy(
     else:
         raise InputTypeError(f"{p} has no partial functions, and so no epigraph form")
     constraints: Any = found.pop("constraints")
-    a, lb, ub = p.linear
+    (a, lb, ub), box = p.linear, np.array(p.bounds)
+    if name in _DROPPING_FIXED and (fixed := box[0] == box[1]).any():
+        a, lb, ub = np.vstack([a, np.eye(p.n)[fixed]]), np.append(lb, box[0, fixed]), np.append(ub, box[0, fixed])
+        box[:, fixed] = [[-np.inf], [np.inf]]
     for rows in (lb == ub, lb != ub):  # SLSQP warns of equalities and inequalities in one object
         if rows.any():
             constraints.append(optimize.LinearConstraint(np.pad(a[rows], ((0, 0), (0, extra))), lb[rows], ub[rows]))
@@ -54,8 +59,8 @@ def to_scipy(
         constraints.append(_nonlinear(p, extra, optimize, name in _WITH_HESSIAN))
     if constraints:
         found["constraints"] = constraints
-    if np.isfinite(p.bounds).any():
-        found["bounds"] = optimize.Bounds(*np.hstack([p.bounds, np.full((2, extra), [[-np.inf], [np.inf]])]))
+    if np.isfinite(box).any():
+        found["bounds"] = optimize.Bounds(*np.hstack([box, np.full((2, extra), [[-np.inf], [np.inf]])]))
     for key, able in (("constraints", _WITH_CONSTRAINTS), ("bounds", _WITH_BOUNDS)):
         if name and key in found and name not in able:
             raise InputTypeError(f"{method} would ignore the {key} of {p}; choose from {', '.join(sorted(able))}")
@@ -69,7 +74,10 @@ def to_scipy(
 def _method_name(method: str | None) -> str:
     if method is not None and str(method).lower() not in _METHODS:
         raise UnknownNameError(f"unknown SciPy method {method!r}; the methods are {', '.join(sorted(_METHODS))}")
-    return (method or "").lower()
+    name, version = (method or "").lower(), require("scipy", "scipy").__version__
+    if name == "cobyqa" and tuple(map(int, version.split(".")[:2])) < (1, 14):
+        raise MissingExtraError(f"COBYQA needs SciPy 1.14 or later, not {version}; run: pip install -U scipy")
+    return name
 
 
 def _nonlinear(p: Problem, extra: int, optimize: Any, second_order: bool) -> Any:

@@ -1,0 +1,45 @@
+"""What a benchmark run adds: counting, in plain calls, and isolation, in trials."""
+
+import math
+import statistics
+import time
+
+from timing import Timed, geometric_means, near_start, ratio, show
+
+import lvtest
+from lvtest import benchmark
+
+CALLS = ("p.value(x)", "p.value_and_subgradient(x)", "p.subgradient(x)", "p.partials(x)", "p.jacobian(x)")
+
+
+def counting(plain):
+    """At a point near the start. Where it is infeasible, every call looks like a gain, and is checked."""
+    found, x = [], near_start(plain, 1)[0]
+
+    def solver(p):
+        for call in CALLS if isinstance(p, lvtest.MinimaxProblem) else CALLS[:3]:
+            found.append(ratio(Timed(call, p=p, x=x), Timed(call, p=plain, x=x), 7))
+
+    benchmark.run(solver, plain, budget=10**12, progress=False)
+    return found
+
+
+def seconds_a_trial(solver, starts, **options):
+    began = time.perf_counter()
+    benchmark.run(solver, "2.1", starts=starts - 1, progress=False, **options)
+    return (time.perf_counter() - began) / starts
+
+
+def main():
+    rows = {p: counting(p) for p in lvtest.problems("test06", "test19", "test22")}
+    show("counted / plain", "value", "with subgr.", "subgradient", "partials", "jacobian")
+    minimax = [row for row in rows.values() if len(row) == len(CALLS)]
+    show("geometric mean", *geometric_means([row[:3] for row in rows.values()]), *geometric_means(minimax)[3:])
+    show("HS114", *rows[lvtest.get("HS114")])
+    print("\nA trial that does nothing, in milliseconds and as a ratio:")
+    times = [[seconds_a_trial(lambda p: p.x0, 200, timeout=limit) for limit in (None, math.inf)] for _ in range(5)]
+    plain, isolated = (statistics.median(column) for column in zip(*times, strict=True))
+    show("in this process", 1e3 * plain, 1)
+    show("in a worker", 1e3 * isolated, isolated / plain)
+    alone = statistics.median(seconds_a_trial(lambda p: p.x0, 1, timeout=math.inf) for _ in range(9))
+    show("in a new worker", 1e3 * alone, alone / plain)

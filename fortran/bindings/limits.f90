@@ -1,0 +1,42 @@
+!> How far a point is outside its bounds and linear rows.
+module lvtest_limits
+  use, intrinsic :: iso_c_binding, only: c_int
+  use lvtest_base, only: dp, i8, nan, is_nan
+  implicit none(type, external)
+  private
+  public :: violations
+
+contains
+
+  !> `limits` holds a lower and an upper bound for each of nb variables, where nb is 0 or n, and then for each of nc rows
+  !> its lower and upper limit and its n coefficients. The violation is NaN if x or a row is.
+  pure subroutine violations(n, nb, nc, limits, points, x, worst) bind(c, name="lvtest_violations")
+    integer(c_int), intent(in) :: n, nb, nc, points
+    real(dp), intent(in) :: limits(2_i8*nb + nc*(n + 2_i8)), x(n, points)
+    real(dp), intent(out) :: worst(points)
+
+    integer :: i, k
+    integer(i8) :: at
+
+    do k = 1, points
+      worst(k) = merge(nan, 0.0_dp, any(is_nan(x(:, k))))
+      do i = 1, nb
+        call raise(worst(k), x(i, k), limits(2*i - 1), limits(2*i))
+      end do
+      do i = 1, nc
+        at = 2_i8*nb + (i - 1)*(n + 2_i8)
+        call raise(worst(k), sum(limits(at + 3:at + 2 + n)*x(:, k)), limits(at + 1), limits(at + 2))
+      end do
+    end do
+  end subroutine violations
+
+  pure subroutine raise(worst, value, lower, upper)
+    real(dp), intent(inout) :: worst
+    real(dp), intent(in) :: value, lower, upper
+
+    if (is_nan(value)) worst = nan
+    if (value < lower .and. lower - value > worst) worst = lower - value
+    if (value > upper .and. value - upper > worst) worst = value - upper
+  end subroutine raise
+
+end module lvtest_limits

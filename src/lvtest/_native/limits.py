@@ -1,0 +1,27 @@
+"""Bounds and linear rows in the form of fortran/bindings/limits.f90."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .._base.arrays import Array
+from . import _core
+
+
+class Limits(NamedTuple):
+    bounded: int
+    """The number of variables, or 0 if all are free."""
+    rows: int
+    packed: Array
+
+    def violations(self, x: Array, worst: Array) -> None:
+        """Of the contiguous points x, of shape (k, n), into `worst`, of shape (k,)."""
+        _core.violations(x.shape[1], self.bounded, self.rows, self.packed, len(x), x.reshape(-1), worst)
+
+
+def pack(lb: Array, ub: Array, a: Array, low: Array, high: Array) -> Limits:
+    bounded = len(lb) if np.isfinite(lb).any() or np.isfinite(ub).any() else 0
+    parts = np.column_stack([lb[:bounded], ub[:bounded]]), np.column_stack([low, high, a])
+    return Limits(bounded, len(a), np.concatenate([*map(np.ravel, parts), [0.0]]))  # f2py takes no empty array

@@ -1,0 +1,90 @@
+"""Calls a solver, and makes sense of what it returns."""
+
+from __future__ import annotations
+
+import inspect
+import reprlib
+import sys
+import time
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._base.arrays import Array
+from .._base.errors import InputTypeError, LvtestError
+from .._base.inputs import real_array
+from .._problems.classes import Problem
+from ._counted import Counted
+from ._meter import BudgetSpent
+from ._threads import one_blas_thread
+
+Solver = Callable[..., Any]
+_NAMES_OF_X = ("x", "X", "x_best", "xbest", "params")
+_LONGEST_MESSAGE = 1000
+
+
+class Outcome(NamedTuple):
+    """How a solver's call ended. The ledger has the rest."""
+
+    status: str
+    seconds: float
+    message: str = ""
+    x: Array | None = None
+
+
+def attempt(solver: Solver, p: Counted) -> Outcome:
+    with one_blas_thread():
+        began = time.perf_counter()
+        try:
+            with p._meter.running(sys._getframe()):
+                returned = call(solver, p)
+            return Outcome("finished", time.perf_counter() - began, x=_point_in(returned, p))
+        except BudgetSpent:
+            return Outcome("budget", time.perf_counter() - began)
+        except KeyboardInterrupt:
+            raise
+        except BaseException as error:
+            return Outcome("error", time.perf_counter() - began, described(error))
+
+
+def described(error: BaseException) -> str:
+    try:
+        return f"{type(error).__name__}: {error}"[:_LONGEST_MESSAGE]
+    except Exception:
+        return type(error).__name__
+
+
+def call(solver: Solver, p: Problem) -> Any:
+    """`solver(p)`, or `solver(p, x0)` if the problem alone is not enough."""
+    arguments: list[Any] = [p]
+    try:
+        inspect.signature(solver).bind(p)
+    except TypeError:
+        arguments.append(p.x0.copy())
+    except ValueError:  # no signature is known
+        pass
+    return solver(*arguments)
+
+
+def _point_in(returned: Any, p: Problem) -> Array | None:
+    if returned is None:
+        return None
+    is_mapping = isinstance(returned, Mapping)
+    candidates = [
+        *(returned.get(name) if is_mapping else getattr(returned, name, None) for name in _NAMES_OF_X),
+        returned,
+    ]
+    if isinstance(returned, (tuple, list)) and returned:
+        candidates.append(returned[0])
+    for candidate in (each for each in candidates if each is not None):
+        try:
+            x = real_array(candidate, str(p))
+        except LvtestError:
+            continue
+        if x.shape in ((p.n,), (p.n, 1), (1, p.n)):
+            return x.astype(np.float64).reshape(p.n)
+    raise InputTypeError(
+        f"a solver of {p} returns x, of shape ({p.n},); a tuple with x first; a mapping or an object with x; or None "
+        f"for the best point that it evaluated. Got {reprlib.repr(returned)}"
+    )

@@ -1,0 +1,145 @@
+"""The problem as a solver sees it: with its evaluations counted, and without its optimum.
+
+Each method books one plain point in C, which also finds F for the history. Anything else goes through `_booked`.
+"""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Callable
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from .._base.arrays import Array, frozen
+from .._base.inputs import points
+from .._native.ledger import ledger_point
+from .._native.sums import Sums
+from .._problems.classes import DCProblem, MinimaxProblem, Problem
+from ._meter import Meter
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from .._problems.classes import Index
+
+_HIDDEN = dict.fromkeys(("f_printed", "f_opt", "x_opt", "residual_opt", "erratum")) | {"note": ""}
+
+
+def counted(p: Problem, x0: Array, meter: Meter) -> Counted:
+    """An object of p's kind that starts at x0."""
+    kind = CountedMinimax if isinstance(p, MinimaxProblem) else CountedDC if isinstance(p, DCProblem) else Counted
+    return _made(kind, _fields(p) | _HIDDEN | {"x0": x0, "_meter": meter})
+
+
+def _made(kind: type[Counted], fields: dict[str, Any]) -> Counted:
+    fields["x0"] = frozen(fields["x0"])
+    return kind(**fields)
+
+
+def _fields(p: Problem) -> dict[str, Any]:
+    return {each.name: getattr(p, each.name) for each in dataclasses.fields(p)}
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Counted(Problem):
+    _meter: Meter
+
+    @cached_property
+    def _state(self) -> Any:
+        return self._meter.ledger and self._meter.ledger.state
+
+    def value(self, x: ArrayLike, *, workers: int = 1) -> Any:
+        if workers == 1 and (f := ledger_point(self._state, x, 1, 0)) is not None:
+            return f
+        return self._booked(x, 1, 0, lambda x: Problem.value(self, x, workers=workers), lambda f: f)
+
+    __call__ = value
+
+    def subgradient(self, x: ArrayLike, *, workers: int = 1) -> Array:
+        if ledger_point(self._state, x, 0, 1) is None:
+            x = self._booked(x, 0, 1)
+        return Problem.subgradient(self, x, workers=workers)
+
+    def value_and_subgradient(self, x: ArrayLike, *, workers: int = 1) -> tuple[Any, Array]:
+        if ledger_point(self._state, x, 1, 1) is not None:
+            return Problem.value_and_subgradient(self, x, workers=workers)
+        both: tuple[Any, Array] = self._booked(
+            x, 1, 1, lambda x: Problem.value_and_subgradient(self, x, workers=workers), lambda both: both[0]
+        )
+        return both
+
+    def hessian(self, x: ArrayLike, *, workers: int = 1) -> Array:
+        if ledger_point(self._state, x, 0, 1) is None:
+            x = self._booked(x, 0, 1)
+        return Problem.hessian(self, x, workers=workers)
+
+    def _booked(
+        self,
+        x: ArrayLike,
+        values: int,
+        derivatives: int,
+        evaluate: Callable[[Any], Any] = lambda x: x,
+        f_in: Callable[[Any], Any] | None = None,
+    ) -> Any:
+        """Charge for the points, and give `evaluate(x)`. `f_in` finds F in that, which saves evaluating it."""
+        array = points(x, self.n, str(self))
+        count = array.size // self.n
+        before = self._meter.charge(values * count, derivatives * count)
+        result = evaluate(array)
+        if values and before:
+            f = f_in(result) if f_in else Problem.value(self, array)
+            self._meter.offer(array.reshape(-1, self.n), f, before, derivatives)
+        return result
+
+    def __eq__(self, other: object) -> bool:
+        """Only within one trial, or a solver's cache would serve another trial's evaluations."""
+        return isinstance(other, Counted) and self._meter.path == other._meter.path
+
+    def __hash__(self) -> int:
+        return hash(self._meter.path)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _made, (type(self), _fields(self))
+
+
+class CountedMinimax(Counted, MinimaxProblem):
+    def partials(self, x: ArrayLike, index: Index = None, *, workers: int = 1) -> Any:
+        if ledger_point(self._state, x, 1, 0) is None:
+            x = self._booked(x, 1, 0)
+        return MinimaxProblem.partials(self, x, index, workers=workers)
+
+    def jacobian(self, x: ArrayLike, index: Index = None, *, workers: int = 1) -> Array:
+        if ledger_point(self._state, x, 0, 1) is None:
+            x = self._booked(x, 0, 1)
+        return MinimaxProblem.jacobian(self, x, index, workers=workers)
+
+    def hessians(self, x: ArrayLike, index: Index = None, *, workers: int = 1) -> Array:
+        if ledger_point(self._state, x, 0, 1) is None:
+            x = self._booked(x, 0, 1)
+        return MinimaxProblem.hessians(self, x, index, workers=workers)
+
+    def _value_sums(self, x: Array, kind: int, level: float, t: float, workers: int) -> Sums:
+        found: Sums = self._booked(
+            x, 1, 0, lambda x: MinimaxProblem._value_sums(self, x, kind, level, t, workers), lambda sums: sums.top
+        )
+        return found
+
+    def _derivative_sums(self, x: Array, kind: int, level: float, t: float, workers: int) -> Sums:
+        return MinimaxProblem._derivative_sums(self, self._booked(x, 0, 1), kind, level, t, workers)
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class CountedDC(Counted, DCProblem):
+    def components(self, x: ArrayLike, *, workers: int = 1) -> Array:
+        if ledger_point(self._state, x, 1, 0) is None:
+            x = self._booked(x, 1, 0)
+        return DCProblem.components(self, x, workers=workers)
+
+    def component_subgradients(self, x: ArrayLike, *, workers: int = 1) -> Array:
+        if ledger_point(self._state, x, 0, 1) is None:
+            x = self._booked(x, 0, 1)
+        return DCProblem.component_subgradients(self, x, workers=workers)
+
+
+# A solver may go by the name of its problem's class. Pickles go by __qualname__, which stays.
+Counted.__name__, CountedMinimax.__name__, CountedDC.__name__ = "Problem", "MinimaxProblem", "DCProblem"

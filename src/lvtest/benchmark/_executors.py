@@ -1,0 +1,85 @@
+"""Runs trials on a user's executor."""
+
+from __future__ import annotations
+
+import time
+import uuid
+from collections.abc import Callable, Generator, Iterator
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
+from contextlib import closing
+from itertools import islice
+
+from .._base.errors import LvtestError
+from ._calling import Outcome, described
+from ._row import Row
+from ._trial import Begun, Trial
+
+_IN_FLIGHT = 1024
+"""Enough for a large cluster. The rest of a plan is not made until it is needed."""
+
+
+def rows(trials: Iterator[Trial], executor: Executor, perform: Callable[[Trial], Row]) -> Generator[Row]:
+    """As they finish. The executor's own failure gets no row, so that a resumed run tries again."""
+    suspects: list[Trial] = []
+    failures: list[tuple[Trial, BaseException]] = []
+    with closing(_finished(trials, executor, perform, _IN_FLIGHT)) as finished:
+        for trial, future, _ in finished:
+            if (error := future.exception()) is None:
+                yield future.result()
+            elif _killed_a_worker(error):
+                suspects.append(trial)
+            else:
+                failures.append((trial, error))
+            if len(failures) >= _IN_FLIGHT:
+                break
+    # Dask blames all that a dead worker was running, so each suspect is tried alone.
+    with closing(_finished(iter(suspects), executor, perform, 1)) as finished:
+        for trial, future, seconds in finished:
+            if (error := future.exception()) is None:
+                yield future.result()
+            elif _killed_a_worker(error):
+                yield Begun(trial).row(Outcome("crashed", seconds, "it killed Dask's worker"))
+            else:
+                failures.append((trial, error))
+    if failures:
+        trial, cause = failures[0]
+        advice = ". With timeout=, a crash costs its trial alone" * isinstance(cause, BrokenExecutor)
+        raise LvtestError(
+            f"the executor could not run {len(failures)} trials, such as {trial.name} on {trial.p}: "
+            f"{described(cause)}{advice}"
+        ) from cause
+
+
+def _finished(
+    trials: Iterator[Trial], executor: Executor, perform: Callable[[Trial], Row], at_once: int
+) -> Generator[tuple[Trial, Future[Row], float]]:
+    """Each trial with its future, and the seconds since it was handed over."""
+    pending: dict[Future[Row], tuple[Trial, float]] = {}
+    try:
+        while True:
+            for trial in islice(trials, at_once - len(pending)):
+                try:
+                    future = executor.submit(_task, perform, trial, uuid.uuid4().hex)
+                except BrokenExecutor as error:
+                    future = Future()
+                    future.set_exception(error)
+                pending[future] = trial, time.monotonic()
+            if not pending:
+                return
+            for future in wait(pending, return_when=FIRST_COMPLETED).done:
+                trial, began = pending.pop(future)
+                if isinstance(future.exception(), KeyboardInterrupt):
+                    raise KeyboardInterrupt
+                yield trial, future, time.monotonic() - began
+    finally:
+        for future in pending:
+            future.cancel()
+
+
+def _task(perform: Callable[[Trial], Row], trial: Trial, token: str) -> Row:
+    """The token keeps Dask from serving the result of an equal call."""
+    return perform(trial)
+
+
+def _killed_a_worker(error: BaseException) -> bool:
+    return type(error).__name__ == "KilledWorker"

@@ -1,0 +1,134 @@
+"""Runs trials in worker processes, so that a crash, a STOP or an endless loop costs one trial."""
+
+from __future__ import annotations
+
+import math
+import pickle
+import time
+from collections.abc import Generator, Iterator, Mapping
+from contextlib import suppress
+from multiprocessing.connection import wait
+from typing import Any
+
+from .._base.errors import LvtestError
+from ._calling import Outcome, Solver
+from ._row import Row
+from ._trial import Begun, Trial
+from ._worker import Worker
+
+_GLANCE = 0.05
+"""Seconds between looks at the workers. A pipe does not show a death while the dead one's children hold it."""
+_GRACE = 10
+"""Seconds for which a solver may go on once its budget is spent."""
+_LEAST_TO_LOAD = 120
+"""Seconds that loading a solver may take, under any timeout."""
+
+
+class Workers:
+    """Keeps a worker for its solver's next trial, until it fails."""
+
+    def __init__(self, jobs: int, timeout: float | None) -> None:
+        self.jobs, self.timeout = jobs, math.inf if timeout is None else timeout
+        self.idle: dict[str, list[Worker]] = {}
+        self.alive: set[Worker] = set()
+
+    def __enter__(self) -> Workers:
+        return self
+
+    def __exit__(self, kind: object, *error: object) -> None:
+        try:
+            for worker in self.alive if kind is None else ():
+                worker.dismiss()
+        finally:
+            for worker in self.alive:
+                worker.kill()
+
+    def load(self, solvers: Mapping[str, Solver]) -> None:
+        """Raise now if any of them cannot be loaded."""
+        for name, solver in solvers.items():
+            loading = _Job(name, self._started(solver), None, self.timeout)
+            while not loading.ready:
+                wait([loading.worker.connection], _GLANCE)
+                loading.poll()
+            self.idle.setdefault(name, []).append(loading.worker)
+
+    def rows(self, trials: Iterator[Trial]) -> Generator[Row]:
+        """As they finish."""
+        busy: list[_Job] = []
+        while True:
+            while len(busy) < self.jobs and (trial := next(trials, None)):
+                busy.append(self._job(trial))
+            if not busy:
+                return
+            wait([job.worker.connection for job in busy], _GLANCE)
+            for job in list(busy):
+                if row := job.poll():
+                    busy.remove(job)
+                    if job.worker.connection.closed:
+                        self.alive.remove(job.worker)
+                    else:
+                        self.idle.setdefault(job.name, []).append(job.worker)
+                    yield row
+
+    def _job(self, trial: Trial) -> _Job:
+        idle = self.idle.get(trial.name, [])
+        while idle:
+            if (worker := idle.pop()).ending() is None:
+                job = _Job(trial.name, worker, trial, self.timeout)
+                job.begin()
+                return job
+        return _Job(trial.name, self._started(trial.solver), trial, self.timeout)
+
+    def _started(self, solver: Solver) -> Worker:
+        self.alive.add(worker := Worker(solver))
+        return worker
+
+
+class _Job:
+    """A worker with its trial. The clock starts once the solver is loaded."""
+
+    def __init__(self, name: str, worker: Worker, trial: Trial | None, timeout: float) -> None:
+        self.name, self.worker, self.trial, self.timeout = name, worker, trial, timeout
+        self.ready, self.since, self.spent_since = False, time.monotonic(), math.inf
+        self.begun: Begun | None = None
+
+    def begin(self) -> None:
+        self.ready = True
+        if self.trial:
+            self.begun = Begun(self.trial, self.worker.folder)
+            with suppress(OSError):  # the next poll finds it dead
+                self.worker.connection.send(self.begun.p)
+            self.since = time.monotonic()
+
+    def poll(self) -> Row | None:
+        ending, message, now = self.worker.ending(), self._message(), time.monotonic()
+        seconds = now - self.since
+        if self.begun is None:
+            if message == "":
+                self.begin()
+            elif message or ending or seconds > max(self.timeout, _LEAST_TO_LOAD):
+                raise LvtestError(message or f"cannot load {self.name}: {ending or f'no answer in {seconds:.0f} s'}")
+            return None
+        if message:
+            return self.begun.row(message)
+        if self.begun.ledger.refusals:
+            self.spent_since = min(self.spent_since, now)
+        if not (ending or seconds > self.timeout or now - self.spent_since > _GRACE):
+            return None
+        self.worker.kill()
+        status = "crashed" if ending else "timeout"
+        return self.begun.row(Outcome(status, seconds, ending or f"it did not return in {self.timeout:g} s"))
+
+    def _message(self) -> Any:
+        try:
+            return self.worker.connection.recv() if self.worker.connection.poll() else None
+        except (EOFError, OSError, pickle.UnpicklingError):
+            time.sleep(_GLANCE / 10)  # it is dying, and the closed pipe would have us spin
+            return None
+
+
+def perform_isolated(trial: Trial, timeout: float | None) -> Row:
+    """In a worker of its own."""
+    with Workers(1, timeout) as workers:
+        (row,) = workers.rows(iter([trial]))
+    return row

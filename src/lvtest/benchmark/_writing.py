@@ -1,0 +1,97 @@
+"""A results file that is open for more rows, and locked against any other run."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import BinaryIO
+
+from .._base.errors import FileFormatError
+from .._base.files import spare_beside
+from . import _store
+from ._descriptors import keep_from_forks
+from ._row import Row
+from ._trial import Settings
+
+
+class Store:
+    def __init__(self, path: str | os.PathLike[str], settings: Settings) -> None:
+        self.path, self.header = Path(path).resolve(), _store.header(settings)
+        self.rows: list[Row] = []
+        self._lines: list[bytes] = []
+        self.file = _locked(self.path)
+        try:
+            self._resume(settings)
+        except BaseException:
+            self.close()
+            raise
+
+    def close(self) -> None:
+        self.file.close()
+
+    def add(self, row: Row) -> None:
+        self._write(line := _store.encode(row))
+        self.rows.append(row)
+        self._lines.append(line)
+
+    def arrange(self, wanted: Sequence[Row]) -> None:
+        """Put these rows in this order, behind all others, so that the file does not depend on timing."""
+        places = {id(row): at for at, row in enumerate(wanted)}
+        order = sorted(range(len(self.rows)), key=lambda at: places.get(id(self.rows[at]), -1))
+        # Where the folder is closed to us, the rows are safe in the order in which they finished.
+        if order != list(range(len(order))) and self.path.is_file() and os.access(self.path.parent, os.W_OK):
+            self.rows, self._lines = [self.rows[at] for at in order], [self._lines[at] for at in order]
+            self._rewrite()
+
+    def _resume(self, settings: Settings) -> None:
+        self.file.seek(0)
+        head = self.file.read(_store.HEAD)
+        if self.header.startswith(head):  # new, or killed while the header was being written
+            self._write(self.header[len(head) :])
+            return
+        data, contents = _store.read(head, self.file, self.path)
+        for name, value in settings._asdict().items():
+            if (stored := contents.settings.get(name)) != value:
+                raise FileFormatError(
+                    f"{self.path} was run with {name}={stored}, not {value}; use that, or another file"
+                )
+        self.rows, self._lines = contents.rows, [f"{text}\n".encode() for text in contents.texts]
+        if b"\0" in head:  # UTF-16 or UTF-32
+            self._rewrite()
+        elif contents.unfinished:
+            self.file.truncate(data.rfind(b"\n") + 1)
+        elif not data.endswith(b"\n"):
+            self._write(b"\n")
+
+    def _write(self, data: bytes) -> None:
+        self.file.write(data)
+        self.file.flush()
+
+    def _rewrite(self) -> None:
+        """The new file is locked before it takes the old one's place."""
+        with spare_beside(self.path) as spare, self.file:
+            self.file = _locked(spare)
+            self._write(b"".join([self.header, *self._lines]))
+            os.fsync(self.file.fileno())
+            spare.replace(self.path)
+
+
+def _locked(path: Path) -> BinaryIO:
+    """The lock belongs to this open file, so it holds against threads, and a reader's close does not release it."""
+    while True:
+        file = path.open("a+b")
+        if sys.platform == "win32" or not path.is_file():
+            return file
+        import fcntl
+
+        keep_from_forks(file)
+        try:
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except (BlockingIOError, PermissionError):
+            file.close()
+            raise FileFormatError(f"{path} is being written by another run") from None
+        if os.path.samestat(os.fstat(file.fileno()), path.stat()):
+            return file
+        file.close()  # the run before us has just replaced it
