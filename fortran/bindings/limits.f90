@@ -8,8 +8,8 @@ module lvtest_limits
 
 contains
 
-  !> `limits` holds a lower and an upper bound for each of nb variables, where nb is 0 or n, and then for each of nc rows
-  !> its lower and upper limit and its n coefficients. The violation is NaN if x or a row is.
+  !> `limits` holds a lower and an upper bound for each of nb variables, where nb is 0 or n, and then for each of
+  !> nc rows its lower and upper limit and its n coefficients. The violation is NaN if x or a row is.
   pure subroutine violations(n, nb, nc, limits, points, x, worst) bind(c, name="lvtest_violations")
     integer(c_int), intent(in) :: n, nb, nc, points
     real(dp), intent(in) :: limits(2_i8*nb + nc*(n + 2_i8)), x(n, points)

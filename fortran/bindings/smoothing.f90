@@ -72,7 +72,7 @@ contains
         w = max(0.0_dp, s*f(:length) - level)
       else
         exponents = max(least_exponent, (s*f(:length) - top)*(1/t))
-        call exp_each(length, exponents, w)
+        call exp_each(.true., length, exponents, w)
       end if
     end subroutine weigh
 

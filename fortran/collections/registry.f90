@@ -5,7 +5,7 @@ module lvtest_registry
   use lvtest_dc, only: dc_pieces
   use lvtest_fsqp, only: fsqp_pieces
   use lvtest_problem, only: problem_t, sizes_t, no_problem, setup_t, test06, test19, test22, &
-                            fsqp_constraints, dc, dc_components, assf
+                            fsqp_constraints, dc, dc_components, assf, corrected
   use lvtest_test06, only: test06_define, test06_pieces
   use lvtest_test19, only: test19_define, test19_pieces
   use lvtest_test22, only: test22_define, test22_pieces
@@ -62,11 +62,11 @@ contains
 
     select case (p%collection)
     case (test06)
-      call test06_pieces(p%number, p%n, x, first, last, f, g, h)
+      call test06_pieces(p%number, p%edition == corrected, p%n, x, first, last, f, g, h)
     case (test19)
-      call test19_pieces(p%number, p%n, x, first, last, f, g, h)
+      call test19_pieces(p%number, p%edition == corrected, p%n, x, first, last, f, g, h)
     case (test22)
-      call test22_pieces(p%number, p%n, x, first, last, f, g, h)
+      call test22_pieces(p%number, p%edition == corrected, p%n, x, first, last, f, g, h)
     case (dc, dc_components)
       call dc_pieces(p%number, p%collection == dc, p%n, x, first, last, f, g, h)
     case (assf)

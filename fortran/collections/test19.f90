@@ -4,8 +4,9 @@
 module lvtest_test19
   use lvtest_base, only: dp, first_largest
   use lvtest_colville, only: colville1, shell_dual
-  use lvtest_composites, only: rosenbrock, wolfe, hs78, el_attar, gill, l1hilb
+  use lvtest_composites, only: rosenbrock, wolfe, hs78, gill, l1hilb
   use lvtest_distances, only: steiner2, steiner2_start
+  use lvtest_el_attar, only: el_attar
   use lvtest_penalty, only: penalised, every
   use lvtest_planar, only: cb, dem, ql, circle, crescent
   use lvtest_problem, only: sizes_t, no_problem, setup_t
@@ -157,8 +158,9 @@ contains
     end select
   end subroutine test19_define
 
-  pure subroutine test19_pieces(next, n, x, first, last, f, g, h)
+  pure subroutine test19_pieces(next, vectorised, n, x, first, last, f, g, h)
     integer, intent(in) :: next, n, first, last
+    logical, value :: vectorised
     real(dp), intent(in) :: x(n)
     real(dp), intent(out) :: f(first:last)
     real(dp), intent(inout), optional :: g(n, first:last), h(n, n, first:last)

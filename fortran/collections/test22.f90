@@ -166,8 +166,9 @@ contains
     end do
   end subroutine add_wong_rows
 
-  pure subroutine test22_pieces(next, n, x, first, last, f, g, h)
+  pure subroutine test22_pieces(next, vectorised, n, x, first, last, f, g, h)
     integer, intent(in) :: next, n, first, last
+    logical, value :: vectorised
     real(dp), intent(in) :: x(n)
     real(dp), intent(out) :: f(first:last)
     real(dp), intent(inout), optional :: g(n, first:last), h(n, n, first:last)

@@ -146,8 +146,8 @@ contains
         uniform(i) = (scrambled(ieor(stream, scrambled(2*i + 1_i8))) + 0.5_dp)/2.0_dp**32
         angle(i) = 2*pi*scrambled(ieor(stream, scrambled(2*i + 2_i8)))/2.0_dp**32
       end do
-      call log_each(n + 1, uniform, radius)
-      call sincos_each(n + 1, angle, u, b)
+      call log_each(.true., n + 1, uniform, radius)
+      call sincos_each(.true., n + 1, angle, u, b)
       radius = sqrt(-2*radius)
       u = radius*u
       b = radius*b

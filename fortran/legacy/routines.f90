@@ -5,6 +5,7 @@ module lvtest_routines
   use lvtest_evaluation, only: pieces, objective, active_piece
   use lvtest_problem, only: problem_t, setup_t, test19, test22, free
   use lvtest_registry, only: report_problem
+  use lvtest_startup, only: require_startup
   implicit none(type, external)
   private
   public :: initiate, initiate_constrained, evaluate, value, gradient, hessian
@@ -27,6 +28,7 @@ contains
     type(problem_t) :: p
     type(setup_t) :: s
 
+    call require_startup()
     p = report_problem(collection, next, edition)
     ierr = unknown_problem
     if (p%n == 0) return

@@ -2,14 +2,12 @@
 !>
 !> Each returns F with the gradient and Hessian of the piece that holds at x; abs(r) at r = 0 counts as +r.
 module lvtest_composites
-  use lvtest_base, only: dp, side, add_outer
-  use lvtest_curves, only: evd61
-  use lvtest_curve_tables, only: evd61_grid, evd61_t, evd61_y
+  use lvtest_base, only: dp, side, add_outer, add_columns
   use lvtest_fits, only: watson
   use lvtest_quadratics, only: hilbert
   implicit none(type, external)
   private
-  public :: rosenbrock, wolfe, hs78, el_attar, gill, l1hilb
+  public :: rosenbrock, wolfe, hs78, gill, l1hilb
 
 contains
 
@@ -98,29 +96,6 @@ contains
     h(4, 5) = h(4, 5) - 5*w(2)
   end subroutine hs78
 
-  !> El-Attar (report 3.15): the sum of the absolute residuals of EVD61.
-  pure subroutine el_attar(x, f, g, h)
-    real(dp), intent(in) :: x(6)
-    real(dp), intent(out) :: f
-    real(dp), intent(inout), optional :: g(6), h(6, 6)
-
-    real(dp) :: r(51), dr(6, 51), d2r(6, 6, 51)
-
-    if (present(h)) then
-      d2r = 0
-      call evd61(evd61_grid, evd61_t, evd61_y, x, 1, 51, r, dr, d2r)
-    else if (present(g)) then
-      call evd61(evd61_grid, evd61_t, evd61_y, x, 1, 51, r, dr)
-    else
-      call evd61(evd61_grid, evd61_t, evd61_y, x, 1, 51, r)
-    end if
-    f = sum(abs(r))
-    if (.not. present(g)) return
-    r = side(r)
-    call add_columns(6, 51, r, dr, g)
-    if (present(h)) call add_columns(36, 51, r, d2r, h)
-  end subroutine el_attar
-
   !> L1HILB (report 3.24): the 1-norm of the Hilbert matrix times x.
   pure subroutine l1hilb(n, x, f, g)
     integer, intent(in) :: n
@@ -196,18 +171,5 @@ contains
       call valley(10, 1, x, f, g, h)
     end select
   end subroutine gill_piece
-
-  !> total := total + a w.
-  pure subroutine add_columns(rows, columns, w, a, total)
-    integer, intent(in) :: rows, columns
-    real(dp), intent(in) :: w(columns), a(rows, columns)
-    real(dp), intent(inout) :: total(rows)
-
-    integer :: k
-
-    do k = 1, columns
-      total = total + w(k)*a(:, k)
-    end do
-  end subroutine add_columns
 
 end module lvtest_composites

@@ -62,7 +62,7 @@ contains
     do k = first, last
       square(:, k) = (x - centre(:, k))**2
     end do
-    call exp_each(size(e), square, e)
+    call exp_each(.true., size(e), square, e)
     do k = first, last
       e(:, k) = w(k:k + 10)*e(:, k)
       f(k) = sum(e(:, k))

@@ -95,7 +95,7 @@ contains
       end if
       gap = x(5:8)**2 - t(k)**2
       q = gap**2 + (t(k)*x(:4))**2
-      call log_each(4, q, l)
+      call log_each(.true., 4, q, l)
       f(k) = s*(sum(l)/2 + offset(k) - x(9))
       if (.not. present(g)) cycle
       a = t(k)**2*x(:4)/q
@@ -124,7 +124,7 @@ contains
     do k = first, last
       angle(:, k) = w(k)*x
     end do
-    call sincos_each(size(angle), angle, s, c)
+    call sincos_each(.true., size(angle), angle, s, c)
     do k = first, last
       f(k) = (1 + 2*sum(c(:, k)))/15
       if (present(g)) g(:, k) = -2*w(k)/15*s(:, k)

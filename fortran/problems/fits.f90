@@ -83,7 +83,7 @@ contains
     r = 1/(x(3)*t(first:last) + x(4))
     b = t(first:last) + x(2) + r
     f = abs(b/root(first:last))
-    call power_each(last - first + 1, f, p(first:last), powers)
+    call power_each(.true., last - first + 1, f, p(first:last), powers)
     f = x(1)*powers - 1
     if (.not. present(g)) return
     do k = first, last
@@ -177,7 +177,7 @@ contains
     do i = 2, 4
       associate (height => x(i), width => x(i + 4), centre => x(i + 7))
         a = -width*(t(first:last) - centre)**2
-        call exp_each(last - first + 1, a, e)
+        call exp_each(.true., last - first + 1, a, e)
         f = f - height*e
         if (.not. present(g)) cycle
         do k = first, last

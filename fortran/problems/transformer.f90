@@ -53,7 +53,7 @@ contains
     do k = first, last
       angle(:, k) = theta(k)*x(1::2)
     end do
-    call sincos_each(size(angle), angle, s, c)
+    call sincos_each(.true., size(angle), angle, s, c)
     do k = first, last
       lines(k)%theta = theta(k)
       lines(k)%z = x(2::2)

@@ -8,13 +8,18 @@
 !>
 !> g and h arrive zeroed, so a kernel sets only what is not zero, and only the upper triangle of h counts.
 !> A run first..last holds at most max_run functions: scratch arrays of that length live on the stack.
-!> A result never depends on the run in which it was asked for.
+!> A result never depends on the run in which it was asked for, and a run of one costs no more than that one needs.
+!>
+!> For the report's problems the order of operations is part of the contract: it gives the original's results in every
+!> bit, so do not rearrange a sum or a product. Brackets are binding. Elementary functions come from the C library,
+!> unless the kernel's first argument, `vectorised`, lets it take them from lvtest_elementary or lvtest_grids, as
+!> edition `corrected` and the extras do. A table of their values is filled through lvtest_startup.
 module lvtest_base
   use, intrinsic :: iso_c_binding, only: c_double, c_float, c_int64_t
   implicit none(type, external)
   private
   public :: dp, i8, pi, nan, max_run
-  public :: is_nan, is_zero, side, to_binary32, largest, first_largest, negate, add_outer, add_cross
+  public :: is_nan, is_zero, side, to_binary32, largest, first_largest, negate, add_outer, add_cross, add_columns
 
   integer, parameter :: dp = c_double, i8 = c_int64_t
   real(dp), parameter :: pi = acos(-1.0_dp)
@@ -123,5 +128,18 @@ contains
       h(:j, j) = h(:j, j) + w*(u(:j)*v(j) + v(:j)*u(j))
     end do
   end subroutine add_cross
+
+  !> total := total + a w.
+  pure subroutine add_columns(rows, columns, w, a, total)
+    integer, intent(in) :: rows, columns
+    real(dp), intent(in) :: w(columns), a(rows, columns)
+    real(dp), intent(inout) :: total(rows)
+
+    integer :: k
+
+    do k = 1, columns
+      total = total + w(k)*a(:, k)
+    end do
+  end subroutine add_columns
 
 end module lvtest_base

@@ -3,6 +3,7 @@
 !>
 !> An argument outside the ordinary range goes to the library. So infinities, NaN and underflow behave as they do
 !> there, and a result never depends on its neighbours, as it would with the C library's vector functions.
+!> Unless `vectorised`, all go to the library.
 module lvtest_elementary
   use, intrinsic :: iso_fortran_env, only: real128
   use lvtest_base, only: dp, i8
@@ -26,7 +27,8 @@ module lvtest_elementary
 contains
 
   !> e = exp(a), as 2^(k/256) exp(r) with |r| <= log(2)/512.
-  pure subroutine exp_each(n, a, e)
+  pure subroutine exp_each(vectorised, n, a, e)
+    logical, value :: vectorised
     integer, value :: n
     real(dp), intent(in) :: a(n)
     real(dp), intent(out) :: e(n)
@@ -39,6 +41,10 @@ contains
     integer(i8) :: outside
     real(dp) :: shifted, k, r, power
 
+    if (.not. vectorised) then
+      e = exp(a)
+      return
+    end if
     outside = 0
     do i = 1, n
       outside = ior(outside, bits(ordinary) - bits(abs(a(i))))
@@ -55,7 +61,8 @@ contains
   end subroutine exp_each
 
   !> l = log(a), as k log(2) + 2 atanh(s), where a = 2^k z with z within a factor sqrt(2) of 1, and s = (z - 1)/(z + 1).
-  pure subroutine log_each(n, a, l)
+  pure subroutine log_each(vectorised, n, a, l)
+    logical, value :: vectorised
     integer, value :: n
     real(dp), intent(in) :: a(n)
     real(dp), intent(out) :: l(n)
@@ -65,6 +72,10 @@ contains
     integer(i8) :: outside, biased
     real(dp) :: k, d, s, u, series
 
+    if (.not. vectorised) then
+      l = log(a)
+      return
+    end if
     outside = 0
     do i = 1, n
       outside = ior(ior(outside, bits(a(i))), ior(bits(abs(a(i))) - bits(low), bits(high) - bits(abs(a(i)))))
@@ -84,20 +95,26 @@ contains
   end subroutine log_each
 
   !> e = a^p for a >= 0 and p > 0. The error grows to |log e| units of rounding.
-  pure subroutine power_each(n, a, p, e)
+  pure subroutine power_each(vectorised, n, a, p, e)
+    logical, value :: vectorised
     integer, value :: n
     real(dp), intent(in) :: a(n), p(n)
     real(dp), intent(out) :: e(n)
 
     real(dp) :: l(n)
 
-    call log_each(n, a, l)
+    if (.not. vectorised) then
+      e = a**p
+      return
+    end if
+    call log_each(.true., n, a, l)
     l = p*l
-    call exp_each(n, l, e)
+    call exp_each(.true., n, l, e)
   end subroutine power_each
 
   !> s = sin(a) and c = cos(a), from those of r = a - k pi/2, with |r| <= pi/4.
-  pure subroutine sincos_each(n, a, s, c)
+  pure subroutine sincos_each(vectorised, n, a, s, c)
+    logical, value :: vectorised
     integer, value :: n
     real(dp), intent(in) :: a(n)
     real(dp), intent(out) :: s(n), c(n)
@@ -107,6 +124,11 @@ contains
     integer(i8) :: outside, quadrant, sine, cosine, swap
     real(dp) :: shifted, k, r, u
 
+    if (.not. vectorised) then
+      s = sin(a)
+      c = cos(a)
+      return
+    end if
     outside = 0
     do i = 1, n
       outside = ior(outside, bits(ordinary) - bits(abs(a(i))))

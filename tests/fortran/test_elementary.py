@@ -15,7 +15,7 @@ SPECIAL = [0.0, -0.0, 1.0, -1.0, 5e-324, 1e-305, 705.0, -720.0, -800.0, 800.0, 1
 def call(name, a, outputs=1):
     routine = getattr(ctypes.CDLL(str(lvtest.library_path(shared=True))), f"__lvtest_elementary_MOD_{name}_each")
     results = np.empty((outputs, len(a)))
-    routine(len(a), *(ctypes.c_void_p(array.ctypes.data) for array in (a, *results)))
+    routine(True, len(a), *(ctypes.c_void_p(array.ctypes.data) for array in (a, *results)))
     return results
 
 

@@ -1,0 +1,20 @@
+!> Fills the tables that come from the C library's functions, once, as the library is loaded: see support/startup.c.
+!>
+!> The compiler would round such a table correctly, where the C library, and so the original, may not.
+module lvtest_startup
+  implicit none(type, external)
+  private
+  public :: fill_tables, require_startup
+
+  interface
+    pure subroutine require_startup() bind(c, name="lvtest_require_startup")
+      implicit none(type, external)
+    end subroutine require_startup
+  end interface
+
+contains
+
+  subroutine fill_tables() bind(c, name="lvtest_fill_tables")
+  end subroutine fill_tables
+
+end module lvtest_startup
