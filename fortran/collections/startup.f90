@@ -2,6 +2,7 @@
 !>
 !> The compiler would round such a table correctly, where the C library, and so the original, may not.
 module lvtest_startup
+  use lvtest_curve_tables, only: fill_curve_tables
   implicit none(type, external)
   private
   public :: fill_tables, require_startup
@@ -15,6 +16,7 @@ module lvtest_startup
 contains
 
   subroutine fill_tables() bind(c, name="lvtest_fill_tables")
+    call fill_curve_tables()
   end subroutine fill_tables
 
 end module lvtest_startup

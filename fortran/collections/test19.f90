@@ -205,7 +205,7 @@ contains
     case (t19_hs78)
       call hs78(x, f(1), g, h)
     case (t19_el_attar)
-      call el_attar(x, f(1), g, h)
+      call el_attar(vectorised, x, f(1), g, h)
     case (t19_maxquad)
       call maxquad(x, first, last, f, g, h)
     case (t19_gill)

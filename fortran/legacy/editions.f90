@@ -2,7 +2,8 @@
 !> capacity rules that all editions keep. docs/editions.md describes them for users.
 module lvtest_editions
   use lvtest_base, only: dp, nan, is_zero, to_binary32
-  use lvtest_curve_tables, only: pbc3_t
+  use lvtest_curve_tables, only: pbc3_t, pbc1_t
+  use lvtest_curves, only: pbc1_hessian
   use lvtest_exponentials, only: equil_sums, equil_b
   use lvtest_penalty, only: penalised, every
   use lvtest_problem, only: problem_t, setup_t, test06, test19, test22, toms811
@@ -56,7 +57,6 @@ contains
     real(dp), intent(inout) :: h(p%n, p%n, first:last)
 
     integer :: k
-    real(dp) :: f(1), g(5)
 
     do k = first, last
       select case (label(p))
@@ -65,9 +65,7 @@ contains
       case (in06 + t06_pbc3)
         h(2, 3, k) = pbc3_t(k)*h(2, 3, k)
       case (in06 + t06_pbc1)  ! taken at -x4
-        g = 0
-        h(:, :, k) = 0
-        call exact_pieces(p, [x(:3), -x(4), x(5)], k, k, f, g, h(:, :, k))
+        call pbc1_hessian(pbc1_t(k), [x(:3), -x(4), x(5)], h(:, :, k))
       case (in06 + t06_filter)  ! the original's formula divides by x9
         if (is_zero(x(9))) h(:8, :8, k) = nan
       case (in06 + t06_wong2, in06 + t06_wong3, in22 + t22_wong2, in22 + t22_wong3)

@@ -156,6 +156,13 @@ DEFECTS = {
     "4.9": wong,
 }
 DIFFERENCES = {"original": DEFECTS, "toms811": {**DEFECTS, "4.15": dembo7}}
+# Here `corrected` has its own elementary functions, and the legacy editions those of the C library.
+VECTORISED = {
+    "2.7",
+    "2.12",
+    "2.16",
+    "3.15",
+}
 TOMS_XMAX = {"2.3": 1.0, "2.12": 0.1, "2.22": 10.0}
 
 
@@ -174,6 +181,14 @@ def distance(ours, expected):
     return np.max(worst)
 
 
+def assert_agree(number, ours, exact):
+    """In every bit, or to rounding where the elementary functions differ."""
+    if number in VECTORISED:
+        assert distance([ours], [exact]) <= 1e-12, number
+    else:
+        assert_array_equal(ours, exact, err_msg=number)
+
+
 @pytest.mark.parametrize("edition, number", [(e, number) for e in DIFFERENCES for number in DIFFERENCES[e]])
 def test_defect_is_present_and_as_documented(edition, number):
     effects = []
@@ -186,12 +201,12 @@ def test_defect_is_present_and_as_documented(edition, number):
 
 
 @pytest.mark.parametrize("edition", DIFFERENCES)
-def test_sound_problems_agree_in_every_bit(edition):
+def test_sound_problems_agree(edition):
     for number in LINES.keys() - DIFFERENCES[edition].keys():
         for x in points(number):
             ours, exact = evaluate(number, edition, x), evaluate(number, "corrected", x)
             for a, b in zip(ours, exact, strict=True):
-                assert_array_equal(a, b, err_msg=number)
+                assert_agree(number, a, b)
 
 
 @pytest.mark.parametrize("edition", DIFFERENCES)
@@ -199,9 +214,9 @@ def test_hessian_defects_do_not_reach_values_or_gradients(edition):
     for number in DEFECTS.keys() - {"2.17"}:
         for x in points(number):
             ours, exact = evaluate(number, edition, x), evaluate(number, "corrected", x)
-            assert_array_equal(ours[0], exact[0], err_msg=number)
+            assert_agree(number, ours[0], exact[0])
             if number != "2.6":
-                assert_array_equal(ours[1], exact[1], err_msg=number)
+                assert_agree(number, ours[1], exact[1])
 
 
 def initiate(line, edition):
