@@ -40,6 +40,7 @@ kernel_sources = files(
   'problems/quadratics.f90',
   'problems/tr48.f90',
   'problems/transformer.f90',
+  'problems/wong.f90',
   'collections/problem.f90',
   'collections/registry.f90',
   'collections/startup.f90',

@@ -8,12 +8,13 @@ module lvtest_test06
   use lvtest_exponentials, only: polak2, polak2_weights, polak3, polak3_weights
   use lvtest_filters, only: filter
   use lvtest_fits, only: bard, kowalik_osborne, gamma_fit, watson, osborne2
-  use lvtest_penalty, only: penalised, every
+  use lvtest_penalty, only: every
   use lvtest_planar, only: cb, wf, spiral
   use lvtest_problem, only: sizes_t, no_problem, setup_t
-  use lvtest_programmes, only: rosen_suzuki, polak6, wong1, wong2
+  use lvtest_programmes, only: rosen_suzuki_minimax, polak6
   use lvtest_quadratics, only: evd52
   use lvtest_transformer, only: transformer
+  use lvtest_wong, only: wong1_minimax, wong2_minimax
   implicit none(type, external)
   private
   public :: test06_define, test06_pieces
@@ -138,7 +139,7 @@ contains
     case (t06_evd52)
       call evd52(x, first, last, f, g, h)
     case (t06_rosen_suzuki)
-      call penalised(rosen_suzuki, 10.0_dp, every, n, x, first, last, f, g, h)
+      call rosen_suzuki_minimax(x, first, last, f, g, h)
     case (t06_polak6)
       call polak6(x, first, last, f, g, h)
     case (t06_pbc3)
@@ -167,9 +168,9 @@ contains
     case (t06_filter)
       call filter(x, first, last, f, g, h)
     case (t06_wong1)
-      call penalised(wong1, 10.0_dp, every, n, x, first, last, f, g, h)
+      call wong1_minimax(x, first, last, f, g, h)
     case (t06_wong2, t06_wong3)
-      call penalised(wong2, 10.0_dp, every, n, x, first, last, f, g, h)
+      call wong2_minimax(every, n, x, first, last, f, g, h)
     case (t06_polak2)
       call polak2(polak2_weights, 2.0_dp, n, x, first, last, f, g, h)
     case (t06_polak3)

@@ -7,10 +7,9 @@ module lvtest_test19
   use lvtest_composites, only: rosenbrock, wolfe, hs78, gill, l1hilb
   use lvtest_distances, only: steiner2, steiner2_start
   use lvtest_el_attar, only: el_attar
-  use lvtest_penalty, only: penalised, every
   use lvtest_planar, only: cb, dem, ql, circle, crescent
   use lvtest_problem, only: sizes_t, no_problem, setup_t
-  use lvtest_programmes, only: rosen_suzuki
+  use lvtest_programmes, only: rosen_suzuki_max
   use lvtest_quadratics, only: shor, maxquad, squares, magnitudes, goffin, hilbert
   use lvtest_test06, only: test06_define, t06_evd61
   use lvtest_tr48, only: tr48
@@ -169,7 +168,6 @@ contains
     real(dp), parameter :: mifflin(2, t19_mifflin1:t19_mifflin2) = &
       reshape([0.0_dp, 20.0_dp, 2 - 1.75_dp, 2 + 1.75_dp], [2, 2])
     integer :: k
-    real(dp) :: c(4)
 
     ! Where k is chosen here, the choice rests on the kink's own equation and not on the rounded pieces.
     select case (next)
@@ -194,10 +192,7 @@ contains
     case (t19_wolfe)
       call wolfe(x, f(1), g, h)
     case (t19_rosen_suzuki)
-      c(1) = 0
-      call rosen_suzuki(n, x, 3, every(2:4), c(2:))
-      k = first_largest(4, c, .false.)
-      call penalised(rosen_suzuki, 10.0_dp, every, n, x, k, k, f, g, h)
+      call rosen_suzuki_max(x, f(1), g, h)
     case (t19_shor)
       call shor(x, first, last, f, g, h)
     case (t19_colville1)

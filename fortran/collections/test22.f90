@@ -8,9 +8,9 @@ module lvtest_test22
   use lvtest_planar, only: mad1, mad4
   use lvtest_problem, only: sizes_t, no_problem, setup_t, bound, add_row
   use lvtest_process, only: hs114, dembo3, dembo5, dembo7
-  use lvtest_programmes, only: wong2
   use lvtest_quadratics, only: mad8
   use lvtest_test06, only: test06_define, t06_wong3
+  use lvtest_wong, only: wong2, wong2_minimax
   implicit none(type, external)
   private
   public :: test22_define, test22_pieces
@@ -185,7 +185,7 @@ contains
     case (t22_equil)
       call equil(x, first, last, f, g, h)
     case (t22_wong2, t22_wong3)
-      call penalised(wong2, 10.0_dp, wong_nonlinear, n, x, first, last, f, g, h)
+      call wong2_minimax(wong_nonlinear, n, x, first, last, f, g, h)
     case (t22_mad8)
       call mad8(2.0_dp, n, x, first, last, f, g, h)
     case (t22_bp_filter)

@@ -9,10 +9,10 @@ module lvtest_assf
   use lvtest_exponentials, only: polak2, polak2_weights
   use lvtest_fits, only: bard, kowalik_osborne, osborne2
   use lvtest_jets, only: jet_t, variables, store, operator(+), operator(-), operator(*), operator(**), sqrt, sin, cos
-  use lvtest_penalty, only: penalised, every
+  use lvtest_penalty, only: every
   use lvtest_planar, only: cb, circle
-  use lvtest_programmes, only: wong2
   use lvtest_quadratics, only: squares, goffin
+  use lvtest_wong, only: wong2_minimax
   implicit none(type, external)
   private
   public :: assf_pieces
@@ -114,7 +114,7 @@ contains
     real(dp), intent(out) :: f(first:last)
     real(dp), intent(inout), optional :: g(20, first:last), h(20, 20, first:last)
 
-    call penalised(wong2, 10.0_dp, every, 20, [x(:17), 2.0_dp, x(19:)], first, last, f, g, h)
+    call wong2_minimax(every, 20, [x(:17), 2.0_dp, x(19:)], first, last, f, g, h)
     f = f + 13*(x(8) - 2)**2
     if (present(g)) g(8, :) = g(8, :) + 26*(x(8) - 2)
     if (present(h)) h(8, 8, :) = h(8, 8, :) + 26

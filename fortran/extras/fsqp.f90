@@ -12,8 +12,8 @@ module lvtest_fsqp
   use lvtest_jets, only: jet_t, variables, store, operator(+), operator(-), operator(*), operator(**)
   use lvtest_penalty, only: terms_t, penalised, every
   use lvtest_planar, only: crescent
-  use lvtest_programmes, only: wong1, wong2
   use lvtest_quadratics, only: mad8
+  use lvtest_wong, only: wong1, wong2
   implicit none(type, external)
   private
   public :: fsqp_pieces

@@ -1,34 +1,134 @@
-!> The polynomial programmes of Rosen and Suzuki and of Wong, as terms for lvtest_penalty, and Polak 6.
+!> The polynomial programme of Rosen and Suzuki, and Polak 6, which is made from it.
+!> Term 1 is the objective, and terms 2 to 4 are the constraints.
 module lvtest_programmes
-  use lvtest_base, only: dp, add_outer
-  use lvtest_penalty, only: penalised, every, set_diagonal
+  use lvtest_base, only: dp, first_largest
   implicit none(type, external)
   private
-  public :: rosen_suzuki, polak6, polak6_u, polak6_chain, wong1, wong2
+  public :: rosen_suzuki, rosen_suzuki_minimax, rosen_suzuki_max, polak6, polak6_u, polak6_chain
+
+  real(dp), parameter :: weight = 10  !! of a constraint in the report's penalties
+  ! The gradient of term k is a(:, k) x + b(:, k).
+  real(dp), parameter :: a(4, 4) = reshape([2, 2, 4, 2, 2, 2, 2, 2, 2, 4, 2, 4, 2, 2, 2, 0], [4, 4])
+  real(dp), parameter :: b(4, 4) = reshape([-5, -5, -21, 7, 1, -1, 1, -1, -1, 0, 0, -1, 2, -1, 0, -1], [4, 4])
 
 contains
 
-  !> Rosen-Suzuki (report 2.5, 3.11): term k is sum_i (a_ik x_i + b_ik) x_i + c_k.
+  !> The value of term k. Rosen-Suzuki adds a doubled square `in_two_steps`, and Polak 6 adds it in one.
+  pure real(dp) function term(k, x, in_two_steps)
+    integer, value :: k
+    real(dp), intent(in) :: x(4)
+    logical, value :: in_two_steps
+
+    select case (k)
+    case (1)
+      term = plus_twice(x(1)**2 + x(2)**2, x(3)**2, in_two_steps) + x(4)**2 - 5*(x(1) + x(2)) - 21*x(3) + 7*x(4)
+    case (2)
+      term = x(1)**2 + x(2)**2 + x(3)**2 + x(4)**2 + x(1) - x(2) + x(3) - x(4) - 8
+    case (3)
+      term = plus_twice(plus_twice(x(1)**2, x(2)**2, in_two_steps) + x(3)**2, x(4)**2, in_two_steps) - x(1) - x(4) - 10
+    case default
+      term = x(1)**2 + x(2)**2 + x(3)**2 + 2*x(1) - x(2) - x(4) - 5
+    end select
+  end function term
+
+  pure real(dp) function plus_twice(total, square, in_two_steps)
+    real(dp), value :: total, square
+    logical, value :: in_two_steps
+    plus_twice = merge(total + square + square, total + 2*square, in_two_steps)
+  end function plus_twice
+
+  !> f_1 is the objective, and every other f_k is f_1 + weight term_k.
+  pure subroutine penalised_values(x, in_two_steps, first, last, f)
+    real(dp), intent(in) :: x(4)
+    logical, value :: in_two_steps
+    integer, value :: first, last
+    real(dp), intent(out) :: f(first:last)
+
+    integer :: k
+    real(dp) :: objective
+
+    objective = term(1, x, in_two_steps)
+    if (first == 1) f(1) = objective
+    !GCC$ unroll 3
+    do k = 2, 4
+      if (first <= k .and. k <= last) f(k) = objective + weight*term(k, x, in_two_steps)
+    end do
+  end subroutine penalised_values
+
+  !> The derivative of f_k with respect to x_i, which depends on x_i alone.
+  pure real(dp) function slope(i, k, x_i)
+    integer, value :: i, k
+    real(dp), value :: x_i
+
+    slope = a(i, 1)*x_i + b(i, 1)
+    if (k > 1) slope = slope + weight*(a(i, k)*x_i + b(i, k))
+  end function slope
+
+  !> Entry i of the table a or b, for f_k.
+  pure real(dp) function folded(table, i, k)
+    real(dp), intent(in) :: table(4, 4)
+    integer, value :: i, k
+    folded = table(i, 1) + merge(weight, 0.0_dp, k > 1)*table(i, k)
+  end function folded
+
+  !> Rosen-Suzuki as terms for lvtest_penalty.
   pure subroutine rosen_suzuki(n, x, m, which, f, g, h)
     integer, intent(in) :: n, m, which(m)
     real(dp), intent(in) :: x(n)
     real(dp), intent(out) :: f(m)
     real(dp), intent(inout), optional :: g(n, m), h(n, n, m)
 
-    real(dp), parameter :: a(4, 4) = reshape([1, 1, 2, 1, 1, 1, 1, 1, 1, 2, 1, 2, 1, 1, 1, 0], [4, 4])
-    real(dp), parameter :: b(4, 4) = reshape([-5, -5, -21, 7, 1, -1, 1, -1, -1, 0, 0, -1, 2, -1, 0, -1], [4, 4])
-    real(dp), parameter :: c(4) = [0, -8, -10, -5]
-    integer :: j, k
-    real(dp) :: part(4)
+    integer :: i, j
 
     do j = 1, m
-      k = which(j)
-      part = (a(:, k)*x(:4) + b(:, k))*x(:4)
-      f(j) = (part(1) + part(3)) + (part(2) + part(4)) + c(k)
-      if (present(g)) g(:4, j) = 2*a(:, k)*x(:4) + b(:, k)
-      if (present(h)) call set_diagonal(h(:, :, j), [1, 2, 3, 4], 2*a(:, k))
+      f(j) = term(which(j), x, in_two_steps=.true.)
+      do i = 1, 4
+        if (present(g)) g(i, j) = a(i, which(j))*x(i) + b(i, which(j))
+        if (present(h)) h(i, i, j) = a(i, which(j))
+      end do
     end do
   end subroutine rosen_suzuki
+
+  !> Rosen-Suzuki as four partial functions (report 2.5).
+  pure subroutine rosen_suzuki_minimax(x, first, last, f, g, h)
+    real(dp), intent(in) :: x(4)
+    integer, intent(in) :: first, last
+    real(dp), intent(out) :: f(first:last)
+    real(dp), intent(inout), optional :: g(4, first:last), h(4, 4, first:last)
+
+    integer :: i, k
+
+    call penalised_values(x, .true., first, last, f)
+    if (.not. present(g)) return
+    do k = first, last
+      do i = 1, 4
+        g(i, k) = slope(i, k, x(i))
+        if (present(h)) h(i, i, k) = folded(a, i, k)
+      end do
+    end do
+  end subroutine rosen_suzuki_minimax
+
+  !> Rosen-Suzuki as one function (report 3.11): the first largest of 0 and the constraints chooses the piece.
+  !> It differs from 2.5 in order only: in the sum of term 3, and in a gradient that has the weight folded in.
+  pure subroutine rosen_suzuki_max(x, f, g, h)
+    real(dp), intent(in) :: x(4)
+    real(dp), intent(out) :: f
+    real(dp), intent(inout), optional :: g(4), h(4, 4)
+
+    integer :: i, k
+    real(dp) :: c(4)
+
+    c(1) = 0
+    c(2) = term(2, x, .true.)
+    c(3) = x(1)**2 + x(2)**2 + x(3)**2 + x(2)**2 + 2*x(4)**2 - x(1) - x(4) - 10
+    c(4) = term(4, x, .true.)
+    k = first_largest(4, c, .false.)
+    f = term(1, x, .true.) + weight*c(k)
+    do i = 1, 4
+      if (present(g)) g(i) = folded(a, i, k)*x(i) + folded(b, i, k)
+      if (present(h)) h(i, i) = folded(a, i, k)
+    end do
+  end subroutine rosen_suzuki_max
 
   !> Polak 6 (report 2.6): Rosen-Suzuki at (u, v, x3, x4), with u = x1 - (x4 + 1)^4 and v = x2 - u^4.
   pure subroutine polak6(x, first, last, f, g, h)
@@ -45,167 +145,58 @@ contains
     u = x(1) - (x(4) + 1)**4
   end function polak6_u
 
-  !> Polak 6 by the chain rule, given the first and second derivative of v with respect to u.
-  pure subroutine polak6_chain(v_u, v_uu, x, first, last, f, g, h)
-    real(dp), intent(in) :: v_u, v_uu, x(4)
+  !> Polak 6 by the chain rule, given the first and second derivative of v with respect to u, and so to x1.
+  !> uu and vv stand for u^2 and v^2, and a suffix names the variables of a derivative.
+  pure subroutine polak6_chain(v_1, v_11, x, first, last, f, g, h)
+    real(dp), intent(in) :: v_1, v_11, x(4)
     integer, intent(in) :: first, last
     real(dp), intent(out) :: f(first:last)
     real(dp), intent(inout), optional :: g(4, first:last), h(4, 4, first:last)
 
+    real(dp), parameter :: zero = 0
     integer :: k
-    real(dp) :: u, du(4), dv(4), f_u, f_v, f_uu, f_vv
+    real(dp) :: u, v, u_4, u_44, vv_1, vv_11
 
     u = polak6_u(x)
-    call penalised(rosen_suzuki, 10.0_dp, every, 4, [u, x(2) - u**4, x(3), x(4)], first, last, f, g, h)
+    v = x(2) - u**4
+    call penalised_values([u, v, x(3), x(4)], .false., first, last, f)
     if (.not. present(g)) return
-    du = [1.0_dp, 0.0_dp, 0.0_dp, -4*(x(4) + 1)**3]
-    dv = [v_u, 1.0_dp, 0.0_dp, v_u*du(4)]
+    u_4 = -4*(x(4) + 1)**3
+    vv_1 = 2*v_1*v
     do k = first, last
-      f_v = g(2, k)
-      f_u = g(1, k) + f_v*v_u
-      g(1, k) = f_u
-      g(4, k) = g(4, k) + f_u*du(4)
-      if (.not. present(h)) cycle
-      f_uu = h(1, 1, k)
-      f_vv = h(2, 2, k)
-      h(:2, :2, k) = 0
-      h(4, 4, k) = h(4, 4, k) - 12*f_u*(x(4) + 1)**2
-      call add_outer(h(:, :, k), f_uu + f_v*v_uu, du)
-      call add_outer(h(:, :, k), f_vv, dv)
+      g(1, k) = chained(k, 2*u, vv_1, zero, 1.0_dp, v_1, zero, zero)
+      g(2, k) = slope(2, k, v)
+      g(3, k) = slope(3, k, x(3))
+      g(4, k) = chained(k, 2*u*u_4, vv_1*u_4, 2*x(4), u_4, v_1*u_4, b(4, 1), b(4, k))
+    end do
+    if (.not. present(h)) return
+    u_44 = -12*(x(4) + 1)**2
+    vv_11 = 2*(v_1**2 + v*v_11)
+    do k = first, last
+      h(1, 1, k) = chained(k, 2.0_dp, vv_11, zero, zero, v_11, zero, zero)
+      h(1, 2, k) = a(2, 1)*v_1
+      h(2, 2, k) = folded(a, 2, k)
+      h(3, 3, k) = folded(a, 3, k)
+      h(1, 4, k) = chained(k, 2*u_4, vv_11*u_4, zero, zero, v_11*u_4, zero, zero)
+      h(2, 4, k) = a(2, 1)*v_1*u_4
+      h(4, 4, k) = chained(k, 2*(u_4**2 + u*u_44), vv_11*u_4**2 + vv_1*u_44, zero, u_44, v_11*u_4**2 + v_1*u_44, &
+                           a(4, 1), a(4, k))
+      if (k == 1) cycle
+      h(1, 2, k) = h(1, 2, k) + weight*a(2, k)*v_1
+      h(2, 4, k) = h(2, 4, k) + weight*a(2, k)*v_1*u_4
     end do
   end subroutine polak6_chain
 
-  !> Wong 1 (report 2.19).
-  pure subroutine wong1(n, x, m, which, f, g, h)
-    integer, intent(in) :: n, m, which(m)
-    real(dp), intent(in) :: x(n)
-    real(dp), intent(out) :: f(m)
-    real(dp), intent(inout), optional :: g(n, m), h(n, n, m)
+  !> A derivative of Polak 6's f_k, from the same derivative of u^2, v^2, x4^2, u and v.
+  !> What else it has from the objective and from term k comes last.
+  pure real(dp) function chained(k, uu, vv, x4x4, u, v, rest_1, rest_k) result(d)
+    integer, value :: k
+    real(dp), value :: uu, vv, x4x4, u, v, rest_1, rest_k
 
-    integer :: j
-
-    do j = 1, m
-      select case (which(j))
-      case (1)
-        f(j) = (x(1) - 10)**2 + 5*(x(2) - 12)**2 + x(3)**4 + 3*(x(4) - 11)**2 + 10*x(5)**6 &
-               + (7*x(6)**2 + x(7)**4 - 4*x(6)*x(7) - 10*x(6) - 8*x(7))
-        if (present(g)) g(:, j) = [2*(x(1) - 10), 10*(x(2) - 12), 4*x(3)**3, 6*(x(4) - 11), 60*x(5)**5, &
-                                   14*x(6) - 4*x(7) - 10, 4*x(7)**3 - 4*x(6) - 8]
-        if (present(h)) call set_diagonal(h(:, :, j), every(:7), &
-                                          [real(dp) :: 2, 10, 12*x(3)**2, 6, 300*x(5)**4, 14, 12*x(7)**2])
-        if (present(h)) h(6, 7, j) = -4
-      case (2)
-        f(j) = 2*x(1)**2 + 3*x(2)**4 + x(3) + 4*x(4)**2 + 5*x(5) - 127
-        if (present(g)) g(:5, j) = [real(dp) :: 4*x(1), 12*x(2)**3, 1, 8*x(4), 5]
-        if (present(h)) call set_diagonal(h(:, :, j), [1, 2, 4], [real(dp) :: 4, 36*x(2)**2, 8])
-      case (3)
-        f(j) = 7*x(1) + 3*x(2) + 10*x(3)**2 + x(4) - x(5) - 282
-        if (present(g)) g(:5, j) = [real(dp) :: 7, 3, 20*x(3), 1, -1]
-        if (present(h)) h(3, 3, j) = 20
-      case (4)
-        f(j) = 23*x(1) + x(2)**2 + 6*x(6)**2 - 8*x(7) - 196
-        if (present(g)) g([1, 2, 6, 7], j) = [real(dp) :: 23, 2*x(2), 12*x(6), -8]
-        if (present(h)) call set_diagonal(h(:, :, j), [2, 6], [real(dp) :: 2, 12])
-      case default
-        f(j) = 4*x(1)**2 + x(2)**2 - 3*x(1)*x(2) + 2*x(3)**2 + 5*x(6) - 11*x(7)
-        if (present(g)) g([1, 2, 3, 6, 7], j) = [real(dp) :: 8*x(1) - 3*x(2), 2*x(2) - 3*x(1), 4*x(3), 5, -11]
-        if (present(h)) call set_diagonal(h(:, :, j), [1, 2, 3], [real(dp) :: 8, 2, 4])
-        if (present(h)) h(1, 2, j) = -3
-      end select
-    end do
-  end subroutine wong1
-
-  !> Wong 2 (report 2.20, 4.8) for n = 10, with terms 1 to 9; Wong 3 (2.21, 4.9) for n = 20, with all 18.
-  pure subroutine wong2(n, x, m, which, f, g, h)
-    integer, intent(in) :: n, m, which(m)
-    real(dp), intent(in) :: x(n)
-    real(dp), intent(out) :: f(m)
-    real(dp), intent(inout), optional :: g(n, m), h(n, n, m)
-
-    ! The objective is sum_i w_i (x_i - c_i)^2 and a few more terms.
-    real(dp), parameter :: w(20) = [1, 1, 1, 4, 1, 2, 5, 7, 2, 1, 1, 10, 5, 4, 27, 0, 1, 13, 1, 1]
-    real(dp), parameter :: c(20) = [0, 0, 10, 5, 3, 1, 0, 11, 10, 7, 9, 1, 7, 14, 1, 0, 2, 2, 3, 0]
-    integer :: j
-
-    do j = 1, m
-      select case (which(j))
-      case (1)
-        f(j) = sum(w(:10)*(x(:10) - c(:10))**2) + (x(1)*x(2) - 14*x(1) - 16*x(2) + merge(45, 95, n == 10))
-        if (present(g)) g(:, j) = 2*w(:n)*(x - c(:n))
-        if (present(g)) g(:2, j) = g(:2, j) + [x(2) - 14, x(1) - 16]
-        if (present(h)) call set_diagonal(h(:, :, j), every(:n), 2*w(:n))
-        if (present(h)) h(1, 2, j) = 1
-        if (n == 10) cycle
-        f(j) = f(j) + (sum(w(11:)*(x(11:20) - c(11:))**2) + x(16)**4)
-        if (present(g)) g(16, j) = 4*x(16)**3
-        if (present(h)) h(16, 16, j) = 12*x(16)**2
-      case (2)
-        f(j) = 3*(x(1) - 2)**2 + 4*(x(2) - 3)**2 + 2*x(3)**2 - 7*x(4) - 120
-        if (present(g)) g(:4, j) = [real(dp) :: 6*(x(1) - 2), 8*(x(2) - 3), 4*x(3), -7]
-        if (present(h)) call set_diagonal(h(:, :, j), [1, 2, 3], [real(dp) :: 6, 8, 4])
-      case (3)
-        f(j) = 5*x(1)**2 + 8*x(2) + (x(3) - 6)**2 - 2*x(4) - 40
-        if (present(g)) g(:4, j) = [real(dp) :: 10*x(1), 8, 2*(x(3) - 6), -2]
-        if (present(h)) call set_diagonal(h(:, :, j), [1, 3], [real(dp) :: 10, 2])
-      case (4)
-        f(j) = (x(1) - 8)**2/2 + 2*(x(2) - 4)**2 + 3*x(5)**2 - x(6) - 30
-        if (present(g)) g([1, 2, 5, 6], j) = [real(dp) :: x(1) - 8, 4*(x(2) - 4), 6*x(5), -1]
-        if (present(h)) call set_diagonal(h(:, :, j), [1, 2, 5], [real(dp) :: 1, 4, 6])
-      case (5)
-        f(j) = x(1)**2 + 2*(x(2) - 2)**2 - 2*x(1)*x(2) + 14*x(5) - 6*x(6)
-        if (present(g)) g([1, 2, 5, 6], j) = [real(dp) :: 2*(x(1) - x(2)), 4*(x(2) - 2) - 2*x(1), 14, -6]
-        if (present(h)) call set_diagonal(h(:, :, j), [1, 2], [real(dp) :: 2, 4])
-        if (present(h)) h(1, 2, j) = -2
-      case (6)
-        f(j) = 4*x(1) + 5*x(2) - 3*x(7) + 9*x(8) - 105
-        if (present(g)) g([1, 2, 7, 8], j) = [4, 5, -3, 9]
-      case (7)
-        f(j) = 10*x(1) - 8*x(2) - 17*x(7) + 2*x(8)
-        if (present(g)) g([1, 2, 7, 8], j) = [10, -8, -17, 2]
-      case (8)
-        f(j) = -3*x(1) + 6*x(2) + 12*(x(9) - 8)**2 - 7*x(10)
-        if (present(g)) g([1, 2, 9, 10], j) = [real(dp) :: -3, 6, 24*(x(9) - 8), -7]
-        if (present(h)) h(9, 9, j) = 24
-      case (9)
-        f(j) = -8*x(1) + 2*x(2) + 5*x(9) - 2*x(10) - 12
-        if (present(g)) g([1, 2, 9, 10], j) = [-8, 2, 5, -2]
-      case (10)
-        f(j) = x(1) + x(2) + 4*x(11) - 21*x(12)
-        if (present(g)) g([1, 2, 11, 12], j) = [1, 1, 4, -21]
-      case (11)
-        f(j) = x(1)**2 + 15*x(11) - 8*x(12) - 28
-        if (present(g)) g([1, 11, 12], j) = [real(dp) :: 2*x(1), 15, -8]
-        if (present(h)) h(1, 1, j) = 2
-      case (12)
-        f(j) = 4*x(1) + 9*x(2) + 5*x(13)**2 - 9*x(14) - 87
-        if (present(g)) g([1, 2, 13, 14], j) = [real(dp) :: 4, 9, 10*x(13), -9]
-        if (present(h)) h(13, 13, j) = 10
-      case (13)
-        f(j) = 3*x(1) + 4*x(2) + 3*(x(13) - 6)**2 - 14*x(14) - 10
-        if (present(g)) g([1, 2, 13, 14], j) = [real(dp) :: 3, 4, 6*(x(13) - 6), -14]
-        if (present(h)) h(13, 13, j) = 6
-      case (14)
-        f(j) = 14*x(1)**2 + 35*x(15) - 79*x(16) - 92
-        if (present(g)) g([1, 15, 16], j) = [real(dp) :: 28*x(1), 35, -79]
-        if (present(h)) h(1, 1, j) = 28
-      case (15)
-        f(j) = 15*x(2)**2 + 11*x(15) - 61*x(16) - 54
-        if (present(g)) g([2, 15, 16], j) = [real(dp) :: 30*x(2), 11, -61]
-        if (present(h)) h(2, 2, j) = 30
-      case (16)
-        f(j) = 5*x(1)**2 + 2*x(2) + 9*x(17)**4 - x(18) - 68
-        if (present(g)) g([1, 2, 17, 18], j) = [real(dp) :: 10*x(1), 2, 36*x(17)**3, -1]
-        if (present(h)) call set_diagonal(h(:, :, j), [1, 17], [real(dp) :: 10, 108*x(17)**2])
-      case (17)
-        f(j) = x(1)**2 - x(2) + 19*x(19) - 20*x(20) + 19
-        if (present(g)) g([1, 2, 19, 20], j) = [real(dp) :: 2*x(1), -1, 19, -20]
-        if (present(h)) h(1, 1, j) = 2
-      case default
-        f(j) = 7*x(1)**2 + 5*x(2)**2 + x(19)**2 - 30*x(20)
-        if (present(g)) g([1, 2, 19, 20], j) = [real(dp) :: 14*x(1), 10*x(2), 2*x(19), -30]
-        if (present(h)) call set_diagonal(h(:, :, j), [1, 2, 19], [real(dp) :: 14, 10, 2])
-      end select
-    end do
-  end subroutine wong2
+    d = uu + vv + x4x4 - 5*(u + v) + rest_1
+    if (k == 2) d = d + weight*(uu + vv + x4x4 + u - v + rest_k)
+    if (k == 3) d = d + weight*(uu + 2*vv + 2*x4x4 - u + rest_k)
+    if (k == 4) d = d + weight*(uu + vv + 2*u - v + rest_k)
+  end function chained
 
 end module lvtest_programmes
