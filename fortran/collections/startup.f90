@@ -3,6 +3,7 @@
 !> The compiler would round such a table correctly, where the C library, and so the original, may not.
 module lvtest_startup
   use lvtest_curve_tables, only: fill_curve_tables
+  use lvtest_fits, only: fill_watson
   implicit none(type, external)
   private
   public :: fill_tables, require_startup
@@ -17,6 +18,7 @@ contains
 
   subroutine fill_tables() bind(c, name="lvtest_fill_tables")
     call fill_curve_tables()
+    call fill_watson()
   end subroutine fill_tables
 
 end module lvtest_startup

@@ -156,7 +156,7 @@ contains
     case (t06_oet6)
       call oet6(vectorised, oet6_grid, oet6_t(first:), oet6_y(first:), x, first, last, f, g, h)
     case (t06_gamma)
-      call gamma_fit(x, first, last, f, g, h)
+      call gamma_fit(vectorised, x, first, last, f, g, h)
     case (t06_exp)
       call exp_ratio(exp_t(first:), exp_y(first:), x, first, last, f, g, h)
     case (t06_pbc1)
@@ -178,7 +178,7 @@ contains
     case (t06_watson)
       call watson(n, x, first, last, f, g, h)
     case default  ! t06_osborne2
-      call osborne2(x, first, last, f, g, h)
+      call osborne2(vectorised, x, first, last, f, g, h)
     end select
   end subroutine test06_pieces
 

@@ -1,12 +1,16 @@
 !> Residuals of fits to tabulated data.
 module lvtest_fits
   use, intrinsic :: iso_fortran_env, only: real128
-  use lvtest_base, only: dp, is_zero, add_outer, add_cross
+  use lvtest_base, only: dp, is_zero
   use lvtest_elementary, only: exp_each, power_each
   use lvtest_grids, only: grid_t, margin, grid_exp
   implicit none(type, external)
   private
-  public :: bard, kowalik_osborne, gamma_fit, watson, osborne2
+  public :: bard, kowalik_osborne, gamma_fit, watson, osborne2, fill_watson
+
+  ! Watson's t_k^j, in both layouts, and its derivative. k runs on to 34, to make whole groups of lanes.
+  integer, parameter :: lanes = 8
+  real(dp) :: t_power(0:38, 3:34), by_lane(3:34, 0:19), t_slope(0:19, 3:34)
 
 contains
 
@@ -20,17 +24,20 @@ contains
     integer :: k
     real(dp), parameter :: u(15) = [(k, k=1, 15)], v(15) = 16 - u, w(15) = min(u, v)
     real(dp), parameter :: y(15) = [14, 18, 22, 25, 29, 32, 35, 39, 37, 58, 73, 96, 134, 210, 439]/100.0_dp
-    real(dp) :: d(15), ratio(15)
+    real(dp) :: d(15), rate(15), bend
 
     do k = first, last
       d(k) = v(k)*x(2) + w(k)*x(3)
-      ratio(k) = u(k)/d(k)
-      f(k) = y(k) - x(1) - ratio(k)
+      f(k) = y(k) - x(1) - u(k)/d(k)
     end do
     if (.not. present(g)) return
+    rate(first:last) = u(first:last)/d(first:last)**2
     do k = first, last
-      g(:, k) = [-1.0_dp, ratio(k)/d(k)*v(k), ratio(k)/d(k)*w(k)]
-      if (present(h)) call add_outer(h(2:, 2:, k), -2*ratio(k)/d(k)**2, [v(k), w(k)])
+      g(:, k) = [-1.0_dp, rate(k)*v(k), rate(k)*w(k)]
+      if (.not. present(h)) cycle
+      bend = -2*u(k)/d(k)**3
+      h(2, 2, k) = bend*v(k)**2
+      h(2:, 3, k) = bend*[v(k)*w(k), w(k)**2]
     end do
   end subroutine bard
 
@@ -44,25 +51,36 @@ contains
     real(dp), parameter :: y(11) = [1957, 1947, 1735, 1600, 844, 627, 456, 342, 323, 235, 246]/1e4_dp
     real(dp), parameter :: u(11) = [40000, 20000, 10000, 5000, 2500, 1670, 1250, 1000, 833, 714, 625]/1e4_dp
     integer :: k
-    real(dp) :: r(11), ratio(11)
+    real(dp) :: top(11), d(11), r
 
     do k = first, last
-      r(k) = 1/(u(k)*(u(k) + x(3)) + x(4))
-      ratio(k) = u(k)*(u(k) + x(2))*r(k)
-      f(k) = y(k) - x(1)*ratio(k)
+      top(k) = x(1)*u(k)*(u(k) + x(2))
+      d(k) = u(k)*(u(k) + x(3)) + x(4)
+      f(k) = y(k) - top(k)/d(k)
     end do
     if (.not. present(g)) return
     do k = first, last
-      g(:, k) = [-ratio(k), -x(1)*u(k)*r(k), x(1)*ratio(k)*r(k)*u(k), x(1)*ratio(k)*r(k)]
-      if (.not. present(h)) cycle
-      h(1, 2, k) = -u(k)*r(k)
-      call add_cross(h(:, :, k), -r(k), g(:, k), [0.0_dp, 0.0_dp, u(k), 1.0_dp])
+      g(1, k) = -u(k)*(u(k) + x(2))/d(k)
+      g(2, k) = -x(1)*u(k)/d(k)
+      g(4, k) = top(k)/d(k)**2
+      g(3, k) = g(4, k)*u(k)
+    end do
+    if (.not. present(h)) return
+    do k = first, last
+      r = 1/d(k)**2
+      h(1, 2, k) = -u(k)/d(k)
+      h(1, 4, k) = u(k)*(u(k) + x(2))*r
+      h(2, 4, k) = x(1)*u(k)*r
+      h(4, 4, k) = -2*top(k)*r/d(k)
+      h(3, 4, k) = h(4, 4, k)*u(k)
+      h(:3, 3, k) = h(:3, 4, k)*u(k)
     end do
   end subroutine kowalik_osborne
 
   !> GAMMA (report 2.13): x1 |b|^(t + 1/2)/(Gamma(t + 1) exp t) - 1, with b = t + x2 + 1/(x3 t + x4).
   !> The divisor overflows for large t, so its root is moved inside the power.
-  pure subroutine gamma_fit(x, first, last, f, g, h)
+  pure subroutine gamma_fit(vectorised, x, first, last, f, g, h)
+    logical, value :: vectorised
     real(dp), intent(in) :: x(4)
     integer, intent(in) :: first, last
     real(dp), intent(out) :: f(first:last)
@@ -78,30 +96,56 @@ contains
     real(dp), parameter :: c(61) = real(exp((log_gamma(tq + 1) + tq)/(tq + 0.5_real128))/(tq + 1), dp)
     real(dp), parameter :: root(61) = (t + 1)*c, p(61) = t + 0.5_dp
     integer :: k
-    real(dp) :: r(first:last), b(first:last), powers(first:last), power, rate, db(3)
+    real(dp) :: q(61), b(61), power(61), rate, bend
 
-    r = 1/(x(3)*t(first:last) + x(4))
-    b = t(first:last) + x(2) + r
-    f = abs(b/root(first:last))
-    call power_each(.true., last - first + 1, f, p(first:last), powers)
-    f = x(1)*powers - 1
+    do k = first, last
+      q(k) = x(3)*t(k) + x(4)
+      b(k) = t(k) + x(2) + 1/q(k)
+      f(k) = abs(b(k)/root(k))
+    end do
+    call power_each(vectorised, last - first + 1, f, p(first:last), power(first:last))
+    f = x(1)*power(first:last) - 1
     if (.not. present(g)) return
     do k = first, last
-      power = powers(k)
-      if (is_zero(b(k))) then
-        b(k) = 1e-30_dp
-        power = (b(k)/root(k))**p(k)
-      end if
-      rate = power*p(k)/b(k)
-      db = [1.0_dp, -t(k)*r(k)**2, -r(k)**2]
-      g(1, k) = power
-      g(2:, k) = x(1)*rate*db
-      if (.not. present(h)) cycle
-      h(1, 2:, k) = rate*db
-      call add_outer(h(2:, 2:, k), x(1)*rate*(p(k) - 1)/b(k), db)
-      call add_outer(h(3:, 3:, k), 2*x(1)*rate*r(k)**3, [t(k), 1.0_dp])
+      if (.not. is_zero(b(k))) cycle
+      b(k) = 1e-30_dp
+      power(k) = (b(k)/root(k))**p(k)
+    end do
+    do k = first, last
+      g(1, k) = power(k)
+      g(2, k) = x(1)*power(k)*p(k)/b(k)
+      g(4, k) = -g(2, k)/q(k)**2
+      g(3, k) = g(4, k)*t(k)
+    end do
+    if (.not. present(h)) return
+    do k = first, last
+      rate = power(k)*p(k)/b(k)
+      bend = x(1)*rate/b(k)
+      h(:2, 2, k) = [rate, bend*(t(k) - 0.5_dp)]
+      h(:2, 4, k) = -h(:2, 2, k)/q(k)**2
+      h(4, 4, k) = bend*(t(k) + 1.5_dp + 2*(t(k) + x(2))*q(k))/q(k)**4
+      h(3, 4, k) = h(4, 4, k)*t(k)
+      h(:3, 3, k) = h(:3, 4, k)*t(k)
     end do
   end subroutine gamma_fit
+
+  !> The powers are rounded as repeated squaring rounds them. The compiler would round each only once.
+  subroutine fill_watson()
+    integer :: j, k, square
+
+    t_power(0, :) = 1
+    t_power(1, :) = [(k/29.0_dp, k=1, size(t_power, 2))]
+    square = 1
+    do j = 2, ubound(t_power, 1)
+      if (j > 2*square) square = 2*square
+      t_power(j, :) = t_power(j - square, :)*t_power(square, :)
+    end do
+    by_lane = transpose(t_power(:19, :))
+    t_slope(0, :) = 0
+    do j = 1, ubound(t_slope, 1)
+      t_slope(j, :) = j*t_power(j - 1, :)
+    end do
+  end subroutine fill_watson
 
   !> Watson (report 2.24), for n <= 20. With p(t) = sum_j x_j t^(j-1): f_1 = x1, f_2 = x2 - x1^2 - 1, and
   !> f_k = p'(t) - p(t)^2 - 1 at t = (k - 2)/29.
@@ -112,11 +156,7 @@ contains
     real(dp), intent(inout), optional :: g(n, first:last), h(n, n, first:last)
 
     integer :: j, k
-    integer, parameter :: lanes = 8
-    real(dp), parameter :: t(3:31 + lanes) = [(k/29.0_dp, k=1, 29 + lanes)]
-    real(dp), parameter :: power(20, 3:31) = reshape([((t(k)**(j - 1), j=1, 20), k=3, 31)], [20, 29])
-    real(dp), parameter :: slope(20, 3:31) = reshape([(((j - 1)*t(k)**(j - 2), j=1, 20), k=3, 31)], [20, 29])
-    real(dp) :: p(3:31 + lanes), dp_dt(3:31 + lanes), a(lanes), b(lanes)
+    real(dp) :: p(3:34), dp_dt(3:34), a(lanes), b(lanes)
 
     if (first == 1) then
       f(1) = x(1)
@@ -127,28 +167,42 @@ contains
       if (present(g)) g(:2, 2) = [-2*x(1), 1.0_dp]
       if (present(h)) h(1, 1, 2) = -2
     end if
-    do k = max(first, 3), last, lanes  ! Horner's rule for p and p', at several t in step
-      a = x(n)
-      b = 0
-      !GCC$ unroll 4
-      do j = n - 1, 1, -1
-        b = b*t(k:k + lanes - 1) + a
-        a = a*t(k:k + lanes - 1) + x(j)
+    if (last < 3) return
+    if (first == last) then
+      p(last) = x(1)
+      dp_dt(last) = 0
+      do j = 1, n - 1
+        p(last) = p(last) + x(j + 1)*t_power(j, last)
+        dp_dt(last) = dp_dt(last) + j*x(j + 1)*t_power(j - 1, last)
       end do
-      p(k:k + lanes - 1) = a
-      dp_dt(k:k + lanes - 1) = b
-    end do
+    else  ! the same sums, at several t in step
+      do k = 3 + max(first - 3, 0)/lanes*lanes, last, lanes
+        a = x(1)
+        b = 0
+        !GCC$ unroll 4
+        do j = 1, n - 1
+          a = a + x(j + 1)*by_lane(k:k + lanes - 1, j)
+          b = b + j*x(j + 1)*by_lane(k:k + lanes - 1, j - 1)
+        end do
+        p(k:k + lanes - 1) = a
+        dp_dt(k:k + lanes - 1) = b
+      end do
+    end if
     k = max(first, 3)
     f(k:) = dp_dt(k:last) - p(k:last)**2 - 1
     if (.not. present(g)) return
     do k = max(first, 3), last
-      g(:, k) = slope(:n, k) - 2*p(k)*power(:n, k)
-      if (present(h)) call add_outer(h(:, :, k), -2.0_dp, power(:n, k))
+      g(:, k) = t_slope(:n - 1, k) - 2*p(k)*t_power(:n - 1, k)
+      if (.not. present(h)) cycle
+      do j = 1, n
+        h(:j, j, k) = -2*t_power(j - 1:2*j - 2, k)
+      end do
     end do
   end subroutine watson
 
   !> Osborne 2 (report 2.25): y_k - x1 exp(-x5 t) - sum_(i=2..4) x_i exp(-x_(i+4) (t - x_(i+7))^2).
-  pure subroutine osborne2(x, first, last, f, g, h)
+  pure subroutine osborne2(vectorised, x, first, last, f, g, h)
+    logical, value :: vectorised
     real(dp), intent(in) :: x(11)
     integer, intent(in) :: first, last
     real(dp), intent(out) :: f(first:last)
@@ -161,36 +215,40 @@ contains
       649, 694, 644, 624, 661, 612, 558, 553, 495, 500, 423, 395, 375, 372, 391, 396, 405, 428, 429, 523, 562, 607, &
       653, 672, 708, 633, 668, 645, 632, 591, 559, 597, 625, 739, 710, 729, 720, 636, 581, 428, 292, 162, 98, &
       54]/1000.0_dp
-    real(dp) :: decay(first - margin:last + margin), a(first:last), e(first:last), d
+    real(dp) :: e(1 - margin:65 + margin), a(65), d, twice
 
-    call grid_exp(-x(5), grid_t(0.0_dp, 0.1_dp, 65), first, last, decay)
-    e = decay(first:last)
-    f = y(first:last) - x(1)*e
+    if (vectorised) then
+      call grid_exp(-x(5), grid_t(0.0_dp, 0.1_dp, 65), first, last, e(first - margin:last + margin))
+    else
+      e(first:last) = exp(-x(5)*t(first:last))
+    end if
+    f = y(first:last) - x(1)*e(first:last)
     if (present(g)) then
-      g(1, :) = -e
-      g(5, :) = x(1)*t(first:last)*e
+      g(1, :) = -e(first:last)
+      g(5, :) = x(1)*e(first:last)*t(first:last)
     end if
     if (present(h)) then
-      h(1, 5, :) = t(first:last)*e
-      h(5, 5, :) = -t(first:last)*g(5, :)
+      h(1, 5, :) = e(first:last)*t(first:last)
+      h(5, 5, :) = -x(1)*e(first:last)*t(first:last)**2
     end if
     do i = 2, 4
       associate (height => x(i), width => x(i + 4), centre => x(i + 7))
-        a = -width*(t(first:last) - centre)**2
-        call exp_each(.true., last - first + 1, a, e)
-        f = f - height*e
+        a(first:last) = -width*(t(first:last) - centre)**2
+        call exp_each(vectorised, last - first + 1, a(first:last), e(first:last))
+        f = f - height*e(first:last)
         if (.not. present(g)) cycle
         do k = first, last
           d = t(k) - centre
+          twice = 2*height*e(k)
           g(i, k) = -e(k)
-          g(i + 4, k) = height*d**2*e(k)
-          g(i + 7, k) = -2*height*width*d*e(k)
+          g(i + 4, k) = height*e(k)*d**2
+          g(i + 7, k) = -twice*width*d
           if (.not. present(h)) cycle
-          h(i, i + 4, k) = d**2*e(k)
-          h(i, i + 7, k) = -2*width*d*e(k)
-          h(i + 4, i + 4, k) = -height*d**4*e(k)
-          h(i + 4, i + 7, k) = 2*height*d*(width*d**2 - 1)*e(k)
-          h(i + 7, i + 7, k) = 2*height*width*(1 - 2*width*d**2)*e(k)
+          h(i, i + 4, k) = e(k)*d**2
+          h(i, i + 7, k) = -2*e(k)*width*d
+          h(i + 4, i + 4, k) = -height*h(i, i + 4, k)*d**2
+          h(i + 4, i + 7, k) = twice*width*d**3 - twice*d
+          h(i + 7, i + 7, k) = twice*width - 4*height*e(k)*(width*d)**2
         end do
       end associate
     end do

@@ -160,7 +160,9 @@ DIFFERENCES = {"original": DEFECTS, "toms811": {**DEFECTS, "4.15": dembo7}}
 VECTORISED = {
     "2.7",
     "2.12",
+    "2.13",
     "2.16",
+    "2.25",
     "3.15",
 }
 TOMS_XMAX = {"2.3": 1.0, "2.12": 0.1, "2.22": 10.0}
