@@ -33,6 +33,7 @@ kernel_sources = files(
   'problems/exponentials.f90',
   'problems/filters.f90',
   'problems/fits.f90',
+  'problems/membrane.f90',
   'problems/penalty.f90',
   'problems/planar.f90',
   'problems/process.f90',

@@ -4,10 +4,11 @@ module lvtest_test22
   use lvtest_distances, only: pentagon
   use lvtest_exponentials, only: equil
   use lvtest_filters, only: bp_filter, mad6
+  use lvtest_membrane, only: dembo7
   use lvtest_penalty, only: penalised, every
   use lvtest_planar, only: mad1, mad4
   use lvtest_problem, only: sizes_t, no_problem, setup_t, bound, add_row
-  use lvtest_process, only: hs114, dembo3, dembo5, dembo7
+  use lvtest_process, only: hs114, dembo3, dembo5
   use lvtest_quadratics, only: mad8
   use lvtest_test06, only: test06_define, t06_wong3
   use lvtest_wong, only: wong2, wong2_minimax
@@ -191,13 +192,13 @@ contains
     case (t22_bp_filter)
       call bp_filter(x, first, last, f, g, h)
     case (t22_hs114)
-      call penalised(hs114, 500.0_dp, every, n, x, first, last, f, g, h)
+      call hs114(x, first, last, f, g, h)
     case (t22_dembo3)
-      call penalised(dembo3, 1e5_dp, every, n, x, first, last, f, g, h)
+      call dembo3(x, first, last, f, g, h)
     case (t22_dembo5)
-      call penalised(dembo5, 1e5_dp, every, n, x, first, last, f, g, h)
+      call dembo5(x, first, last, f, g, h)
     case default  ! t22_dembo7
-      call penalised(dembo7, 1e3_dp, every, n, x, first, last, f, g, h)
+      call dembo7(1e3_dp, x, first, last, f, g, h)
     end select
   end subroutine test22_pieces
 

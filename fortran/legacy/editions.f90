@@ -5,9 +5,8 @@ module lvtest_editions
   use lvtest_curve_tables, only: pbc3_t, pbc1_t
   use lvtest_curves, only: pbc1_hessian
   use lvtest_exponentials, only: equil_sums, equil_b
-  use lvtest_penalty, only: penalised, every
+  use lvtest_membrane, only: dembo7
   use lvtest_problem, only: problem_t, setup_t, test06, test19, test22, toms811
-  use lvtest_process, only: dembo7
   use lvtest_programmes, only: polak6_u, polak6_chain
   use lvtest_registry, only: report_setup, exact_pieces
   use lvtest_test06, only: t06_spiral, t06_evd52, t06_polak6, t06_pbc3, t06_oet6, t06_pbc1, t06_transformer, &
@@ -42,7 +41,7 @@ contains
     else if (label(p) == in06 + t06_transformer) then
       call rounded_transformer(x, first, last, f, g, h)
     else if (label(p) == in22 + t22_dembo7 .and. p%edition == toms811) then  ! twice the printed weight
-      call penalised(dembo7, 2e3_dp, every, p%n, x, first, last, f, g, h)
+      call dembo7(2e3_dp, x, first, last, f, g, h)
     else
       call exact_pieces(p, x, first, last, f, g, h)
       if (present(h)) call spoil_hessians(p, x, first, last, h)

@@ -1,181 +1,313 @@
-!> The process-design programmes HS114 and Dembo 3, 5 and 7 (report 4.12 to 4.15), as terms for lvtest_penalty.
+!> The process-design programmes HS114, Dembo 3 and Dembo 5 (report 4.12 to 4.14), under an exact penalty:
+!> f_1 is the objective, and every other partial function is f_1 + w c, for one constraint c <= 0.
 !>
-!> Their terms are signomials, sums of products of variables and reciprocals, so each is a table of monomials.
+!> Each piece starts as the objective, and its case adds the constraint.
 module lvtest_process
-  use lvtest_base, only: dp, add_outer
+  use lvtest_base, only: dp
   implicit none(type, external)
   private
-  public :: hs114, dembo3, dembo5, dembo7
-
-  !> One monomial of a term: c y_i y_j y_k y_l, where y_i = x_i, y_(-i) = 1/x_i and y_0 = 1.
-  type :: mono
-    integer :: term
-    real(dp) :: c
-    integer :: i = 0, j = 0, k = 0, l = 0
-  end type mono
+  public :: hs114, dembo3, dembo5
 
 contains
 
-  pure subroutine hs114(n, x, m, which, f, g, h)
-    integer, intent(in) :: n, m, which(m)
-    real(dp), intent(in) :: x(n)
-    real(dp), intent(out) :: f(m)
-    real(dp), intent(inout), optional :: g(n, m), h(n, n, m)
+  !> The constraints come in pairs that bound one quantity from both sides: w is negative in the second of a pair.
+  pure subroutine hs114(x, first, last, f, g, h)
+    real(dp), intent(in) :: x(10)
+    integer, intent(in) :: first, last
+    real(dp), intent(out) :: f(first:last)
+    real(dp), intent(inout), optional :: g(10, first:last), h(10, 10, first:last)
 
-    real(dp), parameter :: a = 0.99_dp, b(3) = [1.12_dp, 0.13167_dp, -0.00667_dp]
-    real(dp), parameter :: e(4) = [1.098_dp, -0.038_dp, 0.325_dp, 57.425_dp]
-    type(mono), parameter :: table(*) = [ &
-      mono(1, 5.04_dp, 1), mono(1, 0.035_dp, 2), mono(1, 10, 3), mono(1, 3.36_dp, 5), mono(1, -0.063_dp, 4, 7), &
-      mono(2, b(1), 1), mono(2, b(2), 1, 8), mono(2, b(3), 1, 8, 8), mono(2, -1/a, 4), &
-      mono(3, -b(1), 1), mono(3, -b(2), 1, 8), mono(3, -b(3), 1, 8, 8), mono(3, a, 4), &
-      mono(4, e(1), 8), mono(4, e(2), 8, 8), mono(4, e(3), 6), mono(4, -1/a, 7), mono(4, e(4)), &
-      mono(5, -e(1), 8), mono(5, -e(2), 8, 8), mono(5, -e(3), 6), mono(5, a, 7), mono(5, -e(4)), &
-      mono(6, -1, 6), mono(7, 1, 6), &
-      mono(8, 1, 2, -1), mono(8, 1, 5, -1), mono(8, -1, 8), mono(9, -1, 2, -1), mono(9, -1, 5, -1), mono(9, 1, 8)]
+    real(dp), parameter :: weight = 500, a = 0.99_dp
+    real(dp), parameter :: p(5) = [5.04_dp, 0.035_dp, 10.0_dp, 3.36_dp, -0.063_dp]
+    real(dp), parameter :: b(3) = [1.12_dp, 0.13167_dp, -0.00667_dp], e(4) = [1.098_dp, -0.038_dp, 0.325_dp, 57.425_dp]
     integer :: k
-    integer, parameter :: start(*) = [(count(table%term < k) + 1, k=1, 10)]
-    integer :: j
-    real(dp) :: d, c
+    logical :: upper
+    real(dp) :: objective, w, c, d
 
-    call signomial(table, start, n, x, m, which, f, g, h)
-    do j = 1, m  ! terms 6 and 7 also hold +-98000 x3/d, which is no monomial
-      if (which(j) /= 6 .and. which(j) /= 7) cycle
-      d = x(4)*x(9) + 1000*x(3)
-      c = merge(98000, -98000, which(j) == 6)/d
-      f(j) = f(j) + c*x(3)
-      if (present(g)) g([3, 4, 9], j) = c/d*[x(4)*x(9), -x(3)*x(9), -x(3)*x(4)]
-      if (.not. present(h)) cycle
-      h(3, [3, 4, 9], j) = -c/d*[2000.0_dp, x(9), x(4)]
-      h(4, 9, j) = -c/d*x(3)
-      call add_outer(h(3:9, 3:9, j), 2*c*x(3)/d**2, [real(dp) :: 1000, x(9), 0, 0, 0, 0, x(4)])
+    objective = p(1)*x(1) + p(2)*x(2) + p(3)*x(3) + p(4)*x(5) + p(5)*x(4)*x(7)
+    do k = first, last
+      if (present(g)) then
+        g(:5, k) = [p(1), p(2), p(3), p(5)*x(7), p(4)]
+        g(7, k) = p(5)*x(4)
+      end if
+      if (present(h)) h(4, 7, k) = p(5)
+      upper = .not. btest(k, 0)
+      w = merge(weight, -weight, upper)
+      select case (k)
+      case (2, 3)
+        f(k) = objective + w*(b(1)*x(1) + x(1)*x(8)*(b(2) + b(3)*x(8)) - merge(x(4)/a, a*x(4), upper))
+        if (.not. present(g)) cycle
+        g(1, k) = g(1, k) + w*(b(1) + x(8)*(b(2) + b(3)*x(8)))
+        g(4, k) = g(4, k) + merge(-weight/a, weight*a, upper)
+        g(8, k) = w*x(1)*(b(2) + 2*b(3)*x(8))
+        if (.not. present(h)) cycle
+        h(1, 8, k) = w*(b(2) + 2*b(3)*x(8))
+        h(8, 8, k) = 2*w*x(1)*b(3)
+      case (4, 5)
+        f(k) = objective + w*(e(4) + x(8)*(e(1) + e(2)*x(8)) + e(3)*x(6) - merge(x(7)/a, a*x(7), upper))
+        if (.not. present(g)) cycle
+        g(6, k) = w*e(3)
+        g(7, k) = g(7, k) + merge(-weight/a, weight*a, upper)
+        g(8, k) = w*(e(1) + 2*e(2)*x(8))
+        if (present(h)) h(8, 8, k) = 2*w*e(2)
+      case (6, 7)
+        d = x(4)*x(9) + 1000*x(3)
+        f(k) = objective + w*(98000*x(3)/d - x(6))
+        if (.not. present(g)) cycle
+        c = 98000*w
+        g(3, k) = g(3, k) + c*x(4)*x(9)/d**2
+        g(4, k) = g(4, k) - c*x(3)*x(9)/d**2
+        g(6, k) = -w
+        g(9, k) = -c*x(3)*x(4)/d**2
+        if (.not. present(h)) cycle
+        h(3, 3, k) = -2000*c*x(4)*x(9)/d**3
+        h(3, 4, k) = c*x(9)*(1000*x(3) - x(4)*x(9))/d**3
+        h(4, 4, k) = 2*c*x(3)*x(9)**2/d**3
+        h(3, 9, k) = c*x(4)*(1000*x(3) - x(4)*x(9))/d**3
+        h(4, 9, k) = -c*x(3)*(1000*x(3) - x(4)*x(9))/d**3
+        h(9, 9, k) = 2*c*x(3)*x(4)**2/d**3
+      case (8, 9)
+        c = x(2) + x(5)
+        f(k) = objective + w*(c/x(1) - x(8))
+        if (.not. present(g)) cycle
+        g(1, k) = g(1, k) - w*c/x(1)**2
+        g(2, k) = g(2, k) + w/x(1)
+        g(5, k) = g(5, k) + w/x(1)
+        g(8, k) = -w
+        if (.not. present(h)) cycle
+        h(1, 1, k) = 2*w*c/x(1)**3
+        h(1, 2, k) = -w/x(1)**2
+        h(1, 5, k) = h(1, 2, k)
+      case default
+        f(k) = objective
+      end select
     end do
   end subroutine hs114
 
-  pure subroutine dembo3(n, x, m, which, f, g, h)
-    integer, intent(in) :: n, m, which(m)
-    real(dp), intent(in) :: x(n)
-    real(dp), intent(out) :: f(m)
-    real(dp), intent(inout), optional :: g(n, m), h(n, n, m)
+  pure subroutine dembo3(x, first, last, f, g, h)
+    real(dp), intent(in) :: x(7)
+    integer, intent(in) :: first, last
+    real(dp), intent(out) :: f(first:last)
+    real(dp), intent(inout), optional :: g(7, first:last), h(7, 7, first:last)
 
-    type(mono), parameter :: table(*) = [ &
-      mono(1, 1.715_dp, 1), mono(1, 0.035_dp, 1, 6), mono(1, 4.0565_dp, 3), mono(1, 10, 2), mono(1, 3000), &
-      mono(1, -0.063_dp, 3, 5), &
-      mono(2, 0.59553571e-2_dp, 6, 6), mono(2, 0.88392857_dp, 3, -1), mono(2, -0.1175625_dp, 6), mono(2, -1), &
-      mono(3, 1.1088_dp, 1, -3), mono(3, 0.1303533_dp, 1, -3, 6), mono(3, -0.0066033_dp, 1, -3, 6, 6), mono(3, -1), &
-      mono(4, 0.66173269e-3_dp, 6, 6), mono(4, 0.17239878e-1_dp, 5), mono(4, -0.56595559e-2_dp, 4), &
-      mono(4, -0.19120592e-1_dp, 6), mono(4, -1), &
-      mono(5, 56.85075_dp, -5), mono(5, 1.08702_dp, -5, 6), mono(5, 0.32175_dp, 4, -5), &
-      mono(5, -0.03762_dp, -5, 6, 6), mono(5, -1), &
-      mono(6, 0.006198_dp, 7), mono(6, 2462.3121_dp, 2, -3, -4), mono(6, -25.125634_dp, 2, -3), mono(6, -1), &
-      mono(7, 161.18996_dp, -7), mono(7, 5000, 2, -3, -7), mono(7, -489510, 2, -3, -4, -7), mono(7, -1), &
-      mono(8, 44.333333_dp, -5), mono(8, 0.33_dp, -5, 7), mono(8, -1), &
-      mono(9, 0.819672_dp, 1, -3), mono(9, 0.819672_dp, -3), mono(9, -1), &
-      mono(10, 24500, 2, -3, -4), mono(10, -250, 2, -3), mono(10, -1), &
-      mono(11, 0.10204082e-1_dp, 4), mono(11, 0.12244898e-4_dp, -2, 3, 4), mono(11, -1), &
-      mono(12, 0.0000625_dp, 1, 6), mono(12, 0.0000625_dp, 1), mono(12, -0.00007625_dp, 3), mono(12, -1), &
-      mono(13, 1.22_dp, -1, 3), mono(13, 1, -1), mono(13, -1, 6), mono(13, -1)]
+    real(dp), parameter :: w = 1e5_dp
+    ! Numbered as in the report. The zeros stand for coefficients of the linear constraints.
+    real(dp), parameter :: a(42) = [real(dp) :: &
+      1.715_dp, 0.035_dp, 4.0565_dp, 10, 3000, -0.063_dp, 0.59553571e-2_dp, 0.88392857_dp, -0.1175625_dp, 1.1088_dp, &
+      0.1303533_dp, -0.0066033_dp, 0.66173269e-3_dp, 0.17239878e-1_dp, -0.56595559e-2_dp, -0.19120592e-1_dp, &
+      56.85075_dp, 1.08702_dp, 0.32175_dp, -0.03762_dp, 0.006198_dp, 2462.3121_dp, -25.125634_dp, 161.18996_dp, &
+      5000, -489510, 44.333333_dp, 0.33_dp, 0, 0, 0, 0, 0.819672_dp, 0.819672_dp, 24500, -250, 0.10204082e-1_dp, &
+      0.12244898e-4_dp, 0.0000625_dp, 0.0000625_dp, -0.00007625_dp, 1.22_dp]
     integer :: k
-    integer, parameter :: start(*) = [(count(table%term < k) + 1, k=1, 14)]
+    real(dp) :: objective, s, t, p
 
-    call signomial(table, start, n, x, m, which, f, g, h)
+    objective = a(1)*x(1) + a(2)*x(1)*x(6) + a(3)*x(3) + a(4)*x(2) + a(5) + a(6)*x(3)*x(5)
+    do k = first, last
+      if (present(g)) then
+        g(:3, k) = [a(1) + a(2)*x(6), a(4), a(3) + a(6)*x(5)]
+        g(5:6, k) = [a(6)*x(3), a(2)*x(1)]
+      end if
+      if (present(h)) then
+        h(3, 5, k) = a(6)
+        h(1, 6, k) = a(2)
+      end if
+      select case (k)
+      case (2)
+        f(k) = objective + w*(a(7)*x(6)**2 + a(8)*x(3)/x(1) + a(9)*x(6) - 1)
+        if (.not. present(g)) cycle
+        g(1, k) = g(1, k) - w*a(8)*x(3)/x(1)**2
+        g(3, k) = g(3, k) + w*a(8)/x(1)
+        g(6, k) = g(6, k) + w*(2*a(7)*x(6) + a(9))
+        if (.not. present(h)) cycle
+        h(1, 1, k) = 2*w*a(8)*x(3)/x(1)**3
+        h(1, 3, k) = -w*a(8)/x(1)**2
+        h(6, 6, k) = 2*w*a(7)
+      case (3)
+        s = a(10) + a(11)*x(6) + a(12)*x(6)**2
+        f(k) = objective + w*(s*x(1)/x(3) - 1)
+        if (.not. present(g)) cycle
+        t = a(11) + 2*a(12)*x(6)
+        g(1, k) = g(1, k) + w*s/x(3)
+        g(3, k) = g(3, k) - w*s*x(1)/x(3)**2
+        g(6, k) = g(6, k) + w*t*x(1)/x(3)
+        if (.not. present(h)) cycle
+        h(1, 3, k) = -w*s/x(3)**2
+        h(3, 3, k) = 2*w*s*x(1)/x(3)**3
+        h(1, 6, k) = h(1, 6, k) + w*t/x(3)
+        h(3, 6, k) = -w*t*x(1)/x(3)**2
+        h(6, 6, k) = 2*w*a(12)*x(1)/x(3)
+      case (4)
+        f(k) = objective + w*(a(13)*x(6)**2 + a(14)*x(5) + a(15)*x(4) + a(16)*x(6) - 1)
+        if (.not. present(g)) cycle
+        g(4, k) = w*a(15)
+        g(5, k) = g(5, k) + w*a(14)
+        g(6, k) = g(6, k) + w*(2*a(13)*x(6) + a(16))
+        if (present(h)) h(6, 6, k) = 2*w*a(13)
+      case (5)
+        s = a(17) + a(18)*x(6) + a(19)*x(4) + a(20)*x(6)**2
+        f(k) = objective + w*(s/x(5) - 1)
+        if (.not. present(g)) cycle
+        t = a(18) + 2*a(20)*x(6)
+        g(4, k) = w*a(19)/x(5)
+        g(5, k) = g(5, k) - w*s/x(5)**2
+        g(6, k) = g(6, k) + w*t/x(5)
+        if (.not. present(h)) cycle
+        h(4, 5, k) = -w*a(19)/x(5)**2
+        h(5, 5, k) = 2*w*s/x(5)**3
+        h(5, 6, k) = -w*t/x(5)**2
+        h(6, 6, k) = 2*w*a(20)/x(5)
+      case (6, 10)  ! both hold (p/x4 + q) x2/x3
+        p = merge(a(22), a(35), k == 6)
+        s = p/x(4) + merge(a(23), a(36), k == 6)
+        t = s*x(2)/x(3)
+        if (k == 6) t = t + a(21)*x(7)
+        f(k) = objective + w*(t - 1)
+        if (.not. present(g)) cycle
+        g(2, k) = g(2, k) + w*s/x(3)
+        g(3, k) = g(3, k) - w*s*x(2)/x(3)**2
+        g(4, k) = -w*p*x(2)/(x(3)*x(4)**2)
+        if (k == 6) g(7, k) = w*a(21)
+        if (.not. present(h)) cycle
+        h(2, 3, k) = -w*s/x(3)**2
+        h(3, 3, k) = 2*w*s*x(2)/x(3)**3
+        h(2, 4, k) = -w*p/(x(3)*x(4)**2)
+        h(3, 4, k) = w*p*x(2)/(x(3)*x(4))**2
+        h(4, 4, k) = 2*w*p*x(2)/(x(3)*x(4)**3)
+      case (7)
+        s = a(25) + a(26)/x(4)
+        t = a(24) + s*x(2)/x(3)
+        f(k) = objective + w*(t/x(7) - 1)
+        if (.not. present(g)) cycle
+        g(2, k) = g(2, k) + w*s/(x(3)*x(7))
+        g(3, k) = g(3, k) - w*s*x(2)/(x(3)**2*x(7))
+        g(4, k) = -w*a(26)*x(2)/(x(3)*x(4)**2*x(7))
+        g(7, k) = -w*t/x(7)**2
+        if (.not. present(h)) cycle
+        h(2, 3, k) = -w*s/(x(3)**2*x(7))
+        h(3, 3, k) = 2*w*s*x(2)/(x(3)**3*x(7))
+        h(2, 4, k) = -w*a(26)/(x(3)*x(4)**2*x(7))
+        h(3, 4, k) = w*a(26)*x(2)/((x(3)*x(4))**2*x(7))
+        h(4, 4, k) = 2*w*a(26)*x(2)/(x(3)*x(4)**3*x(7))
+        h(2, 7, k) = -w*s/(x(3)*x(7)**2)
+        h(3, 7, k) = w*s*x(2)/(x(3)*x(7))**2
+        h(4, 7, k) = w*a(26)*x(2)/(x(3)*(x(4)*x(7))**2)
+        h(7, 7, k) = 2*w*t/x(7)**3
+      case (8)
+        s = a(27) + a(28)*x(7)
+        f(k) = objective + w*(s/x(5) - 1)
+        if (.not. present(g)) cycle
+        g(5, k) = g(5, k) - w*s/x(5)**2
+        g(7, k) = w*a(28)/x(5)
+        if (.not. present(h)) cycle
+        h(5, 5, k) = 2*w*s/x(5)**3
+        h(5, 7, k) = -w*a(28)/x(5)**2
+      case (9)
+        s = a(33)*x(1) + a(34)
+        f(k) = objective + w*(s/x(3) - 1)
+        if (.not. present(g)) cycle
+        g(1, k) = g(1, k) + w*a(33)/x(3)
+        g(3, k) = g(3, k) - w*s/x(3)**2
+        if (.not. present(h)) cycle
+        h(1, 3, k) = -w*a(33)/x(3)**2
+        h(3, 3, k) = 2*w*s/x(3)**3
+      case (11)
+        s = a(37) + a(38)*x(3)/x(2)
+        f(k) = objective + w*(s*x(4) - 1)
+        if (.not. present(g)) cycle
+        g(2, k) = g(2, k) - w*a(38)*x(3)*x(4)/x(2)**2
+        g(3, k) = g(3, k) + w*a(38)*x(4)/x(2)
+        g(4, k) = w*s
+        if (.not. present(h)) cycle
+        h(2, 2, k) = 2*w*a(38)*x(3)*x(4)/x(2)**3
+        h(2, 3, k) = -w*a(38)*x(4)/x(2)**2
+        h(2, 4, k) = -w*a(38)*x(3)/x(2)**2
+        h(3, 4, k) = w*a(38)/x(2)
+      case (12)
+        f(k) = objective + w*(a(39)*x(1)*x(6) + a(40)*x(1) + a(41)*x(3) - 1)
+        if (.not. present(g)) cycle
+        g(1, k) = g(1, k) + w*(a(39)*x(6) + a(40))
+        g(3, k) = g(3, k) + w*a(41)
+        g(6, k) = g(6, k) + w*a(39)*x(1)
+        if (present(h)) h(1, 6, k) = h(1, 6, k) + w*a(39)
+      case (13)
+        s = a(42)*x(3) + 1
+        f(k) = objective + w*(s/x(1) - x(6) - 1)
+        if (.not. present(g)) cycle
+        g(1, k) = g(1, k) - w*s/x(1)**2
+        g(3, k) = g(3, k) + w*a(42)/x(1)
+        g(6, k) = g(6, k) - w
+        if (.not. present(h)) cycle
+        h(1, 1, k) = 2*w*s/x(1)**3
+        h(1, 3, k) = -w*a(42)/x(1)**2
+      case default
+        f(k) = objective
+      end select
+    end do
   end subroutine dembo3
 
-  pure subroutine dembo5(n, x, m, which, f, g, h)
-    integer, intent(in) :: n, m, which(m)
-    real(dp), intent(in) :: x(n)
-    real(dp), intent(out) :: f(m)
-    real(dp), intent(inout), optional :: g(n, m), h(n, n, m)
+  pure subroutine dembo5(x, first, last, f, g, h)
+    real(dp), intent(in) :: x(8)
+    integer, intent(in) :: first, last
+    real(dp), intent(out) :: f(first:last)
+    real(dp), intent(inout), optional :: g(8, first:last), h(8, 8, first:last)
 
-    type(mono), parameter :: table(*) = [ &
-      mono(1, 1, 1), mono(1, 1, 2), mono(1, 1, 3), &
-      mono(2, 833.33252_dp, -1, 4, -6), mono(2, 100, -6), mono(2, -83333.333_dp, -1, -6), mono(2, -1), &
-      mono(3, 1, 4, -7), mono(3, 1250, 5, -2, -7), mono(3, -1250, 4, -2, -7), mono(3, -1), &
-      mono(4, 1250000, -3, -8), mono(4, 1, 5, -8), mono(4, -2500, -3, 5, -8), mono(4, -1)]
+    real(dp), parameter :: w = 1e5_dp, a = 833.33252_dp, b = -83333.333_dp, c = 1250000
     integer :: k
-    integer, parameter :: start(*) = [(count(table%term < k) + 1, k=1, 5)]
+    real(dp) :: objective, s, t
 
-    call signomial(table, start, n, x, m, which, f, g, h)
-  end subroutine dembo5
-
-  pure subroutine dembo7(n, x, m, which, f, g, h)
-    integer, intent(in) :: n, m, which(m)
-    real(dp), intent(in) :: x(n)
-    real(dp), intent(out) :: f(m)
-    real(dp), intent(inout), optional :: g(n, m), h(n, n, m)
-
-    real(dp), parameter :: a = 1.262626_dp, b = -1.23106_dp, c = 0.03475_dp, d = 0.00975_dp, e = 0.002_dp
-    type(mono), parameter :: table(*) = [ &
-      mono(1, a, 12), mono(1, a, 13), mono(1, a, 14), mono(1, a, 15), mono(1, a, 16), &
-      mono(1, b, 1, 12), mono(1, b, 2, 13), mono(1, b, 3, 14), mono(1, b, 4, 15), mono(1, b, 5, 16), &
-      mono(2, c, 1, -6), mono(2, 100*d, 1), mono(2, -d, 1, 1, -6), mono(2, -1), &
-      mono(3, c, 2, -7), mono(3, 100*d, 2), mono(3, -d, 2, 2, -7), mono(3, -1), &
-      mono(4, c, 3, -8), mono(4, 100*d, 3), mono(4, -d, 3, 3, -8), mono(4, -1), &
-      mono(5, c, 4, -9), mono(5, 100*d, 4), mono(5, -d, 4, 4, -9), mono(5, -1), &
-      mono(6, c, 5, -10), mono(6, 100*d, 5), mono(6, -d, 5, 5, -10), mono(6, -1), &
-      mono(7, 1, 6, -7), mono(7, 1, 1, -7, -11, 12), mono(7, -1, 6, -7, -11, 12), mono(7, -1), &
-      mono(8, 1, 7, -8), mono(8, e, 7, -8, 12), mono(8, -e, 1, -8, 12), mono(8, e, 2, -8, 13), mono(8, -e, 13), &
-      mono(8, -1), &
-      mono(9, 1, 8), mono(9, e, 8, 13), mono(9, -e, 2, 13), mono(9, e, 3, 14), mono(9, -e, 9, 14), mono(9, 1, 9), &
-      mono(9, -1), &
-      mono(10, 1, -3, 9), mono(10, 1, 4, -3, -14, 15), mono(10, -1, 8, -3, -14, 15), mono(10, 500, 10, -3, -14), &
-      mono(10, -500, 9, -3, -14), mono(10, -1), &
-      mono(11, 1, -4, 5, -15, 16), mono(11, -1, -15, 16), mono(11, 1, -4, 10), mono(11, 500, -15), &
-      mono(11, -500, -4, 10, -15), mono(11, -1), &
-      mono(12, 0.9_dp, -4), mono(12, e, 16), mono(12, -e, -4, 5, 16), mono(12, -1), &
-      mono(13, 1, 12, -11), mono(13, -1), mono(14, 1, 4, -5), mono(14, -1), mono(15, 1, 3, -4), mono(15, -1), &
-      mono(16, 1, 2, -3), mono(16, -1), mono(17, 1, 1, -2), mono(17, -1), &
-      mono(18, 1, 9, -10), mono(18, -1), mono(19, 1, 8, -9), mono(19, -1)]
-    integer :: k
-    integer, parameter :: start(*) = [(count(table%term < k) + 1, k=1, 20)]
-
-    call signomial(table, start, n, x, m, which, f, g, h)
-  end subroutine dembo7
-
-  !> Term k is the sum of the monomials start(k) to start(k + 1) - 1.
-  pure subroutine signomial(table, start, n, x, m, which, f, g, h)
-    type(mono), intent(in) :: table(:)
-    integer, intent(in) :: start(:), n, m, which(m)
-    real(dp), intent(in) :: x(n)
-    real(dp), intent(out) :: f(m)
-    real(dp), intent(inout), optional :: g(n, m), h(n, n, m)
-
-    integer :: j, row, p, q, at(4), ip, iq
-    real(dp) :: y(-n:n), dy(-n:n), total, factor(4), pair(4)
-
-    y(0) = 1
-    y(1:) = x
-    y(-1:-n:-1) = 1/x
-    if (present(g)) then
-      dy(:-1) = -y(:-1)**2
-      dy(0:) = 1
-    end if
-    do j = 1, m
-      total = 0
-      do row = start(which(j)), start(which(j) + 1) - 1
-        associate (t => table(row))
-          total = total + t%c*y(t%i)*y(t%j)*(y(t%k)*y(t%l))
-          if (.not. present(g)) cycle
-          at = [t%i, t%j, t%k, t%l]
-          do p = 1, 4  ! the product rule
-            if (at(p) == 0) exit
-            ip = abs(at(p))
-            factor = y(at)
-            factor(p) = dy(at(p))
-            g(ip, j) = g(ip, j) + t%c*product(factor)
-            if (.not. present(h)) cycle
-            if (at(p) < 0) h(ip, ip, j) = h(ip, ip, j) - 2*y(at(p))*t%c*product(factor)
-            do q = 1, 4
-              if (q == p .or. at(q) == 0) cycle
-              iq = abs(at(q))
-              pair = factor
-              pair(q) = dy(at(q))
-              h(ip, iq, j) = h(ip, iq, j) + t%c*product(pair)
-            end do
-          end do
-        end associate
-      end do
-      f(j) = total
+    objective = x(1) + x(2) + x(3)
+    do k = first, last
+      if (present(g)) g(:3, k) = 1
+      select case (k)
+      case (2)
+        t = a*x(4)/x(1) + 100 + b/x(1)
+        f(k) = objective + w*(t/x(6) - 1)
+        if (.not. present(g)) cycle
+        s = a*x(4) + b
+        g(1, k) = g(1, k) - w*s/(x(1)**2*x(6))
+        g(4, k) = w*a/(x(1)*x(6))
+        g(6, k) = -w*t/x(6)**2
+        if (.not. present(h)) cycle
+        h(1, 1, k) = 2*w*s/(x(1)**3*x(6))
+        h(1, 4, k) = -w*a/(x(1)**2*x(6))
+        h(1, 6, k) = w*s/(x(1)**2*x(6)**2)
+        h(4, 6, k) = -w*a/(x(1)*x(6)**2)
+        h(6, 6, k) = 2*w*t/x(6)**3
+      case (3)
+        s = x(5) - x(4)
+        t = x(4) + 1250*s/x(2)
+        f(k) = objective + w*(t/x(7) - 1)
+        if (.not. present(g)) cycle
+        g(2, k) = g(2, k) - 1250*w*s/(x(2)**2*x(7))
+        g(4, k) = w*(1 - 1250/x(2))/x(7)
+        g(5, k) = 1250*w/(x(2)*x(7))
+        g(7, k) = -w*t/x(7)**2
+        if (.not. present(h)) cycle
+        h(2, 2, k) = 2500*w*s/(x(2)**3*x(7))
+        h(2, 4, k) = 1250*w/(x(2)**2*x(7))
+        h(2, 5, k) = -h(2, 4, k)
+        h(2, 7, k) = 1250*w*s/(x(2)**2*x(7)**2)
+        h(4, 7, k) = -w*(1 - 1250/x(2))/x(7)**2
+        h(5, 7, k) = -1250*w/(x(2)*x(7)**2)
+        h(7, 7, k) = 2*w*t/x(7)**3
+      case (4)
+        s = c - 2500*x(5)
+        t = s/x(3) + x(5)
+        f(k) = objective + w*(t/x(8) - 1)
+        if (.not. present(g)) cycle
+        g(3, k) = g(3, k) - w*s/(x(3)**2*x(8))
+        g(5, k) = w*(1 - 2500/x(3))/x(8)
+        g(8, k) = -w*t/x(8)**2
+        if (.not. present(h)) cycle
+        h(3, 3, k) = 2*w*s/(x(3)**3*x(8))
+        h(3, 5, k) = 2500*w/(x(3)**2*x(8))
+        h(3, 8, k) = w*s/(x(3)**2*x(8)**2)
+        h(5, 8, k) = -w*(1 - 2500/x(3))/x(8)**2
+        h(8, 8, k) = 2*w*t/x(8)**3
+      case default
+        f(k) = objective
+      end select
     end do
-  end subroutine signomial
+  end subroutine dembo5
 
 end module lvtest_process
