@@ -58,12 +58,50 @@ kernel_sources = files(
   'legacy/editions.f90',
   'legacy/routines.f90',
 )
-kernels = static_library('kernels', kernel_sources, fortran_args: fortran_args, pic: true)
 
-foreach edition : ['original', 'toms811', 'corrected']
-  both_libraries('lvtest_' + edition, 'legacy/entry_points.F90',
+# Code for one problem alone needs link-time optimisation across C and Fortran, and so by one GCC.
+cc = meson.get_compiler('c')
+lto = []
+if (get_option('lto') and not get_option('checks') and cc.get_id() == 'gcc' and cc.version() == fc.version()
+    and fc.links('end', args: '-flto=auto', name: 'link-time optimisation'))
+  lto = ['-flto=auto']
+endif
+c_args = lto + ['-ffp-contract=off', '-fno-math-errno', '-fno-semantic-interposition']
+
+# The optimisation ends in one ordinary object, since a library that held GCC's own code would suit that GCC alone.
+partial_link = ['-r', '-nostdlib', '-flinker-output=nolto-rel']
+merged = lto.length() > 0 and fc.links('end', args: lto + partial_link, name: 'a partial link')
+kernels = static_library('kernels', kernel_sources, 'legacy/outputs.f90', 'legacy/routes.c',
+  fortran_args: fortran_args + (merged ? lto : []),
+  c_args: c_args + (merged ? [] : ['-fno-lto']),
+  pic: true,
+)
+kernel_objects = kernels.extract_all_objects(recursive: false)
+if merged
+  kernel_objects = custom_target('kernels.o',
+    input: kernel_objects,
+    output: 'kernels.o',
+    command: [fc.cmd_array(), c_args, partial_link, '-fPIC', '@INPUT@', '-o', '@OUTPUT@'],
+  )
+endif
+
+entry_points = files('legacy/entry_points/linked.F90')
+foreach name : ['tiud06', 'tafu06', 'tagu06', 'tahd06', 'tiud19', 'tffu19', 'tfgu19', 'tfhd19',
+                'tild22', 'eild22', 'tafu22', 'tagu22', 'tahd22']
+  entry_points += files('legacy/entry_points' / name + '.f90')
+endforeach
+
+editions = ['original', 'toms811', 'corrected']
+foreach edition : editions
+  # A library of their own, so that they can use the kernels' modules without taking in the kernels' objects.
+  entries = static_library('entries_' + edition, entry_points,
     fortran_args: fortran_args + ['-DEDITION=' + edition],
-    link_whole: kernels,
+    link_with: kernels,
+    pic: true,
+  )
+  both_libraries('lvtest_' + edition, merged ? kernel_objects : [],
+    objects: [entries.extract_all_objects(recursive: false), merged ? [] : kernel_objects],
+    link_language: 'fortran',
     dependencies: libm,
     install: true,
     install_dir: lib_dir,

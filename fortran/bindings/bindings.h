@@ -2,9 +2,7 @@
 #ifndef LVTEST_BINDINGS_H
 #define LVTEST_BINDINGS_H
 
-enum { VALUE, GRADIENT, HESSIAN };
-enum { TEST06 = 6, TEST19 = 19, TEST22 = 22 };
-enum { ORIGINAL = 1, TOMS811, CORRECTED };
+#include "../collections/problems.h"
 
 /* problem_t of collections/problem.f90. */
 typedef struct {

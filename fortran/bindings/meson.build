@@ -11,19 +11,9 @@ wrapper = custom_target('f2py',
 )
 fortranobject = import('fs').copyfile(numpy_dirs[1] / 'fortranobject.c')
 
-# specialised.c needs the kernels compiled again, for link-time optimisation by one GCC. The link libraries must not
-# be built so: their objects would then suit that one version of the compiler alone.
-cc = meson.get_compiler('c')
-lto = []
-if (get_option('lto') and not get_option('checks') and cc.get_id() == 'gcc' and cc.version() == fc.version()
-    and fc.links('end', args: '-flto=auto', name: 'link-time optimisation'))
-  lto = ['-flto=auto']
-endif
-specialised = static_library('specialised', 'specialised.c',
-  c_args: lto + ['-ffp-contract=off', '-fno-math-errno'],
-  pic: true,
-)
+specialised = static_library('specialised', 'specialised.c', c_args: c_args, pic: true)
 
+# Under link-time optimisation, the kernels are compiled again with what calls them here.
 py.extension_module('_core', wrapper, fortranobject, 'point.c', 'bindings.f90', 'report_values.f90',
   'smoothing.f90', 'limits.f90', 'ledger.c', 'exit_guard.c',
   lto.length() > 0 ? kernel_sources : [],

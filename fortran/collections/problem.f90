@@ -4,14 +4,17 @@ module lvtest_problem
   use lvtest_base, only: dp
   implicit none(type, external)
   private
-  public :: problem_t, sizes_t, no_problem, setup_t, bound, add_row
-  public :: test06, test19, test22, fsqp, fsqp_constraints, dc, dc_components, assf
+  public :: problem_t, sizes_t, no_problem, setup_t, bound, add_row, label
+  public :: test06, test19, test22, fsqp, fsqp_constraints, dc, dc_components, assf, stride, in06, in19, in22
   public :: original, toms811, corrected, free, max_n, max_rows, max_m
 
   ! Collections and editions. The Python layer uses the same numbers.
   integer, parameter :: test06 = 6, test19 = 19, test22 = 22
   integer, parameter :: fsqp = 30, fsqp_constraints = 31, dc = 32, dc_components = 33, assf = 34  !! `corrected` only
   integer, parameter :: original = 1, toms811 = 2, corrected = 3
+
+  ! A label tells a problem from those of all three collections: it is its number plus one of these.
+  integer, parameter :: stride = 100, in06 = stride*test06, in19 = stride*test19, in22 = stride*test22
 
   integer, parameter :: max_n = 50, max_m = 163, max_rows = 15  !! the most in any problem of the report
   real(dp), parameter :: free = huge(1.0_dp)  !! a bound that is not there
@@ -39,6 +42,11 @@ module lvtest_problem
   end type setup_t
 
 contains
+
+  pure integer function label(p)
+    type(problem_t), intent(in) :: p
+    label = stride*p%collection + p%number
+  end function label
 
   !> Bounds the leading variables.
   pure subroutine bound(s, lower, upper)

@@ -5,13 +5,13 @@ module lvtest_registry
   use lvtest_dc, only: dc_pieces
   use lvtest_fsqp, only: fsqp_pieces
   use lvtest_problem, only: problem_t, sizes_t, no_problem, setup_t, test06, test19, test22, &
-                            fsqp_constraints, dc, dc_components, assf, corrected
+                            fsqp_constraints, dc, dc_components, assf, stride, label
   use lvtest_test06, only: test06_define, test06_pieces
   use lvtest_test19, only: test19_define, test19_pieces
   use lvtest_test22, only: test22_define, test22_pieces
   implicit none(type, external)
   private
-  public :: report_problem, report_setup, exact_pieces
+  public :: report_problem, report_setup, report_pieces, exact_pieces
 
 contains
 
@@ -52,7 +52,27 @@ contains
     end select
   end function report_setup
 
-  !> The pieces first..last, under the kernel convention of lvtest_base.
+  !> The pieces first..last of the report's problem with the label id, under the kernel convention of lvtest_base.
+  !> The problem is one number, passed by value, so that the compiler can follow it to the kernel before it inlines.
+  pure subroutine report_pieces(id, vectorised, n, x, first, last, f, g, h)
+    integer, value :: id
+    logical, value :: vectorised
+    integer, intent(in) :: n, first, last
+    real(dp), intent(in) :: x(n)
+    real(dp), intent(out) :: f(first:last)
+    real(dp), intent(inout), optional :: g(n, first:last), h(n, n, first:last)
+
+    select case (id/stride)
+    case (test06)
+      call test06_pieces(mod(id, stride), vectorised, n, x, first, last, f, g, h)
+    case (test19)
+      call test19_pieces(mod(id, stride), vectorised, n, x, first, last, f, g, h)
+    case default
+      call test22_pieces(mod(id, stride), vectorised, n, x, first, last, f, g, h)
+    end select
+  end subroutine report_pieces
+
+  !> The same for any problem, in edition `corrected`.
   pure subroutine exact_pieces(p, x, first, last, f, g, h)
     type(problem_t), intent(in) :: p
     integer, intent(in) :: first, last
@@ -61,12 +81,8 @@ contains
     real(dp), intent(inout), optional :: g(p%n, first:last), h(p%n, p%n, first:last)
 
     select case (p%collection)
-    case (test06)
-      call test06_pieces(p%number, p%edition == corrected, p%n, x, first, last, f, g, h)
-    case (test19)
-      call test19_pieces(p%number, p%edition == corrected, p%n, x, first, last, f, g, h)
-    case (test22)
-      call test22_pieces(p%number, p%edition == corrected, p%n, x, first, last, f, g, h)
+    case (test06, test19, test22)
+      call report_pieces(label(p), .true., p%n, x, first, last, f, g, h)
     case (dc, dc_components)
       call dc_pieces(p%number, p%collection == dc, p%n, x, first, last, f, g, h)
     case (assf)

@@ -158,7 +158,8 @@ contains
   end subroutine test19_define
 
   pure subroutine test19_pieces(next, vectorised, n, x, first, last, f, g, h)
-    integer, intent(in) :: next, n, first, last
+    integer, value :: next
+    integer, intent(in) :: n, first, last
     logical, value :: vectorised
     real(dp), intent(in) :: x(n)
     real(dp), intent(out) :: f(first:last)

@@ -2,11 +2,11 @@
 module lvtest_evaluation
   use lvtest_base, only: dp, nan, max_run, is_nan, side, negate, largest, first_largest
   use lvtest_editions, only: legacy_pieces
-  use lvtest_problem, only: problem_t, corrected
+  use lvtest_problem, only: problem_t, corrected, label
   use lvtest_registry, only: exact_pieces
   implicit none(type, external)
   private
-  public :: pieces, upper_pieces, objective, active_piece
+  public :: pieces, upper_pieces, objective, active_piece, upper_active_piece, orient
 
 contains
 
@@ -18,18 +18,24 @@ contains
     real(dp), intent(out) :: f(first:last)
     real(dp), intent(out), optional :: g(p%n, first:last), h(p%n, p%n, first:last)
 
+    call upper_pieces(p, x, first, last, f, g, h)
+    if (present(h)) call mirror(p%n, last - first + 1, h)
+  end subroutine pieces
+
+  pure subroutine mirror(n, m, h)
+    integer, intent(in) :: n, m
+    real(dp), intent(inout) :: h(n, n, m)
+
     integer :: i, j, k
 
-    call upper_pieces(p, x, first, last, f, g, h)
-    if (.not. present(h)) return
-    do k = first, last
-      do j = 1, p%n
-        do i = j + 1, p%n
+    do k = 1, m
+      do j = 1, n
+        do i = j + 1, n
           h(i, j, k) = h(j, i, k)
         end do
       end do
     end do
-  end subroutine pieces
+  end subroutine mirror
 
   !> The same, with only the upper triangle of h.
   pure subroutine upper_pieces(p, x, first, last, f, g, h)
@@ -44,7 +50,7 @@ contains
     if (p%edition == corrected) then
       call exact_pieces(p, x, first, last, f, g, h)
     else
-      call legacy_pieces(p, x, first, last, f, g, h)
+      call legacy_pieces(label(p), p, x, first, last, f, g, h)
     end if
   end subroutine upper_pieces
 
@@ -61,7 +67,7 @@ contains
     first = 1
     do while (first <= p%m)
       length = min(max_run, p%m - first + 1)
-      call pieces(p, x, first, first + length - 1, run)
+      call upper_pieces(p, x, first, first + length - 1, run)
       top = largest(length, run, p%absolute == 1)
       if (first == 1) f = top
       if (first == 1 .or. .not. top <= f) then
@@ -81,19 +87,40 @@ contains
     real(dp), intent(out) :: f, g(p%n)
     real(dp), intent(out), optional :: h(p%n, p%n)
 
+    call upper_active_piece(p, x, f, g, h)
+    if (present(h)) call mirror(p%n, 1, h)
+  end subroutine active_piece
+
+  !> The same, with only the upper triangle of h.
+  pure subroutine upper_active_piece(p, x, f, g, h)
+    type(problem_t), intent(in) :: p
+    real(dp), intent(in) :: x(p%n)
+    real(dp), intent(out) :: f, g(p%n)
+    real(dp), intent(out), optional :: h(p%n, p%n)
+
     integer :: k
     real(dp) :: piece(1)
 
     k = 1
     if (p%m > 1) call objective(p, x, f, k)
-    call pieces(p, x, k, k, piece, g, h)
+    call upper_pieces(p, x, k, k, piece, g, h)
     if (p%m == 1) f = largest(1, piece, p%absolute == 1)
+    call orient(p, f, piece, g, h)
+  end subroutine upper_active_piece
+
+  !> Turns the derivatives of the active piece into those of F = f.
+  pure subroutine orient(p, f, piece, g, h)
+    type(problem_t), intent(in) :: p
+    real(dp), intent(in) :: f
+    real(dp), intent(inout) :: piece(1), g(p%n)
+    real(dp), intent(inout), optional :: h(p%n, p%n)
+
     if (is_nan(f)) then
       g = nan
       if (present(h)) h = nan
     else if (p%absolute == 1 .and. side(piece(1)) < 0) then
       call negate(p%n, 1, piece, g, h)
     end if
-  end subroutine active_piece
+  end subroutine orient
 
 end module lvtest_evaluation

@@ -6,9 +6,9 @@ module lvtest_editions
   use lvtest_curves, only: pbc1_hessian
   use lvtest_exponentials, only: equil_sums, equil_b
   use lvtest_membrane, only: dembo7
-  use lvtest_problem, only: problem_t, setup_t, test06, test19, test22, toms811
+  use lvtest_problem, only: problem_t, setup_t, test19, toms811, label, in06, in19, in22
   use lvtest_programmes, only: polak6_u, polak6_chain
-  use lvtest_registry, only: report_setup, exact_pieces
+  use lvtest_registry, only: report_setup, report_pieces
   use lvtest_test06, only: t06_spiral, t06_evd52, t06_polak6, t06_pbc3, t06_oet6, t06_pbc1, t06_transformer, &
                            t06_filter, t06_wong2, t06_wong3, t06_polak2
   use lvtest_test19, only: t19_wolfe, t19_el_attar, t19_mxhilb, t19_l1hilb
@@ -18,38 +18,32 @@ module lvtest_editions
   private
   public :: legacy_pieces, edition_setup, fit_capacity, na_demanded, stray_bounds
 
-  ! A label tells a problem from those of all three collections: it is its number plus one of these.
-  integer, parameter :: stride = 100, in06 = stride*test06, in19 = stride*test19, in22 = stride*test22
-
 contains
 
-  pure integer function label(p)
-    type(problem_t), intent(in) :: p
-    label = stride*p%collection + p%number
-  end function label
-
   !> The pieces first..last as the editions `original` and `toms811` compute them.
-  pure subroutine legacy_pieces(p, x, first, last, f, g, h)
+  pure subroutine legacy_pieces(id, p, x, first, last, f, g, h)
+    integer, value :: id  !! label(p)
     type(problem_t), intent(in) :: p
     integer, intent(in) :: first, last
     real(dp), intent(in) :: x(p%n)
     real(dp), intent(out) :: f(first:last)
     real(dp), intent(inout), optional :: g(p%n, first:last), h(p%n, p%n, first:last)
 
-    if (label(p) == in06 + t06_polak6) then  ! v = x2 - u^4 is differentiated as if it were x2 - 2 u^2
+    if (id == in06 + t06_polak6) then  ! v = x2 - u^4 is differentiated as if it were x2 - 2 u^2
       call polak6_chain(-4*polak6_u(x), -4.0_dp, x, first, last, f, g, h)
-    else if (label(p) == in06 + t06_transformer) then
+    else if (id == in06 + t06_transformer) then
       call rounded_transformer(x, first, last, f, g, h)
-    else if (label(p) == in22 + t22_dembo7 .and. p%edition == toms811) then  ! twice the printed weight
+    else if (id == in22 + t22_dembo7 .and. p%edition == toms811) then  ! twice the printed weight
       call dembo7(2e3_dp, x, first, last, f, g, h)
     else
-      call exact_pieces(p, x, first, last, f, g, h)
-      if (present(h)) call spoil_hessians(p, x, first, last, h)
+      call report_pieces(id, .false., p%n, x, first, last, f, g, h)
+      if (present(h)) call spoil_hessians(id, p, x, first, last, h)
     end if
   end subroutine legacy_pieces
 
   !> Turns exact Hessians into those that the original returns.
-  pure subroutine spoil_hessians(p, x, first, last, h)
+  pure subroutine spoil_hessians(id, p, x, first, last, h)
+    integer, value :: id  !! label(p)
     type(problem_t), intent(in) :: p
     integer, intent(in) :: first, last
     real(dp), intent(in) :: x(p%n)
@@ -58,7 +52,7 @@ contains
     integer :: k
 
     do k = first, last
-      select case (label(p))
+      select case (id)
       case (in06 + t06_evd52)
         if (k == 5) h(1, 1, k) = 1.6_dp
       case (in06 + t06_pbc3)

@@ -2,13 +2,13 @@
 module lvtest_routines
   use lvtest_base, only: dp, i8, nan
   use lvtest_editions, only: edition_setup, fit_capacity, na_demanded, stray_bounds
-  use lvtest_evaluation, only: pieces, objective, active_piece
+  use lvtest_evaluation, only: upper_pieces, objective, upper_active_piece
   use lvtest_problem, only: problem_t, setup_t, test19, test22, free
   use lvtest_registry, only: report_problem
   use lvtest_startup, only: require_startup
   implicit none(type, external)
   private
-  public :: initiate, initiate_constrained, evaluate, value, gradient, hessian
+  public :: initiate, initiate_constrained, evaluate, pack_upper, value, gradient, hessian
 
   integer, parameter :: value = 0, gradient = 1, hessian = 2  !! what `evaluate` returns
   integer, parameter :: success = 0, too_small = 1, unknown_problem = 2  !! IERR
@@ -112,10 +112,10 @@ contains
       call packed_hessian(p, ka, x, output)
     else if (collection == test19) then
       if (what == value) call objective(p, x, output(1))
-      if (what == gradient) call active_piece(p, x, f(1), output)
+      if (what == gradient) call upper_active_piece(p, x, f(1), output)
     else
-      if (what == value) call pieces(p, x, ka, ka, output)
-      if (what == gradient) call pieces(p, x, ka, ka, f, output)
+      if (what == value) call upper_pieces(p, x, ka, ka, output)
+      if (what == gradient) call upper_pieces(p, x, ka, ka, f, output)
     end if
   end subroutine evaluate
 
@@ -127,24 +127,34 @@ contains
     if (what == hessian) length = max(n, 0)*(n + 1_i8)/2
   end function length
 
-  !> In the order (1,1), (1,2), (2,2), (1,3), ...
   pure subroutine packed_hessian(p, ka, x, packed)
     type(problem_t), intent(in) :: p
     integer, intent(in) :: ka
     real(dp), intent(in) :: x(p%n)
     real(dp), intent(out) :: packed(length(hessian, p%n))
 
-    integer :: j
     real(dp) :: f(1), g(p%n), h(p%n, p%n)
 
     if (p%collection == test19) then
-      call active_piece(p, x, f(1), g, h)
+      call upper_active_piece(p, x, f(1), g, h)
     else
-      call pieces(p, x, ka, ka, f, g, h)
+      call upper_pieces(p, x, ka, ka, f, g, h)
     end if
-    do j = 1, p%n
+    call pack_upper(p%n, h, packed)
+  end subroutine packed_hessian
+
+  !> In the order (1,1), (1,2), (2,2), (1,3), ...
+  pure subroutine pack_upper(n, h, packed)
+    integer, value :: n
+    real(dp), intent(in) :: h(n, n)
+    real(dp), intent(out) :: packed(n*(n + 1)/2)
+
+    integer :: j
+
+    !GCC$ unroll 20
+    do j = 1, n
       packed(j*(j - 1)/2 + 1:j*(j + 1)/2) = h(:j, j)
     end do
-  end subroutine packed_hessian
+  end subroutine pack_upper
 
 end module lvtest_routines

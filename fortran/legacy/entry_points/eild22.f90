@@ -1,0 +1,10 @@
+!> TILD22 under the name that it has in the authors' own file.
+subroutine eild22(n, na, nb, nc, x, ix, xl, xu, ic, cl, cu, cg, fmin, xmax, next, iext, ierr)
+  use lvtest_linked, only: dp, linked, initiate_constrained
+  implicit none(type, external)
+  integer, intent(inout) :: n, na, nb, nc, ix(*), ic(*), iext
+  real(dp), intent(inout) :: x(*), xl(*), xu(*), cl(*), cu(*), cg(*), fmin, xmax
+  integer, intent(in) :: next
+  integer, intent(out) :: ierr
+  call initiate_constrained(linked, n, na, nb, nc, x, ix, xl, xu, ic, cl, cu, cg, fmin, xmax, next, iext, ierr)
+end subroutine eild22

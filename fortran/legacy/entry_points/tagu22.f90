@@ -1,0 +1,8 @@
+subroutine tagu22(n, ka, x, ga, next)
+  use lvtest_linked, only: dp, routed, route, test22, gradient
+  implicit none(type, external)
+  integer, intent(in) :: n, ka, next
+  real(dp), intent(in) :: x(*)
+  real(dp), intent(out) :: ga(*)
+  call routed(n, ka, x, ga, next, route(gradient, test22))
+end subroutine tagu22

@@ -1,0 +1,8 @@
+subroutine tahd22(n, ka, x, ha, next)
+  use lvtest_linked, only: dp, routed, route, test22, hessian
+  implicit none(type, external)
+  integer, intent(in) :: n, ka, next
+  real(dp), intent(in) :: x(*)
+  real(dp), intent(out) :: ha(*)
+  call routed(n, ka, x, ha, next, route(hessian, test22))
+end subroutine tahd22

@@ -1,0 +1,8 @@
+subroutine tfhd19(n, x, h, next)
+  use lvtest_linked, only: dp, routed, route, test19, hessian
+  implicit none(type, external)
+  integer, intent(in) :: n, next
+  real(dp), intent(in) :: x(*)
+  real(dp), intent(out) :: h(*)
+  call routed(n, 1, x, h, next, route(hessian, test19))
+end subroutine tfhd19

@@ -1,0 +1,9 @@
+subroutine tiud19(n, x, fmin, xmax, next, ierr)
+  use lvtest_linked, only: dp, linked, test19, initiate
+  implicit none(type, external)
+  integer, intent(inout) :: n
+  real(dp), intent(inout) :: x(*), fmin, xmax
+  integer, intent(in) :: next
+  integer, intent(out) :: ierr
+  call initiate(linked, test19, next, n, x, fmin, xmax, ierr)
+end subroutine tiud19

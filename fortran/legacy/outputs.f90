@@ -1,0 +1,73 @@
+!> One output of a legacy call, for routes.c.
+module lvtest_outputs
+  use, intrinsic :: iso_c_binding, only: c_int
+  use lvtest_base, only: dp, largest, first_largest
+  use lvtest_editions, only: legacy_pieces
+  use lvtest_evaluation, only: orient
+  use lvtest_problem, only: problem_t, original, toms811, test19, max_n
+  use lvtest_registry, only: report_problem
+  use lvtest_routines, only: evaluate, pack_upper, value, gradient, hessian
+  implicit none(type, external)
+  private
+  public :: legacy_output, general_output
+
+contains
+
+  !> The compiler makes one copy for each collection, next and what. Does nothing, and returns 0, unless n is the
+  !> problem's usual size and ka is one of its partial functions.
+  integer(c_int) function legacy_output(id, collection, next, what, is_toms811, n, ka, x, output) &
+    bind(c, name="lvtest_legacy_output")
+    integer(c_int), value :: id, collection, next, what, is_toms811, n, ka
+    real(dp), intent(in) :: x(*)
+    real(dp), intent(out) :: output(*)
+
+    type(problem_t) :: p
+
+    p = report_problem(collection, next, merge(toms811, original, is_toms811 == 1))
+    legacy_output = merge(1, 0, n == p%n .and. 1 <= ka .and. ka <= p%m)
+    if (legacy_output == 1) call output_of(id, collection == test19, what, p, ka, x, output)
+  end function legacy_output
+
+  !> What `evaluate` does, in steps that the compiler can follow from the label id. `whole` asks for F, as TEST19 does.
+  pure subroutine output_of(id, whole, what, p, ka, x, output)
+    integer, value :: id, what, ka
+    logical, value :: whole
+    type(problem_t), intent(in) :: p
+    real(dp), intent(in) :: x(p%n)
+    real(dp), intent(out) :: output(*)
+
+    real(dp) :: run(max_n), f, piece(1), g(max_n), h(max_n**2)
+
+    f = 0
+    if (whole .and. (what == value .or. p%m > 1)) then
+      call legacy_pieces(id, p, x, 1, p%m, run)
+      f = largest(p%m, run, p%absolute == 1)
+      if (what /= value) ka = first_largest(p%m, run, p%absolute == 1)
+    end if
+    select case (what)
+    case (value)
+      output(1) = f
+      if (.not. whole) call legacy_pieces(id, p, x, ka, ka, output)
+    case (gradient)
+      output(:p%n) = 0
+      call legacy_pieces(id, p, x, ka, ka, piece, output)
+      if (whole) call orient(p, merge(f, piece(1), p%m > 1), piece, output)
+    case (hessian)
+      g(:p%n) = 0
+      h(:p%n**2) = 0
+      call legacy_pieces(id, p, x, ka, ka, piece, g, h)
+      if (whole) call orient(p, merge(f, piece(1), p%m > 1), piece, g, h)
+      call pack_upper(p%n, h, output)
+    end select
+  end subroutine output_of
+
+  pure subroutine general_output(edition, collection, what, next, n, ka, x, output) &
+    bind(c, name="lvtest_general_output")
+    integer(c_int), value :: edition, collection, what, next, n, ka
+    real(dp), intent(in) :: x(*)
+    real(dp), intent(out) :: output(*)
+
+    call evaluate(edition, collection, what, next, n, ka, x, output)
+  end subroutine general_output
+
+end module lvtest_outputs
