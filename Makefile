@@ -5,6 +5,7 @@
 #   make test-rounding run the tests that depend on rounding, under a second OpenBLAS kernel
 #   make test-checked  run the suite against a build with -fcheck=all
 #   make test-packages build the sdist and the wheel into dist/, and try each way to install
+#   make test-cross    build the link libraries for ARM and Windows, and run the samples under QEMU and Wine
 #   make bench         measure speed and memory
 #   make lint          ruff, mypy, import-linter, fortitude, and gfortran's warnings
 #   make develop       an editable install, which rebuilds on import
@@ -24,7 +25,7 @@ INSTALL := $(PIP) install --no-build-isolation
 PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(VENV)/bin/python -m pytest -q -n auto --maxprocesses 4
 SOURCES := pyproject.toml meson.build meson.options $(shell find src fortran -type f ! -name '*.pyc')
 
-.PHONY: verify test test-rounding test-checked test-packages bench lint develop prerequisites clean
+.PHONY: verify test test-rounding test-checked test-packages test-cross bench lint develop prerequisites clean
 .NOTPARALLEL:
 
 verify: $(VENV)/.installed
@@ -46,6 +47,9 @@ test-checked: $(VENV)/.dev
 test-packages: $(VENV)/.dev
 	$(PIP) install --group packaging
 	$(VENV)/bin/python -m pytest -q tests/packaging
+
+test-cross: $(VENV)/.installed $(VENV)/.dev
+	$(VENV)/bin/python -m pytest -q -s tests/cross
 
 bench: $(VENV)/.installed $(VENV)/.dev
 	$(VENV)/bin/python benchmarks $(PARTS)

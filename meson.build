@@ -1,4 +1,5 @@
 project('lvtest', 'c', 'fortran',
+  version: '0.1.0',
   license: 'MIT',
   meson_version: '>=1.3',
   default_options: ['buildtype=release', 'c_std=gnu11'],
@@ -16,6 +17,7 @@ endif
 
 subdir('fortran')
 subdir('fortran/include')
+subdir('fortran/packages')
 
 if get_option('python')
   subdir('fortran/bindings')

@@ -39,7 +39,26 @@ def main():
             show(str(p), *rows[-1])
         show("geometric mean", *geometric_means(rows))
     print()
+    other_arguments()
+    print()
     beside_s2mpj(unit)
+
+
+def other_arguments():
+    """Each against the plain call, over the minimax problems."""
+    pairs = {
+        "two rows": ("p.jacobian(x, [0, last])", "p.jacobian(x)"),
+        "integer list": ("p.value(whole)", "p.value(rounded)"),
+        "float32": ("p.value(single)", "p.value(x)"),
+    }
+    rows = []
+    for p in lvtest.problems("test06", "test22"):
+        x = near_start(p, 1)[0]
+        names = {"p": p, "x": x, "last": p.m - 1, "single": x.astype(np.float32), "rounded": np.ceil(x)}
+        names["whole"] = names["rounded"].astype(int).tolist()
+        rows.append([ratio(*(Timed(call, **names) for call in pair), 9) for pair in pairs.values()])
+    show("in plain calls", *pairs)
+    show("geometric mean", *geometric_means(rows))
 
 
 def beside_s2mpj(unit):

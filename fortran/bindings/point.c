@@ -10,44 +10,77 @@
 #include <string.h>
 
 #include "fortranobject.h"
+#include "numpy/arrayscalars.h"
 #include "plain.h"
 
 enum {
+    MOST_CHOSEN = 1024,
     FIELDS = sizeof(problem) / sizeof(int),
     MOST_ENTRIES = 1 << 16 /* of a result, or in m n: longer work should release the GIL, as the general path does */
 };
 
 static const int zero = 0, one = 1;
 
-/* Copies the first n entries of a vector of native doubles, or of a list or tuple of floats. */
+/* Entry i of a vector of one of the types that `gather` takes. It may be unaligned. */
+#define ENTRY(type, array, i, entry) \
+    do { \
+        type stored; \
+        memcpy(&stored, PyArray_BYTES(array) + (i) * PyArray_STRIDE(array, 0), sizeof stored); \
+        entry = stored; \
+    } while (0)
+
+static PyArrayObject *as_vector(PyObject *given)
+{
+    PyArrayObject *array = (PyArrayObject *)given;
+    return PyArray_CheckExact(given) && PyArray_NDIM(array) == 1 && PyArray_ISNOTSWAPPED(array) ? array : NULL;
+}
+
+static int is_list(PyObject *given) { return PyList_CheckExact(given) || PyTuple_CheckExact(given); }
+
+/* Copies the first n entries of a vector of floats or integers, or of a list or tuple of them. */
 static int gather(PyObject *given, int n, int may_be_longer, double x[MOST_VARIABLES])
 {
     if (n > MOST_VARIABLES) return 0;
-    if (PyArray_CheckExact(given)) {
-        PyArrayObject *array = (PyArrayObject *)given;
-        if (PyArray_NDIM(array) != 1 || PyArray_TYPE(array) != NPY_DOUBLE || !PyArray_ISNOTSWAPPED(array)) return 0;
+    PyArrayObject *array = as_vector(given);
+    if (array) {
         if (may_be_longer ? PyArray_DIM(array, 0) < n : PyArray_DIM(array, 0) != n) return 0;
-        const char *data = PyArray_BYTES(array);
-        const npy_intp stride = PyArray_STRIDE(array, 0);
-        for (int i = 0; i < n; i++) memcpy(x + i, data + i * stride, sizeof(double));
+#define GATHER(number, type) \
+    case number: \
+        for (int i = 0; i < n; i++) ENTRY(type, array, i, x[i]); \
         return 1;
+        switch (PyArray_TYPE(array)) {
+            GATHER(NPY_DOUBLE, double)
+            GATHER(NPY_FLOAT, float)
+            GATHER(NPY_LONG, long)
+            GATHER(NPY_INT, int)
+        }
+        return 0;
     }
-    if (!(PyList_CheckExact(given) || PyTuple_CheckExact(given)) || PySequence_Fast_GET_SIZE(given) != n) return 0;
+    if (!is_list(given) || PySequence_Fast_GET_SIZE(given) != n) return 0;
     for (int i = 0; i < n; i++) {
         PyObject *item = PySequence_Fast_GET_ITEM(given, i);
-        if (!PyFloat_Check(item)) return 0;
-        x[i] = PyFloat_AS_DOUBLE(item);
+        int overflow = 0;
+        if (PyFloat_Check(item))
+            x[i] = PyFloat_AS_DOUBLE(item);
+        else if (PyLong_CheckExact(item))
+            x[i] = PyLong_AsLongAndOverflow(item, &overflow);
+        else
+            return 0;
+        if (overflow) return 0;
     }
     return 1;
 }
 
+static const problem *spec_of(PyObject *given)
+{
+    PyArrayObject *spec = as_vector(given);
+    return spec && PyArray_TYPE(spec) == NPY_INT && PyArray_DIM(spec, 0) == FIELDS ? PyArray_DATA(spec) : NULL;
+}
+
 const problem *lvtest_plain(PyObject *const *args, Py_ssize_t count, double x[MOST_VARIABLES])
 {
-    if (count < 2 || !PyArray_CheckExact(args[0])) return NULL;
-    PyArrayObject *spec = (PyArrayObject *)args[0];
-    if (PyArray_TYPE(spec) != NPY_INT || PyArray_NDIM(spec) != 1 || PyArray_DIM(spec, 0) != FIELDS) return NULL;
-    const problem *p = PyArray_DATA(spec);
-    return (long long)p->m * p->n <= MOST_ENTRIES && gather(args[1], p->n, 0, x) ? p : NULL;
+    const problem *p = count >= 2 ? spec_of(args[0]) : NULL;
+    return p && (long long)p->m * p->n <= MOST_ENTRIES && gather(args[1], p->n, 0, x) ? p : NULL;
 }
 
 /* Reads an int, but no bool, from low to high. */
@@ -58,6 +91,62 @@ static int small_int(PyObject *given, int low, int high, int *value)
     const long number = PyLong_AsLongAndOverflow(given, &overflow);
     *value = (int)number;
     return !overflow && low <= number && number <= high;
+}
+
+/* Reads a position among m, as an int or one of NumPy's usual integers. */
+static int position(PyObject *given, int m, int *value)
+{
+    long number;
+    if (PyArray_IsScalar(given, Long))
+        number = PyArrayScalar_VAL(given, Long);
+    else if (PyArray_IsScalar(given, Int))
+        number = PyArrayScalar_VAL(given, Int);
+    else
+        return small_int(given, 0, m - 1, value);
+    *value = (int)number;
+    return 0 <= number && number < m;
+}
+
+/* Reads the positions among m that a list, a vector, a mask or a rising slice picks. Gives their number, or -1. */
+static int positions(PyObject *given, int m, int chosen[MOST_CHOSEN])
+{
+    int count = 0;
+    PyArrayObject *array = as_vector(given);
+    if (array) {
+        const int type = PyArray_TYPE(array), is_mask = type == NPY_BOOL;
+        const npy_intp length = PyArray_DIM(array, 0);
+        if (is_mask ? length != m : (type != NPY_LONG && type != NPY_INT)) return -1;
+        for (npy_intp i = 0; i < length; i++) {
+            long entry;
+            if (is_mask)
+                ENTRY(npy_bool, array, i, entry);
+            else if (type == NPY_LONG)
+                ENTRY(long, array, i, entry);
+            else
+                ENTRY(int, array, i, entry);
+            if (is_mask && !entry) continue;
+            if (is_mask) entry = i;
+            if (entry < 0 || entry >= m || count == MOST_CHOSEN) return -1;
+            chosen[count++] = (int)entry;
+        }
+    } else if (is_list(given)) {
+        for (; count < PySequence_Fast_GET_SIZE(given); count++)
+            if (count == MOST_CHOSEN || !position(PySequence_Fast_GET_ITEM(given, count), m, chosen + count)) return -1;
+    } else if (PySlice_Check(given)) {
+        const PySliceObject *slice = (PySliceObject *)given;
+        int start = 0, stop = m, step = 1;
+        if ((slice->start != Py_None && !small_int(slice->start, 0, m, &start)) ||
+            (slice->stop != Py_None && !small_int(slice->stop, 0, m, &stop)) ||
+            (slice->step != Py_None && !small_int(slice->step, 1, m, &step)))
+            return -1;
+        for (int k = start; k < stop; k += step) {
+            if (count == MOST_CHOSEN) return -1;
+            chosen[count++] = k;
+        }
+    } else {
+        return -1;
+    }
+    return count;
 }
 
 /* 0 for anything but the name of an edition. */
@@ -110,16 +199,34 @@ LVTEST_FASTCALL(point_hessian)
     return h;
 }
 
-/* (spec, x, order): the values, gradients or Hessians of all partial functions. */
-LVTEST_FASTCALL(point_partials)
+static PyObject *all_partials(const problem *p, const double *x, int order)
 {
-    double x[MOST_VARIABLES];
-    int order;
-    const problem *p = lvtest_plain(args, count, x);
-    if (!p || count != 3 || !small_int(args[2], VALUE, HESSIAN, &order)) Py_RETURN_NONE;
-    if (order == HESSIAN && p->m * p->n * p->n > MOST_ENTRIES) Py_RETURN_NONE;
+    if ((long long)p->m * p->n * (order == HESSIAN ? p->n : 1) > MOST_ENTRIES) Py_RETURN_NONE;
     PyObject *output = empty(1 + order, p->m, p->n);
     if (output) lvtest_partials(&order, &zero, &p->m, &zero, p, &one, x, entries(output));
+    return output;
+}
+
+/* (spec, x, order, index): the values, gradients or Hessians of the chosen partial functions, or of all for None.
+ * A single position drops that axis. */
+LVTEST_FASTCALL(point_partials)
+{
+    double x[MOST_VARIABLES], f;
+    int order, chosen[MOST_CHOSEN];
+    const problem *p = count == 4 ? spec_of(args[0]) : NULL;
+    if (!p || !gather(args[1], p->n, 0, x) || !small_int(args[2], VALUE, HESSIAN, &order)) Py_RETURN_NONE;
+    if (args[3] == Py_None) return all_partials(p, x, order);
+    int wanted = positions(args[3], p->m, chosen);
+    const int single = wanted < 0;
+    if (single && !position(args[3], p->m, chosen)) Py_RETURN_NONE;
+    if (single) wanted = 1;
+    if (order == HESSIAN && wanted * p->n * p->n > MOST_ENTRIES) Py_RETURN_NONE;
+    if (single && order == VALUE) {
+        lvtest_partials(&order, &one, &one, chosen, p, &one, x, &f);
+        return PyFloat_FromDouble(f);
+    }
+    PyObject *output = single ? empty(order, p->n, p->n) : empty(1 + order, wanted, p->n);
+    if (output) lvtest_partials(&order, &one, &wanted, chosen, p, &one, x, entries(output));
     return output;
 }
 

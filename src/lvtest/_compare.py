@@ -41,6 +41,10 @@ class Comparison(NamedTuple):
     def matches(self, edition: str) -> bool:
         return not self.failure and all(each.matches for each in self.differences[edition].values())
 
+    def is_identical(self, edition: str) -> bool:
+        """In every bit of every output that was compared. The sign of zero does not count."""
+        return not self.failure and all(each.size == 0 for each in self.differences[edition].values())
+
 
 def compare(library: Library, p: Problem, tolerance: float) -> Comparison:
     collection, next = REPORT_CODES[p.collection], int(p.id.partition("/")[2])
@@ -115,4 +119,5 @@ def _difference(theirs: Any, ours: Any) -> tuple[float, str]:
         )
     at = int(gaps.argmax())
     entry = f"entry {at + 1} is " if b.size > 1 else ""
-    return float(gaps[at] / np.abs(b[np.isfinite(b)]).max(initial=1)), f": {entry}{a[at]:.15g}, not {b[at]:.15g}"
+    size = float(gaps[at] / np.abs(b[np.isfinite(b)]).max(initial=1))
+    return max(size, math.ulp(0)) if gaps[at] else 0.0, f": {entry}{a[at]:.15g}, not {b[at]:.15g}"

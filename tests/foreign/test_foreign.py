@@ -94,3 +94,9 @@ def test_rebuilt_library_is_not_served_stale(tmp_path):
     path.write_bytes(lvtest.library_path("corrected", shared=True).read_bytes())
     with pytest.raises(lvtest.LibraryError, match="has changed"):
         lvtest.legacy.load(path, isolated=False)
+
+
+def test_compare_tells_equal_bits_from_close_values(cli):
+    out = cli("compare", lvtest.library_path("corrected", shared=True), "2.1", "2.16", "--json")[1]
+    rows = [(len(row["matches"]), row["identical"]) for row in json.loads(out)["problems"]]
+    assert rows == [(3, ["original", "toms811", "corrected"]), (3, ["corrected"])]

@@ -118,3 +118,33 @@ def test_import_loads_only_numpy():
     loaded = subprocess.run([sys.executable, "-c", code], check=True, capture_output=True, text=True).stdout.split()
     assert {name.partition(".")[0] for name in loaded} - sys.stdlib_module_names == {"lvtest"}
     assert not {"json", "concurrent", "argparse", "lvtest._problems.report"} & set(loaded)
+
+
+@pytest.mark.parametrize("p", [p for p in REPORT if hasattr(p, "m")] + [lvtest.get("assf/5", q=10**6)], ids=str)
+def test_index_takes_the_fast_path_and_agrees_with_a_batch(p, monkeypatch):
+    x, last = scattered(p, 1), p.m - 1
+    indices = [
+        [last, 0, 0],
+        (np.int64(1),),
+        np.array([0, last])[::-1],
+        np.arange(2, dtype=np.intc),
+        last,
+        slice(1, 2),
+        [],
+    ]
+    indices += [np.intc(0), slice(None, None, 1 + p.m // 3), np.arange(p.m) % (1 + p.m // 2) == 1]
+    expected = [method(x, index)[0] for method in (p.partials, p.jacobian, p.hessians) for index in indices]
+    monkeypatch.setattr(batches, "pieces", None)
+    found = [method(x[0], index) for method in (p.partials, p.jacobian, p.hessians) for index in indices]
+    assert list(map(np.shape, found)) == list(map(np.shape, expected))
+    np.testing.assert_equal(found, expected)
+
+
+@pytest.mark.parametrize(
+    "x", [[3, -2.5], (3, 2**62 + 1), np.float32([0.1, 3]), np.array([3, 4]), np.intc([5, 0, 1])[::2]]
+)
+def test_other_numbers_take_the_fast_path(x, monkeypatch):
+    p = lvtest.get("2.2")
+    expected = p.value(np.array(x, dtype=float))
+    monkeypatch.setattr(batches, "values", None)
+    assert p.value(x) == expected

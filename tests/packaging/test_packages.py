@@ -59,25 +59,27 @@ def source(sdist, tmp_path):
     return found
 
 
-def test_sdist_does_not_install(sdist, tmp_path):
+def test_sdist_installs(sdist, tmp_path):
     scripts = new_environment(tmp_path)
     run(scripts / "pip", "install", sdist, cwd=tmp_path)
     assert_verifies(scripts, tmp_path, scripts)
 
 
 @pytest.mark.parametrize("numpy", ["numpy", OLDEST_NUMPY])
-def test_wheel_needs_a_compiler(wheel, numpy, tmp_path):
+def test_wheel_needs_no_compiler(wheel, numpy, tmp_path):
     if numpy == OLDEST_NUMPY and sys.version_info >= (3, 12):
         pytest.skip("the oldest NumPy has no wheel for this Python")
     scripts = new_environment(tmp_path)
     assert not any(shutil.which(compiler, path=scripts) for compiler in ("cc", "gcc", "gfortran"))
     run(scripts / "pip", "install", wheel, numpy, "pytest", cwd=tmp_path, PATH=str(scripts))
     assert_verifies(scripts, tmp_path, scripts)
-    tests = (ROOT / "tests" / f"test_{name}.py" for name in ("samples", "objects", "bad_input", "routes"))
+    tests = (
+        next(ROOT.glob(f"tests/*/test_{name}.py")) for name in ("samples", "bits", "objects", "bad_input", "routes")
+    )
     run(scripts / "pytest", "-q", "-p", "no:cacheprovider", *tests, cwd=tmp_path, PATH=str(scripts))
 
 
-def test_wheel_lacks_a_file_or_needs_libgfortran(wheel, tmp_path):
+def test_wheel_has_its_files_and_needs_no_libgfortran(wheel, tmp_path):
     with zipfile.ZipFile(wheel) as archive:
         archive.extractall(tmp_path)
         names = {Path(name).name for name in archive.namelist()}
@@ -89,7 +91,7 @@ def test_wheel_lacks_a_file_or_needs_libgfortran(wheel, tmp_path):
         assert {name.partition(".")[0] for name in needed} <= {"libc", "libm", "libgcc_s"}
 
 
-def test_editable_install_fails_with_pip(source, tmp_path):
+def test_editable_install_works_with_pip(source, tmp_path):
     scripts = new_environment(tmp_path)
     path = f"{scripts}{os.pathsep}{os.defpath}"
     run(scripts / "pip", "install", "meson-python", "ninja", "numpy", cwd=source)
@@ -97,13 +99,13 @@ def test_editable_install_fails_with_pip(source, tmp_path):
     assert_verifies(scripts, tmp_path, path)
 
 
-def test_editable_install_fails_with_uv(source, tmp_path):
+def test_editable_install_works_with_uv(source, tmp_path):
     run(TOOLS / "uv", "sync", "--python", sys.executable, "--no-dev", "--group", "build", cwd=source, VIRTUAL_ENV="")
     scripts = source / ".venv" / "bin"
     assert_verifies(scripts, tmp_path, f"{scripts}{os.pathsep}{os.defpath}")
 
 
-def test_link_libraries_need_python(source, tmp_path):
+def test_link_libraries_need_no_python(source, tmp_path):
     """The native file makes every look-up of Python by the build description fail."""
     (tmp_path / "native.ini").write_text("[binaries]\npython = 'false'\npython3 = 'false'\n")
     run("meson", "setup", "b", source, "--native-file=native.ini", f"--prefix={tmp_path}", "--libdir=lib", cwd=tmp_path)

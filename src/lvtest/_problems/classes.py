@@ -147,7 +147,7 @@ class Problem:
 
     def _pieces_of(self, spec: Spec, order: int, x: ArrayLike, workers: int = 1) -> Array:
         """All the pieces of a companion problem in the Fortran."""
-        if workers == 1 and (found := point_partials(spec.packed, x, order)) is not None:
+        if workers == 1 and (found := point_partials(spec.packed, x, order, None)) is not None:
             return found
         return batches.pieces(spec, order, x, None, workers, str(self))
 
@@ -203,19 +203,19 @@ class MinimaxProblem(Problem):
 
     def partials(self, x: ArrayLike, index: Index = None, *, workers: int = 1) -> Any:
         """The partial functions with their signs, of shape (..., m). TAFU06 or TAFU22."""
-        if index is None and workers == 1 and (f := point_partials(self._spec.packed, x, VALUE)) is not None:
+        if workers == 1 and (f := point_partials(self._spec.packed, x, VALUE, index)) is not None:
             return f
         return _plain(self._pieces(VALUE, x, index, workers))
 
     def jacobian(self, x: ArrayLike, index: Index = None, *, workers: int = 1) -> Array:
         """Their gradients, of shape (..., m, n). TAGU06 or TAGU22."""
-        if index is None and workers == 1 and (g := point_partials(self._spec.packed, x, GRADIENT)) is not None:
+        if workers == 1 and (g := point_partials(self._spec.packed, x, GRADIENT, index)) is not None:
             return g
         return self._pieces(GRADIENT, x, index, workers)
 
     def hessians(self, x: ArrayLike, index: Index = None, *, workers: int = 1) -> Array:
         """Their Hessians, of shape (..., m, n, n). TAHD06 or TAHD22, unpacked."""
-        if index is None and workers == 1 and (h := point_partials(self._spec.packed, x, HESSIAN)) is not None:
+        if workers == 1 and (h := point_partials(self._spec.packed, x, HESSIAN, index)) is not None:
             return h
         return self._pieces(HESSIAN, x, index, workers)
 

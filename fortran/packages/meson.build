@@ -1,0 +1,27 @@
+# Package files for pkg-config and CMake. They find the rest from their own place, so the installation can be moved.
+
+fs = import('fs')
+prefix = get_option('prefix')
+settings = {
+  'include_from_lib': get_option('python') ? '../include' : fs.relative_to(prefix / include_dir, prefix / lib_dir),
+  'version': meson.project_version(),
+  'shared_suffix': {'darwin': 'dylib', 'windows': 'dll.a'}.get(host_machine.system(), 'so'),
+}
+
+foreach edition : editions
+  configure_file(
+    input: 'lvtest.pc.in',
+    output: edition == 'original' ? 'lvtest.pc' : 'lvtest-' + edition + '.pc',
+    configuration: settings + {'edition': edition},
+    install_dir: lib_dir / 'pkgconfig',
+    install_tag: 'devel',
+  )
+endforeach
+
+configure_file(
+  input: 'lvtest-config.cmake.in',
+  output: 'lvtest-config.cmake',
+  configuration: settings,
+  install_dir: lib_dir / 'cmake' / 'lvtest',
+  install_tag: 'devel',
+)
