@@ -6,7 +6,7 @@ module lvtest_outputs
   use lvtest_evaluation, only: orient
   use lvtest_problem, only: problem_t, original, toms811, test19, max_n
   use lvtest_registry, only: report_problem
-  use lvtest_routines, only: evaluate, pack_upper, value, gradient, hessian
+  use lvtest_routines, only: evaluate, pack_upper, value, gradient
   implicit none(type, external)
   private
   public :: legacy_output, general_output
@@ -52,7 +52,7 @@ contains
       output(:p%n) = 0
       call legacy_pieces(id, p, x, ka, ka, piece, output)
       if (whole) call orient(p, merge(f, piece(1), p%m > 1), piece, output)
-    case (hessian)
+    case default
       g(:p%n) = 0
       h(:p%n**2) = 0
       call legacy_pieces(id, p, x, ka, ka, piece, g, h)
