@@ -56,6 +56,7 @@ kernel_sources = files(
   'extras/jets.f90',
   'evaluation/evaluation.f90',
   'legacy/editions.f90',
+  'legacy/rounded_transformer.f90',
   'legacy/routines.f90',
 )
 

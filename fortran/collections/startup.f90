@@ -4,6 +4,7 @@
 module lvtest_startup
   use lvtest_curve_tables, only: fill_curve_tables
   use lvtest_fits, only: fill_watson
+  use lvtest_filters, only: fill_filter_tables
   implicit none(type, external)
   private
   public :: fill_tables, require_startup
@@ -19,6 +20,7 @@ contains
   subroutine fill_tables() bind(c, name="lvtest_fill_tables")
     call fill_curve_tables()
     call fill_watson()
+    call fill_filter_tables()
   end subroutine fill_tables
 
 end module lvtest_startup

@@ -121,11 +121,11 @@ contains
     real(dp) :: g7(7, first:last), h7(7, 7, first:last)
 
     if (.not. present(g)) then
-      call mad6([x, 3.5_dp], first, last, f)
+      call mad6(.true., [x, 3.5_dp], first, last, f)
       return
     end if
     h7 = 0
-    call mad6([x, 3.5_dp], first, last, f, g7, h7)
+    call mad6(.true., [x, 3.5_dp], first, last, f, g7, h7)
     g = g7(:6, :)
     if (present(h)) h = h7(:6, :6, :)
   end subroutine mad6_with_fixed_end

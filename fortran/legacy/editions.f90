@@ -1,7 +1,7 @@
 !> Every legacy quirk: how the editions `original` and `toms811` depart from the exact kernels, and the
 !> capacity rules that all editions keep. docs/editions.md describes them for users.
 module lvtest_editions
-  use lvtest_base, only: dp, nan, is_zero, to_binary32
+  use lvtest_base, only: dp
   use lvtest_curve_tables, only: pbc3_t, pbc1_t
   use lvtest_curves, only: pbc1_hessian
   use lvtest_exponentials, only: equil_sums, equil_b
@@ -9,11 +9,11 @@ module lvtest_editions
   use lvtest_problem, only: problem_t, setup_t, test19, toms811, label, in06, in19, in22
   use lvtest_programmes, only: polak6_u, polak6_chain
   use lvtest_registry, only: report_setup, report_pieces
+  use lvtest_rounded_transformer, only: rounded_transformer
   use lvtest_test06, only: t06_spiral, t06_evd52, t06_polak6, t06_pbc3, t06_oet6, t06_pbc1, t06_transformer, &
-                           t06_filter, t06_wong2, t06_wong3, t06_polak2
+                           t06_wong2, t06_wong3, t06_polak2
   use lvtest_test19, only: t19_wolfe, t19_el_attar, t19_mxhilb, t19_l1hilb
   use lvtest_test22, only: t22_pentagon, t22_equil, t22_wong2, t22_wong3, t22_mad8, t22_dembo3, t22_dembo5, t22_dembo7
-  use lvtest_transformer, only: line_t, start_lines, propagate, sensitivities, advance, reflection
   implicit none(type, external)
   private
   public :: legacy_pieces, edition_setup, fit_capacity, na_demanded, stray_bounds
@@ -59,8 +59,6 @@ contains
         h(2, 3, k) = pbc3_t(k)*h(2, 3, k)
       case (in06 + t06_pbc1)  ! taken at -x4
         call pbc1_hessian(pbc1_t(k), [x(:3), -x(4), x(5)], h(:, :, k))
-      case (in06 + t06_filter)  ! the original's formula divides by x9
-        if (is_zero(x(9))) h(:8, :8, k) = nan
       case (in06 + t06_wong2, in06 + t06_wong3, in22 + t22_wong2, in22 + t22_wong3)
         if (k == 5) h(1, 1, k) = 12
       case (in19 + t19_wolfe)
@@ -93,33 +91,6 @@ contains
       end do
     end do
   end subroutine spoil_equil
-
-  !> Transformer with each stage's coefficients rounded to binary32. The derivative formulas are identities only
-  !> without that rounding, so the original's own choice among them matters.
-  pure subroutine rounded_transformer(x, first, last, f, g, h)
-    real(dp), intent(in) :: x(6)
-    integer, intent(in) :: first, last
-    real(dp), intent(out) :: f(first:last)
-    real(dp), intent(inout), optional :: g(6, first:last), h(6, 6, first:last)
-
-    integer :: k
-    type(line_t) :: lines(first:last)
-
-    call start_lines(x, first, last, lines)
-    do k = first, last
-      associate (line => lines(k))
-        line%diagonal = to_binary32(line%diagonal)
-        line%series = to_binary32(line%series)
-        line%shunt = to_binary32(line%shunt)
-        call propagate(line)
-        if (.not. present(g)) cycle
-        call sensitivities(line)
-        line%n(1::2) = line%theta*(line%w(:3)*line%v(2:) - line%w(2:)*line%v(:3))/line%s
-        call advance(line, 2, line%c(2), line%s(2)/line%z(2), line%s(2)*line%z(2))
-      end associate
-    end do
-    call reflection(lines, first, last, f, g, h)
-  end subroutine rounded_transformer
 
   pure function edition_setup(p) result(s)
     type(problem_t), intent(in) :: p

@@ -11,7 +11,7 @@ module lvtest_transformer
   use lvtest_elementary, only: sincos_each
   implicit none(type, external)
   private
-  public :: transformer, line_t, start_lines, propagate, sensitivities, advance, reflection
+  public :: transformer, line_t, start_lines, propagate, sensitivities, advance, line_hessian
 
   !> The line at one frequency.
   type :: line_t
@@ -26,22 +26,34 @@ module lvtest_transformer
 
 contains
 
-  pure subroutine transformer(x, first, last, f, g, h)
+  pure subroutine transformer(vectorised, x, first, last, f, g, h)
+    logical, value :: vectorised
     real(dp), intent(in) :: x(6)
     integer, intent(in) :: first, last
     real(dp), intent(out) :: f(first:last)
     real(dp), intent(inout), optional :: g(6, first:last), h(6, 6, first:last)
 
+    integer :: k
+    complex(dp) :: inverse, gain, lead
     type(line_t) :: lines(first:last)
 
-    call start_lines(x, first, last, lines)
+    call start_lines(vectorised, x, first, last, lines)
     call propagate(lines)
-    if (present(g)) call sensitivities(lines)
-    call reflection(lines, first, last, f, g, h)
+    do k = first, last
+      f(k) = sqrt(norm(lines(k)%w(1) - lines(k)%v(1))/norm(lines(k)%w(1) + lines(k)%v(1)))
+    end do
+    if (.not. present(g)) return
+    call sensitivities(lines)
+    do k = first, last
+      call factors(lines(k), inverse, gain, lead)
+      g(:, k) = real(lead*lines(k)%n, dp)/f(k)
+      if (present(h)) call line_hessian(lines(k), f(k), g(:, k), h(:, :, k))
+    end do
   end subroutine transformer
 
   !> The stages at the frequencies first..last.
-  pure subroutine start_lines(x, first, last, lines)
+  pure subroutine start_lines(vectorised, x, first, last, lines)
+    logical, value :: vectorised
     real(dp), intent(in) :: x(6)
     integer, intent(in) :: first, last
     type(line_t), intent(out) :: lines(first:last)
@@ -53,7 +65,7 @@ contains
     do k = first, last
       angle(:, k) = theta(k)*x(1::2)
     end do
-    call sincos_each(.true., size(angle), angle, s, c)
+    call sincos_each(vectorised, size(angle), angle, s, c)
     do k = first, last
       lines(k)%theta = theta(k)
       lines(k)%z = x(2::2)
@@ -108,40 +120,27 @@ contains
     line%beta(m + 1) = mix(diagonal, line%beta(m), series, line%alpha(m))
   end subroutine advance
 
-  !> The partial functions, and their derivatives, from the state of the lines.
-  pure subroutine reflection(lines, first, last, f, g, h)
-    integer, intent(in) :: first, last
-    type(line_t), intent(in) :: lines(first:last)
-    real(dp), intent(out) :: f(first:last)
-    real(dp), intent(inout), optional :: g(6, first:last), h(6, 6, first:last)
-
-    integer :: k
-
-    do k = first, last
-      f(k) = sqrt(norm(lines(k)%w(1) - lines(k)%v(1))/norm(lines(k)%w(1) + lines(k)%v(1)))
-    end do
-    if (.not. present(g)) return
-    do k = first, last
-      call derivatives(lines(k), first, last, k, f, g, h)
-    end do
-  end subroutine reflection
-
-  pure subroutine derivatives(line, first, last, k, f, g, h)
+  !> inverse = 1/(v_1 + w_1), gain = 2 inverse^2 and lead = conjg(rho) gain.
+  pure subroutine factors(line, inverse, gain, lead)
     type(line_t), intent(in) :: line
-    integer, intent(in) :: first, last, k
-    real(dp), intent(in) :: f(first:last)
-    real(dp), intent(inout) :: g(6, first:last)
-    real(dp), intent(inout), optional :: h(6, 6, first:last)
+    complex(dp), intent(out) :: inverse, gain, lead
+
+    inverse = conjg(line%w(1) + line%v(1))*(1/norm(line%w(1) + line%v(1)))
+    gain = 2*inverse**2
+    lead = conjg((line%w(1) - line%v(1))*inverse)*gain
+  end subroutine factors
+
+  !> The Hessian at one frequency, from the line with its sensitivities, the value and the gradient.
+  pure subroutine line_hessian(line, f, g, h)
+    type(line_t), intent(in) :: line
+    real(dp), intent(in) :: f, g(6)
+    real(dp), intent(inout) :: h(6, 6)
 
     integer :: m, p, q
     complex(dp) :: inverse, gain, lead, e(6), t(6, 6)
 
+    call factors(line, inverse, gain, lead)
     associate (v => line%v, w => line%w, z => line%z, s => line%s, n => line%n, a => line%alpha, b => line%beta)
-      inverse = conjg(w(1) + v(1))*(1/norm(w(1) + v(1)))
-      gain = 2*inverse**2
-      lead = conjg((w(1) - v(1))*inverse)*gain
-      g(:, k) = real(lead*n, dp)/f(k)
-      if (.not. present(h)) return
       t = 0  ! t(p, q) = d n_q/d x_p for p <= q, and e = d(v_1 + w_1)/d x
       do m = 1, 3
         e(2*m - 1) = j*line%theta*(a(m)*w(m)/z(m) + b(m)*z(m)*v(m))
@@ -151,12 +150,11 @@ contains
       end do
       do q = 1, 6
         do p = 1, q
-          h(p, q, k) = (real(lead*(t(p, q) - 2*n(q)*e(p)*inverse) + norm(gain)*n(q)*conjg(n(p)), dp) &
-                        - g(p, k)*g(q, k))/f(k)
+          h(p, q) = (real(lead*(t(p, q) - 2*n(q)*e(p)*inverse) + norm(gain)*n(q)*conjg(n(p)), dp) - g(p)*g(q))/f
         end do
       end do
     end associate
-  end subroutine derivatives
+  end subroutine line_hessian
 
   !> a u + j b v.
   pure complex(dp) function mix(a, u, b, v)
