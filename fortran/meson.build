@@ -34,6 +34,7 @@ kernel_sources = files(
   'problems/filters.f90',
   'problems/fits.f90',
   'problems/membrane.f90',
+  'problems/gill.f90',
   'problems/penalty.f90',
   'problems/planar.f90',
   'problems/process.f90',

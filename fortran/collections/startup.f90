@@ -5,6 +5,8 @@ module lvtest_startup
   use lvtest_curve_tables, only: fill_curve_tables
   use lvtest_fits, only: fill_watson
   use lvtest_filters, only: fill_filter_tables
+  use lvtest_gill, only: fill_gill
+  use lvtest_quadratics, only: fill_maxquad
   implicit none(type, external)
   private
   public :: fill_tables, require_startup
@@ -21,6 +23,8 @@ contains
     call fill_curve_tables()
     call fill_watson()
     call fill_filter_tables()
+    call fill_gill()
+    call fill_maxquad()
   end subroutine fill_tables
 
 end module lvtest_startup

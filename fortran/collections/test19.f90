@@ -4,9 +4,10 @@
 module lvtest_test19
   use lvtest_base, only: dp, first_largest
   use lvtest_colville, only: colville1, shell_dual
-  use lvtest_composites, only: rosenbrock, wolfe, hs78, gill, l1hilb
+  use lvtest_composites, only: rosenbrock, wolfe, hs78, l1hilb
   use lvtest_distances, only: steiner2, steiner2_start
   use lvtest_el_attar, only: el_attar
+  use lvtest_gill, only: gill
   use lvtest_planar, only: cb, dem, ql, circle, crescent
   use lvtest_problem, only: sizes_t, no_problem, setup_t
   use lvtest_programmes, only: rosen_suzuki_max
@@ -218,9 +219,9 @@ contains
       k = first_largest(n, x, .false.)
       call goffin(x, k, k, f, g)
     case (t19_mxhilb)
-      call hilbert(n, x, first, last, f, g)
+      call hilbert(vectorised, n, x, first, last, f, g)
     case (t19_l1hilb)
-      call l1hilb(n, x, f(1), g)
+      call l1hilb(vectorised, n, x, f(1), g)
     case default  ! t19_shell_dual
       call shell_dual(x, f(1), g, h)
     end select

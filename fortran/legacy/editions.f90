@@ -63,6 +63,11 @@ contains
         if (k == 5) h(1, 1, k) = 12
       case (in19 + t19_wolfe)
         if (x(1) < 0) h(1, 1, k) = -72*x(1)**8
+        if (x(1) > abs(x(2))) then  ! exact, but the power overflows next to the origin
+          h(:, :, k) = 720*(9*x(1)**2 + 16*x(2)**2)**(-1.5_dp)
+          h(1, 1, k) = h(1, 1, k)*x(2)**2
+          h(:, 2, k) = [-h(1, 2, k)*x(1)*x(2), h(2, 2, k)*x(1)**2]
+        end if
       case (in19 + t19_el_attar)
         h(5, 5, k) = h(5, 6, k)
       case (in22 + t22_pentagon)

@@ -25,17 +25,22 @@ contains
     real(dp), intent(out) :: f
     real(dp), intent(inout), optional :: g(5), h(5, 5)
 
-    integer :: i
+    integer :: i, j
     real(dp) :: violation(10)
 
-    call hs86(x, f, g, h)
     do i = 1, 10
-      violation(i) = b(i) - sum(a(:, i)*x)
+      violation(i) = b(i)
+      do j = 1, 5
+        violation(i) = violation(i) - a(j, i)*x(j)
+      end do
     end do
     i = first_largest(10, violation, .false.)
-    if (violation(i) <= 0) return
-    f = f + 50*violation(i)
-    if (present(g)) g = g - 50*a(:, i)
+    if (violation(i) <= 0) then
+      call hs86(x, f, g, h)
+    else
+      call primal(50*violation(i), x, f, g, h)
+      if (present(g)) g = g - 50*a(:, i)
+    end if
   end subroutine colville1
 
   !> The objective of Colville 1, which is No. 86 of Hock and Schittkowski (1981).
@@ -44,16 +49,42 @@ contains
     real(dp), intent(out) :: f
     real(dp), intent(inout), optional :: g(5), h(5, 5)
 
-    call cubic(1.0_dp, 5, x, f, g, h)
-    f = f + sum(e*x)
-    if (present(g)) g = g + e
+    call primal(0.0_dp, x, f, g, h)
   end subroutine hs86
+
+  !> That objective, added term by term to a constant.
+  pure subroutine primal(constant, x, f, g, h)
+    real(dp), intent(in) :: constant, x(5)
+    real(dp), intent(out) :: f
+    real(dp), intent(inout), optional :: g(5), h(5, 5)
+
+    integer :: i
+    real(dp) :: cx(5)
+
+    cx = times_c(x)
+    f = constant
+    do i = 1, 5
+      f = f + d(i)*x(i)**3 + e(i)*x(i) + cx(i)*x(i)
+    end do
+    if (.not. present(g)) return
+    call cubic_derivatives(1.0_dp, 5, x, cx, g, h)
+    g = g + e
+  end subroutine primal
 
   !> P_i = (a w - 2 C y - 3 d y^2 - e)_i.
   pure real(dp) function dual_constraint(i, y, w) result(p)
     integer, intent(in) :: i
     real(dp), intent(in) :: y(5), w(10)
-    p = sum(a(i, :)*w) - 2*sum(c(:, i)*y) - 3*d(i)*y(i)**2 - e(i)
+
+    integer :: j
+
+    p = -3*d(i)*y(i)*y(i) - e(i)
+    do j = 1, 5
+      p = p - 2*c(j, i)*y(j)
+    end do
+    do j = 1, 10
+      p = p + a(i, j)*w(j)
+    end do
   end function dual_constraint
 
   !> Its gradient by y.
@@ -72,24 +103,29 @@ contains
     real(dp), intent(inout), optional :: g(15), h(15, 15)
 
     integer :: i
-    real(dp) :: p
+    real(dp) :: p(5)
 
     associate (y => x(:5), w => x(6:))
       call cubic(2*side(sum(d*y**3)), 15, y, f, g, h)
-      f = f - sum(b*w) - 100*sum(x, mask=x < 0)
-      if (present(g)) then
-        g(6:) = -b
-        where (x < 0) g = g - 100
-      end if
+      do i = 1, 10
+        f = f - b(i)*w(i)
+      end do
+      if (present(g)) g(6:) = -b
+      p = [(dual_constraint(i, y, w), i=1, 5)]
       do i = 1, 5
-        p = dual_constraint(i, y, w)
-        if (p <= 0) cycle
-        f = f + 100*p
+        if (p(i) <= 0) cycle
+        f = f + 100*p(i)
         if (.not. present(g)) cycle
-        g = g + 100*[dual_slope(i, y), a(i, :)]
+        g(i) = g(i) - 600*d(i)*y(i)
+        g(:5) = g(:5) - 200*c(:, i)
+        g(6:) = g(6:) + 100*a(i, :)
         if (present(h)) h(i, i) = h(i, i) - 600*d(i)
       end do
     end associate
+    do i = 1, 15
+      if (x(i) < 0) f = f - 100*x(i)
+    end do
+    if (present(g)) g = g - merge(100, 0, x < 0)
   end subroutine shell_dual
 
   !> weight sum d y^3 + y' C y, where y is the first five of n variables.
@@ -102,14 +138,35 @@ contains
     integer :: i
     real(dp) :: cy(5)
 
-    cy = [(sum(c(:, i)*y), i=1, 5)]
-    f = weight*sum(d*y**3) + sum(y*cy)
-    if (present(g)) g(:5) = 3*weight*d*y**2 + 2*cy
+    cy = times_c(y)
+    f = weight*sum(d*y**3)
+    do i = 1, 5
+      f = f + cy(i)*y(i)
+    end do
+    if (present(g)) call cubic_derivatives(weight, n, y, cy, g, h)
+  end subroutine cubic
+
+  !> Its derivatives, given cy = C y.
+  pure subroutine cubic_derivatives(weight, n, y, cy, g, h)
+    real(dp), intent(in) :: weight, y(5), cy(5)
+    integer, intent(in) :: n
+    real(dp), intent(inout) :: g(n)
+    real(dp), intent(inout), optional :: h(n, n)
+
+    integer :: i
+
+    g(:5) = 3*weight*d*y*y + cy + cy
     if (.not. present(h)) return
     h(:5, :5) = 2*c
     do i = 1, 5
       h(i, i) = h(i, i) + 6*weight*d(i)*y(i)
     end do
-  end subroutine cubic
+  end subroutine cubic_derivatives
+
+  pure function times_c(y) result(cy)
+    real(dp), intent(in) :: y(5)
+    real(dp) :: cy(5)
+    cy = c(:, 1)*y(1) + c(:, 2)*y(2) + c(:, 3)*y(3) + c(:, 4)*y(4) + c(:, 5)*y(5)
+  end function times_c
 
 end module lvtest_colville

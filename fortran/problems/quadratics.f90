@@ -4,7 +4,10 @@ module lvtest_quadratics
   use lvtest_penalty, only: set_diagonal
   implicit none(type, external)
   private
-  public :: evd52, shor, maxquad, squares, magnitudes, goffin, hilbert, mad8
+  public :: evd52, shor, maxquad, squares, magnitudes, goffin, hilbert, mad8, fill_maxquad
+
+  !> Maxquad's A_k and b_k, with k first. A sixth piece, all zero, lets them pair up in vector registers.
+  real(dp), protected :: maxquad_a(6, 10, 10) = 0, maxquad_b(6, 10) = 0
 
 contains
 
@@ -68,7 +71,26 @@ contains
     end do
   end subroutine shor
 
-  !> Maxquad (report 3.16): x' A_k x - x' b_k, where A_k = sin(k) E + |sin(k)| diag(d).
+  subroutine fill_maxquad()
+    integer :: i, j, k
+    real(dp), volatile :: piece, row  ! keep the compiler from working out the tables
+
+    do k = 1, 5
+      piece = k
+      do i = 1, 10
+        row = i
+        maxquad_b(k, i) = exp(row/piece)*sin(row*piece)
+        maxquad_a(k, i, i) = abs(sin(piece))*row/10
+        do j = 1, 10
+          if (j == i) cycle
+          maxquad_a(k, j, i) = exp(min(row, real(j, dp))/max(i, j))*cos(row*j)*sin(piece)
+          maxquad_a(k, i, i) = maxquad_a(k, i, i) + abs(maxquad_a(k, j, i))
+        end do
+      end do
+    end do
+  end subroutine fill_maxquad
+
+  !> Maxquad (report 3.16): x' A_k x - x' b_k.
   pure subroutine maxquad(x, first, last, f, g, h)
     real(dp), intent(in) :: x(10)
     integer, intent(in) :: first, last
@@ -76,23 +98,23 @@ contains
     real(dp), intent(inout), optional :: g(10, first:last), h(10, 10, first:last)
 
     integer :: i, j, k
-    real(dp), parameter :: e(10, 10) = reshape([((merge(0, 1, i == j)*exp(real(min(i, j), dp)/max(i, j)) &
-                                                  *cos(real(i*j, dp)), i=1, 10), j=1, 10)], [10, 10])
-    real(dp), parameter :: d(10) = [(j/10.0_dp, j=1, 10)] + sum(abs(e), dim=1)
-    real(dp), parameter :: b(10, 5) = reshape([((exp(real(j, dp)/k)*sin(real(j*k, dp)), j=1, 10), k=1, 5)], [10, 5])
-    real(dp), parameter :: s(5) = [(sin(real(k, dp)), k=1, 5)]
-    real(dp) :: ex(10), ax(10)
+    real(dp) :: total(6)
 
-    ex = 0
-    do j = 1, 10
-      ex = ex + e(:, j)*x(j)
+    total = 0  ! each sum waits on its own additions, so all in step take no longer than one
+    do i = 1, 10
+      total = total - maxquad_b(:, i)*x(i)
+      do j = 1, 10
+        total = total + maxquad_a(:, j, i)*x(i)*x(j)
+      end do
     end do
+    f = total(first:last)
+    if (.not. present(g)) return
     do k = first, last
-      ax = s(k)*ex + abs(s(k))*d*x
-      f(k) = sum(x*(ax - b(:, k)))
-      if (present(g)) g(:, k) = 2*ax - b(:, k)
-      if (present(h)) h(:, :, k) = 2*s(k)*e
-      if (present(h)) call set_diagonal(h(:, :, k), [(j, j=1, 10)], 2*abs(s(k))*d)
+      g(:, k) = -maxquad_b(k, :)
+      do j = 1, 10
+        g(:, k) = g(:, k) + maxquad_a(k, :, j)*(2*x(j))
+      end do
+      if (present(h)) h(:, :, k) = 2*maxquad_a(k, :, :)
     end do
   end subroutine maxquad
 
@@ -147,8 +169,10 @@ contains
     end do
   end subroutine goffin
 
-  !> The rows of the Hilbert matrix times x (report 3.23, 3.24), for n <= 50.
-  pure subroutine hilbert(n, x, first, last, f, g)
+  !> The rows of the Hilbert matrix times x (report 3.23, 3.24), for n <= 50. If vectorised, a quotient is taken as
+  !> the product with a reciprocal.
+  pure subroutine hilbert(vectorised, n, x, first, last, f, g)
+    logical, value :: vectorised
     integer, intent(in) :: n, first, last
     real(dp), intent(in) :: x(n)
     real(dp), intent(out) :: f(first:last)
@@ -156,17 +180,27 @@ contains
 
     integer :: j, k
     integer, parameter :: lanes = 10
-    real(dp), parameter :: r(99 + lanes) = [(1.0_dp/k, k=1, 99 + lanes)]
+    real(dp), parameter :: divisor(99 + lanes) = [(k, k=1, 99 + lanes)], r(99 + lanes) = 1/divisor
     real(dp) :: rows(50 + lanes), total(lanes)
 
-    do k = first, last, lanes  ! several rows in step
-      total = 0
-      do j = 1, n
-        total = total + x(j)*r(k + j - 1:k + j + lanes - 2)
+    if (first == last .and. .not. vectorised) then
+      f = sum(x/divisor(first:first + n - 1))
+    else
+      do k = first, last, lanes  ! several rows in step
+        total = 0
+        if (vectorised) then
+          do j = 1, n
+            total = total + x(j)*r(k + j - 1:k + j + lanes - 2)
+          end do
+        else
+          do j = 1, n
+            total = total + x(j)/divisor(k + j - 1:k + j + lanes - 2)
+          end do
+        end if
+        rows(k:k + lanes - 1) = total
       end do
-      rows(k:k + lanes - 1) = total
-    end do
-    f = rows(first:last)
+      f = rows(first:last)
+    end if
     if (.not. present(g)) return
     do k = first, last
       g(:, k) = r(k:k + n - 1)
@@ -184,13 +218,16 @@ contains
     integer :: i, k
     real(dp) :: c, total
 
-    total = sum(x)
+    total = -1
+    do i = 1, n
+      total = total + x(i)
+    end do
     if (present(g)) g = 1
     do k = first, last
       i = k/2 + 1
       c = merge(c1, 1.0_dp + mod(k, 2), k == 1)
-      f(k) = c*x(i)**2 - 1 + (total - x(i))
-      if (present(g)) g(i, k) = 2*c*x(i)
+      f(k) = total + x(i)*(c*x(i) - 1)
+      if (present(g)) g(i, k) = (1 + 2*c*x(i)) - 1
       if (present(h)) h(i, i, k) = 2*c
     end do
   end subroutine mad8

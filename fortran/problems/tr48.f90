@@ -95,7 +95,10 @@ contains
       end do
       top(j:j + lanes - 1) = best
     end do
-    f = sum(d*top) - sum(s*x)
+    f = -sum(s*x)
+    do j = 1, 48
+      f = f + d(j)*top(j)
+    end do
     if (.not. present(g)) return
     g = -s
     do j = 1, 48

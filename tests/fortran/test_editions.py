@@ -156,7 +156,7 @@ DEFECTS = {
     "4.9": wong,
 }
 DIFFERENCES = {"original": DEFECTS, "toms811": {**DEFECTS, "4.15": dembo7}}
-# Here `corrected` has its own elementary functions, and the legacy editions those of the C library.
+# Here `corrected` has its own elementary functions or reciprocals; the legacy editions call the C library and divide.
 VECTORISED = {
     "2.7",
     "2.12",
@@ -165,6 +165,8 @@ VECTORISED = {
     "2.18",
     "2.25",
     "3.15",
+    "3.23",
+    "3.24",
     "4.6",
     "4.11",
 }
