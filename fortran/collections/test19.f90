@@ -16,7 +16,7 @@ module lvtest_test19
   use lvtest_tr48, only: tr48
   implicit none(type, external)
   private
-  public :: test19_define, test19_pieces
+  public :: test19_define, test19_pieces, test19_is_flat
 
   ! NEXT, the number of each problem.
   integer, parameter, public :: &
@@ -226,5 +226,11 @@ contains
       call shell_dual(x, f(1), g, h)
     end select
   end subroutine test19_pieces
+
+  !> Whether F is piecewise linear, so that its Hessian is 0 whichever piece is active.
+  pure logical function test19_is_flat(next)
+    integer, value :: next
+    test19_is_flat = any(next == [t19_maxl, t19_tr48, t19_goffin, t19_mxhilb, t19_l1hilb])
+  end function test19_is_flat
 
 end module lvtest_test19

@@ -6,7 +6,8 @@ module lvtest_outputs
   use lvtest_evaluation, only: orient
   use lvtest_problem, only: problem_t, original, toms811, test19, max_n
   use lvtest_registry, only: report_problem
-  use lvtest_routines, only: evaluate, pack_upper, value, gradient
+  use lvtest_routines, only: evaluate, pack_upper, value, gradient, hessian
+  use lvtest_test19, only: test19_is_flat
   implicit none(type, external)
   private
   public :: legacy_output, general_output
@@ -36,8 +37,15 @@ contains
     real(dp), intent(in) :: x(p%n)
     real(dp), intent(out) :: output(*)
 
+    real(dp), parameter :: no_overflow = 1e300_dp  ! below it, a piecewise linear F is not NaN
     real(dp) :: run(max_n), f, piece(1), g(max_n), h(max_n**2)
 
+    if (whole .and. what == hessian) then
+      if (test19_is_flat(p%number) .and. sum(abs(x)) < no_overflow) then
+        output(:p%n*(p%n + 1)/2) = 0
+        return
+      end if
+    end if
     f = 0
     if (whole .and. (what == value .or. p%m > 1)) then
       call legacy_pieces(id, p, x, 1, p%m, run)
