@@ -98,11 +98,13 @@ contains
     real(dp), intent(inout), optional :: g(10, first:last), h(10, 10, first:last)
 
     integer :: i, j, k
-    real(dp) :: total(6)
+    real(dp) :: total(6), slope(10)
 
-    total = 0  ! each sum waits on its own additions, so all in step take no longer than one
+    ! Each sum waits on its own additions, so all in step take no longer than one. Unrolled, they are not vectorised.
+    total = 0
     do i = 1, 10
       total = total - maxquad_b(:, i)*x(i)
+      !GCC$ unroll 1
       do j = 1, 10
         total = total + maxquad_a(:, j, i)*x(i)*x(j)
       end do
@@ -110,10 +112,11 @@ contains
     f = total(first:last)
     if (.not. present(g)) return
     do k = first, last
-      g(:, k) = -maxquad_b(k, :)
+      slope = -maxquad_b(k, :)
       do j = 1, 10
-        g(:, k) = g(:, k) + maxquad_a(k, :, j)*(2*x(j))
+        slope = slope + maxquad_a(k, :, j)*(2*x(j))
       end do
+      g(:, k) = slope
       if (present(h)) h(:, :, k) = 2*maxquad_a(k, :, :)
     end do
   end subroutine maxquad
