@@ -3,6 +3,7 @@
 !> The compiler would round such a table correctly, where the C library, and so the original, may not.
 module lvtest_startup
   use lvtest_curve_tables, only: fill_curve_tables
+  use lvtest_exponentials, only: fill_polak3
   use lvtest_fits, only: fill_watson
   use lvtest_filters, only: fill_filter_tables
   use lvtest_gill, only: fill_gill
@@ -21,6 +22,7 @@ contains
 
   subroutine fill_tables() bind(c, name="lvtest_fill_tables")
     call fill_curve_tables()
+    call fill_polak3()
     call fill_watson()
     call fill_filter_tables()
     call fill_gill()

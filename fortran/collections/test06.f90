@@ -9,7 +9,7 @@ module lvtest_test06
   use lvtest_filters, only: filter
   use lvtest_fits, only: bard, kowalik_osborne, gamma_fit, watson, osborne2
   use lvtest_penalty, only: every
-  use lvtest_planar, only: cb, wf, spiral
+  use lvtest_planar, only: cb2_expanded, wf, spiral
   use lvtest_problem, only: sizes_t, no_problem, setup_t
   use lvtest_programmes, only: rosen_suzuki_minimax, polak6
   use lvtest_quadratics, only: evd52
@@ -132,7 +132,7 @@ contains
 
     select case (next)
     case (t06_cb2)
-      call cb(2, x, first, last, f, g, h)
+      call cb2_expanded(x, first, last, f, g, h)
     case (t06_wf)
       call wf(x, first, last, f, g, h)
     case (t06_spiral)
@@ -175,7 +175,7 @@ contains
     case (t06_polak2)
       call polak2(polak2_weights, 2.0_dp, n, x, first, last, f, g, h)
     case (t06_polak3)
-      call polak3(polak3_weights, x, first, last, f, g, h)
+      call polak3(vectorised, polak3_weights, x, first, last, f, g, h)
     case (t06_watson)
       call watson(n, x, first, last, f, g, h)
     case default  ! t06_osborne2

@@ -8,7 +8,7 @@ module lvtest_test19
   use lvtest_distances, only: steiner2, steiner2_start
   use lvtest_el_attar, only: el_attar
   use lvtest_gill, only: gill
-  use lvtest_planar, only: cb, dem, ql, circle, crescent
+  use lvtest_planar, only: cb, dem, ql, circle, mifflin2, crescent
   use lvtest_problem, only: sizes_t, no_problem, setup_t
   use lvtest_programmes, only: rosen_suzuki_max
   use lvtest_quadratics, only: shor, maxquad, squares, magnitudes, goffin, hilbert
@@ -166,9 +166,6 @@ contains
     real(dp), intent(out) :: f(first:last)
     real(dp), intent(inout), optional :: g(n, first:last), h(n, n, first:last)
 
-    ! The weights of |x|^2 - 1 inside and outside the unit circle.
-    real(dp), parameter :: mifflin(2, t19_mifflin1:t19_mifflin2) = &
-      reshape([0.0_dp, 20.0_dp, 2 - 1.75_dp, 2 + 1.75_dp], [2, 2])
     integer :: k
 
     ! Where k is chosen here, the choice rests on the kink's own equation and not on the rounded pieces.
@@ -188,9 +185,11 @@ contains
       call ql(x, first, last, f, g, h)
     case (t19_lq)
       call circle(1.0_dp, [0.0_dp, 1.0_dp], x, first, last, f, g, h)
-    case (t19_mifflin1, t19_mifflin2)
+    case (t19_mifflin1)
       k = merge(1, 2, x(1)**2 + x(2)**2 - 1 < 0)
-      call circle(0.0_dp, mifflin(:, next), x, k, k, f, g, h)
+      call circle(0.0_dp, [0.0_dp, 20.0_dp], x, k, k, f, g, h)
+    case (t19_mifflin2)
+      call mifflin2(x, f(1), g, h)
     case (t19_wolfe)
       call wolfe(x, f(1), g, h)
     case (t19_rosen_suzuki)

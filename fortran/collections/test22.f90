@@ -185,7 +185,7 @@ contains
     case (t22_mad6)
       call mad6(vectorised, x, first, last, f, g, h)
     case (t22_equil)
-      call equil(x, first, last, f, g, h)
+      call equil(vectorised, .true., x, first, last, f, g, h)
     case (t22_wong2, t22_wong3)
       call wong2_minimax(wong_nonlinear, n, x, first, last, f, g, h)
     case (t22_mad8)

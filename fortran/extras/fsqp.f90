@@ -62,7 +62,7 @@ contains
     case (polk1)
       call polak2([1e-3_dp, 1.0_dp], -1.0_dp, n, x, first, last, f, g, h)
     case (polk3)
-      call polak3(inverse, x, first, last, f, g, h)
+      call polak3(.true., inverse, x, first, last, f, g, h)
     case default
       call by_jets(number, constraints, n, x, first, last, f, g, h)
     end select

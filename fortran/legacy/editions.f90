@@ -4,7 +4,7 @@ module lvtest_editions
   use lvtest_base, only: dp
   use lvtest_curve_tables, only: pbc3_t, pbc1_t
   use lvtest_curves, only: pbc1_hessian
-  use lvtest_exponentials, only: equil_sums, equil_b
+  use lvtest_exponentials, only: equil
   use lvtest_membrane, only: dembo7
   use lvtest_problem, only: problem_t, setup_t, test19, toms811, label, in06, in19, in22
   use lvtest_programmes, only: polak6_u, polak6_chain
@@ -33,6 +33,8 @@ contains
       call polak6_chain(-4*polak6_u(x), -4.0_dp, x, first, last, f, g, h)
     else if (id == in06 + t06_transformer) then
       call rounded_transformer(x, first, last, f, g, h)
+    else if (id == in22 + t22_equil) then  ! 1/x_k for 1/x_i on the diagonal of the Hessian
+      call equil(.false., .false., x, first, last, f, g, h)
     else if (id == in22 + t22_dembo7 .and. p%edition == toms811) then  ! twice the printed weight
       call dembo7(2e3_dp, x, first, last, f, g, h)
     else
@@ -72,30 +74,11 @@ contains
         h(5, 5, k) = h(5, 6, k)
       case (in22 + t22_pentagon)
         if (k == 1) h(3, 4, k) = h(4, 4, k)
-      case (in22 + t22_equil)
-        call spoil_equil(x, k, h(:, :, k))
       case default
         exit
       end select
     end do
   end subroutine spoil_hessians
-
-  !> EQUIL: one term of each diagonal entry i /= k has 1/x_k where 1/x_i belongs.
-  pure subroutine spoil_equil(x, k, h)
-    real(dp), intent(in) :: x(8)
-    integer, intent(in) :: k
-    real(dp), intent(inout) :: h(8, 8)
-
-    integer :: i, j
-    real(dp) :: u(8), p, s
-
-    do j = 1, 5
-      call equil_sums(x, j, u, p, s)
-      do i = 1, 8
-        if (i /= k) h(i, i) = h(i, i) + (1/x(k) - 1/x(i))*equil_b(j)*(1 - equil_b(j))*p*u(k)*u(i)/s**2
-      end do
-    end do
-  end subroutine spoil_equil
 
   pure function edition_setup(p) result(s)
     type(problem_t), intent(in) :: p

@@ -18,13 +18,25 @@ contains
     real(dp), intent(out) :: f(first:last)
     real(dp), intent(inout), optional :: g(6, first:last), h(6, 6, first:last)
 
-    integer :: k, p(2), q(2)
+    integer :: k, p, q
+    real(dp) :: d(2), r, u(2), bend(2, 2)
 
-    f = 0
     do k = first, last
-      p = 2*k - [1, 0]
-      q = 2*mod(k, 3) + [1, 2]
-      call add_distance(-1.0_dp, x(p) - x(q), p, q, 6, first, last, k, f, g, h)
+      p = 2*k - 1
+      q = 2*mod(k, 3) + 1
+      d = x(p:p + 1) - x(q:q + 1)
+      r = sqrt(d(1)**2 + d(2)**2)
+      f(k) = -r
+      if (.not. present(g)) cycle
+      u = d/r
+      g(p:p + 1, k) = 0 - u
+      g(q:q + 1, k) = u
+      if (.not. present(h)) cycle
+      bend(:, 1) = [u(1)**2/r - 1/r, u(1)*u(2)/r]
+      bend(:, 2) = [bend(2, 1), u(2)**2/r - 1/r]
+      h(p:p + 1, p:p + 1, k) = bend
+      h(q:q + 1, q:q + 1, k) = bend
+      h(min(p, q):min(p, q) + 1, max(p, q):max(p, q) + 1, k) = 0 - bend
     end do
   end subroutine pentagon
 
@@ -35,19 +47,34 @@ contains
     real(dp), intent(inout), optional :: g(12), h(12, 12)
 
     real(dp), parameter :: to_site(6) = [2, 1, 1, 5, 1, 1], to_next(5) = [1, 1, 2, 3, 2]
-    integer, parameter :: fixed(2) = 0
-    integer :: j, p(2)
+    integer :: j
+    real(dp) :: near(2), far(2), site(2, 6), link(2, 5), bend(2, 2)
 
     f = 0
-    call add_distance(1.0_dp, x([1, 7]) - near_end, [1, 7], fixed, 12, 1, 1, 1, f, g, h)
-    call add_distance(1.0_dp, x([6, 12]) - far_end, [6, 12], fixed, 12, 1, 1, 1, f, g, h)
+    near = x(1::6) - near_end
+    far = x(6::6) - far_end
+    call add_distance(1.0_dp, near, 1, 0, f(1), g)
+    call add_distance(1.0_dp, far, 6, 0, f(1), g)
     do j = 1, 6
-      p = [j, j + 6]
-      call add_distance(to_site(j), x(p) - sites(:, j), p, fixed, 12, 1, 1, 1, f, g, h)
+      site(:, j) = [x(j), x(j + 6)] - sites(:, j)
+      call add_distance(to_site(j), site(:, j), j, 0, f(1), g)
     end do
     do j = 1, 5
-      p = [j, j + 6]
-      call add_distance(to_next(j), x(p) - x(p + 1), p, p + 1, 12, 1, 1, 1, f, g, h)
+      link(:, j) = [x(j) - x(j + 1), x(j + 6) - x(j + 7)]
+      call add_distance(to_next(j), link(:, j), j, j + 1, f(1), g)
+    end do
+    if (.not. present(h)) return
+    h(1::6, 1::6) = across(near)/cubed_length(near)
+    h(6::6, 6::6) = across(far)/cubed_length(far)
+    do j = 1, 6
+      h(j::6, j::6) = h(j::6, j::6) + (to_site(j)/cubed_length(site(:, j)))*across(site(:, j))
+    end do
+    do j = 5, 1, -1
+      bend = (to_next(j)/cubed_length(link(:, j)))*across(link(:, j))
+      h(j::6, j::6) = h(j::6, j::6) + bend
+      h(j + 1::6, j + 1::6) = h(j + 1::6, j + 1::6) + bend
+      h(j::6, j + 1::6) = 0 - bend
+      h(j + 1::6, j::6) = 0 - bend
     end do
   end subroutine steiner2
 
@@ -66,28 +93,34 @@ contains
     end do
   end function steiner2_start
 
-  !> Adds w |d| to function k, where d is the point in the variables p minus that in q (fixed if q is 0).
-  pure subroutine add_distance(w, d, p, q, n, first, last, k, f, g, h)
+  !> Adds w |d| to Steiner 2, where d is point p minus point q (minus a fixed point if q is 0).
+  pure subroutine add_distance(w, d, p, q, f, g)
     real(dp), intent(in) :: w, d(2)
-    integer, intent(in) :: p(2), q(2), n, first, last, k
-    real(dp), intent(inout) :: f(first:last)
-    real(dp), intent(inout), optional :: g(n, first:last), h(n, n, first:last)
+    integer, intent(in) :: p, q
+    real(dp), intent(inout) :: f
+    real(dp), intent(inout), optional :: g(6, 2)
 
-    real(dp) :: r, bend(2, 2)
+    real(dp) :: r
 
     r = sqrt(d(1)**2 + d(2)**2)
-    f(k) = f(k) + w*r
+    f = f + w*r
     if (.not. present(g)) return
-    g(p, k) = g(p, k) + w*d/r
-    if (q(1) > 0) g(q, k) = g(q, k) - w*d/r
-    if (.not. present(h)) return
-    bend(:, 1) = w*d(2)*[d(2), -d(1)]/r**3
-    bend(:, 2) = w*d(1)*[-d(2), d(1)]/r**3
-    h(p, p, k) = h(p, p, k) + bend
-    if (q(1) == 0) return
-    h(q, q, k) = h(q, q, k) + bend
-    h(p, q, k) = h(p, q, k) - bend
-    h(q, p, k) = h(q, p, k) - bend
+    g(p, :) = g(p, :) + w*d/r
+    if (q > 0) g(q, :) = g(q, :) - w*d/r
   end subroutine add_distance
+
+  !> |d|^3 times the Hessian of |d|.
+  pure function across(d)
+    real(dp), intent(in) :: d(2)
+    real(dp) :: across(2, 2)
+
+    across(:, 1) = [d(2)**2, -d(1)*d(2)]
+    across(:, 2) = [-d(1)*d(2), d(1)**2]
+  end function across
+
+  pure real(dp) function cubed_length(d)
+    real(dp), intent(in) :: d(2)
+    cubed_length = (d(1)**2 + d(2)**2)**1.5_dp
+  end function cubed_length
 
 end module lvtest_distances

@@ -1,14 +1,15 @@
 !> Partial functions made of exponentials and powers.
 module lvtest_exponentials
-  use lvtest_base, only: dp, add_outer, add_cross
+  use lvtest_base, only: dp
   use lvtest_elementary, only: exp_each
   implicit none(type, external)
   private
-  public :: polak2, polak2_weights, polak3, polak3_weights, equil, equil_sums, equil_b
+  public :: polak2, polak2_weights, polak3, polak3_weights, fill_polak3, equil
 
   integer :: i_  ! only gives the implied loop below its type
   real(dp), parameter :: polak2_weights(10) = [real(dp) :: 1e-8_dp, 1, 1, 4, 1, 1, 1, 1, 1, 1]
   real(dp), parameter :: polak3_weights(20) = [(i_, i_=1, 20)]
+  real(dp), protected :: polak3_centres(11, 10)
 
   ! EQUIL's data, one consumer a column.
   real(dp), parameter :: equil_w(8, 5) = reshape([ &
@@ -29,97 +30,111 @@ contains
     real(dp), intent(inout), optional :: g(n, first:last), h(n, n, first:last)
 
     integer :: i, k
-    real(dp) :: others, y2
+    real(dp) :: y2, total
 
-    others = w(1)*x(1)**2 + sum(w(3:)*x(3:)**2)
     do k = first, last
       y2 = x(2) + merge(shift, -shift, k == 1)
-      f(k) = exp(others + w(2)*y2**2)
+      total = w(1)*x(1)**2 + w(2)*y2**2
+      do i = 3, n
+        total = total + w(i)*x(i)**2
+      end do
+      f(k) = exp(total)
       if (.not. present(g)) cycle
-      g(:, k) = 2*w*x
-      g(2, k) = 2*w(2)*y2
-      if (present(h)) then
-        do i = 1, n
-          h(i, i, k) = 2*w(i)*f(k)
-        end do
-        call add_outer(h(:, :, k), f(k), g(:, k))
-      end if
-      g(:, k) = f(k)*g(:, k)
+      g(:, k) = (2*w*f(k))*x
+      g(2, k) = (2*w(2)*f(k))*y2
+      if (.not. present(h)) cycle
+      do i = 1, n
+        h(:i, i, k) = (2*w(:i)*g(i, k))*x(:i)
+        if (i >= 2) h(2, i, k) = (2*w(2)*g(i, k))*y2
+        h(i, i, k) = h(i, i, k) + 2*w(i)*f(k)
+      end do
     end do
   end subroutine polak2
 
+  subroutine fill_polak3()
+    integer :: j, k
+    real(dp), volatile :: angle
+
+    do k = 1, 10
+      do j = 0, 10
+        angle = k - 1 + 2*j
+        polak3_centres(j + 1, k) = sin(angle)
+      end do
+    end do
+  end subroutine fill_polak3
+
   !> Polak 3 (report 2.23): sum_(j=0..10) w_(k+j) exp((x_(j+1) - sin(k - 1 + 2j))^2).
-  pure subroutine polak3(w, x, first, last, f, g, h)
+  pure subroutine polak3(vectorised, w, x, first, last, f, g, h)
+    logical, value :: vectorised
     real(dp), intent(in) :: w(20), x(11)
     integer, intent(in) :: first, last
     real(dp), intent(out) :: f(first:last)
     real(dp), intent(inout), optional :: g(11, first:last), h(11, 11, first:last)
 
     integer :: j, k
-    real(dp), parameter :: centre(11, 10) = reshape([((sin(real(k - 1 + 2*j, dp)), j=0, 10), k=1, 10)], [11, 10])
     real(dp) :: square(11, first:last), e(11, first:last)
 
     do k = first, last
-      square(:, k) = (x - centre(:, k))**2
+      square(:, k) = (x - polak3_centres(:, k))**2
     end do
-    call exp_each(.true., size(e), square, e)
+    call exp_each(vectorised, size(e), square, e)
     do k = first, last
-      e(:, k) = w(k:k + 10)*e(:, k)
-      f(k) = sum(e(:, k))
+      f(k) = sum(w(k:k + 10)*e(:, k))
     end do
     if (.not. present(g)) return
     do k = first, last
-      g(:, k) = 2*(x - centre(:, k))*e(:, k)
+      g(:, k) = (2*w(k:k + 10)*(x - polak3_centres(:, k)))*e(:, k)
       if (.not. present(h)) cycle
       do j = 1, 11
-        h(j, j, k) = (2 + 4*square(j, k))*e(j, k)
+        h(j, j, k) = (2 + 4*square(j, k))*(w(k + j - 1)*e(j, k))
       end do
     end do
   end subroutine polak3
 
   !> EQUIL (report 4.7): the excess demand for good k, sum_j (a_kj p_j/(x_k^b_j s_j) - w_kj).
-  pure subroutine equil(x, first, last, f, g, h)
+  pure subroutine equil(vectorised, exact, x, first, last, f, g, h)
+    logical, value :: vectorised  !! lets x^b be x/x^(1 - b), which halves the number of powers
+    logical, value :: exact  !! if false, one term of each diagonal entry i of a Hessian has 1/x_k for 1/x_i
     real(dp), intent(in) :: x(8)
     integer, intent(in) :: first, last
     real(dp), intent(out) :: f(first:last)
     real(dp), intent(inout), optional :: g(8, first:last), h(8, 8, first:last)
 
     integer :: i, j, k
-    real(dp) :: u(8), p, s, share, ds(8), rate(8)
+    real(dp) :: b, p, s, share, fall, power(8), below(8), ds(8), net(8)
 
     f = 0
     do j = 1, 5
-      call equil_sums(x, j, u, p, s)
-      ds = (1 - equil_b(j))*u/s  ! the gradient of log s
+      b = equil_b(j)
+      power = x**(1 - b)
+      s = sum(equil_a(:, j)*power)
+      p = sum(equil_w(:, j)*x)
+      do i = merge(1, first, present(g)), merge(8, last, present(g))
+        if (vectorised) then
+          below(i) = x(i)/power(i)*s
+        else
+          below(i) = x(i)**b*s
+        end if
+      end do
+      f = (f + equil_a(first:last, j)*p/below(first:last)) - equil_w(first:last, j)
+      if (.not. present(g)) cycle
+      ds = equil_a(:, j)*(1 - b)/below  ! the gradient of log s
+      net = equil_w(:, j) - ds*p  ! s times the gradient of p/s
       do k = first, last
-        share = u(k)/s
-        f(k) = f(k) + (share*p - equil_w(k, j))
-        if (.not. present(g)) cycle
-        rate = -ds  ! the gradient of log(share)
-        rate(k) = rate(k) - equil_b(j)/x(k)
-        g(:, k) = g(:, k) + share*(equil_w(:, j) + p*rate)
+        share = equil_a(k, j)/below(k)
+        g(:, k) = g(:, k) + share*net
+        g(k, k) = g(k, k) - b*share*p/x(k)
         if (.not. present(h)) cycle
-        call add_cross(h(:, :, k), share, equil_w(:, j), rate)
-        call add_outer(h(:, :, k), share*p, rate)
-        call add_outer(h(:, :, k), share*p, ds)
+        fall = b*share/x(k)  ! minus the derivative of share by x_k, at fixed s
         do i = 1, 8
-          h(i, i, k) = h(i, i, k) + share*p*equil_b(j)*ds(i)/x(i)
+          h(:i, i, k) = h(:i, i, k) + share*(2*(ds(i)*p)*ds(:i) - equil_w(:i, j)*ds(i) - equil_w(i, j)*ds(:i))
+          h(i, i, k) = h(i, i, k) + b*share/x(merge(i, k, exact))*ds(i)*p
         end do
-        h(k, k, k) = h(k, k, k) + share*p*equil_b(j)/x(k)**2
+        h(:k, k, k) = h(:k, k, k) - fall*net(:k)
+        h(k, k:, k) = h(k, k:, k) - fall*net(k:)
+        h(k, k, k) = h(k, k, k) + fall*p*(b + 1)/x(k)
       end do
     end do
   end subroutine equil
-
-  !> For consumer j of EQUIL: u_i = a_ij/x_i^b_j, the income p = sum_i w_ij x_i, and s = sum_i a_ij x_i^(1 - b_j).
-  pure subroutine equil_sums(x, j, u, p, s)
-    real(dp), intent(in) :: x(8)
-    integer, intent(in) :: j
-    real(dp), intent(out) :: u(8), p, s
-
-    u = equil_a(:, j)*x**(1 - equil_b(j))
-    s = sum(u)
-    u = u/x
-    p = sum(equil_w(:, j)*x)
-  end subroutine equil_sums
 
 end module lvtest_exponentials

@@ -1,13 +1,13 @@
 !> Partial functions of two variables. "Report" is Luksan and Vlcek (2000).
 module lvtest_planar
-  use lvtest_base, only: dp, add_outer
+  use lvtest_base, only: dp, side
   implicit none(type, external)
   private
-  public :: cb, wf, spiral, dem, ql, circle, crescent, mad1, mad4
+  public :: cb, cb2_expanded, wf, spiral, dem, ql, circle, mifflin2, crescent, mad1, mad4
 
 contains
 
-  !> CB2 (report 2.1, 3.3) for quartic = 2, and CB3 (3.4) for quartic = 1: the variable that has the fourth power.
+  !> CB2 (report 3.3) for quartic = 2, and CB3 (3.4) for quartic = 1: the variable that has the fourth power.
   pure subroutine cb(quartic, x, first, last, f, g, h)
     integer, intent(in) :: quartic, first, last
     real(dp), intent(in) :: x(2)
@@ -37,6 +37,18 @@ contains
     end do
   end subroutine cb
 
+  !> CB2 as TEST06 has it (report 2.1): the squares of f_2 are multiplied out, and 12 x2^2 is taken from the left.
+  pure subroutine cb2_expanded(x, first, last, f, g, h)
+    real(dp), intent(in) :: x(2)
+    integer, intent(in) :: first, last
+    real(dp), intent(out) :: f(first:last)
+    real(dp), intent(inout), optional :: g(2, first:last), h(2, 2, first:last)
+
+    call cb(2, x, first, last, f, g, h)
+    if (first <= 2 .and. 2 <= last) f(2) = 8 - 4*(x(1) + x(2)) + x(1)**2 + x(2)**2
+    if (present(h) .and. first == 1) h(2, 2, 1) = (12*x(2))*x(2)
+  end subroutine cb2_expanded
+
   !> WF (report 2.2): f_k = (a_k x1 + b_k 10 x1/(x1 + 0.1) + 2 x2^2)/2.
   pure subroutine wf(x, first, last, f, g, h)
     real(dp), intent(in) :: x(2)
@@ -64,8 +76,8 @@ contains
     real(dp), intent(out) :: f(first:last)
     real(dp), intent(inout), optional :: g(2, first:last), h(2, 2, first:last)
 
-    integer :: k
-    real(dp) :: square, r, w(2), dw(2), gap, slope, bend, dgap(2)
+    integer :: j, k
+    real(dp) :: square, r, w(2), dw(2), gap, slope, bend, lead
 
     square = x(1)**2 + x(2)**2
     r = sqrt(square)
@@ -75,15 +87,16 @@ contains
       gap = x(k) - r*w(k)
       f(k) = gap**2 + 0.005_dp*square
       if (.not. present(g)) cycle
-      slope = (w(k) + r*dw(k))/r  ! (r w_k)'/r
-      dgap = -slope*x
-      dgap(k) = dgap(k) + 1
-      g(:, k) = 2*gap*dgap + 0.01_dp*x
+      slope = w(k)/r + dw(k)  ! (r w_k)'/r
+      lead = 1 - x(k)*slope  ! the derivative of gap by x_k
+      g(k, k) = 2*gap*lead + 0.01_dp*x(k)
+      j = 3 - k
+      g(j, k) = 0.01_dp*x(j) - 2*gap*x(j)*slope
       if (.not. present(h)) cycle
-      bend = 2*dw(k) - r*w(k)  ! (r w_k)''
-      call set(h(:, :, k), 0.01_dp - 2*gap*slope, 0.0_dp, 0.01_dp - 2*gap*slope)
-      call add_outer(h(:, :, k), 2.0_dp, dgap)
-      call add_outer(h(:, :, k), 2*gap*(slope - bend), x/r)
+      bend = (dw(k) - w(k)*(r + 1/r))/r**2  ! slope'/r
+      h(k, k, k) = 2*lead**2 - 2*gap*(slope + x(k)**2*bend) + 0.01_dp
+      h(j, j, k) = 2*(x(j)*slope)**2 - 2*gap*(slope + x(j)**2*bend) + 0.01_dp
+      h(1, 2, k) = -2*x(j)*(lead*slope + gap*bend*x(k))
     end do
   end subroutine spiral
 
@@ -129,7 +142,7 @@ contains
     end do
   end subroutine ql
 
-  !> f_k = -x1 - tilt x2 + weight_k (|x|^2 - 1): the pieces of LQ, Mifflin 1 and Mifflin 2 (report 3.7 to 3.9).
+  !> f_k = -x1 - tilt x2 + weight_k (|x|^2 - 1): the pieces of LQ and Mifflin 1 (report 3.7, 3.8).
   pure subroutine circle(tilt, weight, x, first, last, f, g, h)
     real(dp), intent(in) :: tilt, weight(2), x(2)
     integer, intent(in) :: first, last
@@ -147,6 +160,21 @@ contains
       if (present(h)) call set(h(:, :, k), 2*weight(k), 0.0_dp, 2*weight(k))
     end do
   end subroutine circle
+
+  !> Mifflin 2 (report 3.9): -x1 + 2 q + 1.75 abs(q), with q = |x|^2 - 1.
+  pure subroutine mifflin2(x, f, g, h)
+    real(dp), intent(in) :: x(2)
+    real(dp), intent(out) :: f
+    real(dp), intent(inout), optional :: g(2), h(2, 2)
+
+    real(dp) :: q, curvature
+
+    q = x(1)**2 + x(2)**2 - 1
+    f = -x(1) + 2*q + 1.75_dp*abs(q)
+    curvature = 4 + 3.5_dp*side(q)
+    if (present(g)) g = [curvature*x(1) - 1, curvature*x(2)]
+    if (present(h)) call set(h, curvature, 0.0_dp, curvature)
+  end subroutine mifflin2
 
   !> Crescent (report 3.2): f_k = x2 +- (x1^2 + (x2 - 1)^2 - 1).
   pure subroutine crescent(x, first, last, f, g, h)
