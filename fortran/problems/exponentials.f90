@@ -77,7 +77,7 @@ contains
     do k = first, last
       square(:, k) = (x - polak3_centres(:, k))**2
     end do
-    call exp_each(vectorised, size(e), square, e)
+    call exp_each(vectorised, size(e, 1)*size(e, 2), square, e)
     do k = first, last
       f(k) = sum(w(k:k + 10)*e(:, k))
     end do

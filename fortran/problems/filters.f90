@@ -177,7 +177,7 @@ contains
       angle(:, k) = mad6_w(k)*x
     end do
     if (vectorised .or. present(g)) then
-      call sincos_each(vectorised, size(angle), angle, s, c)
+      call sincos_each(vectorised, size(angle, 1)*size(angle, 2), angle, s, c)
     else
       c = cos(angle)
     end if

@@ -65,7 +65,7 @@ contains
     do k = first, last
       angle(:, k) = theta(k)*x(1::2)
     end do
-    call sincos_each(vectorised, size(angle), angle, s, c)
+    call sincos_each(vectorised, size(angle, 1)*size(angle, 2), angle, s, c)
     do k = first, last
       lines(k)%theta = theta(k)
       lines(k)%z = x(2::2)
