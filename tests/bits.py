@@ -18,7 +18,7 @@ ROUTINES = {
 }
 ELEMENTARY = {
     *(f"2.{k}" for k in (1, 3, 7, 10, 12, 13, 14, 15, 16, 17, 18, 22, 23, 25)),
-    *(f"3.{k}" for k in (3, 4, 15, 16)),
+    *(f"3.{k}" for k in (3, 4, 10, 15, 16, 18)),
     *(f"4.{k}" for k in (1, 2, 3, 4, 6, 7, 11)),
 }
 """The problems that call the C library. All others need only operations that IEEE 754 rounds exactly."""

@@ -203,7 +203,7 @@ contains
     case (t19_el_attar)
       call el_attar(vectorised, x, f(1), g, h)
     case (t19_maxquad)
-      call maxquad(x, first, last, f, g, h)
+      call maxquad(vectorised, x, first, last, f, g, h)
     case (t19_gill)
       call gill(x, first, last, f, g, h)
     case (t19_steiner2)

@@ -1,4 +1,4 @@
-!> Every legacy quirk: how the editions `original` and `toms811` depart from the exact kernels, and the
+!> The legacy quirks: how the editions `original` and `toms811` depart from the exact kernels, and the
 !> capacity rules that all editions keep. docs/editions.md describes them for users.
 module lvtest_editions
   use lvtest_base, only: dp

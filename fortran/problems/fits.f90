@@ -179,7 +179,7 @@ contains
       do k = 3 + max(first - 3, 0)/lanes*lanes, last, lanes
         a = x(1)
         b = 0
-        !GCC$ unroll 4
+        !GCC$ unroll 1
         do j = 1, n - 1
           a = a + x(j + 1)*by_lane(k:k + lanes - 1, j)
           b = b + j*x(j + 1)*by_lane(k:k + lanes - 1, j - 1)

@@ -91,18 +91,28 @@ contains
   end subroutine fill_maxquad
 
   !> Maxquad (report 3.16): x' A_k x - x' b_k.
-  pure subroutine maxquad(x, first, last, f, g, h)
+  pure subroutine maxquad(vectorised, x, first, last, f, g, h)
+    logical, value :: vectorised
     real(dp), intent(in) :: x(10)
     integer, intent(in) :: first, last
     real(dp), intent(out) :: f(first:last)
     real(dp), intent(inout), optional :: g(10, first:last), h(10, 10, first:last)
 
     integer :: i, j, k
-    real(dp) :: total(6), slope(10)
+    real(dp) :: total(6), row(6), slope(10)
 
     ! Each sum waits on its own additions, so all in step take no longer than one. Unrolled, they are not vectorised.
     total = 0
     do i = 1, 10
+      if (vectorised) then  ! half the terms, by symmetry, and rows that do not wait on each other
+        row = maxquad_a(:, i, i)*x(i) - maxquad_b(:, i)
+        !GCC$ unroll 1
+        do j = 1, i - 1
+          row = row + maxquad_a(:, j, i)*(2*x(j))
+        end do
+        total = total + row*x(i)
+        cycle
+      end if
       total = total - maxquad_b(:, i)*x(i)
       !GCC$ unroll 1
       do j = 1, 10
