@@ -2,7 +2,7 @@
 !>
 !> With absolute values, each piece counts once with either sign. No array here grows with the number of pieces.
 module lvtest_smoothing
-  use, intrinsic :: iso_c_binding, only: c_int
+  use, intrinsic :: iso_c_binding, only: c_int, c_int8_t
   use lvtest_base, only: dp, max_run, is_nan, largest
   use lvtest_elementary, only: exp_each
   use lvtest_evaluation, only: pieces, upper_pieces
@@ -11,50 +11,71 @@ module lvtest_smoothing
   private
   public :: smoothing_sums
 
-  integer, parameter :: highest = 0, extremes = 1, excess = 2, exponential = 3
+  integer, parameter :: highest = 0, extremes = 1, excess = 2, exponential = 3, truncated = 4, remembered = 5
+  integer, parameter :: spline = 6
   real(dp), parameter :: least_exponent = -300  !! smaller weights would make subnormal products
 
 contains
 
-  !> Sums over the pieces first..last. totals = (max f, min f, pieces used, sum w, sum w^2), as far as `kind` needs:
+  !> Sums over the pieces first..last, with the weights w and the curvatures v of `kind`:
   !>
   !>     highest, extremes   only the maximum; only the maximum and the minimum
-  !>     excess              w = max(0, f - level), on the active set w > 0
-  !>     exponential         w = exp((f - max f)/t), on all pieces
+  !>     excess              w = max(0, f - level) and v = 1, on the active set w > 0
+  !>     exponential         w = exp((f - peak)/t) and v = w/t, on all pieces
+  !>     truncated           the same, on the pieces with f >= level
+  !>     remembered          the same, on the members. Pieces with f >= level become members first
+  !>     spline              w and v are the derivatives of the cubic spline phi(f - level - t; t), their (7)
   !>
-  !> If room > 0, also gradients = (sum w g, sum g), and the upper triangle of hessian = sum (w H + v g g'), where v is
-  !> 1 for `excess` and w/t for `exponential`. g and h are scratch space for `room` pieces. The sums arrive zeroed.
-  pure subroutine smoothing_sums(kind, first, last, room, p, x, level, t, totals, gradients, hessian, g, h) &
+  !> totals = (max f, min f, pieces used, sum w, sum w^2, sum phi, sum v, peak), as far as `kind` needs. The peak is the
+  !> highest member, or else max f. Bit 0 of `members` stands for f, and bit 1 for -f.
+  !>
+  !> If room > 0, also the upper triangle of hessian = sum (w H + v g g'), and gradients = (sum w g, sum v g), the
+  !> last for `excess` and `spline` only. g and h are scratch space for `room` pieces. The sums arrive zeroed.
+  pure subroutine smoothing_sums(kind, first, last, room, p, x, level, t, members, totals, gradients, hessian, g, h) &
     bind(c, name="lvtest_smoothing_sums")
     integer(c_int), intent(in) :: kind, first, last, room
     type(problem_t), intent(in) :: p
     real(dp), intent(in) :: x(p%n), level, t
-    real(dp), intent(inout) :: totals(5), gradients(p%n, 2), hessian(p%n, p%n), g(p%n, room), h(p%n, p%n, room)
+    integer(c_int8_t), intent(inout) :: members(merge(last, 0, kind == remembered))
+    real(dp), intent(inout) :: totals(8), gradients(p%n, 2), hessian(p%n, p%n), g(p%n, room), h(p%n, p%n, room)
 
     integer :: start, length
+    logical :: is_exponential
     real(dp) :: high, shrink
     real(dp), dimension(max_run) :: f, up, down  ! the weights of f and of -f
 
-    associate (top => totals(1), bottom => totals(2), used => totals(3), sum_w => totals(4), sum_w2 => totals(5))
+    is_exponential = any(kind == [exponential, truncated, remembered])
+    associate (top => totals(1), bottom => totals(2), used => totals(3), sum_w => totals(4), sum_w2 => totals(5), &
+               sum_phi => totals(6), sum_v => totals(7), peak => totals(8))
       top = -huge(top)
+      peak = -huge(peak)
       bottom = huge(top)
       down = 0
       do start = first, last, max_run
         length = min(max_run, last - start + 1)
         call pieces(p, x, start, start + length - 1, f)
         high = largest(length, f, p%absolute == 1)
-        if (kind == exponential .and. high > top) then
-          shrink = exp((top - high)/t)
+        if (start == first .or. .not. high <= top) top = high
+        if (is_nan(top)) return
+        if (kind == extremes .or. kind == remembered) then
+          bottom = min(bottom, merge(-high, minval(f(:length)), p%absolute == 1))
+        end if
+        if (kind == highest .or. kind == extremes) cycle
+        if ((kind == excess .or. kind == spline) .and. high <= level) cycle
+        if (kind == truncated .and. high < level) cycle
+        if (kind == remembered) then
+          call admit(members(start:start + length - 1), high)
+          if (all(members(start:start + length - 1) == 0)) cycle
+        end if
+        if (is_exponential .and. high > peak) then
+          shrink = exp((peak - high)/t)
           sum_w = shrink*sum_w
           if (room > 0) gradients = shrink*gradients
           if (room > 0) hessian = shrink*hessian
+          peak = high
         end if
-        if (start == first .or. .not. high <= top) top = high
-        if (is_nan(top)) return
-        if (kind == extremes) bottom = min(bottom, merge(-high, minval(f(:length)), p%absolute == 1))
-        if (kind == highest .or. kind == extremes .or. (kind == excess .and. high <= level)) cycle
-        call weigh(1.0_dp, top, up)
-        if (p%absolute == 1) call weigh(-1.0_dp, top, down)
+        call weigh(1.0_dp, peak, up, sum_phi, sum_v)
+        if (p%absolute == 1) call weigh(-1.0_dp, peak, down, sum_phi, sum_v)
         call add_weights(length, up, down, sum_w, sum_w2)
         if (room > 0) call add_derivatives(used, gradients, hessian, g, h)
       end do
@@ -62,18 +83,40 @@ contains
 
   contains
 
-    pure subroutine weigh(s, top, w)
-      real(dp), intent(in) :: s, top
+    !> Takes in the pieces that reach the level, and finds the highest member.
+    pure subroutine admit(marks, high)
+      integer(c_int8_t), intent(inout) :: marks(length)
+      real(dp), intent(out) :: high
+
+      where (f(:length) >= level) marks = ibset(marks, 0)
+      high = maxval(f(:length), btest(marks, 0))
+      if (p%absolute == 0) return
+      where (-f(:length) >= level) marks = ibset(marks, 1)
+      high = max(high, -minval(f(:length), btest(marks, 1)))
+    end subroutine admit
+
+    pure subroutine weigh(s, peak, w, sum_phi, sum_v)
+      real(dp), intent(in) :: s, peak
       real(dp), intent(out) :: w(length)
+      real(dp), intent(inout) :: sum_phi, sum_v
 
-      real(dp) :: exponents(length)
+      real(dp), dimension(length) :: z, bend
 
-      if (kind == excess) then
+      select case (kind)
+      case (excess)
         w = max(0.0_dp, s*f(:length) - level)
-      else
-        exponents = max(least_exponent, (s*f(:length) - top)*(1/t))
-        call exp_each(.true., length, exponents, w)
-      end if
+      case (spline)
+        z = (s*f(:length) - level)/t
+        bend = hat(z)
+        w = merge(bend**2/2, 1 - bend**2/2, z <= 1)
+        sum_phi = sum_phi + t*sum(max(0.0_dp, z - 1) + bend**3/6)
+        sum_v = sum_v + sum(bend)/t
+      case default
+        z = max(least_exponent, min(0.0_dp, (s*f(:length) - peak)*(1/t)))
+        call exp_each(.true., length, z, w)
+        if (kind == truncated) where (s*f(:length) < level) w = 0
+        if (kind == remembered) where (.not. btest(members(start:start + length - 1), merge(0, 1, s > 0))) w = 0
+      end select
     end subroutine weigh
 
     !> Derivatives are evaluated on each stretch of pieces with a positive weight, and on no others.
@@ -81,7 +124,7 @@ contains
       real(dp), intent(inout) :: used, gradients(p%n, 2), hessian(p%n, p%n), g(p%n, room), h(p%n, p%n, room)
 
       integer :: i, j, a, b
-      real(dp), dimension(room) :: values, net, signs, v
+      real(dp), dimension(room) :: values, net, v_up, v_down, net_v, v
 
       b = 0
       do while (b < length)
@@ -95,12 +138,20 @@ contains
         call upper_pieces(p, x, start + a - 1, start + b - 1, values, g, h)
         associate (m => b - a + 1)
           net(:m) = up(a:b) - down(a:b)
-          signs(:m) = merge(1, 0, up(a:b) > 0) - merge(1, 0, down(a:b) > 0)
-          v(:m) = merge(1, 0, up(a:b) > 0) + merge(1, 0, down(a:b) > 0)
-          used = used + sum(v(:m))
-          if (kind == exponential) v(:m) = (up(a:b) + down(a:b))/t
+          if (is_exponential) then
+            net_v(:m) = 0  ! no method needs it
+            v(:m) = (up(a:b) + down(a:b))/t
+          else
+            v_up(:m) = merge(1, 0, up(a:b) > 0)
+            v_down(:m) = merge(1, 0, down(a:b) > 0)
+            if (kind == spline) v_up(:m) = v_up(:m)*hat((f(a:b) - level)/t)/t
+            if (kind == spline) v_down(:m) = v_down(:m)*hat((-f(a:b) - level)/t)/t
+            net_v(:m) = v_up(:m) - v_down(:m)
+            v(:m) = v_up(:m) + v_down(:m)
+          end if
+          used = used + (count(up(a:b) > 0) + count(down(a:b) > 0))
           do j = 1, p%n
-            gradients(j, :) = gradients(j, :) + [sum(net(:m)*g(j, :m)), sum(signs(:m)*g(j, :m))]
+            gradients(j, :) = gradients(j, :) + [sum(net(:m)*g(j, :m)), sum(net_v(:m)*g(j, :m))]
             do i = 1, j
               hessian(i, j) = hessian(i, j) + sum(net(:m)*h(i, j, :m) + v(:m)*g(i, :m)*g(j, :m))
             end do
@@ -110,6 +161,13 @@ contains
     end subroutine add_derivatives
 
   end subroutine smoothing_sums
+
+  !> t times the second derivative of the spline, at z = (f - level)/t.
+  elemental real(dp) function hat(z)
+    real(dp), intent(in) :: z
+
+    hat = max(0.0_dp, min(z, 2 - z))
+  end function hat
 
   !> Adds to sum w and sum w^2. Summing each run by itself keeps the rounding of millions of terms small.
   pure subroutine add_weights(length, up, down, sum_w, sum_w2)

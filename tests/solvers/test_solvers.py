@@ -10,7 +10,7 @@ from lvtest.solvers._line_searches import lowest_of_parabolas
 from lvtest.solvers._rqp import UPDATES, updated
 
 CB2 = lvtest.get("test06/CB2")
-GENERAL = [name for name in METHODS if name not in ("dca", "assf", "aggregate")]
+GENERAL = [name for name in METHODS if name not in ("dca", "assf", "aggregate", "spf", "asaf", "taf")]
 CONSTRAINED = [name for name in GENERAL if "bfgs" not in name]
 FSQP = ["fsqp-al", "fsqp-nl"]
 

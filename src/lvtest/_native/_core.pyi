@@ -17,7 +17,16 @@ def partials(
 ) -> None: ...
 def violations(n: int, nb: int, nc: int, limits: _Reals, points: int, x: _Reals, worst: _Reals) -> None: ...
 def smoothing_sums(
-    kind: int, first: int, last: int, room: int, p: _Ints, x: _Reals, level: float, t: float, *sums_and_scratch: _Reals
+    kind: int,
+    first: int,
+    last: int,
+    room: int,
+    p: _Ints,
+    x: _Reals,
+    level: float,
+    t: float,
+    members: NDArray[np.int8],
+    *sums_and_scratch: _Reals,
 ) -> None: ...
 def legacy_initiate(
     edition: int,

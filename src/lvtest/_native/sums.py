@@ -5,19 +5,24 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._base.arrays import Array
 from .._base.threads import share
 from . import _core
 from .spec import Spec
 
-HIGHEST, EXTREMES, EXCESS, EXPONENTIAL = range(4)
+HIGHEST, EXTREMES, EXCESS, EXPONENTIAL, TRUNCATED, REMEMBERED, SPLINE = range(7)
+EXPONENTIALS = (EXPONENTIAL, TRUNCATED, REMEMBERED)
+Members = NDArray[np.int8]
+"""The set of REMEMBERED, which the sums enlarge: a byte for each piece, at first 0."""
+_NO_MEMBERS = np.zeros(1, np.int8)
 BLOCK = 1 << 18
 """About how many pieces one call takes. The blocks are the same for any number of threads, and so are the sums."""
 
 
 class Sums(NamedTuple):
-    """The weights w are max(0, f - level) for EXCESS, and exp((f - top)/t) for EXPONENTIAL."""
+    """The Fortran routine says what the weights w and the curvatures v are, for each kind of sum."""
 
     top: float
     bottom: float
@@ -25,35 +30,55 @@ class Sums(NamedTuple):
     """How many pieces were differentiated."""
     weight: float
     squared_weight: float
+    penalty: float
+    """Of SPLINE: the sum of its values."""
+    curvature: float
+    """Of SPLINE: the sum of v."""
+    peak: float
+    """Of the EXPONENTIALS: the value whose weight is 1."""
     gradients: Array
-    """The sums of w g and of g, of shape (2, n)."""
+    """The sums of w g and, but for the EXPONENTIALS, of v g, of shape (2, n)."""
     hessian: Array
-    """The sum of w H + v g g', where v is 1 for EXCESS and w/t for EXPONENTIAL."""
+    """The sum of w H + v g g'."""
 
 
-def sums(spec: Spec, x: Array, kind: int, level: float, t: float, derivatives: bool, workers: int) -> Sums:
+def sums(
+    spec: Spec,
+    x: Array,
+    kind: int,
+    level: float,
+    t: float,
+    derivatives: bool,
+    workers: int,
+    members: Members | None = None,
+) -> Sums:
     n, m = spec.n, spec.pieces
+    marks = _NO_MEMBERS if members is None else members
+    assert kind != REMEMBERED or marks.shape == (m,)
     size, room = (n, max(1, min(128, m, 4096 // n**2))) if derivatives else (1, 0)
     step = max(512, BLOCK // max(1, n // 8), m // 64 if size > 100 else 0)  # each block keeps a Hessian
     starts = range(0, m, step)
-    totals, gradients, hessians = (np.zeros((len(starts), length)) for length in (5, 2 * size, size**2))
+    totals, gradients, hessians = (np.zeros((len(starts), length)) for length in (8, 2 * size, size**2))
 
     def block(start: int) -> None:
         i, scratch = start // step, (np.empty(max(1, room) * size**power) for power in (1, 2))
         arrays = totals[i], gradients[i], hessians[i], *scratch
-        _core.smoothing_sums(kind, start + 1, min(start + step, m), room, spec.packed, x, level, t, *arrays)
+        _core.smoothing_sums(kind, start + 1, min(start + step, m), room, spec.packed, x, level, t, marks, *arrays)
 
     share(block, starts, workers)
-    tops, bottoms, used, weights, squared_weights = totals.T
-    top = tops.max()
-    factors = np.exp((tops - top) / t) if kind == EXPONENTIAL else np.ones(len(starts))
+    tops, bottoms, used, weights, squared_weights, penalties, curvatures, peaks = totals.T
+    peak = peaks.max()
+    factors = np.exp((peaks - peak) / t) if kind in EXPONENTIALS else np.ones(len(starts))
     triangle = (factors @ hessians).reshape(size, size)
     return Sums(
-        top=float(top),
+        top=float(tops.max()),
         bottom=bottoms.min(),
         used=used.sum(),
         weight=float(factors @ weights),
         squared_weight=squared_weights.sum(),
+        penalty=penalties.sum(),
+        curvature=curvatures.sum(),
+        peak=float(peak),
         gradients=(factors @ gradients).reshape(2, size),
         hessian=triangle + triangle.T - np.diag(triangle.diagonal()),
     )

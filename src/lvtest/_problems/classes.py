@@ -223,12 +223,16 @@ class MinimaxProblem(Problem):
         chosen = None if index is None else inputs.indices(index, self.m, str(self))
         return batches.pieces(self._spec, order, x, chosen, workers, str(self))
 
-    def _value_sums(self, x: Array, kind: int, level: float, t: float, workers: int) -> sums.Sums:
+    def _value_sums(
+        self, x: Array, kind: int, level: float, t: float, workers: int, members: sums.Members | None = None
+    ) -> sums.Sums:
         """For the smoothing methods. These two are methods so that a benchmark can count them."""
-        return sums.sums(self._spec, x, kind, level, t, False, workers)
+        return sums.sums(self._spec, x, kind, level, t, False, workers, members)
 
-    def _derivative_sums(self, x: Array, kind: int, level: float, t: float, workers: int) -> sums.Sums:
-        return sums.sums(self._spec, x, kind, level, t, True, workers)
+    def _derivative_sums(
+        self, x: Array, kind: int, level: float, t: float, workers: int, members: sums.Members | None = None
+    ) -> sums.Sums:
+        return sums.sums(self._spec, x, kind, level, t, True, workers, members)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 from .._base.arrays import Array, frozen
 from .._base.inputs import points
 from .._native.ledger import ledger_point
-from .._native.sums import Sums
+from .._native.sums import Members, Sums
 from .._problems.classes import DCProblem, MinimaxProblem, Problem
 from ._meter import Meter
 
@@ -118,14 +118,22 @@ class CountedMinimax(Counted, MinimaxProblem):
             x = self._booked(x, 0, 1)
         return MinimaxProblem.hessians(self, x, index, workers=workers)
 
-    def _value_sums(self, x: Array, kind: int, level: float, t: float, workers: int) -> Sums:
+    def _value_sums(
+        self, x: Array, kind: int, level: float, t: float, workers: int, members: Members | None = None
+    ) -> Sums:
         found: Sums = self._booked(
-            x, 1, 0, lambda x: MinimaxProblem._value_sums(self, x, kind, level, t, workers), lambda sums: sums.top
+            x,
+            1,
+            0,
+            lambda x: MinimaxProblem._value_sums(self, x, kind, level, t, workers, members),
+            lambda sums: sums.top,
         )
         return found
 
-    def _derivative_sums(self, x: Array, kind: int, level: float, t: float, workers: int) -> Sums:
-        return MinimaxProblem._derivative_sums(self, self._booked(x, 0, 1), kind, level, t, workers)
+    def _derivative_sums(
+        self, x: Array, kind: int, level: float, t: float, workers: int, members: Members | None = None
+    ) -> Sums:
+        return MinimaxProblem._derivative_sums(self, self._booked(x, 0, 1), kind, level, t, workers, members)
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True, eq=False, repr=False)

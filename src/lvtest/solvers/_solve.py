@@ -54,6 +54,9 @@ _METHODS = {
     "dca": _Method(_dca.dca, NONE, DCProblem),
     "assf": _Method(_smoothing.assf, NONE, shared=_smoothing.algorithm),
     "aggregate": _Method(_smoothing.aggregate, NONE, shared=_smoothing.algorithm),
+    "spf": _Method(_smoothing.spf, NONE, shared=_smoothing.algorithm),
+    "asaf": _Method(_smoothing.asaf, NONE, shared=_smoothing.algorithm),
+    "taf": _Method(_smoothing.taf, NONE, shared=_smoothing.algorithm),
 }
 METHODS = tuple(_METHODS)
 

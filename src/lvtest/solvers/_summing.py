@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._native.sums import EXCESS, Sums
+from .._native.sums import EXCESS, REMEMBERED, SPLINE, TRUNCATED, Members, Sums
 from ._run import Run, size_of
 
 if TYPE_CHECKING:
@@ -22,6 +22,11 @@ class Summer:
     def __init__(self, run: Run, workers: int) -> None:
         self.run, self.workers, self.p = run, workers, run.functions.minimax
         self.count = len(run.pieces(run.functions.x0)) if self.p is None else self.p.m * (1 + self.p.absolute)
+        self.members: Members | None = None
+
+    def start_remembering(self) -> None:
+        """Make the set of the REMEMBERED sums, empty."""
+        self.members = np.zeros(self.count if self.p is None else self.p.m, np.int8)
 
     def __call__(self, x: Array, kind: int, level: float = 0, t: float = 1, derivatives: bool = False) -> Sums:
         if self.p is None:
@@ -29,7 +34,8 @@ class Summer:
         else:
             self.run.visit(x)
             self.run.ngev += derivatives
-            found = (self.p._derivative_sums if derivatives else self.p._value_sums)(x, kind, level, t, self.workers)
+            compiled = self.p._derivative_sums if derivatives else self.p._value_sums
+            found = compiled(x, kind, level, t, self.workers, self.members)
         if derivatives:
             self.run.shares.append(found.used / self.count)
         return found
@@ -38,14 +44,33 @@ class Summer:
         """The weighted Hessian comes from forward differences of the weighted gradient."""
         run = self.run
         f = run.pieces(x)
-        w = np.maximum(f - level, 0) if kind == EXCESS else np.exp((f - f.max()) / t)
+        w, v, penalty, peak = self._weights(f, kind, level, t)
         used, gradients, hessian = w > 0, np.zeros((2, run.n)), np.zeros((run.n, run.n))
         if derivatives:
             g = run.jacobian(x)[used]
-            gradients = np.array([w[used] @ g, g.sum(axis=0)])
+            gradients = np.array([w[used] @ g, (v[used, None] * g).sum(axis=0)])
             steps = (_STEP_OF_EXACT if run.functions.jac else _STEP_OF_ESTIMATED) * size_of(x)
             changes = (
                 np.array([w[used] @ (run.jacobian(x + shift)[used] - g) for shift in np.diag(steps)]) / steps[:, None]
             )
-            hessian = (changes + changes.T) / 2 + g.T * (1 if kind == EXCESS else w[used] / t) @ g
-        return Sums(float(f.max()), f.min(), used.sum(), w.sum(), float(w @ w), gradients, hessian)
+            hessian = (changes + changes.T) / 2 + g.T * v[used] @ g
+        totals = float(f.max()), f.min(), used.sum(), w.sum(), float(w @ w), penalty, v.sum(), peak
+        return Sums(*totals, gradients, hessian)
+
+    def _weights(self, f: Array, kind: int, level: float, t: float) -> tuple[Array, Array, float, float]:
+        """w, v, the penalty and the peak, as in the compiled sums."""
+        if kind == EXCESS:
+            return np.maximum(f - level, 0), 1.0 * (f > level), 0, 0
+        if kind == SPLINE:
+            z = (f - level) / t
+            bend = np.maximum(0, np.minimum(z, 2 - z))
+            penalty = t * float((np.maximum(0, z - 1) + bend**3 / 6).sum())
+            return np.where(z <= 1, bend**2 / 2, 1 - bend**2 / 2), bend / t, penalty, 0
+        if kind == TRUNCATED:
+            f = np.where(f >= level, f, -np.inf)
+        elif kind == REMEMBERED:
+            assert self.members is not None
+            self.members[f >= level] = 1
+            f = np.where(self.members, f, -np.inf)
+        w = np.exp((f - f.max()) / t)
+        return w, w / t, 0, float(f.max())

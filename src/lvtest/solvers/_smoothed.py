@@ -1,0 +1,208 @@
+"""The smoothing functions that Zhou and Yang (2020) compare. Each is made at the start, which begins the run."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from .._native.sums import EXCESS, EXPONENTIAL, EXTREMES, REMEMBERED, SPLINE, TRUNCATED, Sums
+from ._summing import Summer
+
+if TYPE_CHECKING:
+    from .._base.arrays import Array
+
+_MANY = 1000
+"""From this number of functions on, t starts by (105), and not by (103)."""
+_MAXITER = 10_000
+"""Generous, since steepest descent may have to stand in for Newton's method."""
+_START_DIVISOR = 10
+"""Of (105): t starts at the number of functions times their spread, over this."""
+_LEVEL_TOLERANCE = 1e-6
+"""Of (106). The paper asks for 0.1, which leaves the path to chance, from one q to the next."""
+_MOST_BISECTIONS = 200
+"""Ends the search for the level where rounding keeps it from that tolerance."""
+T_ROUNDING = 1e-9
+"""t is a product of omegas, so it meets a limit such as 1e-3 only up to rounding."""
+_C_FACTORS, _LEAST_C, _MOST_C = (0.1, 10.0), 0.0099, 101
+"""Subroutine 1 keeps c within [0.01, 100]. The limits leave room for rounding."""
+_REACH_OF_FEW, _REACH_OF_MANY = 0.8, 0.4
+"""(107) and (108): ASAF takes in the functions within this share of their spread from the top."""
+_EPSILONS = 0.1, 0.01, 0.01, 0.1
+"""Of (109): a bound on the gradients and the error allowed in theirs, and the same for the Hessians."""
+
+
+class Model(NamedTuple):
+    """A smoothing function at a point."""
+
+    value: float
+    top: float
+    """F itself."""
+    gradient: Array
+    hessian: Array
+
+
+class ActiveSet:
+    """F_t(x, alpha) = c alpha + t/2 sum max(0, 1 + (f_j - c alpha)/t)^2, their (17), less the constant t.
+
+    The last variable here is level/c, with level = c alpha - t. That is only a shift of alpha, but t starts at some
+    millions on the largest problems, and would swallow the digits of f_j.
+    """
+
+    def __init__(self, summer: Summer, x: Array) -> None:
+        self.summer, self.c = summer, 1.0
+        span = summer(x, EXTREMES)
+        summer.run.begin(x, span.top, maxiter=_MAXITER)
+        if summer.count < _MANY:  # (103)
+            self.t = summer(x, EXCESS, span.bottom).weight + 1
+            level = span.bottom - 1 / summer.count
+        else:  # (105), and (106) by bisection
+            self.t = max(1, summer.count * (span.top - span.bottom) / _START_DIVISOR)
+            level = _level(lambda level: summer(x, EXCESS, level).weight / self.t, span.top - 2 * self.t, span.top)
+        self.start = np.append(x, level)
+
+    def __call__(self, z: Array, derivatives: bool) -> Model:
+        level, c, t = self.c * z[-1], self.c, self.t
+        s = self.summer(z[:-1], EXCESS, level, derivatives=derivatives)
+        value = level + s.squared_weight / (2 * t) if math.isfinite(s.top) else math.inf
+        if not derivatives:
+            return Model(value, s.top, s.gradients, s.hessian)
+        edge = -c * s.gradients[1][:, None]
+        hessian = np.block([[s.hessian, edge], [edge.T, c**2 * s.used]]) / t  # (39)
+        return Model(value, s.top, np.append(s.gradients[0] / t, c * (1 - s.weight / t)), hessian)
+
+    def tighten(self, z: Array, t: float, t_hat: float) -> Array:
+        """Take the new t. Above t_hat the level stays, and with it the active set, by (50); otherwise alpha does."""
+        if t <= t_hat * (1 + T_ROUNDING):
+            z = np.append(z[:-1], z[-1] + (self.t - t) / self.c)
+        self.t = t
+        return z
+
+    def rescale(self, z: Array, model: Model) -> tuple[Array, Model]:
+        """Subroutine 1: change c by factors of 10, within [0.01, 100], for as long as the condition number falls."""
+        for factor in _C_FACTORS:
+            before = self.c
+            while _LEAST_C < self.c * factor < _MOST_C:
+                last = np.append(np.ones(len(z) - 1), factor)
+                hessian = model.hessian * np.outer(last, last)
+                if not condition(np.linalg.eigvalsh(hessian)) < condition(np.linalg.eigvalsh(model.hessian)):
+                    break
+                self.c, z, model = (
+                    self.c * factor,
+                    z / last,
+                    model._replace(gradient=model.gradient * last, hessian=hessian),
+                )
+            if self.c != before:
+                break
+        return z, model
+
+
+class Penalty(ActiveSet):
+    """SPF: F_t(x, alpha) = c alpha + sum phi(f_j - c alpha; t), their (6), less t and with the same shift of alpha.
+
+    The paper gives no first alpha. It is taken as for ASSF, so that the weights of the gradients sum to 1.
+    """
+
+    def __init__(self, summer: Summer, x: Array) -> None:
+        self.summer, self.c, self.t = summer, 1.0, 1.0
+        top = summer(x, EXTREMES).top
+        summer.run.begin(x, top, maxiter=_MAXITER)
+        self.start = np.append(x, _level(lambda level: summer(x, SPLINE, level, self.t).weight, top - 2 * self.t, top))
+
+    def __call__(self, z: Array, derivatives: bool) -> Model:
+        level, c = self.c * z[-1], self.c
+        s = self.summer(z[:-1], SPLINE, level, self.t, derivatives)
+        value = level + s.penalty if math.isfinite(s.top) else math.inf
+        if not derivatives:
+            return Model(value, s.top, s.gradients, s.hessian)
+        edge = -c * s.gradients[1][:, None]
+        hessian = np.block([[s.hessian, edge], [edge.T, c**2 * s.curvature]])
+        return Model(value, s.top, np.append(s.gradients[0], c * (1 - s.weight)), hessian)
+
+
+class Aggregate:
+    """F_t(x) = t log sum exp(f_j/t), their (2)."""
+
+    def __init__(self, summer: Summer, x: Array) -> None:
+        self.summer, self.t, self.start = summer, 1.0, x
+        summer.run.begin(x, summer(x, EXTREMES).top, maxiter=_MAXITER)
+
+    def __call__(self, z: Array, derivatives: bool) -> Model:
+        return self._model(self.summer(z, EXPONENTIAL, t=self.t, derivatives=derivatives))
+
+    def _model(self, s: Sums) -> Model:
+        if not math.isfinite(s.top):
+            return Model(math.inf, s.top, s.gradients[0], s.hessian)
+        gradient = s.gradients[0] / s.weight
+        hessian = s.hessian / s.weight - np.outer(gradient, gradient) / self.t  # (5)
+        return Model(s.peak + self.t * math.log(s.weight), s.top, gradient, hessian)
+
+    def tighten(self, z: Array, t: float, t_hat: float) -> Array:
+        self.t = t
+        return z
+
+    def rescale(self, z: Array, model: Model) -> tuple[Array, Model]:
+        return z, model
+
+
+class GrowingAggregate(Aggregate):
+    """ASAF: the aggregate function of the set (11), which grows at each iterate and stays fixed in a line search."""
+
+    def __init__(self, summer: Summer, x: Array) -> None:
+        summer.start_remembering()
+        self.summer, self.t, self.start = summer, 1.0, x
+        self.reach = _REACH_OF_FEW if summer.count < _MANY else _REACH_OF_MANY
+        self.latest = summer(x, EXTREMES)
+        summer.run.begin(x, self.latest.top, maxiter=_MAXITER)
+
+    def __call__(self, z: Array, derivatives: bool) -> Model:
+        """Derivatives are asked for only at the latest point, whose extremes are therefore known."""
+        level = self.latest.top - self.reach * (self.latest.top - self.latest.bottom) if derivatives else math.inf
+        self.latest = self.summer(z, REMEMBERED, level, self.t, derivatives)
+        return self._model(self.latest)
+
+
+class TruncatedAggregate(Aggregate):
+    """TAF: the aggregate function, with derivatives from the set (12) alone.
+
+    The value is the whole sum: that over a set which moves with x would jump, and defeat the line search.
+    """
+
+    latest: Model | None = None
+
+    def __call__(self, z: Array, derivatives: bool) -> Model:
+        """Derivatives are asked for only at the latest point, whose value is therefore known."""
+        if not derivatives or self.latest is None:
+            self.latest = super().__call__(z, False)
+        if not derivatives:
+            return self.latest
+        level = self.latest.top - truncation(self.t, self.summer.count)
+        return self._model(self.summer(z, TRUNCATED, level, self.t, True))._replace(value=self.latest.value)
+
+    def tighten(self, z: Array, t: float, t_hat: float) -> Array:
+        self.latest = None
+        return super().tighten(z, t, t_hat)
+
+
+def truncation(t: float, q: int) -> float:
+    """(109). As printed, its last term divides by t - e4, which is 0 at t = 0.1; it is read like the term before."""
+    e1, e2, e3, e4 = _EPSILONS
+    return t * math.log(max(1, (2 * e1 - e2) * (q - 1) / e2, (2 * e3 + 6 * e1**2 / t - e4) * (q - 1) / e4))
+
+
+def _level(weight: Callable[[float], float], low: float, high: float) -> float:
+    """(106) by bisection: the level at which the weights sum to 1."""
+    for _ in range(_MOST_BISECTIONS):
+        level = (low + high) / 2
+        surplus = weight(level) - 1
+        if abs(surplus) < _LEVEL_TOLERANCE:
+            break
+        low, high = (level, high) if surplus > 0 else (low, level)
+    return level
+
+
+def condition(eigenvalues: Any) -> float:
+    sizes = np.abs(eigenvalues)
+    return float(sizes.max() / sizes.min()) if sizes.min() > 0 else math.inf
