@@ -57,9 +57,7 @@ contains
         high = largest(length, f, p%absolute == 1)
         if (start == first .or. .not. high <= top) top = high
         if (is_nan(top)) return
-        if (kind == extremes .or. kind == remembered) then
-          bottom = min(bottom, merge(-high, minval(f(:length)), p%absolute == 1))
-        end if
+        if (kind == extremes) bottom = min(bottom, merge(-high, minval(f(:length)), p%absolute == 1))
         if (kind == highest .or. kind == extremes) cycle
         if ((kind == excess .or. kind == spline) .and. high <= level) cycle
         if (kind == truncated .and. high < level) cycle

@@ -1,4 +1,4 @@
-"""The methods assf and aggregate."""
+"""The smoothing methods."""
 
 import tracemalloc
 
@@ -9,9 +9,9 @@ import lvtest
 from lvtest import benchmark
 from lvtest._native import sums
 from lvtest._reproduce import reproduce
-from lvtest.solvers import solve
+from lvtest.solvers import _smoothed, solve
 
-METHODS = ["assf", "aggregate"]
+METHODS = ["assf", "aggregate", "spf", "asaf", "taf"]
 
 
 @pytest.mark.parametrize("kind", [sums.EXCESS, sums.EXPONENTIAL])
@@ -19,9 +19,7 @@ METHODS = ["assf", "aggregate"]
 def test_compiled_sums_agree_with_numpy(name, sizes, kind, monkeypatch):
     monkeypatch.setattr(sums, "BLOCK", 1000)
     p, t = lvtest.get(f"assf/{name}", **sizes), 0.7
-    f, g, h = (
-        np.concatenate([a, -a][: 1 + p.absolute]) for a in (p.partials(p.x0), p.jacobian(p.x0), p.hessians(p.x0))
-    )
+    f, g, h = signed_derivatives(p, p.x0)
     level = np.quantile(f, 0.3)
     w = np.maximum(f - level, 0) if kind == sums.EXCESS else np.exp((f - f.max()) / t)
     v = w > 0 if kind == sums.EXCESS else w / t
@@ -35,6 +33,77 @@ def test_compiled_sums_agree_with_numpy(name, sizes, kind, monkeypatch):
     if kind == sums.EXCESS:
         assert found.squared_weight == pytest.approx(w @ w, rel=1e-12)
         np.testing.assert_allclose(found.gradients[1], v @ g, rtol=1e-9, atol=1e-9)
+
+
+def signed_derivatives(p, x):
+    return (np.concatenate([a, -a][: 1 + p.absolute]) for a in (p.partials(x), p.jacobian(x), p.hessians(x)))
+
+
+def assert_sums(found, w, v, g, h):
+    assert found.used == np.count_nonzero(w) and 0 < found.used < len(w)
+    assert found.weight == pytest.approx(w.sum(), rel=1e-12)
+    np.testing.assert_allclose(found.gradients[0], w @ g, rtol=1e-9, atol=1e-9)
+    np.testing.assert_allclose(found.hessian, np.tensordot(w, h, 1) + g.T * v @ g, rtol=1e-9, atol=1e-9)
+
+
+@pytest.fixture(params=[("10", 5000), ("9", 1700)], ids=["absolute", "plain"])
+def in_blocks(request, monkeypatch):
+    monkeypatch.setattr(sums, "BLOCK", 600)
+    return lvtest.get(f"assf/{request.param[0]}", q=request.param[1])
+
+
+def test_spline_sums_follow_equation_7(in_blocks):
+    p, t = in_blocks, 0.07
+    f, g, h = signed_derivatives(p, p.x0)
+    alpha = np.quantile(f, 0.6)
+    z = f - alpha
+    branches = [z < -t, z <= 0, z <= t, z > t]
+    phi = np.select(branches, [0, (z + t) ** 3 / (6 * t**2), z - (z - t) ** 3 / (6 * t**2), z])
+    w = np.select(branches, [0, (z + t) ** 2 / (2 * t**2), 1 - (z - t) ** 2 / (2 * t**2), 1])
+    v = np.select(branches, [0, (z + t) / t**2, (t - z) / t**2, 0])
+    found = p._derivative_sums(p.x0, sums.SPLINE, alpha - t, t, 2)
+    assert_sums(found, w, v, g, h)
+    assert (found.penalty, found.curvature) == pytest.approx((phi.sum(), v.sum()), rel=1e-10)
+    np.testing.assert_allclose(found.gradients[1], v @ g, rtol=1e-9, atol=1e-9)
+
+
+def test_truncated_sums_leave_out_the_low_pieces(in_blocks):
+    p, t = in_blocks, 0.7
+    f, g, h = signed_derivatives(p, p.x0)
+    level = np.quantile(f, 0.7)
+    w = np.exp((f - f.max()) / t) * (f >= level)
+    assert_sums(p._derivative_sums(p.x0, sums.TRUNCATED, level, t, 2), w, w / t, g, h)
+
+
+def test_remembered_sums_keep_their_members_and_admit_no_others(in_blocks):
+    p, t, members = in_blocks, 0.7, np.zeros(in_blocks.m, np.int8)
+    first, *_ = signed_derivatives(p, p.x0)
+    level = np.quantile(first, 0.9)
+    p._value_sums(p.x0, sums.REMEMBERED, level, t, 2, members)
+    x = p.x0 * ([1, 1, 1, 1, -1, 1] if p.absolute else [1, -0.1, 1, 1, 1, 1])
+    f, g, h = signed_derivatives(p, x)
+    peak = f[first >= level].max()
+    w = np.where(first >= level, np.exp(np.minimum(f - peak, 0) / t), 0)
+    found = p._derivative_sums(x, sums.REMEMBERED, np.inf, t, 2, members)
+    assert (found.top, found.peak) == (f.max(), peak) and peak < f.max()
+    assert_sums(found, w, w / t, g, h)
+
+
+def test_truncation_is_finite_where_the_printed_formula_divides_by_zero():
+    assert _smoothed.truncation(0.1, 101) == pytest.approx(0.1 * np.log(1900))
+    assert _smoothed.truncation(1e-3, 101) == pytest.approx(1e-3 * np.log(59920))
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_own_functions_have_the_same_active_sets(method):
+    p = lvtest.get("assf/1", q=2000)
+    ours, theirs = (
+        solve(p, method, maxiter=8),
+        solve(p.partials, method, p.x0, jac=p.jacobian, absolute=True, maxiter=8),
+    )
+    assert theirs.x == pytest.approx(ours.x, abs=1e-6)
+    assert theirs.active_share == pytest.approx(ours.active_share, abs=1e-3)
+    assert (ours.active_share == 1) == (method == "aggregate")
 
 
 def test_example_on_a_fine_grid_is_solved():

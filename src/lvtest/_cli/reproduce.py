@@ -3,24 +3,37 @@
 import argparse
 import json
 
+from .._base.errors import InputTypeError
 from .._base.inputs import choice
-from .._reproduce import TABLES, Table, reproduce
+from .._reproduce import SIZED, TABLES, Table, reproduce
 from ._table import format_table, json_ready
+from .plot import new_figure, save
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("tables", nargs="+", metavar="TABLE", help=f"of {', '.join(TABLES)}")
-    parser.add_argument("--q", type=int, default=100_000, help="the size for assf-grids; default: %(default)s")
+    parser.add_argument(
+        "--q", type=int, default=100_000, help=f"the size for {' and '.join(SIZED)}; default: %(default)s"
+    )
+    parser.add_argument("--figure", metavar="FILE", help="with assf-methods: draw Zhou and Yang's Figure 1, and ours")
     parser.add_argument("--json", action="store_true", help="print JSON instead of tables")
 
 
 def run(args: argparse.Namespace) -> int:
     names = [choice(name, "table", tuple(TABLES)) for name in args.tables]
+    if args.figure is not None and "assf-methods" not in names:
+        raise InputTypeError("--figure draws the table assf-methods, which is not among those asked for")
+    figure = None if args.figure is None else new_figure(args.figure, 11)
     tables = {}
     for name in names:
-        tables[name] = reproduce(name, **({"q": args.q} if name == "assf-grids" else {}))
+        tables[name] = reproduce(name, **({"q": args.q} if name in SIZED else {}))
         if not args.json:
             print(_as_text(tables[name]), flush=True)
+    if figure is not None:
+        from .._reproduce.figure import draw
+
+        draw(tables["assf-methods"], figure)
+        save(figure, args.figure)
     if not args.json:
         return 0
     plain = {name: table._replace(rows=list(map(json_ready, table.rows)))._asdict() for name, table in tables.items()}

@@ -12,8 +12,11 @@ TABLES = {
     **dict.fromkeys(("2.1", "3.1", "4.1"), "report"),
     **{f"luksan-{number}": "luksan" for number in range(1, 6)},
     **{f"fsqp-{number}": "fsqp" for number in (1, 2)},
-    **dict.fromkeys(("assf-grids", "assf-small"), "assf"),
+    **dict.fromkeys(("assf-grids", "assf-small", "assf-methods"), "assf"),
+    "dc": "dc",
 }
+SIZED = ("assf-grids", "assf-methods")
+"""The tables that take q."""
 
 _Item = TypeVar("_Item")
 

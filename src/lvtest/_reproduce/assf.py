@@ -1,7 +1,8 @@
-"""The counts of Zhou and Yang (2020): Tables 4 and 7 for Examples 1 to 10, and Table 6 for Examples 12 to 45."""
+"""Zhou and Yang (2020): Tables 1, 4 and 7 for Examples 1 to 10, and Table 6 for Examples 12 to 45."""
 
 from __future__ import annotations
 
+import time
 from typing import Any
 
 from .._base.errors import RangeError
@@ -11,41 +12,68 @@ from .._problems.published import published
 from ..solvers import solve
 from . import Table
 
+METHODS = {"ASSF": "assf", "SPF": "spf", "TAF": "taf", "ASAF": "asaf", "AF": "aggregate"}
+"""Ours, by the paper's names."""
+_TOLERANCE = 3e-3
+"""By their Lemma 7, the smoothing function is within 3 t of F, and the runs end at t = 1e-3."""
+_REACHED = "come within 3e-3 max(1, |f_opt|) of f_opt, or below it"
+_ROUGHLY = "The counts are only roughly reproducible: the paper's runs could also stop at another solver's value."
 
-def _row(line: dict[str, str], q: int | None, progress: Progress) -> dict[str, Any]:
-    p = get(f"assf/{line['example']}", q=q)
-    r = solve(p, "assf", workers=-1, callback=lambda iterate: progress.advance(0, f"{p.id}, iteration {iterate.nit}"))
+
+def _row(line: dict[str, str], q: int | None, is_comparison: bool, progress: Progress) -> dict[str, Any]:
+    p, method = get(f"assf/{line['example']}", q=q), METHODS[line.get("method", "ASSF")]
+    began = time.perf_counter()
+    r = solve(p, method, workers=-1, callback=lambda iterate: progress.advance(0, f"{p.id}, iteration {iterate.nit}"))
+    seconds = round(time.perf_counter() - began, 4)
     assert p.f_opt is not None
     return (
-        {"example": line["example"], "q": line["q"], "f_opt": p.f_opt, "ours": r.f}
-        | {"reached": r.f <= p.f_opt + 3e-3 * max(1, abs(p.f_opt))}
-        | {
-            "iterations": int(line["iterations"]),
-            "nit": r.nit,
-            "evaluations": int(line["evaluations"]),
-            "nfev": r.nfev,
-        }
+        {"example": line["example"], "q": line["q"]}
+        | ({"method": method} if is_comparison else {})
+        | {"f_opt": p.f_opt, "ours": r.f, "reached": r.f <= p.f_opt + _TOLERANCE * max(1, abs(p.f_opt))}
+        | ({"seconds": float(line["seconds"]), "our seconds": seconds} if is_comparison else {})
+        | {"iterations": int(line["iterations"]), "nit": r.nit}
+        | {"evaluations": int(line["evaluations"]), "nfev": r.nfev}
         | {"active": line["active_share"], "our active": f"{r.active_share:.4f}", "status": r.status}
     )
 
 
-def table(name: str, q: int = 100_000) -> Table:
-    lines = [line for line in published("assf2020") if (int(line["example"]) <= 10) == (name == "assf-grids")]
-    if name == "assf-grids":
-        sizes = sorted({int(line["q"]) for line in lines})
-        if q not in sizes:
-            raise RangeError(f"the paper has counts for q of {', '.join(map(str, sizes))}, got {q}")
-        lines = [line for line in lines if int(line["q"]) == q]
+def _rows(lines: list[dict[str, str]], q: int | None, is_comparison: bool = False) -> list[dict[str, Any]]:
     rows = []
     with Progress(len(lines)) as progress:
         for line in lines:
-            rows.append(_row(line, q if name == "assf-grids" else None, progress))
+            rows.append(_row(line, q, is_comparison, progress))
             progress.advance()
+    return rows
+
+
+def _on_grids(q: int, methods: list[str]) -> list[dict[str, str]]:
+    lines = published("assf2020_grids")
+    sizes = sorted({int(line["q"]) for line in lines})
+    if q not in sizes:
+        raise RangeError(f"the paper has counts for q of {', '.join(map(str, sizes))}, got {q}")
+    return [line for line in lines if int(line["q"]) == q and line["method"] in methods]
+
+
+def _comparison(q: int) -> Table:
+    rows = _rows(_on_grids(q, list(METHODS)), q, is_comparison=True)
+    reached = (f"{name} {sum(row['reached'] for row in rows if row['method'] == name)}" for name in METHODS.values())
+    return Table(
+        "Zhou and Yang (2020), Tables 1, 4 and 7: the published seconds, iterations, evaluations and active share, "
+        "each with ours beside it.\nTheir AF is our aggregate. Their SSF is left out, since the paper only cites it. "
+        f"Their seconds are MATLAB's, on another machine.\n{_ROUGHLY}",
+        rows,
+        f"Of {len(rows) // len(METHODS)}, these {_REACHED}: {', '.join(reached)}",
+    )
+
+
+def table(name: str, q: int = 100_000) -> Table:
+    if name == "assf-methods":
+        return _comparison(q)
+    rows = _rows(_on_grids(q, ["ASSF"]), q) if name == "assf-grids" else _rows(published("assf2020"), None)
     missed = [row["example"] for row in rows if not row["reached"]]
     return Table(
         "Zhou and Yang (2020): the published iterations, evaluations and active share, each with ours beside it.\n"
-        "The counts are only roughly reproducible: the paper's runs could also stop at another solver's value.",
+        + _ROUGHLY,
         rows,
-        f"{len(rows) - len(missed)} of {len(rows)} come within 3e-3 max(1, |f_opt|) of f_opt, or below it"
-        + f"; missed: {', '.join(missed)}" * bool(missed),
+        f"{len(rows) - len(missed)} of {len(rows)} {_REACHED}" + f"; missed: {', '.join(missed)}" * bool(missed),
     )

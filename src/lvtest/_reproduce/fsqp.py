@@ -7,27 +7,56 @@ from typing import Any
 
 import numpy as np
 
+from .._base.arrays import Array
 from .._problems import fsqp
 from .._problems.classes import MinimaxProblem
 from .._problems.published import published
-from ..solvers import solve
+from ..solvers import Iterate, Result, solve
+from ..solvers._functions import Function, of_problem
 from . import Table, with_progress
 
 _METHODS = ("fsqp-al", "fsqp-nl")
+_INFERRED = "The starts were inferred from the published counts, so agreement with those is no independent check."
 _TESTS = {"kt_norm": "kt", "d0_norm": "step", "stagnation": "step", "d0_norm_relative": "relative-step"}
 
 
-def _arguments(p: MinimaxProblem, line: dict[str, str]) -> dict[str, Any]:
-    arguments: dict[str, Any] = {"p": p}
-    if p.name == "colv":  # the published runs lacked the second piece
-        kept = [0, 2, 3, 4, 5]
-        arguments = {"p": lambda x: p.partials(x, kept), "jac": lambda x: p.jacobian(x, kept)}
-        arguments |= {"x0": p.x0, "bounds": p.bounds}
+class _Tally:
+    """A function that counts the scalar values that it gives, as the guide does."""
+
+    def __init__(self, function: Function) -> None:
+        self.function, self.values = function, 0
+
+    def __call__(self, x: Array) -> Any:
+        found = self.function(x)
+        self.values += np.size(found)
+        return found
+
+
+def _solved(p: MinimaxProblem, line: dict[str, str]) -> tuple[Result, dict[str, int]]:
+    """The run, and its counts up to the last iterate: the guide has no test of stationarity to pay for after that."""
+    functions = of_problem(p, None, by_components=False)
+    kept = [0, 2, 3, 4, 5] if p.name == "colv" else None  # the published runs lacked the second piece
+    objective = _Tally(lambda x: p.partials(x, kept))
+    constraints = functions.constraints and _Tally(functions.constraints)
+    rule, counts = _stopping_rule(p, line), dict[str, int]()
+    is_near = rule.pop("callback", lambda iterate: False)
+
+    def callback(iterate: Iterate) -> Any:
+        counts.update(f=objective.values, g=constraints.values if constraints else 0)
+        return is_near(iterate)
+
+    given: dict[str, Any] = {"absolute": p.absolute, "bounds": p.bounds, "linear": p.linear}
+    given |= {"jac": lambda x: p.jacobian(x, kept)}
+    given |= {"constraints": constraints, "constraints_jac": functions.constraints_jac}
+    return solve(objective, _METHODS[int(line["mode"])], p.x0, callback=callback, **given, **rule), counts
+
+
+def _stopping_rule(p: MinimaxProblem, line: dict[str, str]) -> dict[str, Any]:
     if line["stop_rule"] in _TESTS:
-        return arguments | {"eps": float(line["eps"]), "test": _TESTS[line["stop_rule"]]}
+        return {"eps": float(line["eps"]), "test": _TESTS[line["stop_rule"]]}
     # This rule of the guide is a distance from the minimiser. The callback applies it; the solver does not see it.
     distance = math.exp(float(line["eps"]))
-    return arguments | {"eps": 0, "callback": lambda iterate: np.linalg.norm(iterate.x - p.x_opt) < distance}
+    return {"eps": 0, "callback": lambda iterate: np.linalg.norm(iterate.x - p.x_opt) < distance}
 
 
 def _accuracy(p: MinimaxProblem, line: dict[str, str], x: Any) -> float:
@@ -44,18 +73,24 @@ def table(name: str) -> Table:
     rows: list[dict[str, Any]] = []
     for line in with_progress([line for line in published("fsqp1991") if line["table"] == name[-1]]):
         p = fsqp.build(line["problem"])
-        r = solve(method=_METHODS[int(line["mode"])], **_arguments(p, line))
+        r, counts = _solved(p, line)
         note = "run without the piece f + 10 g1, as the guide did" if p.name == "colv" else p.note
         rows.append(
             {"problem": p.name, "method": r.method, "eps": line["eps"], "published": line["objective"], "ours": r.f}
             | {"reached": r.f <= float(line["objective"]) + _accuracy(p, line, r.x)}
-            | {"iter": int(line["iter"]), "nit": r.nit, "status": r.status, "note": "" if int(line["mode"]) else note}
+            | {"iter": int(line["iter"]), "nit": r.nit}
+            | {"ncallf": int(line["ncallf"]), "our ncallf": counts["f"]}
+            | {"ncallg": int(line["ncallg"]), "our ncallg": counts["g"]}
+            | {"status": r.status, "note": "" if int(line["mode"]) else note}
         )
     pairs = list(zip(rows[::2], rows[1::2], strict=True))
     reached = [pair for pair in pairs if all(row["reached"] for row in pair)]
     alike = [pair for pair in reached if all(abs(row["iter"] - row["nit"]) <= 1 for row in pair)]
     return Table(
-        f"Zhou and Tits (1991), Table {name[-1]}: iter is published, and nit is ours",
+        f"Zhou and Tits (1991), Table {name[-1]}: iter is published, and nit is ours.\n"
+        "ncallf and ncallg count scalar values of the objectives and of the nonlinear constraints."
+        + f"\n{_INFERRED}"
+        * (name == "fsqp-2"),
         rows,
         f"On {len(reached)} of {len(pairs)} problems both modes reach the objective, or a lower one, to the accuracy "
         f"of the stopping rule. On {len(alike)}, both iteration counts are also within 1",

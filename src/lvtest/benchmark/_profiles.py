@@ -34,6 +34,11 @@ def performance_profile(rows: Rows, tau: float | None = None, *, cost: str = "ev
     at which this first held: "evaluations" (nfev + ngev), "nfev" or "ngev"; or the "seconds" of the whole trial.
     """
     names, costs, _ = _costs(listed(rows), tau, cost)
+    return relative_profiles(names, costs)
+
+
+def relative_profiles(names: list[str], costs: Array) -> dict[str, Profile]:
+    """From a row of costs for each solver, with inf for a case that it failed."""
     least = costs.min(axis=0)
     return _profiles(names, costs / np.where(np.isfinite(least), least, 1))
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -29,7 +28,7 @@ T_ROUNDING = 1e-9
 _C_FACTORS, _LEAST_C, _MOST_C = (0.1, 10.0), 0.0099, 101
 """Subroutine 1 keeps c within [0.01, 100]. The limits leave room for rounding."""
 _REACH_OF_FEW, _REACH_OF_MANY = 0.8, 0.4
-"""(107) and (108): ASAF takes in the functions within this share of their spread from the top."""
+"""(107) and (108): ASAF takes in the functions within this share of their first spread from the top."""
 _EPSILONS = 0.1, 0.01, 0.01, 0.1
 """Of (109): a bound on the gradients and the error allowed in theirs, and the same for the Hessians."""
 
@@ -60,7 +59,13 @@ class ActiveSet:
             level = span.bottom - 1 / summer.count
         else:  # (105), and (106) by bisection
             self.t = max(1, summer.count * (span.top - span.bottom) / _START_DIVISOR)
-            level = _level(lambda level: summer(x, EXCESS, level).weight / self.t, span.top - 2 * self.t, span.top)
+            low, high = span.top - 2 * self.t, span.top
+            for _ in range(_MOST_BISECTIONS):
+                level = (low + high) / 2
+                surplus = summer(x, EXCESS, level).weight / self.t - 1
+                if abs(surplus) < _LEVEL_TOLERANCE:
+                    break
+                low, high = (level, high) if surplus > 0 else (low, level)
         self.start = np.append(x, level)
 
     def __call__(self, z: Array, derivatives: bool) -> Model:
@@ -102,14 +107,15 @@ class ActiveSet:
 class Penalty(ActiveSet):
     """SPF: F_t(x, alpha) = c alpha + sum phi(f_j - c alpha; t), their (6), less t and with the same shift of alpha.
 
-    The paper gives no first alpha. It is taken as for ASSF, so that the weights of the gradients sum to 1.
+    The paper gives it no first alpha of its own, so that is (103), with t = 1.
     """
 
     def __init__(self, summer: Summer, x: Array) -> None:
         self.summer, self.c, self.t = summer, 1.0, 1.0
-        top = summer(x, EXTREMES).top
-        summer.run.begin(x, top, maxiter=_MAXITER)
-        self.start = np.append(x, _level(lambda level: summer(x, SPLINE, level, self.t).weight, top - 2 * self.t, top))
+        span = summer(x, EXTREMES)
+        summer.run.begin(x, span.top, maxiter=_MAXITER)
+        mean = span.bottom + summer(x, EXCESS, span.bottom).weight / summer.count
+        self.start = np.append(x, mean - self.t / summer.count)
 
     def __call__(self, z: Array, derivatives: bool) -> Model:
         level, c = self.c * z[-1], self.c
@@ -153,13 +159,13 @@ class GrowingAggregate(Aggregate):
     def __init__(self, summer: Summer, x: Array) -> None:
         summer.start_remembering()
         self.summer, self.t, self.start = summer, 1.0, x
-        self.reach = _REACH_OF_FEW if summer.count < _MANY else _REACH_OF_MANY
-        self.latest = summer(x, EXTREMES)
-        summer.run.begin(x, self.latest.top, maxiter=_MAXITER)
+        self.latest = span = summer(x, EXTREMES)
+        self.reach = (_REACH_OF_FEW if summer.count < _MANY else _REACH_OF_MANY) * (span.top - span.bottom)
+        summer.run.begin(x, span.top, maxiter=_MAXITER)
 
     def __call__(self, z: Array, derivatives: bool) -> Model:
-        """Derivatives are asked for only at the latest point, whose extremes are therefore known."""
-        level = self.latest.top - self.reach * (self.latest.top - self.latest.bottom) if derivatives else math.inf
+        """Derivatives are asked for only at the latest point, where F is therefore known."""
+        level = self.latest.top - self.reach if derivatives else math.inf
         self.latest = self.summer(z, REMEMBERED, level, self.t, derivatives)
         return self._model(self.latest)
 
@@ -190,17 +196,6 @@ def truncation(t: float, q: int) -> float:
     """(109). As printed, its last term divides by t - e4, which is 0 at t = 0.1; it is read like the term before."""
     e1, e2, e3, e4 = _EPSILONS
     return t * math.log(max(1, (2 * e1 - e2) * (q - 1) / e2, (2 * e3 + 6 * e1**2 / t - e4) * (q - 1) / e4))
-
-
-def _level(weight: Callable[[float], float], low: float, high: float) -> float:
-    """(106) by bisection: the level at which the weights sum to 1."""
-    for _ in range(_MOST_BISECTIONS):
-        level = (low + high) / 2
-        surplus = weight(level) - 1
-        if abs(surplus) < _LEVEL_TOLERANCE:
-            break
-        low, high = (level, high) if surplus > 0 else (low, level)
-    return level
 
 
 def condition(eigenvalues: Any) -> float:

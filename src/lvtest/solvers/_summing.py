@@ -60,7 +60,7 @@ class Summer:
     def _weights(self, f: Array, kind: int, level: float, t: float) -> tuple[Array, Array, float, float]:
         """w, v, the penalty and the peak, as in the compiled sums."""
         if kind == EXCESS:
-            return np.maximum(f - level, 0), 1.0 * (f > level), 0, 0
+            return np.maximum(f - level, 0), (f > level).astype(float), 0, 0
         if kind == SPLINE:
             z = (f - level) / t
             bend = np.maximum(0, np.minimum(z, 2 - z))

@@ -1,0 +1,36 @@
+"""The DC problems of Joki, Bagirov, Karmitsa and Mäkelä: the printed optima, beside what we find from the starts."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .._catalogue import get
+from ..solvers import solve
+from . import Table, with_progress
+
+_SIZES = {4: (2, 5, 10), 5: (2, 5, 10), 10: (2, 4, 5, 10)}
+"""The published sizes, up to n = 10."""
+_TOLERANCE = 1e-6
+"""That of dca on its step."""
+
+
+def table(name: str) -> Table:
+    problems = [get(f"dc/{number}", n=n) for number in range(1, 11) for n in _SIZES.get(number, (None,))]
+    rows: list[dict[str, Any]] = []
+    for p in with_progress(problems):
+        assert p.f_opt is not None
+        for method in ("dca", None):
+            r = solve(p, method)
+            rows.append(
+                {"id": p.id, "n": p.n, "method": r.method, "published": p.f_printed, "f_opt": p.f_opt, "ours": r.f}
+                | {"reached": r.f <= p.f_opt + _TOLERANCE * max(1, abs(p.f_opt))}
+                | {"nit": r.nit, "nfev": r.nfev, "ngev": r.ngev, "status": r.status, "note": p.note if method else ""}
+            )
+    methods = dict.fromkeys(row["method"] for row in rows)
+    reached = (f"{method} {sum(row['reached'] for row in rows if row['method'] == method)}" for method in methods)
+    return Table(
+        "Joki, Bagirov, Karmitsa and Mäkelä: the published optima, and ours by dca and by the default.\n"
+        "f_opt is the global minimum. Both methods are local, so they may rightly converge above it.",
+        rows,
+        f"Of {len(problems)}, these come within 1e-6 max(1, |f_opt|) of f_opt: {', '.join(reached)}",
+    )
