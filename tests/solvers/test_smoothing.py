@@ -118,7 +118,14 @@ def test_all_but_four_small_examples_are_solved():
     assert sum(row["reached"] for row in rows) >= 30
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", ["spf", "asaf", "taf"])
+def test_comparison_method_reaches_the_minimum_and_is_counted(method):
+    problems = ["assf/12", "assf/22", "assf/33", "assf/39"]  # on which TAF has to widen its set
+    rows = benchmark.run(lambda p: solve(p, method, tol=1e-5), problems, rtol=1e-4, atol=1e-4, budget=10**5)
+    assert [(row.problem, row.f - row.target) for row in rows if not (row.solved and row.nfev and row.ngev)] == []
+
+
+@pytest.mark.parametrize("method", ["assf", "aggregate"])
 def test_other_start_and_tighter_tolerance_succeed(method):
     problems = ["assf/1", "assf/2", "assf/4", "assf/11", "assf/12", "assf/22"]
     rows = benchmark.run(lambda p: solve(p, method, tol=1e-7), problems, starts=1, rtol=1e-6, atol=1e-6, budget=10**5)

@@ -31,6 +31,8 @@ _REACH_OF_FEW, _REACH_OF_MANY = 0.8, 0.4
 """(107) and (108): ASAF takes in the functions within this share of their first spread from the top."""
 _EPSILONS = 0.1, 0.01, 0.01, 0.1
 """Of (109): a bound on the gradients and the error allowed in theirs, and the same for the Hessians."""
+_MOST_WIDTH = 16
+"""(109) cuts off at weights below 1/19, and the 16th power of that is lost to rounding."""
 
 
 class Model(NamedTuple):
@@ -177,6 +179,7 @@ class TruncatedAggregate(Aggregate):
     """
 
     latest: Model | None = None
+    width = 1
 
     def __call__(self, z: Array, derivatives: bool) -> Model:
         """Derivatives are asked for only at the latest point, whose value is therefore known."""
@@ -184,12 +187,20 @@ class TruncatedAggregate(Aggregate):
             self.latest = super().__call__(z, False)
         if not derivatives:
             return self.latest
-        level = self.latest.top - truncation(self.t, self.summer.count)
+        level = self.latest.top - self.width * truncation(self.t, self.summer.count)
         return self._model(self.summer(z, TRUNCATED, level, self.t, True))._replace(value=self.latest.value)
 
     def tighten(self, z: Array, t: float, t_hat: float) -> Array:
         self.latest = None
         return super().tighten(z, t, t_hat)
+
+    def widen(self) -> bool:
+        """After a failed line search: double the reach of the set, unless it is too wide to be the cause.
+
+        (109) takes every gradient to be below 0.1. Where they are far larger, those left out can turn the direction uphill.
+        """
+        self.latest, self.width = None, 2 * self.width
+        return self.width <= _MOST_WIDTH
 
 
 def truncation(t: float, q: int) -> float:

@@ -40,6 +40,18 @@ def _direction(model: Model, kappa: float) -> Array:
     return -g
 
 
+def _line_search(
+    smooth: ActiveSet | Aggregate, z: Array, model: Model, d: Array, beta: float, gamma: float
+) -> Array | None:
+    """Step 2: Armijo's rule (48)."""
+    length = 1.0
+    while not smooth(z + length * d, False).value - model.value <= gamma * length * (model.gradient @ d):
+        length *= beta
+        if (z + length * d == z).all():
+            return None
+    return z + length * d
+
+
 def algorithm(
     run: Run,
     kind: Callable[[Summer, Array], ActiveSet | Aggregate],
@@ -78,12 +90,11 @@ def algorithm(
             z, model = smooth.rescale(z, model_at(z))
             continue
         run.count_iteration()
-        d, length = _direction(model, kappa), 1.0
-        while not smooth(z + length * d, False).value - model.value <= gamma * length * (model.gradient @ d):
-            length *= beta
-            if (z + length * d == z).all():
+        while (ahead := _line_search(smooth, z, model, _direction(model, kappa), beta, gamma)) is None:
+            if not (isinstance(smooth, TruncatedAggregate) and smooth.widen()):
                 raise Stop("stalled", f"the line search finds no decrease, at t = {smooth.t:.1e}")
-        z = z + length * d
+            model = model_at(z)
+        z = ahead
         model = model_at(z)
         run.accept(z[: run.n], model.top)
 
