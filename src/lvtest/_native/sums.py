@@ -68,7 +68,8 @@ def sums(
     share(block, starts, workers)
     tops, bottoms, used, weights, squared_weights, penalties, curvatures, peaks = totals.T
     peak = peaks.max()
-    factors = np.exp((peaks - peak) / t) if kind in EXPONENTIALS else np.ones(len(starts))
+    with np.errstate(over="ignore"):  # a block that adds nothing has the lowest peak there is
+        factors = np.exp((peaks - peak) / t) if kind in EXPONENTIALS else np.ones(len(starts))
     triangle = (factors @ hessians).reshape(size, size)
     return Sums(
         top=float(tops.max()),
