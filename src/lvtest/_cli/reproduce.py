@@ -2,6 +2,7 @@
 
 import argparse
 import json
+from typing import Any
 
 from .._base.errors import InputTypeError
 from .._base.inputs import choice
@@ -30,15 +31,23 @@ def run(args: argparse.Namespace) -> int:
         if not args.json:
             print(_as_text(tables[name]), flush=True)
     if figure is not None:
-        from .._reproduce.figure import draw
-
-        draw(tables["assf-methods"], figure)
+        _draw(tables["assf-methods"], figure)
         save(figure, args.figure)
     if not args.json:
         return 0
     plain = {name: table._replace(rows=list(map(json_ready, table.rows)))._asdict() for name, table in tables.items()}
     print(json.dumps({"format": 1, "tables": plain}, indent=2))
     return 0
+
+
+def _draw(table: Table, figure: Any) -> None:
+    from .._reproduce.figure import our_profiles, published_profiles
+    from ..plots import _shares
+
+    sides = {"From Table 1 of Zhou and Yang (2020)": published_profiles()}
+    sides[f"Ours, at q = {table.rows[0]['q']}"] = our_profiles(table)
+    for ax, (title, profiles) in zip(figure.subplots(1, 2), sides.items(), strict=True):
+        _shares(ax, profiles, 1).set(title=title, xlabel="seconds, relative to the best method's")
 
 
 def _as_text(table: Table) -> str:

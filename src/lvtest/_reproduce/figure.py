@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from typing import Any
 
 import numpy as np
 
@@ -28,12 +27,3 @@ def our_profiles(table: Table) -> dict[str, Profile]:
         for method in METHODS.values()
     ]
     return relative_profiles(list(METHODS), np.array(seconds))
-
-
-def draw(table: Table, figure: Any) -> None:
-    from ..plots import _shares
-
-    sides = {"From Table 1 of Zhou and Yang (2020)": published_profiles()}
-    sides[f"Ours, at q = {table.rows[0]['q']}"] = our_profiles(table)
-    for ax, (title, profiles) in zip(figure.subplots(1, 2), sides.items(), strict=True):
-        _shares(ax, profiles, 1).set(title=title, xlabel="seconds, relative to the best method's")

@@ -197,7 +197,7 @@ class TruncatedAggregate(Aggregate):
     def widen(self) -> bool:
         """After a failed line search: double the reach of the set, unless it is too wide to be the cause.
 
-        (109) takes every gradient to be below 0.1. Where they are far larger, those left out can turn the direction uphill.
+        (109) takes every gradient to be below 0.1. Far larger ones, if left out, can turn the direction uphill.
         """
         self.latest, self.width = None, 2 * self.width
         return self.width <= _MOST_WIDTH
