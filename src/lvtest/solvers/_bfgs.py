@@ -8,9 +8,9 @@ import numpy as np
 
 from .._base.inputs import number
 from . import _qp
-from ._result import Stop
 from ._run import RESOLUTION, Run, finite, size_of
-from ._stages import STATIONARY
+from ._stages import conclude
+from ._stationarity import Linearisation
 
 if TYPE_CHECKING:
     from .._base.arrays import Array
@@ -120,10 +120,7 @@ class _Search:
         return -step.z - step.curvature / 2
 
     def end(self) -> NoReturn:
-        left = self.promise()
-        if left <= max(self.eps, STATIONARY):
-            raise Stop("converged", "0 is nearly in the hull of the subgradients nearby")
-        raise Stop("stalled", f"the line search finds no decrease, but F may fall by {left:.1e}, relatively")
+        conclude(self.run, "the line search finds no decrease", self.x, Linearisation(np.array([self.f]), self.g[None]))
 
 
 def bfgs(run: Run, *, eps: float = 1e-12) -> NoReturn:
@@ -133,7 +130,7 @@ def bfgs(run: Run, *, eps: float = 1e-12) -> NoReturn:
 
 
 def bfgs_restarts(run: Run, *, eps: float = 1e-11) -> NoReturn:
-    """The default for general nonsmooth problems: BFGS with three safeguards.
+    """BFGS with three safeguards.
 
     A step is limited by _REACH, and the inverse Hessian estimate grows by _GROWTH. And where the line search breaks
     down, null steps as in a bundle method either find a way on, or show that x is stationary.

@@ -10,17 +10,22 @@ import numpy as np
 from .._base.errors import ShapeError
 from .._base.inputs import number
 from ._bfgs import restarted
+from ._differences import DIFFERENCE_STEP
+from ._inner import run_within
 from ._result import Result, Stop
-from ._run import DIFFERENCE_STEP, Run, finite, size_of
-from ._stages import STATIONARY
+from ._run import Run, finite, size_of
+from ._stationarity import SLOPE
+from ._trail import Cut
 
 if TYPE_CHECKING:
     from .._base.arrays import Array
 
 _MAXITER = 1000
 """Convergence is linear, and each iteration solves a convex problem."""
-_CONVEX_EPS = 1e-13
-"""The relative accuracy in value of each convex minimum. Where it is smooth, x has only half as many digits."""
+_CONVEX_EPS = 1e-18
+"""Below rounding, so that each convex problem is solved for as long as its value falls."""
+_WORTH_GOING_ON = 1e-6
+"""The relative decrease for which another slope is followed."""
 _PROBES = 4
 """The lines through x on which other slopes are sought. Not growing with n, as each slope costs a convex problem."""
 _JUMP = 1e-4
@@ -39,25 +44,30 @@ def dca(run: Run, *, eps: float = 1e-6, radius: float = 1e-9) -> NoReturn:
     if run.pieces(x).shape != (2,):
         raise ShapeError(f"dca takes a function that returns the pair (f1, f2), got shape {run.shapes['fun']}")
     run.begin(x, _difference(run, x), maxiter=_MAXITER)
+    way: list[Cut] = []
     while True:
         run.count_iteration()
-        _, slope = finite(run.jacobian(x))
-        inner = _convex_minimum(run, x, slope)
+        before, (f1, _), (g1, slope) = run.last[1], run.pieces(x), finite(run.jacobian(x))
+        way.append(Cut(x, f1, g1))
+        inner = _convex_minimum(run, x, slope, way)
         step, x = np.linalg.norm(inner.x - x), inner.x
         f = _difference(run, x)
         run.accept(x, f)
         if step > eps * max(1.0, float(np.linalg.norm(x))):
             continue
+        # The convex problem was that of the last point. It is x's own if the slope of f2 has settled.
+        sizes = np.abs([cut.g for cut in way]).max(axis=0)
+        if f < before and (np.abs(run.jacobian(x)[1] - slope) > SLOPE * sizes).any():
+            continue
         for other in _other_slopes(run, x, slope, radius):
-            trial = _convex_minimum(run, x, other).x
-            if (lower := _difference(run, trial)) < f - STATIONARY * max(1.0, abs(f)):
+            trial = _convex_minimum(run, x, other, way).x
+            if (lower := _difference(run, trial)) < f - _WORTH_GOING_ON * max(1.0, abs(f)):
                 run.count_iteration()
                 run.accept(x := trial, lower)
                 break
         else:
-            raise Stop(
-                inner.status, "the step is below eps" if inner.success else f"in the convex problem, {inner.message}"
-            )
+            why = "the step is below eps" if inner.success else f"in the convex problem, {inner.message}"
+            raise Stop(inner.status, why)
 
 
 def _other_slopes(run: Run, x: Array, slope: Array, radius: float) -> Iterator[Array]:
@@ -80,18 +90,22 @@ def _difference(run: Run, x: Array) -> float:
     return float(f1 - f2)
 
 
-def _convex_minimum(run: Run, x: Array, slope: Array) -> Result:
-    """The outer run counts the evaluations, and so keeps the budget."""
+def _convex_minimum(run: Run, x: Array, slope: Array, way: list[Cut]) -> Result:
+    """`way` holds f1 at the iterates so far, which gives the test of stationarity its scales."""
     offset = run.pieces(x)[1]
     convex = run.functions._replace(
         x0=x,
         fun=lambda y: run.pieces(y)[0] - offset - slope @ (y - x),
         jac=lambda y: run.jacobian(y)[0] - slope,
     )
-    inner = Run(convex, None, None, run.maxfev + 1)
-    try:
+
+    def method(inner: Run) -> None:
+        for cut in way:
+            inner.trail.visit(cut.x)
+            inner.witness(cut.x, np.array([cut.f - offset - slope @ (cut.x - x)]), (cut.g - slope)[None])
         restarted(inner, eps=_CONVEX_EPS, reach=np.inf)
-    except Stop as stop:
-        if stop.status not in ("converged", "stalled"):
-            raise
-        return inner.result(stop.status, stop.message, "")
+
+    inner = run_within(convex, method)
+    if inner.status not in ("converged", "stalled"):
+        raise Stop(inner.status, inner.message)
+    return inner

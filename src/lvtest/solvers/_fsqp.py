@@ -14,6 +14,7 @@ from . import _qp
 from ._result import Stop
 from ._run import NOISE, Run, finite, top
 from ._stages import conclude, damped_bfgs, inverse_root, linearly_feasible_start
+from ._stationarity import Linearisation
 
 if TYPE_CHECKING:
     from .._base.arrays import Array
@@ -189,14 +190,15 @@ def _iterate(run: Run, advance: Callable[[_State, Array], Trial], eps: float, te
     state = _State(run, _feasible_start(run), (run.pieces, run.jacobian), (run.constraints, run.constraint_jacobian))
     run.begin(state.x, top(state.f), maxiter=_MAXITER)
     state.linearise()
-    unchanged = 0
+    unchanged, why = 0, "F falls no further"
     while unchanged < _MOST_UNCHANGED:
         run.count_iteration()
         step = state.sqp_step(state.f, state.c)
         # The Kuhn-Tucker vector is -H d0.
         size = norm(state.hessian @ step.d) if test == "kt" else norm(step.d)
         if size <= eps * (norm(state.x) if test == "relative-step" else 1):
-            raise Stop("converged", f"the {'Kuhn-Tucker vector' if test == 'kt' else 'step'} is below eps")
+            why = f"the {'Kuhn-Tucker vector' if test == 'kt' else 'step'} is below eps"
+            break
         try:
             trial = advance(state, step.d)
         except _Stuck:
@@ -204,7 +206,7 @@ def _iterate(run: Run, advance: Callable[[_State, Array], Trial], eps: float, te
         unchanged = unchanged + 1 if abs(top(trial[1]) - top(state.f)) <= NOISE * abs(top(state.f)) else 0
         run.accept(trial[0], top(trial[1]))
         state.move(trial, step)
-    conclude(run, "F falls no further", state.x, state.f, state.df, (state.c, state.dc))
+    conclude(run, why, state.x, Linearisation(state.f, state.df), Linearisation(state.c, state.dc))
 
 
 def fsqp_al(run: Run, *, eps: float = 1e-8, test: str = "kt") -> NoReturn:

@@ -11,6 +11,7 @@ from . import _qp
 from ._line_searches import SUFFICIENT, search
 from ._run import LEAST_POSITIVE, RESOLUTION, Run, finite, top
 from ._stages import conclude, linearly_feasible_start
+from ._stationarity import Linearisation
 
 if TYPE_CHECKING:
     from .._base.arrays import Array
@@ -91,7 +92,7 @@ class Iteration:
         run = self.run
         run.count_iteration()
         run.accept(x, top(f))
-        jacobian = finite(run.jacobian(x))
+        jacobian = finite(run.jacobian(x, f))
         d, y, change = x - self.x, weights @ (jacobian - self.jacobian), top(f) - top(self.f)
         self.x, self.f, self.jacobian = x, f, jacobian
         is_slow = np.linalg.norm(d) <= self.tolx * np.linalg.norm(x) or abs(change) <= self.tolf * abs(top(f))
@@ -103,7 +104,7 @@ class Iteration:
         return restarted
 
     def end(self, why: str) -> NoReturn:
-        conclude(self.run, why, self.x, self.f, self.jacobian)
+        conclude(self.run, why, self.x, Linearisation(self.f, self.jacobian))
 
 
 def updated(h: Array, d: Array, y: Array, update: str, mod: int) -> Array:

@@ -11,17 +11,15 @@ import numpy as np
 from .._base.arrays import signed
 from .._base.errors import ShapeError
 from .._base.inputs import real_array
+from ._differences import Differences
 from ._functions import Function, Functions
 from ._result import Iterate, Result, Status, Stop
+from ._trail import Trail
 
 if TYPE_CHECKING:
     from .._base.arrays import Array
 
 Callback = Callable[[Iterate], Any]
-DIFFERENCE_STEP = np.finfo(float).eps ** (1 / 3)
-"""The relative step of a central difference at which its errors of truncation and of rounding balance."""
-_STEP_BESIDE_KINKS = 1e-9
-"""That for F itself: it seldom straddles a kink, and leaves about seven digits."""
 _UNBOUNDED = 1e100
 """A size of x or of -F that is taken for infinite, though its square is still finite."""
 RESOLUTION = 1e-16
@@ -45,13 +43,28 @@ class Run:
         self.shapes: dict[str, tuple[int, ...]] = {}
         self._where, self._known = b"", dict[str, "Array"]()
         self._differentiated = b""
+        self._differences: dict[str, Differences] = {}
+        self.trail, self.slope_error = Trail(self.n), np.zeros(self.n)
+        """What rounding adds to a slope of F, if that comes from differences."""
+        self._latest: tuple[bytes, Array] | None = None
 
     def pieces(self, x: Array) -> Array:
         """The functions whose plain maximum is F: with absolute values, each comes with both signs."""
-        return signed(self._evaluate("fun", x), self.functions.absolute)
+        self._latest = x.tobytes(), signed(self._evaluate("fun", x), self.functions.absolute)
+        return self._latest[1]
 
-    def jacobian(self, x: Array) -> Array:
-        return signed(self._differentiate("fun", self.functions.jac, x), self.functions.absolute)
+    def jacobian(self, x: Array, f: Array | None = None) -> Array:
+        """`f` are the pieces at x, unless they were the last to be asked for."""
+        found = signed(self._differentiate("fun", self.functions.jac, x), self.functions.absolute)
+        if f is None and self._latest and self._latest[0] == x.tobytes():
+            f = self._latest[1]
+        if f is not None:
+            self.witness(x, f, found)
+        return found
+
+    def witness(self, x: Array, values: Array, gradients: Array) -> None:
+        """Keep pieces at x, the top one among them, for the test of stationarity."""
+        self.trail.add(x, values, gradients)
 
     def constraints(self, x: Array) -> Array:
         return self._evaluate("constraints", x) if self.functions.constraints else np.empty(0)
@@ -73,6 +86,7 @@ class Run:
 
     def begin(self, x: Array, f: float, maxiter: int) -> None:
         """Take the first feasible point, and the method's own limit on iterations."""
+        self.trail.visit(x)
         self.last = x, f
         if not self.best[1] <= f:
             self.best = self.last
@@ -87,6 +101,7 @@ class Run:
 
     def accept(self, x: Array, f: float) -> None:
         """Take a new feasible iterate."""
+        self.trail.visit(x)
         self.last = x, f
         if f <= self.best[1]:
             self.best = self.last
@@ -126,34 +141,23 @@ class Run:
         self.ngev += x.tobytes() != self._differentiated
         self._differentiated = x.tobytes()
         if exact is None:
-            return self._differences(name, x)
+            return self._estimate(name, x)
         found, shape = real_array(exact(x.copy()), "solve", f"the derivative of {name}"), (*self.shapes[name], self.n)
         if found.shape != shape and not (math.prod(shape) == self.n and found.shape in ((self.n,), (1, self.n))):
             raise ShapeError(f"the derivative of {name} must have shape {shape}, got {found.shape}")
         return found.astype(float).reshape(-1, self.n)
 
-    def _differences(self, name: str, x: Array) -> Array:
-        """Central differences, or one-sided ones of the same order beside a bound. F itself may have a kink nearby,
-        so for a single function the step is as short as rounding allows."""
-        f = self._evaluate(name, x)
+    def _estimate(self, name: str, x: Array) -> Array:
+        self._evaluate(name, x)
         centre = self._where, self._known
-        size = DIFFERENCE_STEP if self.shapes[name] or name != "fun" else _STEP_BESIDE_KINKS
-        columns = []
-        for i, (below, above) in enumerate(zip(x - self.bounds.lb, self.bounds.ub - x, strict=True)):
-            h = size * max(1.0, abs(x[i]))
-            steps = (h, -h)
-            if min(below, above) < h:
-                h = math.copysign(min(h, max(below, above) / 2), above - below)
-                steps = (h, 2 * h)
-            points = [self.clip(x + step * (np.arange(self.n) == i)) for step in steps]
-            a, b = (each[i] - x[i] for each in points)
-            if a * b * (b - a) == 0:  # a fixed variable
-                columns.append(np.zeros_like(f))
-                continue
-            fa, fb = (self._evaluate(name, each) - f for each in points)
-            columns.append((fa * b / a - fb * a / b) / (b - a))
+        if name not in self._differences:
+            is_f = name == "fun" and not self.shapes[name]
+            self._differences[name] = Differences(self.functions.x0, self.bounds, may_have_kinks=is_f)
+        found = self._differences[name](lambda y: self._evaluate(name, y), x)
+        if name == "fun":
+            self.slope_error = self._differences[name].error
         self._where, self._known = centre
-        return np.column_stack(columns)
+        return found
 
 
 def size_of(x: Array) -> Array:

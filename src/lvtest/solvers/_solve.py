@@ -13,7 +13,7 @@ from .._base.inputs import choice, integer
 from .._base.optional import require
 from .._catalogue import get
 from .._problems.classes import DCProblem, MinimaxProblem, Problem
-from . import _bfgs, _dca, _fsqp, _rqp, _smoothing, _sqp
+from . import _bfgs, _dca, _exchange, _fsqp, _rqp, _scaled, _smoothing, _sqp
 from ._functions import USER_OPTIONS, Function, of_problem, of_user
 from ._result import Result, Stop
 from ._run import Callback, Run
@@ -25,7 +25,7 @@ MOST_VARIABLES = 2000
 """For the methods that keep an n by n matrix."""
 MOST_ENTRIES = 20_000_000
 """Of the Jacobian, for the methods that hold it whole."""
-_SMOOTH_FROM = 2_000_000
+_EXCHANGE_FROM = 2_000_000
 """The entries of the Jacobian from which the default does without it."""
 _OLDEST_SCIPY = (1, 16)
 """An older nnls can be wrong without saying so."""
@@ -99,10 +99,11 @@ def solve(
     limit = None if maxiter is None else integer(maxiter, "solve", "maxiter", 0)
     run = Run(functions, callback, limit, integer(maxfev, "solve", "maxfev", 1))
     with np.errstate(all="ignore"):  # trial points may overflow; they then lose the comparison
-        method = method or _default(p, run)
-        _check_fit(p, run, method, options)
+        name = method or _default(p, run, options)
+        chosen = _METHODS[name] if method else _as_default(name, p)
+        _check_fit(p, run, method := name, chosen, options)
         try:
-            _METHODS[method].function(run, **options)
+            chosen.function(run, **options)
         except np.linalg.LinAlgError as error:
             return run.result("qp-failed", f"a factorisation failed: {error}", method)
         except Stop as stop:
@@ -116,27 +117,44 @@ def _constraints(run: Run) -> int:
     return LINEAR if run.has_linear_limits else NONE
 
 
-def _default(p: Problem | Function, run: Run) -> str:
+def _default(p: Problem | Function, run: Run, options: dict[str, Any]) -> str:
     if _constraints(run) != NONE:
         return "fsqp-al" if _constraints(run) == NONLINEAR else "sqp"
     if isinstance(p, MinimaxProblem):
-        return "sqp" if p.m * p.n < _SMOOTH_FROM else "assf"
+        return "assf" if _is_long(p) and options.keys() - {"eps", "workers"} else "sqp"  # those are assf's options
     if isinstance(p, Problem):
         return "bfgs-restarts"
     run.pieces(run.functions.x0)
     return "sqp" if run.shapes["fun"] else "bfgs-restarts"
 
 
-def _check_fit(p: Problem | Function, run: Run, name: str, options: dict[str, Any]) -> None:
-    method, who = _METHODS[name], run.functions.name
+def _is_long(p: Problem | Function) -> bool:
+    return isinstance(p, MinimaxProblem) and p.m * p.n >= _EXCHANGE_FROM
+
+
+def _as_default(name: str, p: Problem | Function) -> _Method:
+    """A default may run its method in a frame of ours."""
+    if name == "fsqp-al":
+        return _METHODS[name]._replace(function=_scaled.fsqp)
+    return _METHODS[name]._replace(function=_exchange.exchange) if name == "sqp" and _is_long(p) else _METHODS[name]
+
+
+def _check_fit(p: Problem | Function, run: Run, name: str, method: _Method, options: dict[str, Any]) -> None:
+    who = run.functions.name
     if _constraints(run) > method.constraints:
         able = ", ".join(other for other, each in _METHODS.items() if each.constraints >= _constraints(run))
         raise InputTypeError(f"{name} would ignore constraints of {who}; choose from {able}")
     if isinstance(p, Problem) and not isinstance(p, method.kind):
         what = "convex components" if method.kind is DCProblem else "partial functions"
         raise InputTypeError(f"{name} needs {what}, which {who} does not have; bfgs needs none")
-    if isinstance(p, MinimaxProblem) and p.m * p.n > MOST_ENTRIES and method.shared is not _smoothing.algorithm:
-        raise TooLargeError(f"{name} takes a Jacobian of at most {MOST_ENTRIES} entries; for {p!r}, use assf")
+    if (
+        isinstance(p, MinimaxProblem)
+        and p.m * p.n > MOST_ENTRIES
+        and not (method.shared is _smoothing.algorithm or method.function is _exchange.exchange)
+    ):
+        raise TooLargeError(
+            f"{name} takes a Jacobian of at most {MOST_ENTRIES} entries; for {p!r}, use the default, or assf"
+        )
     if run.n > MOST_VARIABLES:
         raise TooLargeError(f"{name} takes at most {MOST_VARIABLES} variables, and {who} has {run.n}")
     signatures = (inspect.signature(each) for each in (method.function, method.shared) if each)

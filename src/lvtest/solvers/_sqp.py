@@ -1,12 +1,12 @@
 """The default for minimax problems: Lukšan's Algorithm 3.1 with safeguards.
 
-The variables are scaled by their size. The step stays in a box that follows the last steps. The metric has Powell's
-damping, and is reset before the run gives up. A rejected step is bent by a second-order correction.
+The variables and F are scaled by what the start shows of them. The step stays in a box that follows the last steps. The
+metric has Powell's damping, and is reset before the run gives up.
+A rejected step is bent by a second-order correction.
 """
 
 from __future__ import annotations
 
-from collections import deque
 from typing import TYPE_CHECKING, NamedTuple, NoReturn
 
 import numpy as np
@@ -14,10 +14,10 @@ from numpy.linalg import norm
 
 from .._base.inputs import number
 from .._problems.classes import Linear
-from . import _qp, _rqp
-from ._result import Stop
-from ._run import NOISE, RESOLUTION, RETREAT, Run, finite, size_of, top
-from ._stages import conclude, damped_bfgs, inverse_root, linearly_feasible_start, promise
+from . import _qp
+from ._run import NOISE, RETREAT, Run, finite, top
+from ._stages import conclude, damped_bfgs, first_sizes, inverse_root, linearly_feasible_start
+from ._stationarity import Linearisation
 
 if TYPE_CHECKING:
     from .._base.arrays import Array
@@ -25,19 +25,22 @@ if TYPE_CHECKING:
 _SUFFICIENT = 1e-4
 """The share of the predicted decrease that a step must achieve."""
 _MAXITER = 2000
-"""Room for two descents and the run of Algorithm 3.1 between them."""
-_LEVEL_STEPS, _LEVEL = 5, 1e-2
-"""F has levelled off if it falls by less than this share over so many iterates."""
-_BOLD_TOLF = 1e-6
-"""Algorithm 3.1 need only find the basin, even under constraints; the second descent does the rest."""
-_NEGLIGIBLE = 1e-13
-"""A decrease, achieved or promised, that is too near rounding to be worth a fresh metric. It also holds at F = 0."""
+"""Room for several descents."""
+_NEGLIGIBLE = 1e-26
+"""A share of the decrease so far that is not worth a step. It ends a run that closes in on F = 0 without rounding."""
+_BOLDNESS = (1, 1e8)
+"""Fresh metrics take turns: one that steps across the box, and one so flat that it follows a nearly level valley."""
+_OUTGROWN = 1e3
+"""Once the sizes have grown so much, the metric is ill-conditioned in them, and is made afresh."""
+_EPS_SHARE = 1e-5
+"""Of eps, for a promised decrease against F's change over the way travelled, which can dwarf F. At the default of eps,
+that is rounding."""
+_WORTH_A_METRIC = 10
+"""A decrease of so many times the least one earns a fresh metric."""
 _MOST_TRIALS = 20
 """Of one search. After that the metric is more likely at fault than the length."""
 _SHORTER = np.geomspace(0.02, 0.7, 40)
 """The shares of a rejected step among which the next is chosen: it neither collapses nor stands still."""
-_FAR = 1e3
-"""How many times its own size a variable must have moved before the run is suspected of drifting off."""
 
 
 class _Point(NamedTuple):
@@ -47,67 +50,83 @@ class _Point(NamedTuple):
 
 
 def sqp(run: Run, *, eps: float = 1e-11) -> NoReturn:
-    """A descent may drift off towards a level that F approaches at infinity. Then the plain Algorithm 3.1, whose steps
-    are bolder, gets a turn from the start, and the descent goes on from the better of the two ends."""
     eps = number(eps, "solve", "eps", 0)
-    start = linearly_feasible_start(run)
-    run.begin(start, top(run.pieces(start)), maxiter=_MAXITER)
-    end = _descend(run, start, eps, origin=start)
-    if _is_far(end.x, start):
-        try:
-            _rqp.rqp(run, tolf=_BOLD_TOLF)
-        except Stop as stop:
-            if stop.status in ("budget", "stopped"):
-                raise
-        end = _descend(run, run.best[0], eps)
-    conclude(run, "F falls no further", *end)
+    x = linearly_feasible_start(run)
+    f = run.pieces(x)
+    run.begin(x, top(f), maxiter=_MAXITER)
+    start = _Point(x, f, finite(run.jacobian(x, f)))
+    end = _Descent(run, start, eps).end()
+    conclude(run, "F falls no further", end.x, Linearisation(end.f, end.jacobian))
 
 
-def _is_far(x: Array, origin: Array) -> bool:
-    return bool(np.abs((x - origin) / size_of(origin)).max() > _FAR)
+class _Descent:
+    def __init__(self, run: Run, start: _Point, eps: float) -> None:
+        self.run, self.start, self.eps = run, start, eps
+        self.first_sizes = first_sizes(*start)
 
+    def sizes(self, x: Array) -> Array:
+        sizes: Array = np.maximum(self.first_sizes, np.abs(x - self.start.x))
+        return sizes
 
-def _descend(run: Run, x: Array, eps: float, origin: Array | None = None) -> _Point:
-    """Until F falls by less than eps relatively; or until it has nearly levelled off, far from the `origin`."""
-    here = _Point(x, run.pieces(x), finite(run.jacobian(x)))
-    recent: deque[float] = deque(maxlen=_LEVEL_STEPS)
-    while True:
-        hessian, radius, before = np.diag(size_of(here.x) ** -2.0), 1.0, top(here.f)
-        while found := _step(run, here, hessian, radius, eps, is_first=top(here.f) == before):
-            x, f, weights = found
+    def end(self) -> _Point:
+        """Where no fresh metric leads further."""
+        here, idle, turn = self.start, 0, 0
+        while idle < len(_BOLDNESS):
+            before, (here, outgrown) = top(here.f), self.descend(here, _BOLDNESS[turn % len(_BOLDNESS)])
+            fell = before - top(here.f) > _WORTH_A_METRIC * self.least(here, np.abs(here.jacobian[here.f.argmax()]))
+            idle, turn = 0 if fell else idle + 1, turn + (not outgrown)
+        return here
+
+    def descend(self, here: _Point, boldness: float) -> tuple[_Point, bool]:
+        """With one metric. Also whether the sizes outgrew it."""
+        run, sizes = self.run, self.sizes(here.x)
+        unit = np.abs(here.jacobian[here.f.argmax()] * sizes).max() or 1.0
+        hessian, radius = np.diag(unit / boldness / sizes**2), 1.0
+        while found := self.step(here, hessian, radius, is_first=here is self.start and boldness == 1):
+            there, weights = found
             run.count_iteration()
-            run.accept(x, top(f))
-            there = _Point(x, f, finite(run.jacobian(x)))
-            hessian = damped_bfgs(hessian, x - here.x, weights @ (there.jacobian - here.jacobian))
-            radius = min(1.0, max(radius / 2, 2 * np.abs((x - here.x) / size_of(here.x)).max()))
+            run.accept(there.x, top(there.f))
+            hessian = damped_bfgs(hessian, there.x - here.x, weights @ (there.jacobian - here.jacobian))
+            radius = min(1.0, max(radius / 2, 2 * np.abs((there.x - here.x) / self.sizes(here.x)).max()))
             here = there
-            recent.append(top(f))
-            if origin is not None and _is_far(x, origin) and recent[0] - top(f) <= _LEVEL * abs(top(f)):
-                return here
-        if before - top(here.f) <= eps * abs(before) + _NEGLIGIBLE or promise(run, *here) <= _NEGLIGIBLE:
-            return here
+            if (self.sizes(here.x) > _OUTGROWN * sizes).any():
+                return here, True
+        return here, False
+
+    def least(self, here: _Point, slopes: Array) -> float:
+        """The least decrease that is worth a step."""
+        level = top(here.f)
+        rise = min(top(self.start.f) - level, self.run.trail.scales(here.x, level).rise)
+        change = float(slopes @ np.abs(here.x - self.start.x))
+        return NOISE * abs(level) + _EPS_SHARE * self.eps * change + _NEGLIGIBLE * rise
+
+    def step(self, here: _Point, hessian: Array, radius: float, is_first: bool) -> tuple[_Point, Array] | None:
+        """The next point and the pieces' multipliers; None if this metric leads no further."""
+        level, rows = top(here.f), _qp.rows_at(self.run, here.x, radius * self.sizes(here.x))
+        try:
+            r = inverse_root(hessian)
+            step = _qp.solve_qp(r, here.f - level, here.jacobian, rows)
+        except _qp.Failure:
+            if is_first:
+                raise
+            return None
+        if -step.z <= self.least(here, step.weights @ np.abs(here.jacobian)):
+            return None
+        there = _search(self.run, here, step, r, rows)
+        return there and (there, step.weights)
 
 
-def _step(
-    run: Run, here: _Point, hessian: Array, radius: float, eps: float, is_first: bool
-) -> tuple[Array, Array, Array] | None:
-    """The next point, its pieces and their multipliers; None if this metric leads no further."""
-    level, rows = top(here.f), _qp.rows_at(run, here.x, radius * size_of(here.x))
-    try:
-        r = inverse_root(hessian)
-        step = _qp.solve_qp(r, here.f - level, here.jacobian, rows)
-    except _qp.Failure:
-        if is_first:
-            raise
-        return None
-    if -step.z <= eps * abs(level) + RESOLUTION:
-        return None
+def _search(run: Run, here: _Point, step: _qp.Step, r: Array, rows: Linear) -> _Point | None:
+    """Along an arc. A point where a function or a gradient is not finite is off the domain."""
+    level = top(here.f)
     alpha, bend, slopes = 1.0, np.zeros(run.n), here.jacobian @ step.d
     for trial in range(_MOST_TRIALS):
         x = run.clip(here.x + alpha * step.d + alpha**2 * bend)
         f = run.pieces(x)
         if top(f) < level and top(f) <= level + _SUFFICIENT * alpha * step.z:
-            return x, f, step.weights
+            if np.isfinite(jacobian := run.jacobian(x, f)).all():
+                return _Point(x, f, jacobian)
+            f = f + np.nan
         if not np.isfinite(f).all():
             alpha /= RETREAT
             continue

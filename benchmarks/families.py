@@ -1,0 +1,136 @@
+"""Seeded problems that are not ours, with answers that are known without our solvers."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.optimize import linprog
+
+import lvtest
+
+
+class Case(NamedTuple):
+    name: str
+    arguments: dict[str, Any]
+    """Those of `solve`."""
+    minimum: float
+    """-inf if it is unbounded below, and inf if it is infeasible."""
+    tolerance: float = 0
+    convex: bool = True
+    """Otherwise a higher value may be another local minimum."""
+    plain: Any = None
+    """For one of the 65: the problem, and the function that gives its x."""
+
+
+def scaled(name, minimum, rng, f, jac, x0, tolerance=None, units=True, **limits):
+    """The case in other units of F and of each variable, and with both shifted."""
+    n, spread = len(x0), rng.choice([0, 3, 6]) * units
+    a, s = 10.0 ** rng.uniform(-spread, spread), 10.0 ** rng.uniform(-spread / 2, spread / 2, n)
+    s *= 10.0 ** rng.uniform(-spread / 2, spread / 2)
+    b, shift = a * rng.choice([0, 1e3]) * units, s * rng.choice([0, 100]) * rng.normal(size=n) * units
+
+    def back(y):
+        return (y - shift) / s
+
+    arguments = {"p": lambda y: a * f(back(y)) + b, "jac": lambda y: a * jac(back(y)) / s, "x0": s * x0 + shift}
+    if "bounds" in limits:
+        arguments["bounds"] = tuple(s * side + shift for side in limits["bounds"])
+    if "linear" in limits:
+        rows, low, high = limits["linear"]
+        arguments["linear"] = rows / s, low + rows / s @ shift, high + rows / s @ shift
+    if "constraints" in limits:
+        c, c_jac = limits["constraints"]
+        arguments |= {"constraints": lambda y: c(back(y)), "constraints_jac": lambda y: c_jac(back(y)) / s}
+    tolerance = 1e-6 * max(1, abs(minimum)) if tolerance is None else tolerance
+    return Case(name, arguments, a * minimum + b, a * tolerance, plain=back)
+
+
+def whole(f, jac):
+    """The same F as one nonsmooth function."""
+    return lambda x: f(x).max(), lambda x: jac(x)[f(x).argmax()]
+
+
+def linear_fit(rng, as_one=False):
+    """An L-infinity fit, perhaps in a box, against linprog."""
+    n, m = rng.integers(1, 9), rng.integers(10, 60)
+    a = rng.normal(size=(m, n)) if rng.random() < 0.5 else np.vander(np.linspace(-1, 1, m), n)
+    y = a @ rng.normal(size=n) * 10.0 ** rng.integers(0, 4) + rng.normal(size=m)
+    a, y, box = np.vstack([a, -a]), np.append(y, -y), rng.choice([1, np.inf, np.inf])
+    found = linprog(np.eye(n + 1)[-1], np.c_[a, -np.ones(2 * m)], y, bounds=[(-box, box)] * n + [(None, None)])
+    functions = lambda x: a @ x - y, lambda x: a
+    limits = {"bounds": (np.full(n, -box), np.full(n, box))} if box < np.inf else {}
+    return scaled("fit", found.fun, rng, *(whole(*functions) if as_one else functions), np.zeros(n), **limits)
+
+
+def kkt_quadratics(rng, as_one=False, rows=0, degenerate=False, curved=False):
+    """Convex quadratics and constraints, built so that a chosen point meets the optimality conditions."""
+    n = rng.integers(2, 11)
+    active, m, best = rng.integers(1, n + 1), n + 3, rng.normal(size=n)
+    rows = min(rows, n - 1)
+    normals, weights = rng.normal(size=(rows, n)), rng.dirichlet(np.ones(active))
+    multipliers = rng.uniform(0.1, 1, rows) * (rng.random(rows) < 0.5 if degenerate else 1)
+    g = rng.normal(size=(m, n))
+    g[:active] -= weights @ g[:active] + multipliers @ normals
+    roots = rng.normal(size=(m, n, n)) * 10.0 ** rng.uniform(-1, 0.5, (m, 1, n))
+    h = roots @ roots.transpose(0, 2, 1) / n + 0.01 * np.eye(n)
+    levels = np.where(np.arange(m) < active, 0, -rng.uniform(0.1, 2, m)) + (minimum := rng.normal())
+    functions = lambda x: levels + (g + h @ (x - best) / 2) @ (x - best), lambda x: g + h @ (x - best)
+    if degenerate:  # repeated rows, and a sum of rows
+        normals = np.vstack([normals, 2 * normals, normals.sum(axis=0)])
+    limits = {"linear": (normals, np.full(len(normals), -np.inf), normals @ best)} if rows else {}
+    if curved:
+        limits = {
+            "constraints": (lambda x: (normals + (x - best) / 20) @ (x - best), lambda x: normals + (x - best) / 10)
+        }
+    x0 = best + rng.normal(size=n) * 10.0 ** rng.integers(0, 3)
+    return scaled("quadratics", minimum, rng, *(whole(*functions) if as_one else functions), x0, **limits)
+
+
+def unbounded(rng):
+    n = rng.integers(1, 6)
+    a, ray = rng.normal(size=(n + 2, n)), rng.normal(size=n)
+    a -= np.outer(np.maximum(a @ ray, 0) + 0.1, ray) / (ray @ ray)
+    return scaled("unbounded", -np.inf, rng, lambda x: a @ x, lambda x: a, rng.normal(size=n), 0)
+
+
+def infeasible(rng):
+    n = rng.integers(1, 6)
+    rows = rng.normal(size=(n, n))
+    rows = np.vstack([rows, -rows.sum(axis=0)])
+    linear = rows, np.full(n + 1, -np.inf), np.full(n + 1, -(10.0 ** rng.integers(-3, 1)))
+    return scaled("infeasible", np.inf, rng, lambda x: x**2, lambda x: np.diag(2 * x), np.ones(n), 0, linear=linear)
+
+
+def rescaled(p, rng):
+    """One of the 65."""
+    f, jac = (p.partials, p.jacobian) if hasattr(p, "m") else (p.value, p.subgradient)
+    if getattr(p, "absolute", False):
+        f, jac = lambda x: np.append(v := p.partials(x), -v), lambda x: np.vstack([v := p.jacobian(x), -v])
+    limits = {"bounds": p.bounds, "linear": p.linear} if p.collection == "test22" else {}
+    case = scaled(p.id, p.f_opt, rng, f, jac, p.x0, **limits)
+    return case._replace(convex=p.convex, plain=(p, case.plain))
+
+
+FAMILIES = {
+    "L∞ fits": linear_fit,
+    "L∞ fits as one F": lambda rng: linear_fit(rng, as_one=True),
+    "quadratics": kkt_quadratics,
+    "quadratics as one F": lambda rng: kkt_quadratics(rng, as_one=True, rows=rng.choice([0, 2])),
+    "with rows": lambda rng: kkt_quadratics(rng, rows=3),
+    "degenerate rows": lambda rng: kkt_quadratics(rng, rows=3, degenerate=True),
+    "curved constraints": lambda rng: kkt_quadratics(rng, rows=2, curved=True),
+    "unbounded": unbounded,
+    "infeasible": infeasible,
+}
+
+
+def cases(count, seed=0, report=("test06", "test19", "test22")):
+    """By family: `count` of each, and the report's problems."""
+    found = {
+        name: [make(np.random.default_rng([seed, at, k])) for k in range(count)]
+        for at, (name, make) in enumerate(FAMILIES.items())
+    }
+    if report:
+        found["the 65, rescaled"] = [
+            rescaled(p, np.random.default_rng([seed, k])) for k, p in enumerate(lvtest.problems(*report))
+        ]
+    return found
