@@ -12,9 +12,9 @@ from numpy.linalg import norm
 from .._base.errors import RangeError
 from .._base.inputs import number
 from .._base.threads import worker_count
-from ._result import Stop
 from ._run import LEAST_POSITIVE, Run, finite
 from ._smoothed import T_ROUNDING, ActiveSet, Aggregate, GrowingAggregate, Model, Penalty, TruncatedAggregate, condition
+from ._stages import conclude
 from ._summing import Summer
 
 if TYPE_CHECKING:
@@ -74,7 +74,13 @@ def algorithm(
     for name, fraction in {"beta": beta, "gamma": gamma, "omega": omega}.items():
         if not 0 < number(fraction, "solve", name, 0) < 1:
             raise RangeError(f"solve takes {name} between 0 and 1, got {fraction}")
-    smooth = kind(Summer(run, worker_count(workers, "solve")), run.functions.x0)
+    summer = Summer(run, worker_count(workers, "solve"))
+    smooth = kind(summer, run.functions.x0)
+    summer.witness(run.functions.x0)
+
+    def end(why: str, z: Array) -> NoReturn:
+        summer.witness(z[: run.n])
+        conclude(run, why, z[: run.n])
 
     def model_at(z: Array) -> Model:
         model = smooth(z, True)
@@ -84,7 +90,7 @@ def algorithm(
     z, model = smooth.rescale(smooth.start, model_at(smooth.start))
     while True:
         if smooth.t < tol * (1 - T_ROUNDING) and norm(model.gradient[: run.n]) <= tau:  # (111)
-            raise Stop("converged", "t is below tol, and the gradient by x below tau")
+            end(f"t is below tol = {tol:g}, and the gradient by x below tau", z)
         if norm(model.gradient) < tau:  # Steps 4 and 5
             z = smooth.tighten(z, omega * smooth.t, t_hat)
             z, model = smooth.rescale(z, model_at(z))
@@ -92,7 +98,7 @@ def algorithm(
         run.count_iteration()
         while (ahead := _line_search(smooth, z, model, _direction(model, kappa), beta, gamma)) is None:
             if not (isinstance(smooth, TruncatedAggregate) and smooth.widen()):
-                raise Stop("stalled", f"the line search finds no decrease, at t = {smooth.t:.1e}")
+                end(f"the line search finds no decrease, at t = {smooth.t:.1e}", z)
             model = model_at(z)
         z = ahead
         model = model_at(z)
