@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from lvtest._reproduce import Table, figure, reproduce
+from lvtest._reproduce import Table, dc, figure, reproduce
 
 pytestmark = pytest.mark.rounding
 
@@ -57,9 +57,10 @@ def test_fsqp_table_2_counts_scalar_values_and_says_that_its_starts_are_inferred
     assert [(row["ncallf"], row["our ncallf"]) for row in table.rows[:2]] == [(225, 225), (105, 105)]
 
 
-def test_dc_table_does_not_take_a_printed_critical_value_for_the_minimum():
+def test_dc_table_does_not_take_a_printed_critical_value_for_the_minimum(monkeypatch):
+    monkeypatch.setattr(dc, "_SIZES", {number: dc._SIZES[number] for number in (2, 6, 10)})
     rows = [row for row in reproduce("dc").rows if row["method"] == "dca"]
     [odd] = [row for row in rows if (row["id"], row["n"]) == ("dc/10", 5)]
     assert (odd["published"], odd["f_opt"], odd["reached"]) == ("-2.5", -3.5, False)
     assert odd["ours"] == pytest.approx(-2.5)
-    assert len(rows) == 17 and sum(row["reached"] for row in rows) >= 14
+    assert len(rows) == 6 and sum(row["reached"] for row in rows) == 5

@@ -8,14 +8,15 @@ from .._catalogue import get
 from ..solvers import solve
 from . import Table, with_progress
 
-_SIZES = {4: (2, 5, 10), 5: (2, 5, 10), 10: (2, 4, 5, 10)}
-"""The published sizes, up to n = 10."""
+_FIXED: tuple[int | None, ...] = (None,)
+_SIZES = dict.fromkeys(range(1, 11), _FIXED) | {4: (2, 5, 10), 5: (2, 5, 10), 10: (2, 4, 5, 10)}
+"""By problem: the published sizes, up to n = 10."""
 _TOLERANCE = 1e-6
 """That of dca on its step."""
 
 
 def table(name: str) -> Table:
-    problems = [get(f"dc/{number}", n=n) for number in range(1, 11) for n in _SIZES.get(number, (None,))]
+    problems = [get(f"dc/{number}", n=n) for number, sizes in _SIZES.items() for n in sizes]
     rows: list[dict[str, Any]] = []
     for p in with_progress(problems):
         assert p.f_opt is not None
