@@ -2,6 +2,7 @@
 
 import math
 import time
+import warnings
 from collections import Counter
 
 import numpy as np
@@ -63,8 +64,6 @@ def by_slsqp(case):
 
 
 def main(count=30):
-    import warnings
-
     families, total = cases(count), Counter()
     show("the defaults", *OUTCOMES, "SLSQP", "time / its")
     for name, some in families.items():
