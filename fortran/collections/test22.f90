@@ -189,7 +189,7 @@ contains
     case (t22_wong2, t22_wong3)
       call wong2_minimax(wong_nonlinear, n, x, first, last, f, g, h)
     case (t22_mad8)
-      call mad8(2.0_dp, n, x, first, last, f, g, h)
+      call mad8(n, x, first, last, f, g, h)
     case (t22_bp_filter)
       call bp_filter(vectorised, x, first, last, f, g, h)
     case (t22_hs114)

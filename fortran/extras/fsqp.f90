@@ -12,7 +12,6 @@ module lvtest_fsqp
   use lvtest_jets, only: jet_t, variables, store, operator(+), operator(-), operator(*), operator(**)
   use lvtest_penalty, only: terms_t, penalised, every
   use lvtest_planar, only: crescent
-  use lvtest_quadratics, only: mad8
   use lvtest_wong, only: wong1, wong2
   implicit none(type, external)
   private
@@ -58,7 +57,7 @@ contains
     case (mad6_free)
       call mad6_with_fixed_end(x, first, last, f, g, h)
     case (mad8_printed)
-      call mad8(1.0_dp, n, x, first, last, f, g, h)
+      call madsen8(n, x, first, last, f, g, h)
     case (polk1)
       call polak2([1e-3_dp, 1.0_dp], -1.0_dp, n, x, first, last, f, g, h)
     case (polk3)
@@ -129,5 +128,28 @@ contains
     g = g7(:6, :)
     if (present(h)) h = h7(:6, :6, :)
   end subroutine mad6_with_fixed_end
+
+  !> MAD8 as Luksan (1985) and the guide have it: c x_i^2 - 1 + the sum of the other variables, where i = k/2 + 1, and
+  !> c = 2 for odd k > 1, and else 1. It does not share the report's kernel, which carries the original's
+  !> rounding: many pieces tie, and with that the published iteration counts are not met.
+  pure subroutine madsen8(n, x, first, last, f, g, h)
+    integer, intent(in) :: n, first, last
+    real(dp), intent(in) :: x(n)
+    real(dp), intent(out) :: f(first:last)
+    real(dp), intent(inout), optional :: g(n, first:last), h(n, n, first:last)
+
+    integer :: i, k
+    real(dp) :: c, total
+
+    total = sum(x)
+    if (present(g)) g = 1
+    do k = first, last
+      i = k/2 + 1
+      c = merge(1, 1 + mod(k, 2), k == 1)
+      f(k) = c*x(i)**2 - 1 + (total - x(i))
+      if (present(g)) g(i, k) = 2*c*x(i)
+      if (present(h)) h(i, i, k) = 2*c
+    end do
+  end subroutine madsen8
 
 end module lvtest_fsqp

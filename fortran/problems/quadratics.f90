@@ -221,10 +221,10 @@ contains
   end subroutine hilbert
 
   !> MAD8 (report 4.10), with 2n - 2 functions: c x_i^2 - 1 + the sum of the other variables, where i = k/2 + 1,
-  !> and c = 2 for odd k and 1 for even k, except that c_1 is given.
-  pure subroutine mad8(c1, n, x, first, last, f, g, h)
+  !> and c = 2 for odd k and 1 for even k.
+  pure subroutine mad8(n, x, first, last, f, g, h)
     integer, intent(in) :: n, first, last
-    real(dp), intent(in) :: c1, x(n)
+    real(dp), intent(in) :: x(n)
     real(dp), intent(out) :: f(first:last)
     real(dp), intent(inout), optional :: g(n, first:last), h(n, n, first:last)
 
@@ -238,7 +238,7 @@ contains
     if (present(g)) g = 1
     do k = first, last
       i = k/2 + 1
-      c = merge(c1, 1.0_dp + mod(k, 2), k == 1)
+      c = 1 + mod(k, 2)
       f(k) = total + x(i)*(c*x(i) - 1)
       if (present(g)) g(i, k) = (1 + 2*c*x(i)) - 1
       if (present(h)) h(i, i, k) = 2*c
