@@ -101,3 +101,8 @@ def test_end_outside_the_linear_constraints_is_no_success(monkeypatch):
     monkeypatch.setattr(_qp, "rows_at", lambda *where: (rows := exact(*where))._replace(lb=rows.lb - 1e-3))
     r = solve("4.1")
     assert (r.status, "left the linear constraints" in r.message) == ("qp-failed", True)
+
+
+def test_wild_relaxed_step_does_not_loosen_the_test():
+    case = cases(0, seed=5, report=("test06",))["the 65, rescaled"][0]
+    assert trust.outcome(case, solve(method="rqp-watchdog", **case.arguments)) != "FALSE PASS"

@@ -46,6 +46,8 @@ class Run:
         self._differences: dict[str, Differences] = {}
         self.trail, self.slope_error = Trail(self.n), np.zeros(self.n)
         """What rounding adds to a slope of F, if that comes from differences."""
+        self._first = math.inf
+        """F at the first feasible point."""
         self._latest: tuple[bytes, Array] | None = None
 
     def pieces(self, x: Array) -> Array:
@@ -87,7 +89,7 @@ class Run:
     def begin(self, x: Array, f: float, maxiter: int) -> None:
         """Take the first feasible point, and the method's own limit on iterations."""
         self.trail.visit(x)
-        self.last = x, f
+        self.last, self._first = (x, f), f if math.isinf(self._first) else self._first
         if not self.best[1] <= f:
             self.best = self.last
         self.maxiter = maxiter if self.maxiter is None else self.maxiter
@@ -101,7 +103,8 @@ class Run:
 
     def accept(self, x: Array, f: float) -> None:
         """Take a new feasible iterate."""
-        self.trail.visit(x)
+        if not f > self._first:  # a nonmonotone step may be flung to where F has any slope
+            self.trail.visit(x)
         self.last = x, f
         if f <= self.best[1]:
             self.best = self.last

@@ -71,12 +71,12 @@ class Trail:
         return travel
 
     def scales(self, x: Array, f: float) -> Scales:
-        """From the points within _NEAR, and from the nearest beyond, as if F were quadratic out to there."""
+        """From the points within _NEAR, and from the nearest beyond on the way, as if F were quadratic out to there."""
         travel = self.travel(x)
         points, values, gradients = map(np.array, zip(*self.marks, *self.cuts, strict=True))
         distances = np.where(points == x, 0, np.abs(points - x) / travel).max(axis=1)
         shares = (distances <= _NEAR).astype(float)
-        if not shares.all():
+        if ((distances > _NEAR) & (distances <= 1)).any():
             nearest = np.where(shares, np.inf, distances).argmin()
             shares[nearest] = _NEAR / max(distances[nearest], _NEAR)
         return Scales(travel, (np.abs(gradients.T) * shares).max(axis=1), (np.abs(values - f) * shares**2).max())
