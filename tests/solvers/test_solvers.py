@@ -34,7 +34,7 @@ def test_own_functions_are_solved_and_counted(method, exact):
 
 def test_own_nonsmooth_function_is_solved_by_differences():
     r = solve(lambda x: abs(x[0] - 1) + 3 * abs(x[1] + x[0] ** 2), x0=[3, 2])
-    assert r.method == "bfgs-restarts" and r.f < 1e-6
+    assert r.method == "bundle" and r.f < 1e-6
 
 
 @pytest.mark.parametrize("method", CONSTRAINED)

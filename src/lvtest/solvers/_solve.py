@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Callable
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -13,10 +14,11 @@ from .._base.inputs import choice, integer
 from .._base.optional import require
 from .._catalogue import get
 from .._problems.classes import DCProblem, MinimaxProblem, Problem
-from . import _bfgs, _dca, _exchange, _fsqp, _rqp, _scaled, _smoothing, _sqp
+from . import _bfgs, _bundle, _dca, _exchange, _fsqp, _rqp, _scaled, _smoothing, _sqp
 from ._functions import USER_OPTIONS, Function, of_problem, of_user
 from ._result import Result, Stop
 from ._run import Callback, Run
+from ._stages import linearly_feasible_start
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -51,6 +53,7 @@ _METHODS = {
     "fsqp-nl": _Method(_fsqp.fsqp_nl, NONLINEAR),
     "bfgs": _Method(_bfgs.bfgs, NONE, Problem),
     "bfgs-restarts": _Method(_bfgs.bfgs_restarts, NONE, Problem),
+    "bundle": _Method(_bundle.bundle, LINEAR, Problem),
     "dca": _Method(_dca.dca, NONE, DCProblem),
     "assf": _Method(_smoothing.assf, NONE, shared=_smoothing.algorithm),
     "aggregate": _Method(_smoothing.aggregate, NONE, shared=_smoothing.algorithm),
@@ -118,14 +121,17 @@ def _constraints(run: Run) -> int:
 
 
 def _default(p: Problem | Function, run: Run, options: dict[str, Any]) -> str:
-    if _constraints(run) != NONE:
-        return "fsqp-al" if _constraints(run) == NONLINEAR else "sqp"
+    if _constraints(run) == NONLINEAR:
+        return "fsqp-al"
     if isinstance(p, MinimaxProblem):
+        if run.has_linear_limits:
+            return "sqp"
         return "assf" if _is_long(p) and options.keys() - {"eps", "workers"} else "sqp"  # those are assf's options
     if isinstance(p, Problem):
-        return "bfgs-restarts"
-    run.pieces(run.functions.x0)
-    return "sqp" if run.shapes["fun"] else "bfgs-restarts"
+        return "bundle"
+    with suppress(Stop):  # without a feasible point, either method says so
+        run.pieces(linearly_feasible_start(run))
+    return "sqp" if run.shapes.get("fun") else "bundle"
 
 
 def _is_long(p: Problem | Function) -> bool:
