@@ -97,9 +97,11 @@ def test_truncation_is_finite_where_the_printed_formula_divides_by_zero():
 @pytest.mark.parametrize("method", METHODS)
 def test_own_functions_have_the_same_active_sets(method):
     p = lvtest.get("assf/1", q=2000)
+    # At the paper's gamma of 1/2, Newton's step on a quadratic meets Armijo's rule with equality, and rounding decides.
+    options = {"maxiter": 8, "gamma": 0.4}
     ours, theirs = (
-        solve(p, method, maxiter=8),
-        solve(p.partials, method, p.x0, jac=p.jacobian, absolute=True, maxiter=8),
+        solve(p, method, **options),
+        solve(p.partials, method, p.x0, jac=p.jacobian, absolute=True, **options),
     )
     assert theirs.x == pytest.approx(ours.x, abs=1e-6)
     assert theirs.active_share == pytest.approx(ours.active_share, abs=1e-3)

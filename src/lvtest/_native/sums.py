@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._base.arrays import Array
 from .._base.threads import share
@@ -14,7 +13,7 @@ from .spec import Spec
 
 HIGHEST, EXTREMES, EXCESS, EXPONENTIAL, TRUNCATED, REMEMBERED, SPLINE = range(7)
 EXPONENTIALS = (EXPONENTIAL, TRUNCATED, REMEMBERED)
-Members = NDArray[np.int8]
+Members = np.ndarray[Any, np.dtype[np.int8]]
 """The set of REMEMBERED, which the sums enlarge: a byte for each piece, at first 0."""
 _NO_MEMBERS = np.zeros(1, np.int8)
 BLOCK = 1 << 18

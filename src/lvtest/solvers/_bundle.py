@@ -17,7 +17,7 @@ from . import _qp
 from ._cuts import Cuts, Point
 from ._result import Stop
 from ._run import NOISE, RESOLUTION, RETREAT, Run, finite
-from ._stages import _is_feasible, conclude, linearly_feasible_start
+from ._stages import conclude, is_feasible, linearly_feasible_start
 from ._stationarity import is_stationary
 
 if TYPE_CHECKING:
@@ -51,7 +51,7 @@ _ON_ROWS = 1e-11
 """So has a step that breaks a linear constraint by more than this, relatively."""
 _FINEST = 1e-24
 """Where F tends to 0, the share of its fall at which to stop: twelve digits of x, on a quadratic."""
-_PROBES, _WIDEN = 5, 10.0
+_PROBES, _WIDEN = 5, 1e4
 """The steps of each check of a solution, and the factor on the root of the inverse metric in the first check."""
 _PROGRESS = 10
 """A check has failed if it lowers F by so many tolerances."""
@@ -128,7 +128,7 @@ class _Search:
         promise = max(-step.z, step.curvature + float(step.weights @ errors))
         if promise <= self.tolerance():
             return False
-        if -step.z < _EXACT * promise or not _is_feasible(run, run.clip(x + step.d), _ON_ROWS):
+        if -step.z < _EXACT * promise or not is_feasible(run, run.clip(x + step.d), _ON_ROWS):
             self.root /= _SHORTEN
             return True
         length = math.hypot(*step.d / self.unit)

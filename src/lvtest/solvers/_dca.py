@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import TYPE_CHECKING, NoReturn
 
 import numpy as np
@@ -10,6 +11,7 @@ import numpy as np
 from .._base.errors import ShapeError
 from .._base.inputs import number
 from ._bfgs import restarted
+from ._bundle import bundle
 from ._differences import DIFFERENCE_STEP
 from ._inner import run_within
 from ._result import Result, Stop
@@ -32,6 +34,7 @@ _JUMP = 1e-4
 """A relative change of slope that marks a kink. Curvature gives far less within the default radius."""
 _CLEAR_OF_DIFFERENCES = 10 * DIFFERENCE_STEP
 """A radius at which most probes have all their differences on one side of a kink."""
+_QUICK = partial(restarted, eps=_CONVEX_EPS, reach=np.inf)
 
 
 def dca(run: Run, *, eps: float = 1e-6, radius: float = 1e-9) -> NoReturn:
@@ -66,6 +69,10 @@ def dca(run: Run, *, eps: float = 1e-6, radius: float = 1e-9) -> NoReturn:
                 run.accept(x := trial, lower)
                 break
         else:
+            if not inner.success:  # the few gradients of BFGS may fail to surround a minimiser
+                inner = _convex_minimum(run, x, slope, way, bundle)
+                if (lower := _difference(run, inner.x)) < f:
+                    run.accept(inner.x, lower)
             why = "the step is below eps" if inner.success else f"in the convex problem, {inner.message}"
             raise Stop(inner.status, why)
 
@@ -90,7 +97,7 @@ def _difference(run: Run, x: Array) -> float:
     return float(f1 - f2)
 
 
-def _convex_minimum(run: Run, x: Array, slope: Array, way: list[Cut]) -> Result:
+def _convex_minimum(run: Run, x: Array, slope: Array, way: list[Cut], solver: Callable[[Run], None] = _QUICK) -> Result:
     """`way` holds f1 at the iterates so far, which gives the test of stationarity its scales."""
     offset = run.pieces(x)[1]
     convex = run.functions._replace(
@@ -103,7 +110,7 @@ def _convex_minimum(run: Run, x: Array, slope: Array, way: list[Cut]) -> Result:
         for cut in way:
             inner.trail.visit(cut.x)
             inner.witness(cut.x, np.array([cut.f - offset - slope @ (cut.x - x)]), (cut.g - slope)[None])
-        restarted(inner, eps=_CONVEX_EPS, reach=np.inf)
+        solver(inner)
 
     inner = run_within(convex, method)
     if inner.status not in ("converged", "stalled"):

@@ -21,13 +21,17 @@ _GROWTH, _MOST_TRIES = 30, 8
 """Of a step that does not, or the reverse of one that leaves the domain on both sides."""
 _LONGEST = 1e9
 """A function that so many first steps do not change is taken not to depend on that variable."""
+_BENT, _STRAIGHT = 1e-2, 0.1
+"""A difference is bent if its two sides disagree by this share. One side is straight if its own bend is less than the
+second share of the other's."""
 
 
 class Differences:
     """Central differences; or one-sided ones of the same order, beside a bound or the edge of the domain."""
 
     def __init__(self, x0: Array, bounds: Bounds, may_have_kinks: bool) -> None:
-        self.bounds, self.share = bounds, _STEP_BESIDE_KINKS if may_have_kinks else DIFFERENCE_STEP
+        self.bounds, self.may_have_kinks = bounds, may_have_kinks
+        self.share = _STEP_BESIDE_KINKS if may_have_kinks else DIFFERENCE_STEP
         largest = np.abs(x0).max() or 1.0
         self.least_size = np.minimum(np.where(x0 == 0, largest, np.abs(x0)), 1)
         self.stretch = np.ones(len(x0))
@@ -75,6 +79,14 @@ class Differences:
             if np.isfinite(fa).all() != np.isfinite(fb).all():
                 a, fa = (a, fa) if np.isfinite(fa).all() else (b, fb)
                 b, fb = change(2 * a)
+            elif self.may_have_kinks and abs(fa + fb) > max(_BENT * abs(fa - fb), _CLEAR_OF_ROUNDING * _EPS * abs(f)):
+                # Across a kink, the difference would be the slope of neither piece. The side without it has x's own.
+                (c, fc), (d, fd) = change(a / 2), change(b / 2)
+                ahead, behind = abs(fa - 2 * fc), abs(fb - 2 * fd)
+                if ahead < _STRAIGHT * behind:
+                    b, fb = c, fc
+                elif behind < _STRAIGHT * ahead:
+                    a, fa = d, fd
         if a == 0 or b == 0 or a == b:  # a fixed variable
             return np.zeros_like(f), np.inf, 0
         column = (fa * (b / a) - fb * (a / b)) / (b - a)

@@ -33,16 +33,16 @@ def linearly_feasible_start(run: Run) -> Array:
     if (rows.lb > rows.ub).any() or np.isposinf(rows.lb).any() or np.isneginf(rows.ub).any():
         raise Stop("infeasible", "a lower limit is above its upper limit")
     try:
-        if not _is_feasible(run, x, _ON_LIMIT):
+        if not is_feasible(run, x, _ON_LIMIT):
             x = run.clip(x + _qp.solve_qp(np.eye(run.n), np.zeros(1), np.zeros((1, run.n)), rows).d)
     except _qp.Infeasible:
         pass
-    if not _is_feasible(run, x, _FEASIBLE):
+    if not is_feasible(run, x, _FEASIBLE):
         raise Stop("infeasible", "no point meets the bounds and the linear constraints")
     return x
 
 
-def _is_feasible(run: Run, x: Array, tolerance: float) -> bool:
+def is_feasible(run: Run, x: Array, tolerance: float) -> bool:
     a, lb, ub = run.linear
     slack = tolerance * (np.abs(a) @ np.maximum(np.abs(x), np.abs(run.functions.x0)))
     slack = np.maximum(slack, tolerance * (np.abs(a) @ run.trail.travel(x)))
@@ -65,7 +65,7 @@ def conclude(
 
     Without `pieces`, those that the run has recorded at x are taken. `limits` are the nonlinear constraints.
     """
-    if not _is_feasible(run, x, _FEASIBLE):
+    if not is_feasible(run, x, _FEASIBLE):
         raise Stop("qp-failed", f"{why}, but inexact steps have left the linear constraints")
     pieces = pieces or recorded(run, x)
     missed = shortfall(run, x, pieces, limits)

@@ -20,11 +20,17 @@ from ._run import NOISE, Run, top
 from ._trail import Scales
 
 _ERROR = 1e-10
-"""The error allowed, as a share of what the members' slopes would change F by over the way travelled."""
+"""The error allowed, as a share of what the members' slopes would change F by over the way travelled, or
+of F's fall on that way if it is less."""
 SLOPE = 1e-6
 """An entry allowed, as a share of that variable's slopes nearby. If F curves, it can fall by about its square."""
+_SURROUNDED = 1e-8
+"""The same with gradients from other points. If those surround a minimiser, they cancel whether F curves or not."""
 _NOISIEST_SLOPE = 1e-2
 """Rounding in F may excuse a larger entry, up to this."""
+_FLAT = 2
+"""With the curvature 2 error / spread^2, a slope of so many times error / spread lowers F by that error."""
+_PASSES = 3
 _MOST_MEMBERS = 3000
 _USELESS = 1e12
 """A member with so many times the allowed error could only have a weight that changes nothing."""
@@ -39,6 +45,12 @@ class Linearisation(NamedTuple):
     gradients: Array
 
 
+class _Planes(NamedTuple):
+    slopes: Array
+    errors: Array
+    distances: Array
+
+
 def is_stationary(run: Run, x: Array) -> bool:
     return shortfall(run, x) <= 1
 
@@ -48,11 +60,23 @@ def shortfall(run: Run, x: Array, pieces: Linearisation | None = None, limits: L
     pieces = pieces or recorded(run, x)
     if pieces is None or not run.trail.cuts:
         return np.inf
-    f = top(pieces.values)
+    f, here = top(pieces.values), np.zeros(len(pieces.values))
+    alone = _missed(run, x, f, _Planes(pieces.gradients, f - pieces.values, here), limits, SLOPE)
+    if alone <= 1:
+        return alone
     points, values, slopes = map(np.array, zip(*run.trail.cuts, strict=True))
     # A plane above F shows that F is not convex, and counts like one as far below.
-    errors = np.concatenate([f - pieces.values, np.abs(f - values - np.sum(slopes * (x - points), axis=1))])
-    slopes = np.vstack([pieces.gradients, slopes])
+    errors = np.abs(f - values - np.sum(slopes * (x - points), axis=1))
+    planes = _Planes(
+        np.vstack([pieces.gradients, slopes]),
+        np.append(f - pieces.values, errors),
+        np.append(here, run.trail.distances(x, points)),
+    )
+    return min(alone, _missed(run, x, f, planes, limits, _SURROUNDED))
+
+
+def _missed(run: Run, x: Array, f: float, planes: _Planes, limits: Linearisation | None, least_share: float) -> float:
+    slopes, errors, distances = planes
     kept = np.flatnonzero(np.isfinite(errors) & np.isfinite(slopes).all(axis=1))
     kept = kept[np.argsort(errors[kept], kind="stable")[:_MOST_MEMBERS]]
     if not kept.size:
@@ -60,15 +84,17 @@ def shortfall(run: Run, x: Array, pieces: Linearisation | None = None, limits: L
     slacks, normals = _normals(run, x, limits)
     members = np.column_stack([np.vstack([slopes[kept], normals]), np.append(errors[kept], slacks)])
     scales = run.trail.scales(x, f)
-    own, missed = np.abs(slopes[kept[0]]), np.inf
-    # What is allowed depends on the slopes of the members, so they are found first from the largest slopes nearby.
-    for guess in (np.maximum(own, scales.slopes), None):
-        weights = _weights(members, len(kept), _allowed(run, x, f, scales, own if guess is None else guess))
+    # What is allowed depends on the members, so they are first found under the widest allowance, and then again.
+    largest = np.maximum(np.abs(slopes[kept[0]]), scales.slopes)
+    allowed, missed = _allowed(run, x, f, scales, largest, 0, least_share), np.inf
+    for _ in range(_PASSES):
+        weights = _weights(members, len(kept), allowed)
         if weights is None:
             break
-        own = weights[: len(kept)] @ np.abs(slopes[kept])
-        missed = min(missed, float(np.abs(weights @ members / _allowed(run, x, f, scales, own)).max()))
-        if missed <= 1:
+        shares = weights[: len(kept)]
+        spread = float(np.sqrt(shares @ np.minimum(distances[kept], 1) ** 2))
+        allowed = _allowed(run, x, f, scales, shares @ np.abs(slopes[kept]), spread, least_share)
+        if (missed := min(missed, float(np.abs(weights @ members / allowed).max()))) <= 1:
             break
     return missed
 
@@ -80,16 +106,23 @@ def recorded(run: Run, x: Array) -> Linearisation | None:
     return Linearisation(np.array([cut.f]), cut.g[None]) if cut and np.array_equal(cut.x, x) else None
 
 
-def _allowed(run: Run, x: Array, f: float, scales: Scales, own: Array) -> Array:
-    """For each entry of the combination, and last for its error. `own` are the slopes of its members."""
-    travel, slopes, rise = scales
-    change, noise = own @ travel, NOISE * (abs(f) + own @ np.abs(x))
-    share = np.clip(np.sqrt(noise / rise), SLOPE, _NOISIEST_SLOPE) if rise > noise else SLOPE
+def _allowed(run: Run, x: Array, f: float, scales: Scales, own: Array, spread: float, least_share: float) -> Array:
+    """For each entry of the combination, and last for its error.
+
+    `own` are the slopes of its members, and `spread` their distance from x, as a share of the way travelled.
+    """
+    travel, slopes, rise, fall = scales
+    change, noise = min(float(own @ travel), max(fall, rise)), NOISE * (abs(f) + own @ np.abs(x))
+    span = max(rise, float(own @ travel))  # the points nearby may all lie along the floor of a valley
+    share = np.clip(np.sqrt(noise / span), least_share, _NOISIEST_SLOPE) if span > noise else least_share
     slopes = np.maximum(slopes, own)
     # A variable that hardly matters has no slope to go by, but cannot lower F over any way that the run has come.
-    idle = _ERROR * max(float(change), rise) / travel.max() if travel.any() else 0
-    entries = share * slopes + np.minimum(run.slope_error, _NOISIEST_SLOPE * slopes) + idle
-    allowed: Array = np.maximum(np.append(entries, _ERROR * change + noise), np.finfo(float).tiny)
+    idle = _ERROR * max(change, rise) / travel.max() if travel.any() else 0
+    error, entries = _ERROR * change + noise, share * slopes
+    if spread > 0:  # planes from afar that nearly meet F show that it hardly curves, so a slope would carry far
+        entries = np.fmin(entries, _FLAT * error / (spread * travel))
+    entries = entries + np.minimum(run.slope_error, _NOISIEST_SLOPE * slopes) + idle
+    allowed: Array = np.maximum(np.append(entries, error), np.finfo(float).tiny)
     return allowed
 
 

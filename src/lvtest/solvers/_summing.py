@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 _STEP_OF_EXACT, _STEP_OF_ESTIMATED = 1e-7, 1e-4
 """The relative step of a forward difference of gradients: near the square root of their own error."""
-_STRETCHES, _HIGHEST = 256, 1000
+_STRETCHES, _HIGHEST = 256, 512
 """The test of stationarity sees the highest piece of so many stretches, and so many of the highest of all."""
 _PART = 1 << 14
 """The pieces that are held at once, in the search for those."""

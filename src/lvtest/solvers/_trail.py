@@ -33,6 +33,8 @@ class Scales(NamedTuple):
     """The largest slope in each variable nearby."""
     rise: float
     """The most by which F differs nearby."""
+    fall: float
+    """By how much F is below its first value."""
 
 
 class Trail:
@@ -70,13 +72,19 @@ class Trail:
         travel: Array = np.maximum(np.maximum(self.high - x, x - self.low), _LEAST_TRAVEL * np.abs(x))
         return travel
 
+    def distances(self, x: Array, points: Array) -> Array:
+        """As shares of the way travelled."""
+        distances: Array = np.where(points == x, 0, np.abs(points - x) / self.travel(x)).max(axis=1)
+        return distances
+
     def scales(self, x: Array, f: float) -> Scales:
         """From the points within _NEAR, and from the nearest beyond on the way, as if F were quadratic out to there."""
         travel = self.travel(x)
         points, values, gradients = map(np.array, zip(*self.marks, *self.cuts, strict=True))
-        distances = np.where(points == x, 0, np.abs(points - x) / travel).max(axis=1)
+        distances = self.distances(x, points)
         shares = (distances <= _NEAR).astype(float)
         if ((distances > _NEAR) & (distances <= 1)).any():
             nearest = np.where(shares, np.inf, distances).argmin()
             shares[nearest] = _NEAR / max(distances[nearest], _NEAR)
-        return Scales(travel, (np.abs(gradients.T) * shares).max(axis=1), (np.abs(values - f) * shares**2).max())
+        slopes, rise = (np.abs(gradients.T) * shares).max(axis=1), (np.abs(values - f) * shares**2).max()
+        return Scales(travel, slopes, rise, fall=values[0] - f)
