@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 _SUFFICIENT = 1e-4
 """The share of the predicted decrease that a step must achieve."""
-_MAXITER = 2000
+_MAXITER = 10_000
 """Room for several descents."""
 _NEGLIGIBLE = 1e-26
 """A share of the decrease so far that is not worth a step. It ends a run that closes in on F = 0 without rounding."""
