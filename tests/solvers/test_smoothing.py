@@ -171,7 +171,7 @@ def test_stationarity_is_shown_every_peak_of_a_fine_grid():
     peaks = np.flatnonzero((f >= np.append(0, f[:-1])) & (f >= np.append(f[1:], 0)))
     chosen = _summing._near_top(p, x)
     assert len(peaks) == 4 and len(chosen) < 2000
-    assert {*peaks, *np.argsort(f)[-900:]} <= set(chosen)
+    assert {*peaks, *np.argsort(f)[-_summing._HIGHEST // 2 :]} <= set(chosen)
 
 
 def test_memory_is_independent_of_q():
