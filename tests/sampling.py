@@ -6,7 +6,7 @@ import numpy as np
 def near(p):
     """Three points near the start, and three near the minimiser."""
     rng = np.random.default_rng(0)
-    centres = np.repeat([p.x0, p.x_opt], 3, axis=0)
+    centres = np.repeat([p.x0, p.x0 if p.x_opt is None else p.x_opt], 3, axis=0)
     return centres + 0.05 * np.where(centres == 0, 1, centres) * rng.uniform(-1, 1, centres.shape)
 
 

@@ -1,7 +1,7 @@
 """Compute x_opt and f_opt and write the package's data files.
 
-Run `python tools/compute_optima.py` (needs SciPy). With ids or collections as arguments it
-recomputes just those, and keeps the file's other lines.
+Run `python tools/compute_optima.py` (needs the extras `scipy` and `exact`). With ids or collections
+as arguments it recomputes just those, and keeps the file's other lines.
 """
 
 from __future__ import annotations
@@ -16,6 +16,7 @@ from minimisers import Array, minimise, refine
 
 import lvtest
 from lvtest._catalogue import select
+from lvtest._optima.proofs.proving import sharpened
 from lvtest._optima.stationarity import TOLERANCE, stationarity
 from lvtest._problems import landscape
 from lvtest._problems.assf import sized_key
@@ -62,6 +63,7 @@ def write(path: Path, records: dict[str, dict[str, object]]) -> None:
 def records_of(p: lvtest.Problem) -> Iterator[tuple[str, dict[str, object]]]:
     """Yield the keys and entries of a problem, and of each edition whose values differ."""
     x = np.array(GIVEN[p.id], dtype=float) if p.id in GIVEN else minimise(p, OTHER_STARTS.get(p.id))
+    x = sharpened(p, x) if p.collection in REPORT else x
     yield sized_key(p.id, p.sizes if p.collection == "assf" else {}), record(p, x)
     for q in FINER_GRIDS if set(p.sizes) == {"q"} else ():
         finer = lvtest.get(p.id, q=q)

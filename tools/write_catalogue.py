@@ -1,9 +1,11 @@
 """Writes docs/problems.md from the problem objects. A test fails while the page is out of date."""
 
+import inspect
 from pathlib import Path
 
 import lvtest
 from lvtest._cli.list import HEADER, summary
+from lvtest.formulas._text import formula_of
 
 PAGE = Path(__file__).parents[1] / "docs" / "problems.md"
 
@@ -16,7 +18,8 @@ INTRODUCTION = """\
 (`max abs`), a difference of convex functions (`f1 - f2`), or a function given only by its value and subgradient
 (`general`). `convex` is a fact about the function as computed, which is not always its label in the literature.
 `published` has the printed digits; `f_opt` is our best value, and [optima.md](optima.md) says where the two differ.
-`lvtest show ID` adds the start and constraints.
+`lvtest show ID` adds the start and constraints. Each name links to its formula, which `lvtest show ID --formula`
+[prints whole](formulas.md).
 """
 
 SECTIONS = {
@@ -39,7 +42,7 @@ Examples 1 to 11 take `q=` up to 10⁸, by default 1000. For Examples 1 to 10, `
 Example 11 also takes `n=` up to 1000, with nq ≤ 10⁸; its `f_opt` is known at the default size. The paper's data
 cannot be recovered, so the construction is our own: fₖ = xᵀ(I + uuᵀ)x/2 + bᵀx + c, with standard normal u, b and
 c. They come by the Box–Muller transform from a hash of the seed 2020, k and the position, which
-[tests/reference/zhou_yang.py](../tests/reference/zhou_yang.py) spells out.""",
+its formula spells out.""",
     "fsqp": """The problems of the FSQP 2.0 guide: Zhou and Tits (1991), Tables 1 and 2. `published` is where its
 FSQP-AL stopped; `lvtest show` says if that is not the minimum. The guide only names its problems, so the starts
 of Table 2 are inferred from its iteration counts. `mad5` has no constraint, because the one that the guide used is not
@@ -51,6 +54,11 @@ def row(cells):
     return "| " + " | ".join(cells) + " |"
 
 
+def link(p):
+    function = formula_of(p).function
+    return f"../src/{function.__module__.replace('.', '/')}.py#L{inspect.getsourcelines(function)[1]}"
+
+
 def page():
     lines = [INTRODUCTION]
     for collection, about in SECTIONS.items():
@@ -58,7 +66,8 @@ def page():
         lines += [f"## {collection}\n\n{about}\n", row(header), "|---" * len(header) + "|"]
         for p in lvtest.problems(collection):
             f_opt = "-" if p.f_opt is None else f"{p.f_opt:.10g}"
-            lines.append(row([*summary(p), f_opt, p.source.partition(", after ")[2] or "-"]))
+            id, name, *facts = summary(p)
+            lines.append(row([id, f"[{name}]({link(p)})", *facts, f_opt, p.source.partition(", after ")[2] or "-"]))
         lines.append("")
     return "\n".join(lines)
 

@@ -1,7 +1,7 @@
 """The Lukšan–Vlček test problems for nonsmooth optimisation.
 
 `get` and `problems` give problem objects, `legacy` gives the original calls, and `library_path` finds the libraries
-that Fortran drivers link. `testing`, `solvers`, `benchmark`, `plots` and `interop` load on first use.
+that Fortran drivers link. `formulas`, `testing`, `solvers`, `benchmark`, `plots` and `interop` load on first use.
 """
 
 import importlib
@@ -56,6 +56,7 @@ sys.modules.update({f"{__name__}.{stored}": sys.modules[f"{__name__}.{home}"] fo
 
 if TYPE_CHECKING:
     from . import benchmark as benchmark
+    from . import formulas as formulas
     from . import interop as interop
     from . import plots as plots
     from . import solvers as solvers
@@ -68,6 +69,6 @@ else:
         """Load on first use what would slow down the import."""
         if name == "__version__":
             return importlib.import_module("importlib.metadata").version(__name__)
-        if name in ("benchmark", "interop", "plots", "solvers", "testing"):
+        if name in ("benchmark", "formulas", "interop", "plots", "solvers", "testing"):
             return importlib.import_module(f"{__name__}.{name}")
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,16 +1,15 @@
-"""Edition `corrected` against the reference's exact derivatives, and the convexity flags."""
+"""Edition `corrected` against the formulas' exact derivatives, and the convexity flags."""
 
 import itertools
 
 import numpy as np
 import pytest
 import samples
-from reference import REFERENCES, Reference, assert_close, assert_matches
-from reference.branches import recording
-from reference.nonsmooth import shor_pieces
+from reference import JETS, Branches, assert_close, assert_matches, derivatives, differentiated
 from sampling import assert_convex_flag, scattered
 
 import lvtest
+from lvtest.formulas._bound import Bound
 
 # Derivatives are held to 1e-9 entry by entry, down to this fraction of the largest entry.
 FLOOR = 1e-3
@@ -34,10 +33,10 @@ SHOR_DOMINATED = {
     9: {4: 5, 8: 5},
 }
 EXCUSED = {
-    "test19/12": {("piece", 0, piece) for piece in SHOR_DOMINATED},
+    "test19/12": {(0, piece) for piece in SHOR_DOMINATED},
     # GAMMA's base is negative at t = 1e5 only where other partial functions overflow, or on a
     # sliver beside a pole, so that branch has a test of its own.
-    "test06/13": {("base", 60, 1)},
+    "test06/13": {(60, 1)},
 }
 # Centres of regions that a search around the samples would seldom hit.
 REMOTE = {
@@ -81,40 +80,38 @@ def candidates(key, n):
 
 @each_problem
 def test_every_branch_matches_the_reference(key, n):
-    problem, reference = get(key, n), REFERENCES[key]
-    excused = EXCUSED.get(key, set())
-    checked = 0
-    with recording() as compared:
-        for x in itertools.islice(candidates(key, n), SEARCH_LIMIT):
-            with recording() as trial, np.errstate(all="ignore"):
-                in_range = np.all(abs(reference.values(x)) < 1e150)  # false outside the domain
-            if in_range and (checked < RANDOM_POINTS or trial.taken - compared.taken):
-                assert_matches(problem, x, floor=FLOOR)
-                checked += 1
-                if checked >= RANDOM_POINTS and compared.missed() <= excused:
-                    break
+    problem, branches = get(key, n), Branches()
+    formula, excused = Bound(problem, branches), EXCUSED.get(key, set())
+    checked, compared = 0, set()
+    for x in itertools.islice(candidates(key, n), SEARCH_LIMIT):
+        values, taken = branches.of(formula, x)
+        in_range = np.all(abs(values) < 1e150)  # false outside the domain
+        if in_range and (checked < RANDOM_POINTS or taken - compared):
+            assert_matches(problem, x, floor=FLOOR)
+            checked, compared = checked + 1, compared | taken
+            if checked >= RANDOM_POINTS and branches.every() - compared <= excused:
+                break
     assert checked >= RANDOM_POINTS
-    assert compared.missed() == excused
+    assert branches.every() - compared == excused
 
 
 @pytest.mark.parametrize(("piece", "weights"), SHOR_DOMINATED.items())
 def test_only_unreachable_pieces_of_shor_are_excused(piece, weights):
     def gap(x):
-        f = shor_pieces(x)
-        return sum(w * f[k] for k, w in weights.items()) / sum(weights.values()) - f[piece]
+        f = Bound(lvtest.get("fsqp/kiw1"), JETS).outputs(x)
+        return sum(w / sum(weights.values()) * f[k] for k, w in weights.items()) - f[piece]
 
     # The gap is a quadratic, so its expansion at 0 gives its minimum.
-    f, g, h = Reference(gap).derivatives(np.zeros(5))
+    f, g, h = differentiated(gap, np.zeros(5))
     assert np.linalg.eigvalsh(h).min() > 0
     assert f - g @ np.linalg.solve(h, g) / 2 > 1
 
 
 def test_gamma_keeps_the_sign_of_its_last_base():
     problem, x = lvtest.get("test06/13"), [1.3, -200_001.2, 9.0, 0.7]
-    with recording() as record, np.errstate(all="ignore"):
-        expected = REFERENCES[problem.id].derivatives(x)
-        actual = problem.partials(x), problem.jacobian(x), problem.hessians(x)
-    assert EXCUSED[problem.id] <= record.taken
+    expected, branches = derivatives(problem, x), Branches()
+    actual = problem.partials(x), problem.jacobian(x), problem.hessians(x)
+    assert EXCUSED[problem.id] <= branches.of(Bound(problem, branches), x)[1]
     for what, ours, exact in zip("fgh", actual, expected, strict=True):
         assert_close(ours[60], exact[60], what)
 
@@ -137,16 +134,12 @@ def test_no_nan_at_smooth_points_where_the_original_has_one(key, zeros):
 
 
 @pytest.mark.parametrize("method", ["value", "subgradient", "hessian", "partials", "jacobian", "hessians"])
-def test_comparison_covers_every_output(method):
+def test_comparison_covers_every_output(method, monkeypatch):
     problem = lvtest.get("test06/1")
-
-    class Skewed:
-        def __getattr__(self, name):
-            member = getattr(problem, name)
-            return (lambda x: member(x) * (1 + 1e-8)) if name == method else member
-
+    right = getattr(lvtest.MinimaxProblem, method)
+    monkeypatch.setattr(lvtest.MinimaxProblem, method, lambda p, x: right(p, x) * (1 + 1e-8))
     with pytest.raises(AssertionError, match="allowed 1e-09"):
-        assert_matches(Skewed(), [1.5, 2.5])
+        assert_matches(problem, [1.5, 2.5])
 
 
 @each_problem

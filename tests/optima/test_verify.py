@@ -80,5 +80,5 @@ def test_script_finds_the_stored_optima(tmp_path):
 
 def test_point_with_the_right_value_and_a_slope_is_not_verified():
     p = lvtest.get("Rosenbrock")
-    (miss,) = verify(dataclasses.replace(p, x_opt=p.x_opt + np.array([0, 3e-8]))).misses
+    (miss,) = verify(dataclasses.replace(p, x_opt=p.x_opt + np.array([0, 3e-8]), proof=None)).misses
     assert "not stationary: residual 1.3e-05" in miss

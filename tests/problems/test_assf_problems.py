@@ -7,10 +7,13 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from reference import Reference, assert_close, assert_matches, zhou_yang
+from reference import Doubles, assert_close, assert_matches, unpacked
 from sampling import assert_convex_flag, near
 
 import lvtest
+from lvtest._optima.proofs.jets import Jets
+from lvtest.formulas._bound import Bound
+from lvtest.formulas._collections.assf import normal_data
 
 FIGURES = list(csv.DictReader((Path(__file__).parents[1] / "data" / "assf_reference.csv").read_text().splitlines()))
 each_problem = pytest.mark.parametrize("p", lvtest.problems("assf"), ids=lambda p: p.id)
@@ -39,12 +42,14 @@ def test_start_and_minimum_match_the_figures(line):
     assert p.value(p.x_opt) == pytest.approx(p.f_opt, abs=1e-12)
 
 
-@pytest.mark.parametrize("number", zhou_yang.GRIDS)
+@pytest.mark.parametrize("number", range(1, 11))
 def test_fine_grid_keeps_its_accuracy(number):
     p = lvtest.get(f"assf/{number}", q=10**7)
     index = np.append(np.random.default_rng(0).integers(p.m, size=300), [0, p.m // 2, p.m - 1])
     x = near(p)[0]
-    exact = zhou_yang.on_grid(number, 10**7, index).derivatives(x)
+    formula = Bound(p, jets := Jets(Doubles()))
+    formula.names["linspace"] = lambda first, last, count: first + (last - first) * index / (count - 1)
+    exact = unpacked(formula.outputs(jets.variables(x)), p.n)
     for method, expected in zip((p.partials, p.jacobian, p.hessians), exact, strict=True):
         assert_close(method(x, index), expected, p.id, tolerance=1e-12)
     assert p.value(x) == p.value(x, workers=2) == p.value([x])[0]
@@ -54,8 +59,9 @@ def test_fine_grid_keeps_its_accuracy(number):
 def test_removable_singularity_gives_its_limit():
     middle = lvtest.get("assf/5", q=22).partials([0, 0, 0, 0, 0], index=5)
     assert middle == pytest.approx(-np.sqrt(2))
+    assert_matches(lvtest.get("assf/5", q=22), [1, 2, 3, 0.1, 0.2])
     p = lvtest.get("assf/6", q=42)
-    assert_matches(p, [0.3, 0.009, 2], zhou_yang.on_grid(6, 42))
+    assert_matches(p, [0.3, 0.009, 2])
     y = np.linspace(0, 10, 21)
     np.testing.assert_allclose(p.jacobian([0.3, 0, 2])[:, 1:], np.column_stack([0 * y, y * np.exp(-0.3 * y)]))
     np.testing.assert_allclose(p.hessians([0.3, 0, 2])[:, 1, 1], -2 * y**3 / 3 * np.exp(-0.3 * y))
@@ -73,9 +79,9 @@ def test_coarse_grid_is_the_reports_problem(number, q, other):
 
 def test_random_example_is_as_documented():
     p = lvtest.get("assf/11", n=37, q=50)
-    assert_matches(p, p.x0, Reference(lambda x: zhou_yang.example11(x, 50)))
+    assert_matches(p, p.x0)
     assert pickle.loads(pickle.dumps(p)) == p != lvtest.get("assf/11", n=37, q=52)
-    data = np.column_stack(zhou_yang.random_data(10, 20000))
+    data = np.column_stack(normal_data(10, 20000))
     assert np.abs(np.cov(data.T) - np.eye(21)).max() < 0.04 and np.abs(data.mean(axis=0)).max() < 0.03
 
 

@@ -4,10 +4,10 @@ import pickle
 
 import numpy as np
 import pytest
-from reference import assert_close, assert_matches
-from reference.dc import COMPONENTS
+from reference import JETS, assert_close, assert_matches, differentiated
 
 import lvtest
+from lvtest.formulas._bound import Bound
 from lvtest.solvers import solve
 
 pytestmark = pytest.mark.rounding
@@ -23,7 +23,7 @@ PRINTED_SIZES = {
 def test_components_and_derivatives_match_the_reference(p):
     for x in np.random.default_rng(0).normal(size=(60, p.n)) * np.repeat([0.3, 1, 3], 20)[:, None]:
         assert_matches(p, x)
-        f, g, _ = COMPONENTS[p.id].derivatives(x)
+        f, g, _ = differentiated(Bound(p, JETS).returned, x)
         assert_close(p.components(x), f, p.id)
         assert_close(p.component_subgradients(x), g, p.id)
 

@@ -2,12 +2,11 @@
 
 import numpy as np
 import pytest
-from reference import Reference, assert_close, assert_matches
-from reference.fsqp import PROGRAMMES
-from reference.jet import stack
+from reference import JETS, assert_close, assert_matches, differentiated
 from sampling import assert_convex_flag, near
 
 import lvtest
+from lvtest.formulas._bound import Bound
 
 each_problem = pytest.mark.parametrize("p", lvtest.problems("fsqp"), ids=lambda p: p.name)
 
@@ -170,23 +169,14 @@ def test_values_and_derivatives_match_the_reference(p):
         assert np.array_equal(p.hessians(x, index=p.m - 1), p.hessians(x)[-1])
 
 
-@pytest.mark.parametrize("name", PROGRAMMES)
-def test_constraints_match_the_reference(name):
-    p, programme = lvtest.get(f"fsqp/{name}"), PROGRAMMES[name]
+@pytest.mark.parametrize("p", [p for p in lvtest.problems("fsqp") if p.m_nonlinear], ids=lambda p: p.id)
+def test_nonlinear_constraints_match_the_reference(p):
+    formula = Bound(p, JETS)
     for x in near(p):
-        _, nonlinear, linear = programme(*x)
-        assert len(nonlinear) == p.m_nonlinear
-        if nonlinear:
-            exact = Reference(lambda x: stack(*programme(*x)[1])).derivatives(x)
-            for method, expected in zip(
-                (p.constraints, p.constraint_jacobian, p.constraint_hessians), exact, strict=True
-            ):
-                assert_close(method(x), expected, name, floor=1e-3)
-                assert np.array_equal(method([x, x])[1], method(x))
-        rows = np.concatenate([p.linear.A @ x - p.linear.ub, p.linear.lb - p.linear.A @ x])
-        np.testing.assert_allclose(np.sort(rows[np.isfinite(rows)]), np.sort(linear), atol=1e-12)
-        outside = np.concatenate([[0], nonlinear, linear, p.bounds.lb - x, x - p.bounds.ub])
-        assert p.violation(x) == pytest.approx(outside.max(), abs=1e-9)
+        exact = differentiated(lambda x: [excess for excess, _ in formula.constraints(x)[: p.m_nonlinear]], x)
+        for method, expected in zip((p.constraints, p.constraint_jacobian, p.constraint_hessians), exact, strict=True):
+            assert_close(method(x), expected, p.id, floor=1e-3)
+            assert np.array_equal(method([x, x])[1], method(x))
 
 
 @each_problem

@@ -23,11 +23,12 @@ def main(releases):
     from pathlib import Path
 
     import lvtest
-    from lvtest import benchmark, interop, legacy, plots, solvers, testing  # noqa: F401
+    from lvtest import benchmark, formulas, interop, legacy, plots, solvers, testing  # noqa: F401
 
     for p in lvtest.problems():
         p.value_and_subgradient([p.x0, p.x0], workers=2)
         p.violation(p.x0)
+        formulas.evaluate(p, p.x0)
     p = lvtest.get("test06/1")
     p.hessian(p.x0), p.partials(p.x0), p.jacobian(p.x0), p.hessians(p.x0)
     testing.assert_solved(p, p.x_opt)
@@ -44,10 +45,20 @@ def main(releases):
 
     Path("results.csv").write_text("problem,f\ntest06/1,1.9522245\n")
     Path("mine.py").write_text("def stays(p):\n    return p.x0\n")
-    commands = ["--version", "list", "show 2.1", "eval 2.1", "verify", "verify dc fsqp --json", "check results.csv"]
+    commands = [
+        "--version",
+        "list",
+        "show 2.1",
+        "show 4.7 --formula",
+        "eval 2.1",
+        "verify",
+        "verify dc fsqp --json",
+        "check results.csv",
+    ]
     commands += ["config --libs --cflags", "bench 2.1 -s mine.py:stays", "bench -o run.jsonl --table table.md"]
     for words in [*map(str.split, commands), ["compare", str(lvtest.library_path(shared=True)), "2.1"]]:
         assert run(words) == 0, words
+    assert run(["verify", "2.1", "--prove"]) == 2
 
     try:
         solvers.solve(p, "sqp")

@@ -1,8 +1,9 @@
-"""Show one problem: its source, start, constraints and optimum."""
+"""Show one problem: its source, start, constraints and optimum, or its formula."""
 
 import argparse
 import math
 
+from .. import formulas
 from . import _options
 from ._table import format_vector
 from .list import HEADER, summary
@@ -10,14 +11,20 @@ from .list import HEADER, summary
 
 def configure(parser: argparse.ArgumentParser) -> None:
     _options.add_problem(parser)
+    parser.add_argument("--formula", action="store_true", help="print its formula instead, as a NumPy script")
 
 
 def run(args: argparse.Namespace) -> int:
     p = _options.problem(args)
+    if args.formula:
+        print(formulas.source(p), end="")
+        return 0
     facts = dict(zip(HEADER, summary(p), strict=True))
     facts |= {"source": p.source, "edition": p.edition, "x0": format_vector(p.x0), "F(x0)": repr(p.value(p.x0))}
     if p.x_opt is not None:
         facts |= {"x_opt": format_vector(p.x_opt), "f_opt": repr(p.f_opt), "stationarity": f"{p.residual_opt:.1e}"}
+    if p.proof is not None:
+        facts["proved"] = f"{p.proof.scope} minimum in [{p.proof.lower!r}, {p.proof.upper!r}]; {p.proof.method}"
     for label, text in (facts | {"note": p.note}).items():
         if text not in ("", "-"):
             print(f"{label:13} {text}")

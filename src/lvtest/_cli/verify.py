@@ -3,22 +3,24 @@
 from __future__ import annotations
 
 import argparse
-import dataclasses
 import json
 from decimal import Decimal
 
+from .._base.errors import RangeError
+from .._base.progress import Progress
 from .._catalogue import select
 from .._optima.verify import FEASIBLE, STATIONARY, Verdict, verify
 from .._problems.registry import REPORT, load
 from . import _options
 from ._table import format_table, json_ready
 
-_HEADER = ("id", "name", "published", "F(x_opt)", "digits", "violation", "residual", "verdict")
+_HEADER = ("id", "name", "published", "F(x_opt)", "digits", "violation", "residual", "proof", "verdict")
 _MARKS = {"truncated": "truncated", "not a minimum": "lower", "unattainable": "higher"}
 _LEGEND = f"""\
 digits     how many of the printed significant digits agree with F(x_opt)
 violation  of the constraints at x_opt; at most {FEASIBLE:.0e} passes
 residual   from 0 to the active gradients' hull plus the normal cone; at most {STATIONARY:.0e} passes
+proof      F(x_opt) is held against a proved enclosure of this minimum, global or local
 truncated  the published figure is the minimum cut short, not rounded
 lower      the published figure is not the minimum: F(x_opt) is lower
 higher     the published figure is below the minimum; `lvtest show` says why"""
@@ -28,12 +30,20 @@ def configure(parser: argparse.ArgumentParser) -> None:
     """Add the command's arguments."""
     parser.add_argument("names", nargs="*", metavar="NAME", help="collections or problems (default: the report's 65)")
     _options.add_sizes(parser)
+    parser.add_argument("--prove", action="store_true", help="prove the minima again; needs the extra `exact`")
     parser.add_argument("--json", action="store_true", help="print JSON instead of tables")
 
 
 def run(args: argparse.Namespace) -> int:
     """Print the verdicts; return 1 if any is a miss."""
-    verdicts = [verify(p) for p in _options.resized(select(args.names or REPORT), args)]
+    problems = _options.resized(select(args.names or REPORT), args)
+    if args.prove and not any(p.proof for p in problems):
+        raise RangeError("none of these problems has a proof; those of test06, test19 and test22 do")
+    verdicts = []
+    with Progress(len(problems), shown=args.prove or None) as progress:
+        for p in problems:
+            verdicts.append(verify(p, args.prove))
+            progress.advance(label=p.id)
     print(_as_json(verdicts) if args.json else _as_text(verdicts))
     return 0 if all(v.ok for v in verdicts) else 1
 
@@ -45,6 +55,8 @@ def _as_text(verdicts: list[Verdict]) -> str:
     blocks = [f"{load(collection).title}\n{format_table(_HEADER, rows)}" for collection, rows in tables.items()]
     misses = [f"MISS {v.id} ({v.name}): {miss}" for v in verdicts for miss in v.misses]
     total = f"{sum(v.ok for v in verdicts)} of {len(verdicts)} verified"
+    if any(v.proved is not None for v in verdicts):
+        total = f"{sum(bool(v.proved) for v in verdicts)} of {len(verdicts)} proved again\n{total}"
     return "\n\n".join([*blocks, _LEGEND, "\n".join([*misses, total])])
 
 
@@ -56,11 +68,11 @@ def _row(v: Verdict) -> list[str]:
     if v.figure in _MARKS:
         verdict += f", {_MARKS[v.figure]}"
     small = ["0" if size == 0 else f"{size:.0e}" for size in (v.violation, v.stationarity)]
-    return [v.id, v.name, v.printed or "-", f"{v.f:.12g}", digits, *small, verdict]
+    return [v.id, v.name, v.printed or "-", f"{v.f:.12g}", digits, *small, v.proof.scope if v.proof else "-", verdict]
 
 
 def _as_json(verdicts: list[Verdict]) -> str:
-    rows = [json_ready(dataclasses.asdict(v)) | {"ok": v.ok} for v in verdicts]
+    rows = [json_ready(vars(v)) | {"proof": v.proof and v.proof._asdict(), "ok": v.ok} for v in verdicts]
     passed = sum(v.ok for v in verdicts)
     report = {"format": 1, "passed": passed, "total": len(verdicts), "problems": rows}
     return json.dumps(report, indent=2, allow_nan=False)

@@ -128,8 +128,14 @@ def _compared(p: Problem, f: float, violation: float | None, rtol: float | None,
     if f - target > tolerance:
         return Judgement("missed", *facts, f"the gap is {f - target:.2e}, where {tolerance:.2e} is allowed")
     if best - f > max(tolerance, goal(p)[1]):
-        what = ": it is another local minimum" if _is_other_minimum(p, f) else ""
-        return Judgement("lower", *facts, f"{best - f:.2e} lower than our best value {best:.12g}{what}")
+        reason = f"{best - f:.2e} lower than our best value {best:.12g}"
+        if _is_other_minimum(p, f):
+            reason += ": it is another local minimum"
+        elif p.proof is not None and p.proof.scope == "global" and f < p.proof.lower:
+            reason += f": it is proved that no feasible point is below the global bound {p.proof.lower:.15g}"
+            if not violation:
+                return Judgement("missed", *facts, reason)
+        return Judgement("lower", *facts, reason)
     return Judgement("reached", *facts, "")
 
 

@@ -6,8 +6,10 @@ import math
 from dataclasses import dataclass
 from decimal import Decimal
 
+from .._base.optional import require
 from .._problems.classes import Problem
 from .._problems.errata import Erratum
+from .._problems.optima import Proof
 from .judging import allowance
 from .stationarity import stationarity
 
@@ -41,6 +43,10 @@ class Verdict:
     """What the printed figure is to f: "rounded", "truncated", "not a minimum", "unattainable" or "wrong"."""
     misses: tuple[str, ...] = ()
     """Each check that failed, in words."""
+    proof: Proof | None = None
+    """The stored one, which F(x_opt) is held against."""
+    proved: bool | None = None
+    """Whether it was proved again, if that was tried."""
 
     @property
     def ok(self) -> bool:
@@ -48,8 +54,8 @@ class Verdict:
         return not self.misses
 
 
-def verify(p: Problem) -> Verdict:
-    """Evaluate a problem at its x_opt, and judge x_opt, f_opt and the printed figure."""
+def verify(p: Problem, prove: bool = False) -> Verdict:
+    """Evaluate a problem at its x_opt, and judge x_opt, f_opt and the printed figure. `prove` repeats its proof."""
     printed = p.f_printed or None
     if p.x_opt is None or p.f_opt is None:
         return Verdict(p.id, p.name, printed, misses=("no minimiser is stored",))
@@ -62,6 +68,14 @@ def verify(p: Problem) -> Verdict:
         misses.append(f"x_opt violates a constraint by {violation:.1e} (limit {FEASIBLE:.0e})")
     if not residual <= STATIONARY:
         misses.append(f"x_opt is not stationary: residual {residual:.1e} (limit {STATIONARY:.0e})")
+    if p.proof is not None and not p.proof.admits(f):
+        enclosure = f"[{p.proof.lower!r}, {p.proof.upper!r}]"
+        misses.append(f"F(x_opt) is {f!r}, over {p.proof.rounding:.1e} from the proved minimum {enclosure}")
+    proved = None
+    if prove and p.proof is not None:
+        fault = _fault_of_proof(p, p.proof)
+        proved = not fault
+        misses += [fault] if fault else []
     digits = figure = None
     if printed is not None and math.isfinite(f):
         digits, figure = agreeing_digits(f, printed), judge_figure(f, printed, p.erratum)
@@ -69,7 +83,24 @@ def verify(p: Problem) -> Verdict:
             gap = f - float(printed)
             side = "above" if gap > 0 else "below"
             misses.append(f"F(x_opt) is {f!r}, {abs(gap):.1e} {side} the published {printed}")
-    return Verdict(p.id, p.name, printed, f, digits, violation, residual, figure, tuple(misses))
+    return Verdict(p.id, p.name, printed, f, digits, violation, residual, figure, tuple(misses), p.proof, proved)
+
+
+def _fault_of_proof(p: Problem, stored: Proof) -> str:
+    """Why a new proof does not bear out the stored one; empty if it does."""
+    require("flint", "exact", "python-flint")
+    require("sympy", "exact")
+    from .proofs.lifting import ProofError
+    from .proofs.proving import prove
+
+    try:
+        new = prove(p)
+    except ProofError as error:
+        return f"the proof fails: {error}"
+    same = stored.scope == new.scope and stored.rounding <= 2 * new.rounding
+    if same and stored.lower <= new.lower and new.upper <= stored.upper:
+        return ""
+    return f"what is proved is {new}, which does not give the stored {stored}"
 
 
 def judge_figure(f: float, printed: str, erratum: Erratum | None = None) -> str:

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     from .errata import Erratum
+    from .optima import Proof
 
     Index = ArrayLike | slice | None
 
@@ -72,6 +73,8 @@ class Problem:
     """What to know about the published figure."""
     erratum: Erratum | None = None
     """If the published figure is not the minimum rounded: its `kind` says how it differs."""
+    proof: Proof | None = None
+    """A proved enclosure of the minimum at `x_opt`: `.scope`, `.lower`, `.upper` and `.method`."""
     _spec: Spec
     _constraint_spec: Spec | None = None
     """The nonlinear constraints, which the Fortran gives as the pieces of another problem."""

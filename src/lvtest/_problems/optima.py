@@ -1,13 +1,35 @@
-"""Reads the stored minimisers, which tools/compute_optima.py writes."""
+"""Reads the stored minimisers and proofs, which tools/compute_optima.py and tools/write_proofs.py write."""
 
 from __future__ import annotations
 
 import json
 from functools import cache
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
 from .._base.arrays import frozen
 from .._base.files import package_file
+
+
+class Proof(NamedTuple):
+    """It is proved, in ball arithmetic, that F has a minimum between `lower` and `upper`."""
+
+    scope: Literal["global", "local"]
+    """"global": no feasible point has an F below `lower`. "local" claims that only near the minimiser."""
+    lower: float
+    upper: float
+    method: str
+    rounding: float
+    """How far binary64 arithmetic can move F at the minimiser."""
+
+    def admits(self, f: float) -> bool:
+        """Whether f is the minimum, to rounding."""
+        return self.lower - self.rounding <= f <= self.upper + self.rounding
+
+
+def stored_proof(id: str, edition: str) -> Proof | None:
+    entries = _read("proofs")
+    entry = entries.get(f"{id}@{edition}", entries.get(id))
+    return None if entry is None else Proof(**entry)
 
 
 def stored_optimum(file: str, key: str, edition: str, n: int) -> dict[str, Any]:

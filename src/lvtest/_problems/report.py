@@ -13,7 +13,7 @@ from .._base.inputs import integer
 from .._native import calls
 from .._native.spec import describe
 from .classes import Bounds, Linear, MinimaxProblem, Problem
-from .optima import stored_optimum
+from .optima import stored_optimum, stored_proof
 from .registry import REPORT, REPORT_CODES, Collection
 from .report_tables import TABLES, TITLES
 
@@ -58,6 +58,7 @@ def _build(name: str, key: str, edition: str, n: int = calls.MAX_N) -> Problem:
         note=str(row.erratum or ""),
         erratum=row.erratum,
         **stored_optimum("report", id, edition, n),
+        proof=stored_proof(id, edition),
         _spec=describe(code, number, edition, n),
         _sizes=sizes,
     )

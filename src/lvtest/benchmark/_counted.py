@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
     from .._problems.classes import Index
 
-_HIDDEN = dict.fromkeys(("f_printed", "f_opt", "x_opt", "residual_opt", "erratum")) | {"note": ""}
+_HIDDEN = dict.fromkeys(("f_printed", "f_opt", "x_opt", "residual_opt", "erratum", "proof")) | {"note": ""}
 
 
 def counted(p: Problem, x0: Array, meter: Meter) -> Counted:

@@ -1,12 +1,16 @@
-"""The pure-Python reference against the samples measured from the original routines."""
+"""The formulas against the samples measured from the original routines."""
+
+from operator import truediv
 
 import mpmath
 import numpy as np
 import pytest
 import samples
-from reference import REFERENCES, Reference, assert_close
-from reference.branches import largest, magnitude, recording
-from reference.jet import stack
+from reference import JETS, Branches, assert_close, derivatives, differentiated
+
+import lvtest
+from lvtest import formulas
+from lvtest.formulas._bound import Bound
 
 LINES = [line for name in ("test06", "test19", "test22") for line in samples.load(name)]
 
@@ -26,26 +30,23 @@ DEFECTS = {
 each_line = pytest.mark.parametrize("line", LINES, ids=lambda line: f"{line['id']}-n{line['init']['n']}")
 
 
-def problem_id(line):
-    return f"test{line['collection']}/{line['next']}"
+def problem(line):
+    p = lvtest.get(line["id"])
+    return lvtest.get(p.id, n=line["init"]["n"]) if p.sizes else p
 
 
 def tolerance(line, output):
     return TRANSFORMER[output] if line["id"] == "2.17" else line["tolerance"]
 
 
-def test_every_problem_has_a_reference_and_samples():
-    sampled = {problem_id(line) for line in LINES}
-    assert len(sampled) == 65
-    assert sampled == {key for key in REFERENCES if key.startswith("test")}
+def test_every_problem_has_samples():
+    assert {problem(line).id for line in LINES} == {p.id for p in lvtest.problems("test06", "test19", "test22")}
 
 
 @each_line
 def test_every_formula_matches_the_samples(line):
-    reference = REFERENCES[problem_id(line)]
-    assert reference.absolute == (line["init"].get("iext") == 0)
     for point in line["points"]:
-        values = np.atleast_1d(reference.values(point["x"]))
+        values = np.atleast_1d(formulas.evaluate(problem(line), point["x"]))
         for k, (ours, measured) in enumerate(zip(values, point["f"], strict=True), start=1):
             assert_close(ours, measured, f"f{k} at {point['x']}", tolerance=tolerance(line, "f"))
 
@@ -58,7 +59,7 @@ def test_jets_match_the_sound_measured_derivatives(line):
         # Kinks are a matter of convention. Filter's start is one, for k = 21.
         if point["kind"] == "kink" or (line["id"], point["kind"]) == ("2.18", "start"):
             continue
-        f, g, h = REFERENCES[problem_id(line)].derivatives(point["x"])
+        f, g, h = derivatives(problem(line), point["x"])
         assert_close(np.atleast_1d(f), point["f"], "f", tolerance=tolerance(line, "f"))
         ours = {"g": g.reshape(-1, n), "h": h.reshape(-1, n, n)[:, rows, columns]}
         for output, defects in DEFECTS.items():
@@ -69,13 +70,18 @@ def test_jets_match_the_sound_measured_derivatives(line):
 
 
 def test_every_differentiation_rule_is_right():
-    def formula(x, lib=np):
+    def formula(x, call, power, divide, hypot):
         u, v = x
-        a = lib.sqrt(u) * lib.exp(-v) / lib.log(2 + u * v) - lib.sin(u) * lib.cos(v) ** 3
-        return a + lib.sinh(u - v) + u**v + 2**u + (lib.arctan if lib is np else lib.atan)(u / v)
+        a = divide(call("sqrt", u) * call("exp", -v), call("log", 2 + u * v)) - call("sin", u) * power(
+            call("cos", v), 3
+        )
+        return a + call("sinh", u - v) + power(u, v) + power(2.0, u) + call("arctan", divide(u, v)) + hypot(u * v, v)
+
+    def plain(*x):
+        return formula(x, lambda name, u: getattr(mpmath, name.replace("arc", "a"))(u), pow, truediv, mpmath.hypot)
 
     x = (0.7, 1.3)
-    f, g, h = Reference(formula).derivatives(x)
+    f, g, h = differentiated(lambda x: formula(x, JETS.call, JETS.power, JETS.divide, JETS.hypot), x)
     ours = {
         (0, 0): f,
         (1, 0): g[0],
@@ -85,20 +91,21 @@ def test_every_differentiation_rule_is_right():
         (0, 2): h[1, 1],
     }
     for order, value in ours.items():
-        exact = mpmath.diff(lambda *x: formula(x, mpmath), x, order)
+        exact = mpmath.diff(plain, x, order)
         assert_close(value, float(exact), f"derivative {order}", tolerance=1e-14)
 
 
 def test_low_powers_of_zero_do_not_give_nan():
-    f, g, h = Reference(lambda x: x[0] ** np.arange(4)).derivatives([0.0])
+    f, g, h = differentiated(lambda x: [JETS.power(x[0], k) for k in range(4)], [0.0])
     assert np.c_[f, g, h[:, 0]].tolist() == [[1, 0, 0], [0, 1, 0], [0, 0, 2], [0, 0, 0]]
 
 
 def test_record_holds_every_branch():
-    with recording() as record:
-        assert largest("max", magnitude("abs", stack(-2.0, 1.0)), 0.0) == 2
-    assert record.taken == {("abs", 0, 1), ("abs", 1, 0), ("max", 0, 0)}
-    assert record.missed() == {("abs", 0, 0), ("abs", 1, 1), ("max", 0, 1), ("max", 0, 2)}
+    branches = Branches()
+    f, taken = branches.of(Bound(lvtest.get("dc/2"), branches), [-2.0, 1.0])
+    assert f == 103
+    assert taken == {(0, 1), (1, 1), (2, 1), (3, 1)}
+    assert branches.every() - taken == {(0, 0), (1, 0), (2, 0), (3, 0)}
 
 
 @pytest.mark.parametrize("wrong", [[1, 2 + 1e-8], [1, np.nan], [1, np.inf], [[1, 2]]])

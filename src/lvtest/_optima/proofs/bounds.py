@@ -1,0 +1,114 @@
+"""The bounds themselves. Every inequality here is one between balls, and so holds for all that they contain."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from flint import arb, arb_mat
+
+from ..._problems.classes import Problem
+from ...formulas._arithmetics import Balls
+from ...formulas._bound import Bound
+from .jets import Jet, Jets
+from .lifting import Lifting, Programme, ProofError, pieces_among
+from .locating import Weights, lagrangian
+
+BITS = 1536
+RADIUS = 2.0**-400
+"""Of the box around the minimiser. At BITS, the point is known far better than to the square of this."""
+_PENALTY = 2.0**100
+_GROWTH = 2.0**-140
+"""The least curvature that is asked for."""
+_MET = 1e-10
+"""A constraint so near to 0 is made to hold with equality."""
+
+
+def value_near(p: Problem, x: Sequence[Any]) -> tuple[list[Any], Any]:
+    """Balls that contain a feasible point, and F on them: x is projected on the constraints that it nearly meets."""
+    jets = Jets(Balls())
+    constraints = Bound(p, jets).constraints(jets.variables(x))
+    if any(excess.h for excess, _ in constraints):
+        raise ProofError("a constraint is not linear")
+    met = [k for k, (excess, relation) in enumerate(constraints) if relation == "==" or not excess.f < -_MET]
+    point, bound = list(x), Bound(p, Balls())
+    if met:
+        normals = arb_mat([constraints[k].excess.gradient(p.n) for k in met])
+        try:
+            sizes = (normals * normals.transpose()).solve(arb_mat([[constraints[k].excess.f] for k in met]))
+        except ZeroDivisionError:
+            raise ProofError("the active constraints are dependent") from None
+        point = [entry - move for entry, move in zip(x, (normals.transpose() * sizes).entries(), strict=True)]
+    if not all(
+        excess < 0 for k, (excess, _) in enumerate(bound.constraints(np.array(point, dtype=object))) if k not in met
+    ):
+        raise ProofError("the point is not feasible")
+    return point, bound.value(np.array(point, dtype=object))
+
+
+def enclose_by_growth(lifting: Lifting, x: Sequence[Any], weights: Weights, flat: Sequence[int] = ()) -> Any:
+    """A lower and an upper bound on the least F in a box around x, which is shown to be taken inside the box.
+
+    Where a row c is feasible and small, weight c + penalty c^2 <= 0. So the objective plus these terms, A, is below F
+    at every feasible point of the box. If A's Hessian exceeds `growth` throughout, then A >= A(x) - slope d +
+    growth d^2 / 2 at a distance d. That bounds F from below, and on the boundary it must exceed F at a point inside.
+
+    With a direction `flat`, all this is shown of F + (flat' (y - x))^2 as a function of y, and no other row may be
+    active.
+    """
+    box = [entry + arb(0, RADIUS) for entry in x]
+    around, centre = lifting(box, pieces_among(weights)), lifting(x, pieces_among(weights))
+    for row, weight in weights.items():
+        if not weight > _PENALTY * abs(around.rows[row].f):
+            raise ProofError(f"{row} is not active with a positive multiplier")
+    if flat and not all(jet.f < 0 for row, jet in around.rows.items() if row not in weights):
+        raise ProofError("the point is at an end of its line of minimisers")
+
+    def tilt(y: Sequence[Any]) -> Any:
+        return sum(d * (a - b) for d, a, b in zip(flat, y, x, strict=False))
+
+    def augmented(programme: Programme, y: Sequence[Any]) -> Jet:
+        across = tilt(lifting.variables(y))
+        squares = (programme.rows[row] * programme.rows[row] * _PENALTY for row in weights)
+        found: Jet = sum(squares, lagrangian(programme, weights)) + across * across
+        return found
+
+    at_centre = augmented(centre, x)
+    slope = sum((abs(entry) for entry in at_centre.g.values()), arb(0))
+    point, upper = value_near(lifting.p, x)
+    upper += tilt(point) * tilt(point)
+    if not all(abs(a - b) < RADIUS for a, b in zip(point, x, strict=True)):
+        raise ProofError("no feasible point is found in the box")
+    radius, growth = arb(RADIUS), arb(_GROWTH)
+    if not (slope < growth * radius and at_centre.f - slope * radius + growth * radius * radius / 2 > upper):
+        raise ProofError("the optimality conditions do not hold, or another piece is larger")
+    on_box = augmented(around, box)
+    if not (on_box.f.is_finite() and is_positive_definite(on_box.hessian(around.size), growth)):
+        raise ProofError("the second-order condition does not hold")
+    # The margin makes the floats that enclose a round minimum the same with any build of Arb.
+    return at_centre.f - slope * slope / (2 * growth) - radius, upper + radius
+
+
+def dual_bound(lifting: Lifting, x: Sequence[Any], weights: Weights) -> Any:
+    """For a linear programme: with multipliers >= 0 that cancel its gradient exactly, the Lagrangian is a constant."""
+    programme = lifting(x)
+    total = lagrangian(programme, weights)
+    if not programme.everywhere or total.h:
+        raise ProofError("the problem is not a linear programme")
+    if not (all(weight >= 0 for weight in weights.values()) and all(slope == 0 for slope in total.g.values())):
+        raise ProofError("the multipliers are not a dual point")
+    return total.f
+
+
+def is_positive_definite(matrix: Sequence[Sequence[Any]], margin: Any = 0) -> bool:
+    """Whether every symmetric matrix in the balls exceeds `margin` times the identity: elimination finds pivots > 0."""
+    rows = [[arb(entry) - margin * (i == j) for j, entry in enumerate(row)] for i, row in enumerate(matrix)]
+    for k, top in enumerate(rows):
+        if not top[k] > 0:
+            return False
+        for i in range(k + 1, len(rows)):
+            factor = top[i] / top[k]
+            for j in range(i, len(rows)):
+                rows[i][j] -= factor * top[j]
+    return True

@@ -1,0 +1,118 @@
+"""Finds a minimiser and its multipliers to hundreds of digits. It works with midpoints, and proves nothing."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from flint import arb, arb_mat, ctx
+
+from .jets import Jet
+from .lifting import NEAR, Lifting, Programme, ProofError, Row
+
+Weights = dict[Row, Any]
+"""The multipliers of the rows that are taken to be active."""
+
+_NEGLIGIBLE = 1e-20
+_FAVOUR = 1e6
+_GUESS_BITS = 512
+_NEWTON_STEPS = 16
+
+
+def locate(lifting: Lifting, x: Sequence[Any], damping: float, flat: Sequence[int] = ()) -> tuple[list[Any], Weights]:
+    """The minimiser near x, and positive multipliers."""
+    x, weights = refine(lifting, x, guess_weights(lifting(x), damping), flat)
+    if not all(weight > _NEGLIGIBLE for weight in weights.values()):
+        weights = _spread_weights(lifting(x))
+    return x, {row: weight for row, weight in weights.items() if weight > _NEGLIGIBLE}
+
+
+def guess_weights(programme: Programme, damping: float) -> Weights:
+    """The multipliers of the linearised programme, with `damping` for its curvature."""
+    with ctx.workprec(_GUESS_BITS):
+        rows, gram, wanted = _dual(programme, NEAR * (1 + abs(programme.objective.f)), damping)
+        found = _nonnegative_solution(gram, wanted, _ridge().sqrt())
+    return {rows[k]: found[k] for k in sorted(found)}
+
+
+def _spread_weights(programme: Programme) -> Weights:
+    """Where more rows meet than are independent: the mean of the multipliers that favour each row in turn."""
+    rows, gram, wanted = _dual(programme, _ridge(), 0)
+    mean = dict.fromkeys(rows, arb(0))
+    for favoured in range(len(rows)):
+        tilted = [entry + _ridge() * _FAVOUR * (k == favoured) for k, entry in enumerate(wanted)]
+        for k, weight in _nonnegative_solution(gram, tilted, _ridge() * _NEGLIGIBLE).items():
+            mean[rows[k]] = (mean[rows[k]] + weight / len(rows)).mid()
+    return mean
+
+
+def _dual(programme: Programme, slack: Any, damping: float) -> tuple[list[Row], list[list[Any]], list[Any]]:
+    rows = [row for row, jet in programme.rows.items() if jet.f > -slack]
+    if not rows:
+        return [], [], []
+    jets = [programme.rows[row] for row in rows]
+    normals = _matrix(jet.gradient(programme.size) for jet in jets)
+    along = normals * _matrix([entry] for entry in programme.objective.gradient(programme.size))
+    wanted = [(damping * jet.f - along[k, 0]).mid() for k, jet in enumerate(jets)]
+    return rows, (normals * normals.transpose()).mid().tolist(), wanted
+
+
+def _ridge() -> Any:
+    return arb(2) ** (-ctx.prec // 2)
+
+
+def _nonnegative_solution(gram: list[list[Any]], wanted: list[Any], least_slope: Any) -> dict[int, Any]:
+    """The positive entries of the w >= 0 that minimises w' gram w / 2 - wanted' w: Lawson and Hanson (1974)."""
+    ridge = _ridge()
+    weights: dict[int, Any] = {}
+    for _ in range(4 * len(wanted)):
+        slopes = {k: (wanted[k] - sum(row[j] * w for j, w in weights.items())).mid() for k, row in enumerate(gram)}
+        best = max((k for k in slopes if k not in weights), key=slopes.__getitem__, default=None)
+        if best is None or not slopes[best] > least_slope:
+            break
+        weights[best] = arb(0)
+        while weights:
+            block = ([gram[i][j] + ridge * (i == j) for j in weights] for i in weights)
+            aim = dict(zip(weights, _solve(block, [wanted[i] for i in weights]), strict=True))
+            shares = {k: (w / (w - aim[k])).mid() for k, w in weights.items() if aim[k] < 0}
+            if not shares:
+                weights = aim
+                break
+            first = min(shares, key=shares.__getitem__)
+            weights = {k: (w + shares[first] * (aim[k] - w)).mid() for k, w in weights.items() if k != first}
+    return weights
+
+
+def lagrangian(programme: Programme, weights: Weights) -> Jet:
+    return sum((programme.rows[row] * weight for row, weight in weights.items()), programme.objective)
+
+
+def refine(lifting: Lifting, x: Sequence[Any], weights: Weights, flat: Sequence[int] = ()) -> tuple[list[Any], Weights]:
+    """Newton's method on the optimality conditions of these rows. It does not move along the direction `flat`."""
+    x, enough = list(x), _ridge()
+    for _ in range(_NEWTON_STEPS):
+        programme = lifting(x)
+        size, total = programme.size, lagrangian(programme, weights)
+        jets = [programme.rows[row] for row in weights]
+        if flat:
+            jets.append(Jet(0, dict(enumerate(flat)), {}))
+        normals = [jet.gradient(size) for jet in jets]
+        upper = [[*row, *(normal[i] for normal in normals)] for i, row in enumerate(total.hessian(size))]
+        lower = [[*normal, *[0] * len(jets)] for normal in normals]
+        step = _solve([*upper, *lower], [*total.gradient(size), *(jet.f for jet in jets)])
+        x = [(entry - change).mid() for entry, change in zip(x, step, strict=False)]
+        weights = {row: (weight - step[size + k]).mid() for k, (row, weight) in enumerate(weights.items())}
+        if all(abs(change) < enough for change in step[: len(x)] + step[size:]):
+            return x, weights
+    raise ProofError("Newton's method does not converge on the optimality conditions")
+
+
+def _matrix(rows: Iterable[Sequence[Any]]) -> Any:
+    return arb_mat([list(row) for row in rows]).mid()
+
+
+def _solve(rows: Iterable[Sequence[Any]], right: Sequence[Any]) -> list[Any]:
+    try:
+        return list(_matrix(rows).solve(_matrix([entry] for entry in right), algorithm="approx").mid().entries())
+    except ZeroDivisionError:
+        raise ProofError("the optimality conditions are singular") from None

@@ -1,0 +1,26 @@
+"""The formulas, one module a collection, model-transcribed from the papers and not from the Fortran.
+
+These modules are both code and text. Each lists its `FORMULAS` by key, in plain NumPy, and `formulas.source` prints
+the definitions that one of them needs. The other arithmetics run that same text, with their own meaning for the
+numbers and for the names in `_arithmetics.Arithmetic.names`. So a formula uses no other function that rounds, makes no
+array of floats except from written numbers, and chooses only by `max`, `maximum`, `abs` and `where`.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+Vector = Any
+"""A NumPy array, of floats or of the numbers of another arithmetic."""
+Number = Any
+
+
+class Formula(NamedTuple):
+    function: Callable[..., Any]
+    """From x, and q if the problem takes it, to the partial functions, to F, or to the two DC components."""
+    constraints: Callable[[Vector], list[Any]] | None = None
+    """From x to a list of comparisons, which all hold where x is feasible."""
+
+
+def numbered(*formulas: Formula | Callable[..., Any]) -> dict[str, Formula]:
+    """By their keys, from "1" on."""
+    return {str(k): each if isinstance(each, Formula) else Formula(each) for k, each in enumerate(formulas, start=1)}

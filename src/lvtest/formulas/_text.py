@@ -1,0 +1,106 @@
+"""Gathers the definitions that one formula needs from the modules in `_collections`."""
+
+from __future__ import annotations
+
+import ast
+import importlib
+import inspect
+import re
+import textwrap
+from collections.abc import Iterator
+from functools import cache
+from typing import NamedTuple
+
+from .._problems.classes import DCProblem, MinimaxProblem, Problem
+from ._collections import Formula
+
+_PACKAGE = f"{__package__}._collections"
+_LONGEST_START = 200
+_ANNOTATION = re.compile(r"(: (?:Vector|Number|int)( = )?)| -> .*(?=:$)")
+
+
+class Text(NamedTuple):
+    imports: str
+    definitions: str
+
+
+class _Definition(NamedTuple):
+    text: str
+    uses: tuple[str, ...]
+
+
+def formula_of(p: Problem) -> Formula:
+    formulas: dict[str, Formula] = importlib.import_module(f"{_PACKAGE}.{p.collection}").FORMULAS
+    key = p.id.partition("/")[2]
+    return formulas.get(f"{key}@{p.edition}", formulas[key])
+
+
+def script(p: Problem) -> str:
+    formula = formula_of(p)
+    call = f"{formula.function.__name__}(x{', q=' + str(p.sizes['q']) if 'q' in p.sizes else ''})"
+    if isinstance(p, DCProblem):
+        goal = f"f1 - f2, where f1, f2 = {call}"
+    elif isinstance(p, MinimaxProblem) and p.m > 1:
+        goal = f"max(abs({call}))" if p.absolute else f"max({call})"
+    else:
+        goal = call
+    limits = f", subject to all of {formula.constraints.__name__}(x)" if formula.constraints else ""
+    lines = [f"{p}: {p.source}.", f"Minimise F(x) = {goal} in n = {p.n} variables{limits}."]
+    if p.n <= _LONGEST_START:
+        lines.append(f"The start is x = {p.x0.tolist()}.")
+    header = [part for line in [*lines, p.note] for part in textwrap.wrap(line, 118)]
+    imports, definitions = text_of(formula)
+    return "\n\n".join(filter(None, ["\n".join(f"# {line}" for line in header), imports, definitions])) + "\n"
+
+
+@cache
+def text_of(formula: Formula) -> Text:
+    found: dict[str, tuple[str, str]] = {}
+    for function in filter(None, formula):
+        _gather(function.__module__, function.__name__, found)
+    imports = [
+        f"from {package} import {', '.join(names)}"
+        for package in ("math", "numpy")
+        if (names := sorted(name for name, (home, _) in found.items() if home == package))
+    ]
+    return Text("\n".join(imports), "\n\n".join(text for _, text in found.values() if text))
+
+
+def _gather(module: str, name: str, found: dict[str, tuple[str, str]]) -> None:
+    """Adds the home and the text of a name, after those of all that it uses."""
+    entry = _names(module).get(name)
+    if isinstance(entry, str) and entry.startswith(_PACKAGE):
+        _gather(entry, name, found)
+    elif entry is not None:
+        home, text = (entry, "") if isinstance(entry, str) else (module, entry.text)
+        if name not in found and isinstance(entry, _Definition):
+            for used in entry.uses:
+                _gather(module, used, found)
+        if found.setdefault(name, (home, text))[0] != home:
+            raise AssertionError(f"one formula uses both {found[name][0]}.{name} and {home}.{name}")
+
+
+@cache
+def _names(module: str) -> dict[str, _Definition | str]:
+    """What a module defines; and for what it imports, from which module."""
+    source = inspect.getsource(importlib.import_module(module))
+    lines = source.splitlines()
+    names: dict[str, _Definition | str] = {}
+    for node in ast.parse(source).body:
+        if isinstance(node, ast.ImportFrom) and node.module:
+            home = f"{_PACKAGE}.{node.module}" if node.level else node.module
+            names |= {alias.name: home for alias in node.names}
+        elif isinstance(node, ast.FunctionDef):
+            first, *body = lines[node.lineno - 1 : node.end_lineno]
+            first = _ANNOTATION.sub(lambda match: "=" if match[2] else "", first)
+            names[node.name] = _Definition("\n".join([first, *body]), tuple(_uses(node)))
+        elif isinstance(node, ast.Assign) and isinstance(target := node.targets[0], ast.Name):
+            names[target.id] = _Definition("\n".join(lines[node.lineno - 1 : node.end_lineno]), tuple(_uses(node)))
+    return names
+
+
+def _uses(node: ast.AST) -> Iterator[str]:
+    for child in ast.iter_child_nodes(node):
+        if isinstance(child, ast.Name) and isinstance(child.ctx, ast.Load):
+            yield child.id
+        yield from _uses(child)

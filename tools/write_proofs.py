@@ -1,0 +1,46 @@
+"""Proves the minima of the report's problems, and writes the package's data file and the table in docs/optima.md."""
+
+import json
+import re
+from pathlib import Path
+
+from compute_optima import FOLDER, write
+
+import lvtest
+from lvtest._optima.proofs.proving import prove
+from lvtest._optima.verify import judge_figure
+from lvtest._problems.optima import Proof
+from lvtest._problems.registry import REPORT
+
+PAGE = Path(__file__).parents[1] / "docs" / "optima.md"
+HEADER = "| Problem | Minimum | Scope | Argument | Printed | The printed figure is |\n"
+
+
+def proofs():
+    found = {p.id: prove(p)._asdict() for p in lvtest.problems(*REPORT)}
+    found["test22/15@toms811"] = prove(lvtest.get("test22/15", edition="toms811"))._asdict()
+    # Rounded to binary32, Transformer is a staircase.
+    return found | dict.fromkeys(["test06/17@original", "test06/17@toms811"])
+
+
+def table():
+    stored = json.loads((FOLDER / "proofs.json").read_text(encoding="utf-8"))
+    lines = [HEADER, "|---" * 6 + "|\n"]
+    for p in lvtest.problems(*REPORT):
+        proof = Proof(**stored[p.id])
+        figure = judge_figure(proof.lower, p.f_printed, p.erratum)
+        verdict = "right" if figure == "rounded" else f"**{figure}**"
+        number = f"{REPORT.index(p.collection) + 2}.{p.id.partition('/')[2]}"
+        minimum = f"{proof.lower:#.15g}" if proof.lower else "0"
+        cells = f"{number} {p.name}", minimum, proof.scope, proof.method, p.f_printed, verdict
+        lines.append(f"| {' | '.join(cells)} |\n")
+    return "".join(lines)
+
+
+def page():
+    return re.sub(rf"{re.escape(HEADER)}(\|.*\n)*", lambda _: table(), PAGE.read_text(encoding="utf-8"))
+
+
+if __name__ == "__main__":
+    write(FOLDER / "proofs.json", proofs())
+    PAGE.write_text(page(), encoding="utf-8")
