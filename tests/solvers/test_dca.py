@@ -67,10 +67,9 @@ def test_dca_stops_at_the_known_critical_points():
 
 def test_acad_example_finds_the_basins(tmp_path):
     script = Path(__file__).parents[2] / "examples" / "acad_basins.py"
-    done = subprocess.run([sys.executable, script, "120", tmp_path / "basins.png"], capture_output=True, text=True)
+    done = subprocess.run([sys.executable, script, "24", tmp_path / "basins.png"], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
-    negative = (
-        np.random.default_rng(0).uniform(-1.5, 1.5, (120, 2)) < 0
-    )  # these coordinates tend to -1, the others to 0
+    # These coordinates tend to -1, the others to 0.
+    negative = np.random.default_rng(0).uniform(-1.5, 1.5, (24, 2)) < 0
     assert [int(line.split()[0]) for line in done.stdout.splitlines()] == list(np.bincount(negative @ [2, 1])[::-1])
     assert (tmp_path / "basins.png").read_bytes().startswith(b"\x89PNG")

@@ -1,6 +1,7 @@
 """The smoothing methods."""
 
 import tracemalloc
+from functools import partial
 
 import numpy as np
 import pytest
@@ -115,7 +116,8 @@ def test_example_on_a_fine_grid_is_solved():
     assert all(0 < float(row["our active"]) < 1 for row in rows)
 
 
-def test_all_but_four_small_examples_are_solved():
+def test_all_but_four_small_examples_are_solved(monkeypatch):
+    monkeypatch.setattr("lvtest._reproduce.assf.solve", partial(solve, maxfev=20_000))
     rows = reproduce("assf-small").rows
     assert len(rows) == 34
     assert sum(row["reached"] for row in rows) >= 30
@@ -131,7 +133,7 @@ def test_comparison_method_reaches_the_minimum_and_is_counted(method):
 @pytest.mark.parametrize("method", ["assf", "aggregate"])
 def test_other_start_and_tighter_tolerance_succeed(method):
     problems = ["assf/1", "assf/2", "assf/4", "assf/11", "assf/12", "assf/22"]
-    rows = benchmark.run(lambda p: solve(p, method, tol=1e-7), problems, starts=1, rtol=1e-6, atol=1e-6, budget=10**5)
+    rows = benchmark.run(lambda p: solve(p, method, tol=1e-7), problems, starts=1, rtol=1e-6, atol=1e-6, budget=10**4)
     assert [(row.problem, row.f - row.target) for row in rows if not (row.solved and row.nfev and row.ngev)] == []
 
 

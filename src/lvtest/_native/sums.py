@@ -21,7 +21,7 @@ BLOCK = 1 << 18
 
 
 class Sums(NamedTuple):
-    """The Fortran routine says what the weights w and the curvatures v are, for each kind of sum."""
+    """The Fortran routine's totals, in its order. It says what the weights w and the curvatures v are."""
 
     top: float
     bottom: float
@@ -64,12 +64,14 @@ def sums(
         arrays = totals[i], gradients[i], hessians[i], *scratch
         _core.smoothing_sums(kind, start + 1, min(start + step, m), room, spec.packed, x, level, t, marks, *arrays)
 
+    if len(starts) == 1:  # a small problem takes less time than combining blocks would
+        block(0)
+        return Sums._make([*totals[0].tolist(), gradients.reshape(2, size), _mirrored(hessians, size)])
     share(block, starts, workers)
     tops, bottoms, used, weights, squared_weights, penalties, curvatures, peaks = totals.T
     peak = peaks.max()
     with np.errstate(over="ignore"):  # a block that adds nothing has the lowest peak there is
         factors = np.exp((peaks - peak) / t) if kind in EXPONENTIALS else np.ones(len(starts))
-    triangle = (factors @ hessians).reshape(size, size)
     return Sums(
         top=float(tops.max()),
         bottom=bottoms.min(),
@@ -80,5 +82,10 @@ def sums(
         curvature=curvatures.sum(),
         peak=float(peak),
         gradients=(factors @ gradients).reshape(2, size),
-        hessian=triangle + triangle.T - np.diag(triangle.diagonal()),
+        hessian=_mirrored(factors @ hessians, size),
     )
+
+
+def _mirrored(entries: Array, size: int) -> Array:
+    triangle = entries.reshape(size, size)
+    return triangle if size == 1 else triangle + triangle.T - np.diag(triangle.diagonal())
