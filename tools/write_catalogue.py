@@ -5,6 +5,7 @@ from pathlib import Path
 
 import lvtest
 from lvtest._cli.list import HEADER, summary
+from lvtest._problems.registry import collection_names, load
 from lvtest.formulas._text import formula_of
 
 PAGE = Path(__file__).parents[1] / "docs" / "problems.md"
@@ -47,6 +48,8 @@ its formula spells out.""",
 FSQP-AL stopped; `lvtest show` says if that is not the minimum. The guide only names its problems, so the starts
 of Table 2 are inferred from its iteration counts. `mad5` has no constraint, because the one that the guide used is not
 known. `convex` speaks of F alone, and not of the constraints.""",
+    "hmm": "The large-scale problems of Haarala, Miettinen and Mäkelä (2004), [for any n](scalable.md).",
+    "test29": "Ten problems of Lukšan's TEST29, under their numbers there, [for any n](scalable.md).",
 }
 
 
@@ -61,7 +64,8 @@ def link(p):
 
 def page():
     lines = [INTRODUCTION]
-    for collection, about in SECTIONS.items():
+    for collection in collection_names():
+        about = SECTIONS.get(collection, load(collection).title)
         header = [*HEADER, "f_opt", "after"]
         lines += [f"## {collection}\n\n{about}\n", row(header), "|---" * len(header) + "|"]
         for p in lvtest.problems(collection):

@@ -38,7 +38,8 @@ contains
     end do
   end subroutine values
 
-  pure subroutine subgradients(p, points, x, f, g) bind(c, name="lvtest_subgradients")
+  !> And this too.
+  pure subroutine subgradients(p, points, x, f, g) bind(c, name="lvtest_any_subgradients")
     type(problem_t), intent(in) :: p
     integer(c_int), intent(in) :: points
     real(dp), intent(in) :: x(p%n, points)

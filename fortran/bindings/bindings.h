@@ -1,4 +1,4 @@
-/* The routines of bindings.f90, limits.f90 and report_values.f90, as C sees them. */
+/* The routines of bindings.f90, limits.f90, report_values.f90 and scalable.f90, as C sees them. */
 #ifndef LVTEST_BINDINGS_H
 #define LVTEST_BINDINGS_H
 
@@ -12,7 +12,9 @@ typedef struct {
 void lvtest_describe(const int *collection, const int *next, const int *edition, const int *capacity, problem *p);
 void lvtest_any_values(const problem *p, const int *points, const double *x, double *f);
 int lvtest_values_of(int collection, int next, int n, int points, const double *x, double *f);
-void lvtest_subgradients(const problem *p, const int *points, const double *x, double *f, double *g);
+void lvtest_any_subgradients(const problem *p, const int *points, const double *x, double *f, double *g);
+void lvtest_scalable_subgradients(const problem *p, const int *points, const double *x, double *f, double *g,
+                                  int *done);
 void lvtest_active_hessians(const problem *p, const int *points, const double *x, double *h);
 void lvtest_partials(const int *order, const int *listed, const int *wanted, const int *chosen, const problem *p,
                      const int *points, const double *x, double *output);
@@ -23,5 +25,6 @@ void lvtest_violations(const int *n, const int *nb, const int *nc, const double 
 
 /* In specialised.c. */
 void lvtest_values(const problem *p, const int *points, const double *x, double *f);
+void lvtest_subgradients(const problem *p, const int *points, const double *x, double *f, double *g);
 
 #endif

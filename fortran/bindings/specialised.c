@@ -1,4 +1,4 @@
-/* F on a batch, by code that is compiled for one problem alone.
+/* F on a batch, by code that is compiled for one problem alone; and long subgradients, by code for wider vectors.
  *
  * A kernel serves any run of partial functions, with or without derivatives. On small problems that generality costs
  * several times the arithmetic. Inlined into a batch loop whose problem is a constant, it folds away. gfortran has no
@@ -6,7 +6,6 @@
  * ordinary calls with the same results.
  */
 #include "bindings.h"
-
 
 #define DEFINE(collection, next) \
     __attribute__((flatten, noinline)) static int values_##collection##_##next(int n, int points, const double *x, \
@@ -30,4 +29,24 @@ static int specialised(const problem *p, int points, const double *x, double *f)
 void lvtest_values(const problem *p, const int *points, const double *x, double *f)
 {
     if (p->edition != CORRECTED || !specialised(p, *points, x, f)) lvtest_any_values(p, points, x, f);
+}
+
+#if defined(__x86_64__) && defined(__linux__)
+/* AVX2 brings no fused multiply-add, and the compiler reorders no sum, so the bits are those of the ordinary code. */
+__attribute__((flatten, noinline, target("avx2"))) static int wide(const problem *p, const int *points, const double *x,
+                                                                   double *f, double *g)
+{
+    int done;
+    lvtest_scalable_subgradients(p, points, x, f, g, &done);
+    return done;
+}
+#endif
+
+void lvtest_subgradients(const problem *p, const int *points, const double *x, double *f, double *g)
+{
+#if defined(__x86_64__) && defined(__linux__)
+    enum { LONG = 100 };
+    if (p->n >= LONG && __builtin_cpu_supports("avx2") && wide(p, points, x, f, g)) return;
+#endif
+    lvtest_any_subgradients(p, points, x, f, g);
 }

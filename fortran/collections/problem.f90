@@ -5,12 +5,11 @@ module lvtest_problem
   implicit none(type, external)
   private
   public :: problem_t, sizes_t, no_problem, setup_t, bound, add_row, label
-  public :: test06, test19, test22, fsqp, fsqp_constraints, dc, dc_components, assf, stride, in06, in19, in22
+  public :: test06, test19, test22, stride, in06, in19, in22
   public :: original, toms811, corrected, free, max_n, max_rows, max_m
 
-  ! Collections and editions. The Python layer uses the same numbers.
+  ! Collections and editions. The Python layer uses the same numbers. Those of the extras are in their own modules.
   integer, parameter :: test06 = 6, test19 = 19, test22 = 22
-  integer, parameter :: fsqp = 30, fsqp_constraints = 31, dc = 32, dc_components = 33, assf = 34  !! `corrected` only
   integer, parameter :: original = 1, toms811 = 2, corrected = 3
 
   ! A label tells a problem from those of all three collections: it is its number plus one of these.

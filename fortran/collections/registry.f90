@@ -1,14 +1,15 @@
 !> From a collection and a number to the problem's exact mathematics.
 module lvtest_registry
-  use lvtest_assf, only: assf_pieces
+  use lvtest_assf, only: assf, assf_pieces
   use lvtest_base, only: dp
-  use lvtest_dc, only: dc_pieces
-  use lvtest_fsqp, only: fsqp_pieces
-  use lvtest_problem, only: problem_t, sizes_t, no_problem, setup_t, test06, test19, test22, &
-                            fsqp_constraints, dc, dc_components, assf, stride, label
+  use lvtest_dc, only: dc, dc_components, dc_pieces
+  use lvtest_fsqp, only: fsqp_constraints, fsqp_pieces
+  use lvtest_hmm, only: hmm, hmm_value
+  use lvtest_problem, only: problem_t, sizes_t, no_problem, setup_t, test06, test19, test22, stride, label
   use lvtest_test06, only: test06_define, test06_pieces
   use lvtest_test19, only: test19_define, test19_pieces
   use lvtest_test22, only: test22_define, test22_pieces
+  use lvtest_test29, only: test29, test29_systems, test29_value, test29_system
   implicit none(type, external)
   private
   public :: report_problem, report_setup, report_pieces, exact_pieces
@@ -87,6 +88,12 @@ contains
       call dc_pieces(p%number, p%collection == dc, p%n, x, first, last, f, g, h)
     case (assf)
       call assf_pieces(p%number, p%m, p%n, x, first, last, f, g, h)
+    case (hmm)
+      call hmm_value(p%number, p%n, x, f(1), g, h)
+    case (test29)
+      call test29_value(p%number, p%n, x, f(1), g, h)
+    case (test29_systems)
+      call test29_system(p%number, p%n, x, first, last, f)
     case default
       call fsqp_pieces(p%number, p%collection == fsqp_constraints, p%n, x, first, last, f, g, h)
     end select

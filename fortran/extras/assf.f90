@@ -17,6 +17,7 @@ module lvtest_assf
   private
   public :: assf_pieces
 
+  integer, parameter, public :: assf = 34
 contains
 
   pure subroutine assf_pieces(number, m, n, x, first, last, f, g, h)

@@ -4,11 +4,13 @@
 !> linear time and with no scratch arrays.
 module lvtest_dc
   use lvtest_base, only: dp, largest, first_largest
+  use lvtest_chains, only: signum
   use lvtest_jets, only: jet_t, variables, operator(+), operator(-), operator(*), operator(**), exp
   implicit none(type, external)
   private
   public :: dc_pieces
 
+  integer, parameter, public :: dc = 32, dc_components = 33
   ! The problems that take any n, named after f1. Component k of a problem has the label stride*number + k.
   integer, parameter :: max_norm = 4, max_residual = 5, sum_of_squares = 10, stride = 10
   real(dp), parameter :: least_power = 1e-290_dp  !! smaller powers would soon underflow
@@ -173,10 +175,5 @@ contains
     type(jet_t), intent(in) :: a
     magnitude = signum(a%f)*a
   end function magnitude
-
-  elemental real(dp) function signum(a)
-    real(dp), intent(in) :: a
-    signum = merge(1, 0, a > 0) - merge(1, 0, a < 0)
-  end function signum
 
 end module lvtest_dc

@@ -100,7 +100,9 @@ def _within(groups: Iterable[list[Collection]], word: str, name: str, numbered: 
             if word.lstrip("0") in only.names:
                 return only, word.lstrip("0")
             keys = list(only.names)
-            raise UnknownNameError(f"unknown problem {name!r}; {only.name} runs from {keys[0]} to {keys[-1]}")
+            has_gaps = keys[-1].isdigit() and int(keys[-1]) > len(keys)
+            known = f"has {', '.join(keys)}" if has_gaps else f"runs from {keys[0]} to {keys[-1]}"
+            raise UnknownNameError(f"unknown problem {name!r}; {only.name} {known}")
         hits = [(each, key) for each in group for key in _spellings(each.name).get(plain(word), ())]
         if len(hits) == 1:
             return hits[0]

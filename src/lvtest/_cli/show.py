@@ -3,6 +3,8 @@
 import argparse
 import math
 
+import numpy as np
+
 from .. import formulas
 from . import _options
 from ._table import format_vector
@@ -28,11 +30,11 @@ def run(args: argparse.Namespace) -> int:
     for label, text in (facts | {"note": p.note}).items():
         if text not in ("", "-"):
             print(f"{label:13} {text}")
-    sides = [f"x{i}" for i in range(1, p.n + 1)]
-    sides += [" ".join(f"{a:+.10g} x{i}" for i, a in enumerate(row, start=1) if a) for row in p.linear.A]
-    for side, lb, ub in zip(sides, [*p.bounds.lb, *p.linear.lb], [*p.bounds.ub, *p.linear.ub], strict=True):
-        if math.isfinite(lb) or math.isfinite(ub):
-            print(f"{'subject to':13} {_constraint(side, lb, ub)}")
+    for i in np.flatnonzero(np.isfinite(p.bounds.lb) | np.isfinite(p.bounds.ub)):
+        print(f"{'subject to':13} {_constraint(f'x{i + 1}', p.bounds.lb[i], p.bounds.ub[i])}")
+    for row, lb, ub in zip(*p.linear, strict=True):
+        side = " ".join(f"{a:+.10g} x{i}" for i, a in enumerate(row, start=1) if a)
+        print(f"{'subject to':13} {_constraint(side, lb, ub)}")
     return 0
 
 

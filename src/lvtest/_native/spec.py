@@ -8,7 +8,6 @@ from .._base.errors import UnknownNameError
 from . import _core
 
 TEST06, TEST19, TEST22 = 6, 19, 22
-FSQP, FSQP_CONSTRAINTS, DC, DC_COMPONENTS, ASSF = 30, 31, 32, 33, 34
 EDITIONS = {"original": 1, "toms811": 2, "corrected": 3}
 VALUE, GRADIENT, HESSIAN = range(3)
 """The order of a derivative."""

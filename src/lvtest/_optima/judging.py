@@ -6,6 +6,7 @@ import math
 from decimal import Decimal
 from functools import lru_cache
 from typing import TYPE_CHECKING, Literal, NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -24,10 +25,13 @@ FEASIBILITY = 1e-6
 
 _EXACT_BELOW = 6
 """A figure with fewer significant digits, such as -44 or 7.20, is exact and not rounded."""
+_OF_THE_WAY, _LEAST_TOLERANCE = 1e-4, 2e-15
+"""The part of the way from the start that may remain, unless that is less than F's own rounding."""
 _OTHER_MINIMUM = 1e-6
 """How near, relatively, a value must be to count as a recorded minimum that has no printed digits to go by."""
 _FAR = 1e3
 """A point is far once it is so many times larger than the start and the minimiser."""
+_WAYS: WeakKeyDictionary[Problem, float] = WeakKeyDictionary()
 
 
 class Judgement(NamedTuple):
@@ -65,9 +69,21 @@ def goal(p: Problem, rtol: float | None = None, atol: float | None = None) -> tu
     if not has_goal(p):
         raise RangeError(f"{p!r} has no known optimum to judge by")
     target, tolerance = _default_goal(p.f_opt, p.f_printed)
+    way = way_from_start(p)
     if rtol is None and atol is None:
-        return target, tolerance
-    return target, number(rtol or 0, str(p), "rtol", 0) * abs(target) + number(atol or 0, str(p), "atol", 0)
+        tolerance = min(tolerance, max(_OF_THE_WAY * way, _LEAST_TOLERANCE))
+    else:
+        tolerance = number(rtol or 0, str(p), "rtol", 0) * abs(target) + number(atol or 0, str(p), "atol", 0)
+    return target, min(tolerance, way / 2)
+
+
+def way_from_start(p: Problem) -> float:
+    """F(x0) - f_opt, where n is free and no figure is printed, so that it may be far below any tolerance. Else inf."""
+    if p.f_printed is not None or p.f_opt is None or "n" not in p.sizes:
+        return math.inf
+    if p not in _WAYS:
+        _WAYS[p] = p.value(p.x0) - p.f_opt
+    return _WAYS[p]
 
 
 @lru_cache(maxsize=1024)

@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._base.arrays import Array
 from .._problems.classes import MinimaxProblem, Problem
+from .._problems.registry import load
 
 Oracle = Callable[[Array], Iterator[Array]]
 """Given a unit vector u, yields gradients g, those likely to have the least g.u first."""
@@ -56,6 +57,8 @@ def stationarity(p: Problem, x: ArrayLike, tolerance: float = TOLERANCE) -> floa
         raise ValueError(f"stationarity takes one point of shape ({p.n},), got {point.shape}")
     if not (math.isfinite(f) and np.isfinite(point).all()):
         return math.nan
+    if known := load(p.collection).least_subgradients.get(p.id.partition("/")[2]):
+        return _norm(known(point, tolerance))
     oracle = _nearby_subgradients(p, point, tolerance)
     if isinstance(p, MinimaxProblem):
         gradients = _active_gradients(p, point, tolerance)
@@ -86,12 +89,16 @@ def _rows_of(gradients: Array) -> Oracle:
 def _nearby_subgradients(p: Problem, x: Array, tolerance: float) -> Oracle:
     """Make the oracle of a black box: just beside x along -u, the piece with least g.u is on top.
 
-    Later tries tilt the step, since it may run along a kink, where some gradients are NaN.
+    Later tries tilt the step, since it may run along a kink, where some gradients are NaN. Before any of them come
+    the gradients along (1, 1, ...) and (1, -1, ...), which are all that a chain of like terms needs.
     """
     radius = tolerance * max(1.0, float(np.abs(x).max()))
     rng = np.random.default_rng(0)
+    patterns = (sign * _unit(np.where(np.arange(x.size) % 2, odd, 1.0)) for sign in (1, -1) for odd in (1, -1))
+    regular = [g for step in patterns if np.isfinite(g := p.subgradient(x - radius * step)).all()]
 
     def probe(u: Array) -> Iterator[Array]:
+        yield from sorted(regular, key=lambda g: float(g @ u))[:1]
         for attempt in range(_PROBES):
             step = u + attempt / _PROBES * _unit(rng.standard_normal(x.size))
             g = p.subgradient(x - radius * _unit(step))

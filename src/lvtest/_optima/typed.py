@@ -11,7 +11,7 @@ import numpy as np
 from .._base.arrays import Array
 from .._problems.classes import Problem
 from .._problems.landscape import other_minimum
-from .judging import Judgement, allowed_violation, judge_point, judge_value
+from .judging import Judgement, allowed_violation, judge_point, judge_value, way_from_start
 
 FEWEST_DIGITS = 4
 _ROUNDED = "to the digits given"
@@ -35,6 +35,9 @@ def judge_typed(
     claimed = judge_value(p, float(f), rtol=rtol, atol=atol)
     if claimed.verdict == "missed" and not exact and math.isfinite(claimed.f):
         claimed = _as_rounded(p, f, claimed)
+    if claimed.verdict == "reached" and _may_be_the_start(p, f):
+        reason = f"F(x0) = {p.value(p.x0):.2e} rounds to this figure too; print more digits"
+        claimed = claimed._replace(verdict="missed", reason=reason, rounded=False)
     if not x:
         return claimed
     point = np.array(x, dtype=np.float64)
@@ -53,6 +56,11 @@ def judge_typed(
 def half_unit(figure: Decimal) -> float:
     """The most by which rounding to its last digit moves a number."""
     return float(f"0.5e{figure.as_tuple().exponent}")
+
+
+def _may_be_the_start(p: Problem, f: Decimal) -> bool:
+    """0.0000 may be, on a problem that starts at 2e-6. Programs print an exact zero as 0 or 0.0."""
+    return int(f.as_tuple().exponent) < -1 and way_from_start(p) <= half_unit(f)
 
 
 def _same(given: float, computed: float) -> bool:

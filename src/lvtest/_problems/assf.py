@@ -8,13 +8,15 @@ import numpy as np
 
 from .._base.errors import RangeError, TooLargeError
 from .._base.inputs import size
-from .._native.spec import ASSF, FSQP, TEST06, TEST19
+from .._native.spec import TEST06, TEST19
 from .classes import MinimaxProblem
-from .extras import make, report_problem, spec
-from .fsqp import KIW4, POLK1, POLK3
+from .extras import make, ramp, report_problem, spec
+from .fsqp import FSQP, KIW4, POLK1, POLK3
 from .optima import stored_optimum
 from .registry import Collection
 
+ASSF = 34
+"""The number of fortran/extras/assf.f90."""
 MOST_FUNCTIONS = 100_000_000
 MOST_VARIABLES = 1000
 """Of Example 11, whose n times q is also at most MOST_FUNCTIONS."""
@@ -34,8 +36,7 @@ class Row(NamedTuple):
 
 
 def _ramp(n: int) -> Any:
-    i = np.arange(1, n + 1)
-    return np.where(i <= n // 2, 2 * i, -2 * i) / n
+    return 2 * ramp(n) / n
 
 
 _LOCAL = "f_opt is the local minimum that is reached from the start; lower ones exist."

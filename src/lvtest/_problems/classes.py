@@ -16,6 +16,8 @@ from .._native import batches, limits, point_hessian, point_partials, point_subg
 from .._native.spec import GRADIENT, HESSIAN, VALUE, Spec
 
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from numpy.typing import ArrayLike
 
     from .errata import Erratum
@@ -43,6 +45,24 @@ class Linear(NamedTuple):
     ub: Array
 
 
+class _OnDemand:
+    """A field that may be given as a function, which is called at the first reading."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+    def __get__(self, p: object, owner: type | None = None) -> Array | None:
+        if p is None:
+            raise AttributeError(self.name)  # tells dataclass that there is no default
+        found: Array | Callable[[], Array] | None = vars(p)[self.name]
+        if callable(found):
+            found = vars(p)[self.name] = found()
+        return found
+
+    def __set__(self, p: object, given: Array | Callable[[], Array] | None) -> None:
+        vars(p)[self.name] = given
+
+
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Problem:
     """Minimise F(x) subject to `bounds`, `linear` and `constraints(x) <= 0`. Made by `lvtest.get`, not by hand.
@@ -66,7 +86,7 @@ class Problem:
     """The published optimum with exactly its printed digits."""
     f_opt: float | None
     """The lowest value that we know, at `x_opt`."""
-    x_opt: Array | None
+    x_opt: _OnDemand = _OnDemand()
     residual_opt: float | None
     """The distance from 0 to the hull of the active gradients plus the normal cone, at `x_opt`."""
     note: str = ""

@@ -8,13 +8,13 @@ import numpy as np
 
 from .._base.arrays import frozen
 from .._base.inputs import size
-from .._native.spec import DC, DC_COMPONENTS
 from .classes import DCProblem
 from .errata import Erratum
-from .extras import make, spec
+from .extras import MOST_VARIABLES, make, ramp, spec
 from .registry import Collection
 
-MOST_VARIABLES = 10_000_000
+DC, DC_COMPONENTS = 32, 33
+"""The numbers of fortran/extras/dc.f90."""
 
 _FIXED: dict[str, tuple[list[float], list[float], str | None]] = {  # the start, a minimiser and the printed optimum
     "1": ([2, 2], [1, 1], "2"),
@@ -37,7 +37,7 @@ def collection(name: str) -> Collection:
 def _scalable(key: str, n: int) -> tuple[Any, Any, str]:
     i = np.arange(1, n + 1)
     if key == "4":
-        return np.where(i <= n // 2, i, -i), np.ones(n), "0"
+        return ramp(n), np.ones(n), "0"
     if key == "5":
         return np.zeros(n), np.full(n, 1 / n), "0"
     alternating = np.where(i % 2, -1.0, 1.0)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
-from .._base.arrays import frozen
+from .._base.arrays import Array, frozen
 from .._native.spec import EDITIONS, Spec
 from .classes import Bounds, Linear, Problem
 from .registry import load
@@ -15,11 +15,20 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
 _Kind = TypeVar("_Kind", bound=Problem)
+MOST_VARIABLES = 10_000_000
+"""Of a problem that takes linear time and memory."""
 
 
 def report_problem(id: str) -> Problem:
     name, _, key = id.partition("/")
     return load(name).build(key, "corrected")
+
+
+def ramp(n: int) -> Array:
+    """1, 2, ..., n, with the second half negative."""
+    found = np.arange(1.0, n + 1)
+    found[n // 2 :] *= -1
+    return found
 
 
 def spec(collection: int, number: int, n: int, m: int, absolute: bool = False) -> Spec:

@@ -10,13 +10,14 @@ from typing import TYPE_CHECKING, NamedTuple
 from .._native.spec import TEST06, TEST19, TEST22
 
 if TYPE_CHECKING:
+    from .._base.arrays import Array
     from .classes import Problem
 
 REPORT_CODES = {"test06": TEST06, "test19": TEST19, "test22": TEST22}
 REPORT = tuple(REPORT_CODES)
 """The collections of Lukšan and Vlček (2000), sections 2 to 4."""
 
-_MODULES = dict.fromkeys(REPORT, "report") | {name: name for name in ("dc", "assf", "fsqp")}
+_MODULES = dict.fromkeys(REPORT, "report") | {name: name for name in ("dc", "assf", "fsqp", "hmm", "test29")}
 """The module whose `collection(name)` describes each collection."""
 
 SETS = {"dc-convex": tuple(f"test19/{number}" for number in (5, 8, 7, 19, 6, 3, 4))}
@@ -33,6 +34,8 @@ class Collection(NamedTuple):
     """Which of the keywords n and q a problem takes."""
     build: Callable[..., Problem]
     """`build(key, edition, **sizes)`, which checks the sizes."""
+    least_subgradients: Mapping[str, Callable[[Array, float], Array]] = {}
+    """By key, where there are too many kinks for a search: from x and a tolerance to a short subgradient."""
 
 
 def collection_names() -> tuple[str, ...]:

@@ -26,10 +26,17 @@ _ALIASES = {
     "El-Attar": "Attar",
     "Transformer": "Transf",
     "Maxquad": "Mxquad Mquad",
-    "MXHILB": "MaxHilb",
+    "MXHILB": "MaxHilb GeneralizationOfMxhilb GeneralizedMxhilb",
     "Mifflin 1": "Miffl1",
     "Mifflin 2": "Miffl2",
     "BP filter": "BandPassFilter",
+    "MAXQ": "GeneralizationOfMaxq GeneralizedMaxq",
+    "Chained CB3 I": "ChainedCB3_1",
+    "Chained CB3 II": "ChainedCB3_2",
+    "Active faces": "NumberOfActiveFaces",
+    "Brown 2": "NonsmoothBrown2 BrownFunction2 NonsmoothGeneralizationOfBrownFunction2",
+    "Chained Crescent I": "ChainedCrescent1",
+    "Chained Crescent II": "ChainedCrescent2",
 }
 _NAME_OF = {plain(alias): name for name, aliases in _ALIASES.items() for alias in aliases.split()}
 _TWINS = {"1": "10", "10": "1", "2": "20", "20": "2"}

@@ -28,7 +28,7 @@ _HIDDEN = dict.fromkeys(("f_printed", "f_opt", "x_opt", "residual_opt", "erratum
 def counted(p: Problem, x0: Array, meter: Meter) -> Counted:
     """An object of p's kind that starts at x0."""
     kind = CountedMinimax if isinstance(p, MinimaxProblem) else CountedDC if isinstance(p, DCProblem) else Counted
-    return _made(kind, _fields(p) | _HIDDEN | {"x0": x0, "_meter": meter})
+    return _made(kind, _fields(p) | {"x0": x0, "_meter": meter})
 
 
 def _made(kind: type[Counted], fields: dict[str, Any]) -> Counted:
@@ -37,7 +37,8 @@ def _made(kind: type[Counted], fields: dict[str, Any]) -> Counted:
 
 
 def _fields(p: Problem) -> dict[str, Any]:
-    return {each.name: getattr(p, each.name) for each in dataclasses.fields(p)}
+    """What is hidden is not even read, since x_opt may take long to work out."""
+    return {each.name: getattr(p, each.name) for each in dataclasses.fields(p) if each.name not in _HIDDEN} | _HIDDEN
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True, eq=False, repr=False)

@@ -1,0 +1,77 @@
+"""What the collections hmm and test29 have in common: n is free, and the minimiser is worked out on demand."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from .._base.arrays import Array, frozen
+from .._base.errors import RangeError
+from .._base.inputs import size
+from .classes import Problem
+from .extras import MOST_VARIABLES, make, spec
+from .registry import Collection
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+DEFAULT_N = 1000
+MOST_FOR_HILBERT = 100_000
+"""These two take quadratic time: some seconds a call at this size."""
+
+
+def repeated(*pattern: float) -> Callable[[int], Array]:
+    return lambda n: np.tile(np.array(pattern, dtype=np.float64), -(-n // len(pattern)))[:n]
+
+
+class Row(NamedTuple):
+    """One problem. The functions take n."""
+
+    name: str
+    start: Callable[[int], ArrayLike]
+    convex: bool
+    minimum: Callable[[int], float | None] = lambda n: 0.0
+    minimiser: Callable[[int], ArrayLike] = np.zeros
+    note: str = ""
+    sizes: range = range(2, MOST_VARIABLES + 1)
+
+
+def collection_of(name: str, number: int, source: str, rows: Mapping[int, Row]) -> Collection:
+    """`number` is the collection's in the Fortran."""
+    names = {str(key): row.name for key, row in rows.items()}
+    return Collection(name, source, names, lambda key: ("n",), partial(_build, name, number, source, rows))
+
+
+def _build(
+    name: str, number: int, source: str, rows: Mapping[int, Row], key: str, edition: str, n: int = DEFAULT_N
+) -> Problem:
+    row, id = rows[int(key)], f"{name}/{key}"
+    n = size(n, id, "n", row.sizes[0], row.sizes[-1])
+    if n not in row.sizes:
+        raise RangeError(f"{id} takes an n that is a multiple of {row.sizes.step}, got {n}")
+    f_opt = row.minimum(n)
+    return make(
+        Problem,
+        row.start(n),
+        id=id,
+        name=row.name,
+        source=f"{source}, problem {key}",
+        convex=row.convex,
+        f_printed=None,
+        f_opt=f_opt,
+        x_opt=None if f_opt is None else lambda: frozen(row.minimiser(n)),
+        residual_opt=None if f_opt is None else 0.0,  # each minimiser solves its optimality conditions
+        note=row.note,
+        _spec=spec(number, int(key), n, 1),
+        _sizes={"n": n},
+    )
+
+
+def root(rising: Callable[[float], float], low: float, high: float) -> float:
+    """Where a function changes from negative to positive, by bisection to the last bit."""
+    while low < (middle := (low + high) / 2) < high:
+        low, high = (middle, high) if rising(middle) < 0 else (low, middle)
+    return middle

@@ -1,0 +1,122 @@
+"""Ten problems of Lukšan's TEST29, as public copies give them. We have not seen his own routine."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from .._base.arrays import Array
+from .._native import batches
+from .._native.spec import VALUE
+from .extras import MOST_VARIABLES, ramp, spec
+from .registry import Collection
+from .scalable import MOST_FOR_HILBERT, Row, collection_of, repeated, root
+
+TEST29, TEST29_SYSTEMS = 36, 37
+"""The numbers of fortran/extras/test29.f90."""
+
+_COARSEST = 2000
+"""Newton's method begins at the start up to this size, and above it at the root of a smaller system."""
+_MOST_STEPS = 100
+_BEST_OF_11 = {2: 0.0, 10: 9.7207888952, 50: 58.1845604640, 1000: 1209.1991352233}
+_BEST_OF_13 = {n: (n // 2 - 1) * 1.134494484273961 for n in (50, 1000)}
+_BEST_KNOWN = "f_opt is only the best known value, and is given at n = {} alone."
+
+
+def _system_root(number: int, start: Callable[[int], Array], n: int) -> Array:
+    """Newton's method, for as long as the largest residual falls."""
+    x = start(n)
+    if n > _COARSEST:
+        coarse = _system_root(number, start, n // 30)
+        x = np.interp(np.linspace(0, 1, n), np.linspace(0, 1, len(coarse)), coarse)
+    system, best, least = spec(TEST29_SYSTEMS, number, n, 2 * n + 2), x, np.inf
+    for _ in range(_MOST_STEPS):
+        pieces = batches.pieces(system, VALUE, x, None, 1, f"test29/{number}")
+        residuals, diagonal, (below, above) = np.split(pieces, [n, 2 * n])
+        largest = np.abs(residuals).max()
+        if least < 1e-13 and not largest < least / 2:
+            break
+        best, least = x, largest
+        x = x - _tridiagonal(np.broadcast_to(below, n), diagonal, np.broadcast_to(above, n), residuals)
+    return best
+
+
+def _tridiagonal(below: Array, diagonal: Array, above: Array, right: Array) -> Array:
+    """Solves by cyclic reduction, which NumPy can vectorise. below[0] and above[-1] do not count."""
+    n = len(diagonal)
+    if n == 1:
+        return right / diagonal
+    if n % 2 == 0:
+        return _tridiagonal(np.append(below, 0), np.append(diagonal, 1), np.append(above, 0), np.append(right, 0))[:n]
+    odd, before, after, even = slice(1, None, 2), slice(0, -1, 2), slice(2, None, 2), slice(0, None, 2)
+    up, down = -below[odd] / diagonal[before], -above[odd] / diagonal[after]
+    x = np.zeros(n + 2)
+    x[2:-1:2] = _tridiagonal(
+        up * below[before],
+        diagonal[odd] + up * above[before] + down * below[after],
+        down * above[after],
+        right[odd] + up * right[before] + down * right[after],
+    )
+    x[1::2] = (right[even] - below[even] * x[:-2:2] - above[even] * x[2::2]) / diagonal[even]
+    return x[1:-1]
+
+
+def _system(number: int, start: Callable[[int], Array], note: str = "") -> Row:
+    return Row(f"TEST29 {number}", start, convex=False, minimiser=partial(_system_root, number, start), note=note)
+
+
+def _start_of_11(n: int) -> Array:
+    return np.append(np.full(n - 1, 0.5), -2)
+
+
+def _best_of_11(n: int) -> list[float]:
+    """From (5, 4) on, each entry is the root near 4 of its link's second residual."""
+    x = [5.0, 4.0]
+    while len(x) < n:
+        x.append(x[-1] if x[-1] == x[-2] else root(lambda v: x[-1] + v * ((1 + v) * v - 14) - 29, 3, 5))
+    return x
+
+
+def _best_of_13(n: int) -> Array:
+    """All entries are equal, and the first of each window's four residuals vanishes."""
+    return np.full(n, root(lambda c: c**10 + 4 * c**5 + 9 * c ** (10 / 3) - 14.4, 1, 2))
+
+
+def _parabola(n: int) -> Array:
+    t = np.arange(1, n + 1) / (n + 1)
+    return t * (t - 1)
+
+
+_ROWS = {
+    2: Row(
+        "TEST29 2",
+        lambda n: ramp(n) / n,
+        convex=True,
+        note="The start is disputed: other copies have -(i - 1)/n in its second half, or do not divide by n.",
+    ),
+    5: Row("TEST29 5", np.ones, convex=True, sizes=range(2, MOST_FOR_HILBERT + 1)),
+    6: _system(6, repeated(-1)),
+    11: Row("TEST29 11", _start_of_11, False, _BEST_OF_11.get, _best_of_11, _BEST_KNOWN.format("2, 10, 50 and 1000")),
+    13: Row(
+        "TEST29 13",
+        repeated(-0.8, 1.2, -1.2, 0.8),
+        convex=False,
+        minimum=_BEST_OF_13.get,
+        minimiser=_best_of_13,
+        note=_BEST_KNOWN.format("50 and 1000"),
+        sizes=range(4, MOST_VARIABLES + 1, 2),
+    ),
+    17: Row("TEST29 17", lambda n: np.full(n, 1 / n), convex=False, sizes=range(5, MOST_VARIABLES + 1, 5)),
+    19: _system(19, repeated(-1)),
+    20: _system(20, repeated(-1)),
+    22: _system(
+        22, _parabola, "The start is disputed: one copy has i/n for i/(n + 1), and leaves the last entry unset."
+    ),
+    24: _system(24, np.ones, "F overflows once an entry passes about 71 in size."),
+}
+
+
+def collection(name: str) -> Collection:
+    return collection_of(name, TEST29, "Lukšan's TEST29", _ROWS)
