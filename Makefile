@@ -58,7 +58,7 @@ lint: $(VENV)/.dev
 	$(VENV)/bin/ruff check .
 	$(VENV)/bin/ruff format --check .
 	$(VENV)/bin/mypy
-	PYTHONPATH=src $(VENV)/bin/lint-imports --no-cache
+	MESONPY_EDITABLE_SKIP=$(abspath build/dev) PYTHONPATH=src $(VENV)/bin/lint-imports --no-cache
 	$(VENV)/bin/fortitude check $$(find fortran -iname '*.f90')
 	$(VENV)/bin/meson setup --reconfigure build/lint -Dpython=true -Dlto=false -Doptimization=1 \
 	  -Dfortran_args='-Wall -Wextra -Werror' >/dev/null

@@ -202,4 +202,4 @@ def test_example_draws_its_profile(tmp_path):
     script = TESTS.parent / "examples" / "limited_memory.py"
     done = subprocess.run([sys.executable, script, tmp_path / "p.png", "10"], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
-    assert done.stdout.count(" hmm/1 ") == 2 and (tmp_path / "p.png").read_bytes().startswith(b"\x89PNG")
+    assert done.stdout.count(" hmm/6") == 2 and (tmp_path / "p.png").read_bytes().startswith(b"\x89PNG")

@@ -52,7 +52,7 @@ def test_file_gets_its_verdicts(check, name, options, verdicts):
 @pytest.mark.parametrize(
     ("name", "options", "words"),
     [
-        ("wrong-size.csv", [], ["line 2", "20 variables"]),
+        ("wrong-size.csv", [], ["line 3", "(LQ) has 2 variables"]),
         ("name-with-space-short-row.txt", [], ["line 2: 2 cells"]),
         ("one-column-a-solver.md", [], ["'bundle', 'gradient sampling'", "f* is the known optimum", "--column"]),
         ("one-column-a-solver.md", ["--column", "f=newton"], ["no column is named 'newton'", "'bundle'"]),
