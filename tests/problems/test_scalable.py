@@ -192,6 +192,21 @@ def test_small_start_does_not_pass_in_a_table(cli, tmp_path, f, status):
     assert cli("check", tmp_path / "f.csv")[0] == status
 
 
+def test_commands_take_the_size(cli):
+    assert cli("list", "hmm/3", "--n", "7", "test29/6")[1].count(" 7 ") == 2
+    assert "\nF            6.0\n" in cli("eval", "hmm/3", "--n", "3", "-1", "2", "-1e0")[1]
+    status, out, _ = cli("verify", "test29", "--n", "50")
+    assert (status, out.count("ok, best known")) == (0, 2)
+    status, out, _ = cli("verify", "test29", "--n", "20")
+    assert (status, out.count("no minimiser is stored")) == (1, 2)
+
+
+def test_only_a_terminal_gets_a_long_vector_cut(cli, monkeypatch):
+    assert cli("show", "hmm/3")[1].count("-0.5") == 1000
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    assert cli("show", "hmm/3")[1].count("-0.5") == 8
+
+
 def test_solver_that_stays_solves_nothing():
     rows = benchmark.run(lambda p: p.x0, [lvtest.get(id, n=5000) for id in IDS], atol=1e-2)
     assert len(rows) == 20 and not any(row.solved for row in rows)

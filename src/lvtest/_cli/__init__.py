@@ -21,7 +21,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # not every console can spell Vlček
     parser = _parser()
-    args = parser.parse_args(argv)
+    args = _parse(parser, sys.argv[1:] if argv is None else argv)
     if args.version:
         print("lvtest", lvtest.__version__)
         return 0
@@ -43,6 +43,18 @@ def main(argv: Sequence[str] | None = None) -> int:
     return status
 
 
+def _parse(parser: argparse.ArgumentParser, words: Sequence[str]) -> argparse.Namespace:
+    """Options may stand among the other words, as in `eval hmm/3 --n 2 1 1`. That takes the subcommand's own parser."""
+    args, left_over = parser.parse_known_args(words)
+    if not left_over:
+        return args
+    if words[0] != args.command:
+        return parser.parse_args(words)
+    again: argparse.Namespace = args.parser.parse_intermixed_args(words[1:])
+    again.command, again.version = args.command, False
+    return again
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="lvtest", description="Test problems for nonsmooth optimisation.")
     parser.add_argument("--version", action="store_true", help="print the version")
@@ -51,6 +63,6 @@ def _parser() -> argparse.ArgumentParser:
         module = importlib.import_module(f"{__name__}.{name}")
         summary = (module.__doc__ or "").partition("\n")[0]
         command = commands.add_parser(name, help=summary, description=summary)
-        command.set_defaults(run=module.run)
+        command.set_defaults(run=module.run, parser=command)
         module.configure(command)
     return parser

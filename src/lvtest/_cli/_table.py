@@ -1,10 +1,14 @@
 """Plain-text tables and vectors, and JSON."""
 
 import math
+import sys
 from collections.abc import Iterable, Mapping, Sequence
+
+from .._base.arrays import Array
 
 _WIDEST = 40
 """A longer text of a user's is cut, or one cell would widen every row."""
+_LONGEST_ON_A_TERMINAL = 100
 
 
 def format_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
@@ -30,6 +34,8 @@ def json_ready(facts: Mapping[str, object]) -> dict[str, object]:
     return {key: None if isinstance(v, float) and not math.isfinite(v) else v for key, v in facts.items()}
 
 
-def format_vector(values: Iterable[float]) -> str:
-    """Numbers that read back exactly, between spaces."""
+def format_vector(values: Sequence[float] | Array) -> str:
+    """Numbers that read back exactly, between spaces. A terminal gets only the ends of a long vector."""
+    if len(values) > _LONGEST_ON_A_TERMINAL and sys.stdout.isatty():
+        return f"{format_vector(values[:4])} ... {format_vector(values[-4:])} (a pipe or file gets all {len(values)})"
     return " ".join(repr(float(value)) for value in values)

@@ -4,6 +4,7 @@ import argparse
 
 from .._catalogue import problems, select
 from .._problems.classes import DCProblem, MinimaxProblem, Problem
+from . import _options
 from ._table import format_table
 
 HEADER = ("id", "name", "n", "m", "F", "constraints", "convex", "published")
@@ -11,10 +12,12 @@ HEADER = ("id", "name", "n", "m", "F", "constraints", "convex", "published")
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("names", nargs="*", metavar="NAME", help="collections or problems; default: all")
+    _options.add_sizes(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    print(format_table(HEADER, map(summary, select(args.names) if args.names else problems())))
+    chosen = select(args.names) if args.names else problems()
+    print(format_table(HEADER, map(summary, _options.resized(chosen, args))))
     return 0
 
 

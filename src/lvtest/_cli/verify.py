@@ -16,14 +16,18 @@ from ._table import format_table, json_ready
 
 _HEADER = ("id", "name", "published", "F(x_opt)", "digits", "violation", "residual", "proof", "verdict")
 _MARKS = {"truncated": "truncated", "not a minimum": "lower", "unattainable": "higher"}
-_LEGEND = f"""\
-digits     how many of the printed significant digits agree with F(x_opt)
-violation  of the constraints at x_opt; at most {FEASIBLE:.0e} passes
-residual   from 0 to the active gradients' hull plus the normal cone; at most {STATIONARY:.0e} passes
-proof      F(x_opt) is held against a proved enclosure of this minimum, global or local
-truncated  the published figure is the minimum cut short, not rounded
-lower      the published figure is not the minimum: F(x_opt) is lower
-higher     the published figure is below the minimum; `lvtest show` says why"""
+_COLUMNS = {
+    "digits": "how many of the printed significant digits agree with F(x_opt)",
+    "violation": f"of the constraints at x_opt; at most {FEASIBLE:.0e} passes",
+    "residual": f"from 0 to the active gradients' hull plus the normal cone; at most {STATIONARY:.0e} passes",
+    "proof": "F(x_opt) is held against a proved enclosure of this minimum, global or local",
+}
+_MEANINGS = {
+    "truncated": "the published figure is the minimum cut short, not rounded",
+    "lower": "the published figure is not the minimum: F(x_opt) is lower",
+    "higher": "the published figure is below the minimum; `lvtest show` says why",
+    "best known": "no lower value is known, but one may exist; `lvtest show` names the sizes that have one",
+}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -57,7 +61,15 @@ def _as_text(verdicts: list[Verdict]) -> str:
     total = f"{sum(v.ok for v in verdicts)} of {len(verdicts)} verified"
     if any(v.proved is not None for v in verdicts):
         total = f"{sum(bool(v.proved) for v in verdicts)} of {len(verdicts)} proved again\n{total}"
-    return "\n\n".join([*blocks, _LEGEND, "\n".join([*misses, total])])
+    marks = {_mark(v) for v in verdicts}
+    words = _COLUMNS | {mark: meaning for mark, meaning in _MEANINGS.items() if mark in marks}
+    legend = "\n".join(f"{word:10} {meaning}" for word, meaning in words.items())
+    return "\n\n".join([*blocks, legend, "\n".join([*misses, total])])
+
+
+def _mark(v: Verdict) -> str | None:
+    collection, _, key = v.id.partition("/")
+    return "best known" if key in load(collection).best_known else _MARKS.get(v.figure or "")
 
 
 def _row(v: Verdict) -> list[str]:
@@ -65,8 +77,8 @@ def _row(v: Verdict) -> list[str]:
     if v.printed is not None and v.digits is not None:
         digits = f"{v.digits}/{len(Decimal(v.printed).as_tuple().digits)}"
     verdict = "ok" if v.ok else "MISS"
-    if v.figure in _MARKS:
-        verdict += f", {_MARKS[v.figure]}"
+    if mark := _mark(v):
+        verdict += f", {mark}"
     small = ["0" if size == 0 else f"{size:.0e}" for size in (v.violation, v.stationarity)]
     return [v.id, v.name, v.printed or "-", f"{v.f:.12g}", digits, *small, v.proof.scope if v.proof else "-", verdict]
 

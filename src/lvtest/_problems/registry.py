@@ -36,6 +36,8 @@ class Collection(NamedTuple):
     """`build(key, edition, **sizes)`, which checks the sizes."""
     least_subgradients: Mapping[str, Callable[[Array, float], Array]] = {}
     """By key, where there are too many kinks for a search: from x and a tolerance to a short subgradient."""
+    best_known: tuple[str, ...] = ()
+    """The keys whose `f_opt` is only the least value that anyone is known to have found."""
 
 
 def collection_names() -> tuple[str, ...]:

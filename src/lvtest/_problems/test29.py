@@ -119,4 +119,4 @@ _ROWS = {
 
 
 def collection(name: str) -> Collection:
-    return collection_of(name, TEST29, "Lukšan's TEST29", _ROWS)
+    return collection_of(name, TEST29, "Lukšan's TEST29", _ROWS)._replace(best_known=("11", "13"))
