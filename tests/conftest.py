@@ -9,10 +9,12 @@ os.environ["MPLBACKEND"] = "agg"
 
 # The folders whose tests all get the marker `rounding`. A test elsewhere that runs a solver carries it itself.
 ROUNDING = [Path(__file__).parent / name for name in ("benchmark", "interop", "optima", "reproduce", "solvers")]
+# These are slow, and are about processes and plug-ins rather than numbers.
+EXEMPT = ("test_isolation.py", "test_killed_run", "test_dask_cluster", "test_documented_optiprofiler")
 
 
 def pytest_itemcollected(item):
-    if any(item.path.is_relative_to(folder) for folder in ROUNDING):
+    if any(map(item.path.is_relative_to, ROUNDING)) and not any(word in item.nodeid for word in EXEMPT):
         item.add_marker(pytest.mark.rounding)
 
 
