@@ -23,7 +23,6 @@ contains
 
     done = merge(1, 0, p%collection == hmm .or. p%collection == test29)
     do i = 1, done*points
-      g(:, i) = 0
       if (p%collection == hmm) call hmm_value(p%number, p%n, x(:, i), f(i), g(:, i))
       if (p%collection == test29) call test29_value(p%number, p%n, x(:, i), f(i), g(:, i))
       if (is_nan(f(i))) g(:, i) = nan

@@ -48,5 +48,7 @@ void lvtest_subgradients(const problem *p, const int *points, const double *x, d
     enum { LONG = 100 };
     if (p->n >= LONG && __builtin_cpu_supports("avx2") && wide(p, points, x, f, g)) return;
 #endif
-    lvtest_any_subgradients(p, points, x, f, g);
+    int done;
+    lvtest_scalable_subgradients(p, points, x, f, g, &done);
+    if (!done) lvtest_any_subgradients(p, points, x, f, g);
 }

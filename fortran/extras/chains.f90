@@ -1,6 +1,7 @@
 !> What the scalable problems share. All of it works block by block, so that no scratch array grows with n.
 !>
-!> Link i of x is the pair (u, v) = (x_i, x_(i+1)). g and h arrive zeroed, and only the upper triangle of h counts.
+!> Link i of x is the pair (u, v) = (x_i, x_(i+1)). h arrives zeroed, and only its upper triangle counts. g does
+!> not, which spares the sums of links a pass over memory.
 module lvtest_chains
   use lvtest_base, only: dp, i8, largest, first_largest
   implicit none(type, external)

@@ -23,6 +23,7 @@ contains
     real(dp), intent(out) :: f
     real(dp), intent(inout), optional :: g(n), h(n, n)
 
+    if (present(g) .and. any(number == [maxq, mxhilb])) g = 0
     select case (number)
     case (maxq)
       call largest_square(n, x, f, g, h)
@@ -109,6 +110,7 @@ contains
       if (present(g)) g = -sign_of(peak%entry)/w
       if (present(h)) h = -1/w**2
     else
+      if (present(g)) g = 0
       if (present(g)) g(peak%at) = sign_of(peak%entry)/w
       if (present(h)) h(peak%at, peak%at) = -1/w**2
     end if

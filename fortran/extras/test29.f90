@@ -29,6 +29,7 @@ contains
     type(peak_t) :: peak
     type(total_t) :: total
 
+    if (present(g) .and. number /= freudenstein) g = 0
     select case (number)
     case (max_norm)
       peak = peak_of(n, x)
