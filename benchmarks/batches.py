@@ -32,7 +32,9 @@ start = time.perf_counter()
 import numpy
 middle = time.perf_counter()
 import lvtest
-print(middle - start, time.perf_counter() - middle)
+imported = time.perf_counter()
+lvtest.get("2.1")
+print(middle - start, imported - middle, time.perf_counter() - middle)
 """
 
 
@@ -72,5 +74,7 @@ def main():
         show(dtype, *(float(words[0]) for words in runs))
     print()
     show("MB gained in 4e6 calls", float(in_new_process(PEAK + LEAK)[0]))
-    numpy, ours = np.median(np.array([in_new_process(IMPORT) for _ in range(9)], dtype=float), axis=0)
-    print(f"import lvtest adds {1e3 * ours:.1f} ms, {ours / numpy:.2f} of NumPy's own import")
+    numpy, *ours = np.median(np.array([in_new_process(IMPORT) for _ in range(21)], dtype=float), axis=0)
+    print()
+    show("", "import lvtest", "and one get")
+    show("in imports of NumPy", *np.divide(ours, numpy))

@@ -12,8 +12,14 @@ if TYPE_CHECKING:
     from pathlib import Path
 
 
+def package_text(*parts: str) -> str:
+    """A text among the sources. It does without `package_file`, whose imports take longer than all of ours."""
+    with open(os.path.join(os.path.dirname(os.path.dirname(__file__)), *parts), encoding="utf-8") as file:
+        return file.read()
+
+
 def package_file(*parts: str) -> Path:
-    """A file that is installed with the package. In an editable install, `__file__` does not lead to built files."""
+    """A file that is built with the package. In an editable install, `__file__` does not lead to it."""
     from importlib.resources import files
     from pathlib import Path
 

@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any, Literal, NamedTuple
 
 from .._base.arrays import frozen
-from .._base.files import package_file
+from .._base.files import package_text
 
 
 class Proof(NamedTuple):
@@ -43,7 +43,5 @@ def stored_optimum(file: str, key: str, edition: str, n: int) -> dict[str, Any]:
 
 @cache
 def _read(file: str) -> dict[str, Any]:
-    entries: dict[str, Any] = json.loads(
-        package_file("_problems", "data", "optima", f"{file}.json").read_text(encoding="utf-8")
-    )
+    entries: dict[str, Any] = json.loads(package_text("_problems", "data", "optima", f"{file}.json"))
     return entries

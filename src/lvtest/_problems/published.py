@@ -3,11 +3,11 @@
 import csv
 from functools import cache
 
-from .._base.files import package_file
+from .._base.files import package_text
 
 
 @cache
 def published(name: str) -> list[dict[str, str]]:
     """The rows of a table in data/published, as text."""
-    text = package_file("_problems", "data", "published", f"{name}.csv").read_text("utf-8")
+    text = package_text("_problems", "data", "published", f"{name}.csv")
     return list(csv.DictReader(text.splitlines()))
