@@ -1,7 +1,5 @@
 """The subcommands list, show, eval and config."""
 
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -75,9 +73,3 @@ def test_config_names_a_library_that_exists(cli):
     library = Path(out.split()[0])
     assert library.is_file()
     assert library.name == "liblvtest_toms811.a"
-
-
-def test_import_needs_only_numpy():
-    script = "import sys, numpy; old = set(sys.modules); import lvtest; print(*set(sys.modules) - old)"
-    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
-    assert {name.split(".")[0] for name in loaded} - set(sys.stdlib_module_names) <= {"lvtest", "numpy"}

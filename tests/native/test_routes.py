@@ -117,7 +117,16 @@ def test_import_loads_only_numpy():
     code = "import sys, numpy; before = set(sys.modules); import lvtest; print(*set(sys.modules) - before)"
     loaded = subprocess.run([sys.executable, "-c", code], check=True, capture_output=True, text=True).stdout.split()
     assert {name.partition(".")[0] for name in loaded} - sys.stdlib_module_names == {"lvtest"}
-    assert not {"json", "concurrent", "argparse", "lvtest._problems.report"} & set(loaded)
+    assert not {"json", "concurrent", "argparse", "lvtest._problems"} & set(loaded)
+
+
+def test_names_that_load_on_first_use_are_listed_and_unpickled():
+    code = """import lvtest, pickle
+assert set(lvtest.__all__) <= set(dir(lvtest))
+assert pickle.loads(b"clvtest._problem\\nBounds\\n.") is lvtest.Bounds
+from lvtest import *
+assert isinstance(get("2.1"), MinimaxProblem) and library_path().is_file()"""
+    subprocess.run([sys.executable, "-c", code], check=True)
 
 
 @pytest.mark.parametrize("p", [p for p in REPORT if hasattr(p, "m")] + [lvtest.get("assf/5", q=10**6)], ids=str)
