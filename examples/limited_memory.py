@@ -1,8 +1,8 @@
-"""SciPy's limited-memory BFGS on the twenty scalable problems, with a short and a long memory.
+"""SciPy's limited-memory BFGS on the twenty scalable problems, beside two other methods that keep no matrix.
 
     python examples/limited_memory.py [PICTURE] [N]
 
-It is made for smooth functions, so a result counts here if it is within 1e-3, relatively or absolutely.
+They are made for smooth functions, so a result counts here if it is within 1e-3, relatively or absolutely.
 """
 
 import sys
@@ -16,8 +16,9 @@ BUDGET = 5000
 
 def main(picture="limited_memory.png", n="1000"):
     solvers = {
-        f"L-BFGS-B, {pairs} pairs": interop.ScipySolver("L-BFGS-B", maxcor=pairs, maxls=50, ftol=0, gtol=0)
-        for pairs in (5, 35)
+        "L-BFGS-B": interop.ScipySolver("L-BFGS-B", maxcor=10, maxls=50, ftol=0, gtol=0),
+        "TNC": interop.ScipySolver("TNC", maxfun=BUDGET),
+        "CG": interop.ScipySolver("CG", gtol=0),
     }
     sized = [get(p.id, n=int(n)) for p in problems("hmm", "test29")]
     rows = benchmark.run(solvers, sized, budget=BUDGET, rtol=1e-3, atol=1e-3)

@@ -217,4 +217,4 @@ def test_example_draws_its_profile(tmp_path):
     script = TESTS.parent / "examples" / "limited_memory.py"
     done = subprocess.run([sys.executable, script, tmp_path / "p.png", "10"], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
-    assert done.stdout.count(" hmm/6") == 2 and (tmp_path / "p.png").read_bytes().startswith(b"\x89PNG")
+    assert " hmm/6" in done.stdout.splitlines()[0] and (tmp_path / "p.png").read_bytes().startswith(b"\x89PNG")
