@@ -42,7 +42,7 @@ test-rounding: $(VENV)/.installed $(VENV)/.dev
 test-checked: $(VENV)/.dev
 	rm -f $(VENV)/.installed
 	$(INSTALL) -Cbuild-dir=build/checked -Csetup-args=-Dchecks=true .
-	$(PYTEST) $(TESTS)
+	LVTEST_CHECKED=1 $(PYTEST) $(TESTS)
 
 test-packages: $(VENV)/.dev
 	$(PIP) install --group packaging

@@ -80,6 +80,7 @@ def test_cmake_links_a_driver(shell):
     assert shell("b/typed")
 
 
+@pytest.mark.skipif("LVTEST_CHECKED" in os.environ, reason="-fcheck=all reports its faults through libgfortran")
 def test_c_program_needs_no_fortran_runtime(shell):
     source = Path(__file__).parents[1] / "programs" / "caller.c"
     assert shell(f"""eval "cc '{source}' $(lvtest config --cflags --libs)" && ./a.out""")
