@@ -179,6 +179,7 @@ def test_hessian_that_does_not_fit_is_refused():
 def test_name_means_the_scalable_problem_only_by_its_size(cli, tmp_path):
     assert [lvtest.get(name).id for name in ("MAXQ", "MXHILB", "chained lq")] == ["test19/19", "test19/23", "hmm/3"]
     names = ["MAXQ,20", "MAXQ,50", "MXHILB,50", "MXHILB,1000", "Test29_22,50", "ChainedCrescent_2,10", "ActiveFaces,7"]
+    names += ["Gen. MAXQ,1000"]
     (tmp_path / "f.csv").write_text("\n".join(["problem,n,f", *(f"{name},0" for name in names)]))
     status, out, _ = cli("check", tmp_path / "f.csv")
     found = [word for word in out.split() if "/" in word and word[-1].isdigit()]
