@@ -31,14 +31,19 @@ void lvtest_values(const problem *p, const int *points, const double *x, double 
     if (p->edition != CORRECTED || !specialised(p, *points, x, f)) lvtest_any_values(p, points, x, f);
 }
 
+static int scalable(const problem *p, const int *points, const double *x, double *f, double *g)
+{
+    int done;
+    lvtest_scalable_subgradients(p, points, x, f, g, &done);
+    return done;
+}
+
 #if defined(__x86_64__) && defined(__linux__)
 /* AVX2 brings no fused multiply-add, and the compiler reorders no sum, so the bits are those of the ordinary code. */
 __attribute__((flatten, noinline, target("avx2"))) static int wide(const problem *p, const int *points, const double *x,
                                                                    double *f, double *g)
 {
-    int done;
-    lvtest_scalable_subgradients(p, points, x, f, g, &done);
-    return done;
+    return scalable(p, points, x, f, g);
 }
 #endif
 
@@ -48,7 +53,5 @@ void lvtest_subgradients(const problem *p, const int *points, const double *x, d
     enum { LONG = 100 };
     if (p->n >= LONG && __builtin_cpu_supports("avx2") && wide(p, points, x, f, g)) return;
 #endif
-    int done;
-    lvtest_scalable_subgradients(p, points, x, f, g, &done);
-    if (!done) lvtest_any_subgradients(p, points, x, f, g);
+    if (!scalable(p, points, x, f, g)) lvtest_any_subgradients(p, points, x, f, g);
 }

@@ -18,6 +18,7 @@ module lvtest_assf
   public :: assf_pieces
 
   integer, parameter, public :: assf = 34
+
 contains
 
   pure subroutine assf_pieces(number, m, n, x, first, last, f, g, h)

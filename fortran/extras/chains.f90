@@ -1,13 +1,13 @@
 !> What the scalable problems share. All of it works block by block, so that no scratch array grows with n.
 !>
 !> Link i of x is the pair (u, v) = (x_i, x_(i+1)). h arrives zeroed, and only its upper triangle counts. g does
-!> not, which spares the sums of links a pass over memory.
+!> not: a kernel that fills only part of it zeroes it first, which spares the sums of links a pass over memory.
 module lvtest_chains
   use lvtest_base, only: dp, i8, largest, first_largest
   implicit none(type, external)
   private
   public :: block, any_piece, total_t, add, peak_t, climb, settle, peak_of, sum_of_links, largest_sum_of_links
-  public :: hilbert_rows, add_hilbert_rows, sign_of, signum
+  public :: hilbert_rows, add_hilbert_rows
 
   integer, parameter :: block = 512
   integer, parameter :: any_piece = 0  !! asks a link for the first of its largest pieces
@@ -208,18 +208,5 @@ contains
       y = y + w(j)*a(j:j + rows - 1)
     end do
   end subroutine add_hankel
-
-  !> The derivative of abs(a), taken as +1 at 0. A comparison would become a branch, which no loop could vectorise;
-  !> 0 + turns -0 into 0.
-  elemental real(dp) function sign_of(a)
-    real(dp), intent(in) :: a
-    sign_of = sign(1.0_dp, 0 + a)
-  end function sign_of
-
-  !> The same, taken as 0 at 0.
-  elemental real(dp) function signum(a)
-    real(dp), intent(in) :: a
-    signum = (sign_of(a) - sign_of(-a))/2
-  end function signum
 
 end module lvtest_chains

@@ -3,8 +3,7 @@
 !> A maximum is differentiated as its first largest piece, and |r| at r = 0 as 0. Problems 4, 5 and 10 take any n, in
 !> linear time and with no scratch arrays.
 module lvtest_dc
-  use lvtest_base, only: dp, largest, first_largest
-  use lvtest_chains, only: signum
+  use lvtest_base, only: dp, signum, largest, first_largest
   use lvtest_jets, only: jet_t, variables, operator(+), operator(-), operator(*), operator(**), exp
   implicit none(type, external)
   private

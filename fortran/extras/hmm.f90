@@ -3,9 +3,9 @@
 !> A maximum is differentiated as its first largest piece, and |r| at r = 0 as +r. The starts and minima are in
 !> src/lvtest/_problems/hmm.py.
 module lvtest_hmm
-  use lvtest_base, only: dp, nan, is_zero
+  use lvtest_base, only: dp, nan, is_zero, side, signum
   use lvtest_chains, only: block, any_piece, total_t, add, peak_t, climb, settle, peak_of, sum_of_links, &
-                           largest_sum_of_links, hilbert_rows, add_hilbert_rows, sign_of, signum
+                           largest_sum_of_links, hilbert_rows, add_hilbert_rows
   use lvtest_elementary, only: exp_each, log_each
   implicit none(type, external)
   private
@@ -23,7 +23,6 @@ contains
     real(dp), intent(out) :: f
     real(dp), intent(inout), optional :: g(n), h(n, n)
 
-    if (present(g) .and. any(number == [maxq, mxhilb])) g = 0
     select case (number)
     case (maxq)
       call largest_square(n, x, f, g, h)
@@ -59,6 +58,7 @@ contains
 
     peak = peak_of(n, x)
     f = peak%size**2
+    if (present(g)) g = 0
     if (present(g)) g(peak%at) = 2*peak%entry
     if (present(h)) h(peak%at, peak%at) = 2
   end subroutine largest_square
@@ -81,7 +81,8 @@ contains
     end do
     call settle(peak)
     f = peak%size
-    if (present(g)) call add_hilbert_rows(peak%at, 1, [sign_of(peak%entry)], n, g)
+    if (present(g)) g = 0
+    if (present(g)) call add_hilbert_rows(peak%at, 1, [side(peak%entry)], n, g)
   end subroutine largest_hilbert_row
 
   !> max log(1 + |y|) over y = x_1, ..., x_n, and -x_1 - ... - x_n.
@@ -107,11 +108,11 @@ contains
     f = log(w)
     if (w < 2) f = f + (peak%size - (w - 1))/w  ! what the rounding of w took away
     if (peak%at > n) then
-      if (present(g)) g = -sign_of(peak%entry)/w
+      if (present(g)) g = -side(peak%entry)/w
       if (present(h)) h = -1/w**2
     else
       if (present(g)) g = 0
-      if (present(g)) g(peak%at) = sign_of(peak%entry)/w
+      if (present(g)) g(peak%at) = side(peak%entry)/w
       if (present(h)) h(peak%at, peak%at) = -1/w**2
     end if
   end subroutine faces
@@ -179,7 +180,7 @@ contains
   elemental real(dp) function second(piece, a, b)
     integer, intent(in) :: piece
     real(dp), intent(in) :: a, b
-    second = (1 - sign_of(merge(a - b, 1.5_dp - piece, piece == any_piece)))/2
+    second = (1 - side(merge(a - b, 1.5_dp - piece, piece == any_piece)))/2
   end function second
 
   !> The derivatives of -u + slope v + w (u^2 + v^2 - 1), for a constant w.
@@ -279,14 +280,14 @@ contains
       t(i) = merge(a(i) + b(i), nan, piece <= 1)  ! it has one piece
     end do
     do i = 1, merge(m, 0, present(d))
-      d(i, 1) = (v(i)**2 + 1)*eu(i)*sign_of(u(i)) + 2*u(i)*(b(i)*logs(i + 1))
+      d(i, 1) = (v(i)**2 + 1)*eu(i)*side(u(i)) + 2*u(i)*(b(i)*logs(i + 1))
       d(i, 2) = (u(i)**2 + 1)*ev(i)*signum(v(i)) + 2*v(i)*(a(i)*logs(i))
     end do
     if (.not. present(dd)) return
     logs = merge(logs, 0.0_dp, sizes > 0)
     associate (lu => logs(:m), lv => logs(2:))
       dd(:, 1) = by_base(u, v**2) + b*lv*(2 + 4*u**2*lv)
-      dd(:, 2) = 2*v*sign_of(u)*eu*(1 + (v**2 + 1)*lu) + 2*u*signum(v)*ev*(1 + (u**2 + 1)*lv)
+      dd(:, 2) = 2*v*side(u)*eu*(1 + (v**2 + 1)*lu) + 2*u*signum(v)*ev*(1 + (u**2 + 1)*lv)
       dd(:, 3) = by_base(v, u**2) + a*lu*(2 + 4*v**2*lu)
     end associate
   end subroutine brown

@@ -3,9 +3,9 @@
 !> A maximum is differentiated as its first largest piece, and |r| at r = 0 as +r, but as 0 in problems 2 and 5. The
 !> starts and minima are in src/lvtest/_problems/test29.py.
 module lvtest_test29
-  use lvtest_base, only: dp, nan, is_zero, add_outer
+  use lvtest_base, only: dp, nan, is_zero, side, signum, add_outer
   use lvtest_chains, only: block, any_piece, total_t, add, peak_t, climb, settle, peak_of, sum_of_links, &
-                           hilbert_rows, add_hilbert_rows, sign_of, signum
+                           hilbert_rows, add_hilbert_rows
   use lvtest_elementary, only: exp_each, log_each, sincos_each
   implicit none(type, external)
   private
@@ -29,13 +29,14 @@ contains
     type(peak_t) :: peak
     type(total_t) :: total
 
-    if (present(g) .and. number /= freudenstein) g = 0
     select case (number)
     case (max_norm)
       peak = peak_of(n, x)
       f = peak%size
+      if (present(g)) g = 0
       if (present(g)) g(peak%at) = signum(peak%entry)
     case (hilbert_norm)
+      if (present(g)) g = 0
       do first = 1, n, block
         m = min(block, n - first + 1)
         call hilbert_rows(first, m, n, x, r)
@@ -70,8 +71,8 @@ contains
       a(i) = u(i) + v(i)*((5 - v(i))*v(i) - 2) - 13
       b(i) = u(i) + v(i)*((1 + v(i))*v(i) - 14) - 29
       t(i) = merge(abs(a(i)) + abs(b(i)), nan, piece <= 1)  ! it has one piece
-      a(i) = sign_of(a(i))
-      b(i) = sign_of(b(i))
+      a(i) = side(a(i))
+      b(i) = side(b(i))
     end do
     do i = 1, merge(m, 0, present(d))
       d(i, :) = [a(i) + b(i), a(i)*((10 - 3*v(i))*v(i) - 2) + b(i)*((2 + 3*v(i))*v(i) - 14)]
@@ -93,6 +94,7 @@ contains
     real(dp) :: e(block, 12), s(block), w(block), t(block), dw(block), ddw(block)
     type(total_t) :: total
 
+    if (present(g)) g = 0
     do first = 1, n - 3, 2*block
       m = min(block, (n - first - 1)/2)
       sizes(:2*m + 2) = abs(x(first:first + 2*m + 1))
@@ -100,7 +102,7 @@ contains
       do i = 1, m
         p = first + 2*i - 2
         w(i) = logs(2*i - 1) + 2*logs(2*i) + 3*logs(2*i + 1) + 4*logs(2*i + 2)
-        s(i) = sign_of(x(p))*sign_of(x(p + 1))*sign_of(x(p + 2))*sign_of(x(p + 3))
+        s(i) = side(x(p))*side(x(p + 1))*side(x(p + 2))*side(x(p + 3))
       end do
       ! e(:, k) = exp(w/k), for each k = p l.
       call exp_each(.true., m, w(:m)*(1.0_dp/8), e(:, 8))
@@ -119,8 +121,8 @@ contains
         do l = 1, 4
           r = y(l) + s(i)*(e(i, l) + 4*e(i, 2*l) + 9*e(i, 3*l))*(1.0_dp/l)
           t(i) = t(i) + abs(r)
-          dw(i) = dw(i) + sign_of(r)*s(i)*(e(i, l) + 2*e(i, 2*l) + 3*e(i, 3*l))*(1.0_dp/l**2)
-          ddw(i) = ddw(i) + sign_of(r)*s(i)*(e(i, l) + e(i, 2*l) + e(i, 3*l))*(1.0_dp/l**3)
+          dw(i) = dw(i) + side(r)*s(i)*(e(i, l) + 2*e(i, 2*l) + 3*e(i, 3*l))*(1.0_dp/l**2)
+          ddw(i) = ddw(i) + side(r)*s(i)*(e(i, l) + e(i, 2*l) + e(i, 3*l))*(1.0_dp/l**3)
         end do
       end do
       call add(total, m, t)
@@ -165,7 +167,8 @@ contains
     call settle(peak)
     f = peak%size
     if (.not. present(g)) return
-    way = sign_of(peak%entry)
+    g = 0
+    way = side(peak%entry)
     associate (i => peak%at)
       b = (i + 4)/5
       do k = 5*b - 4, 5*b
@@ -196,13 +199,14 @@ contains
     call settle(peak)
     f = merge(peak%size**2, peak%size, number == squared_broyden)
     if (.not. present(g)) return
+    g = 0
     i = peak%at
     call residuals(number, n, x, i, 1, r, slope, curvature)
     row(-1:1:2) = neighbours(number)
     row(0) = slope(1)
     low = max(1, i - 1)
     high = min(n, i + 1)
-    weight = merge(2*peak%entry, sign_of(peak%entry), number == squared_broyden)
+    weight = merge(2*peak%entry, side(peak%entry), number == squared_broyden)
     g(low:high) = weight*row(low - i:high - i)
     if (.not. present(h)) return
     h(i, i) = weight*curvature(1)

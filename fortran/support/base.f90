@@ -19,7 +19,8 @@ module lvtest_base
   implicit none(type, external)
   private
   public :: dp, i8, pi, nan, max_run
-  public :: is_nan, is_zero, side, to_binary32, largest, first_largest, negate, add_outer, add_cross, add_columns
+  public :: is_nan, is_zero, side, signum, to_binary32, largest, first_largest
+  public :: negate, add_outer, add_cross, add_columns
 
   integer, parameter :: dp = c_double, i8 = c_int64_t
   real(dp), parameter :: pi = acos(-1.0_dp)
@@ -39,11 +40,18 @@ contains
     is_zero = abs(a) <= 0
   end function is_zero
 
-  !> The derivative of abs(r), taken as +1 at +0 and at -0.
+  !> The derivative of abs(r), taken as +1 at +0 and at -0. A comparison would become a branch, which no loop could
+  !> vectorise; 0 + turns -0 into 0.
   elemental real(dp) function side(r)
     real(dp), intent(in) :: r
-    side = merge(-1.0_dp, 1.0_dp, r < 0)
+    side = sign(1.0_dp, 0 + r)
   end function side
+
+  !> The same, taken as 0 at 0.
+  elemental real(dp) function signum(r)
+    real(dp), intent(in) :: r
+    signum = (side(r) - side(-r))/2
+  end function signum
 
   !> The nearest binary32 number. Without the inner brackets, gfortran 12's vectoriser drops the rounding.
   elemental real(dp) function to_binary32(a)
