@@ -51,6 +51,8 @@ def add_sizes(parser: argparse.ArgumentParser) -> None:
 def resized(problems: list[Problem], args: argparse.Namespace) -> list[Problem]:
     """With --n and --q applied to the problems that scale so."""
     given = {name: size for name in ("n", "q") if (size := getattr(args, name)) is not None}
+    if not given:
+        return problems
     for name in given:
         if not any(name in p.sizes for p in problems):
             raise InputTypeError(f"none of these problems scales with --{name}")

@@ -59,11 +59,10 @@ def stationarity(p: Problem, x: ArrayLike, tolerance: float = TOLERANCE) -> floa
         return math.nan
     if known := load(p.collection).least_subgradients.get(p.id.partition("/")[2]):
         return _norm(known(point, tolerance))
-    oracle = _nearby_subgradients(p, point, tolerance)
-    if isinstance(p, MinimaxProblem):
-        gradients = _active_gradients(p, point, tolerance)
-        if np.isfinite(gradients).all():
-            oracle = _rows_of(gradients)
+    if isinstance(p, MinimaxProblem) and np.isfinite(gradients := _active_gradients(p, point, tolerance)).all():
+        oracle = _rows_of(gradients)
+    else:
+        oracle = _nearby_subgradients(p, point, tolerance)
     return _min_norm(oracle, _NormalCone(p, point, tolerance), p.n)
 
 
