@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 import numpy as np
+from regression_models import MODELS
 from scipy.optimize import linprog
 
 import lvtest
@@ -100,6 +101,25 @@ def infeasible(rng):
     return scaled("infeasible", np.inf, rng, lambda x: x**2, lambda x: np.diag(2 * x), np.ones(n), 0, linear=linear)
 
 
+def regression(rng, start="plain", exact=True, single=False, model=None):
+    """A model in raw units. `exact` is whether it has its gradient, and `single` whether its values are float32.
+
+    A plain start is zeros. A steep one is ones, halved until F is finite; a distant one is 1000 times the minimiser.
+    """
+    make = model or MODELS[rng.integers(len(MODELS))]
+    f, jac, best, absolute = make(rng)
+
+    def value(x):
+        return np.abs(f(x)).max() if absolute else f(x)
+
+    x0 = {"plain": 0, "steep": 1, "distant": 1e3 * best * rng.uniform(-1, 1, len(best))}[start] * np.ones(len(best))
+    with np.errstate(over="ignore"):
+        while not value(x0) < (1e30 if single else 1e100):
+            x0 /= 2
+    arguments = {"p": (lambda x: np.float32(f(x))) if single else f, "x0": x0, "absolute": absolute}
+    return Case(make.__name__, arguments | ({"jac": jac} if exact else {}), value(best), 1e-6 * abs(value(best)))
+
+
 def rescaled(p, rng):
     """One of the 65."""
     f, jac = (p.partials, p.jacobian) if hasattr(p, "m") else (p.value, p.subgradient)
@@ -120,6 +140,11 @@ FAMILIES = {
     "curved constraints": lambda rng: kkt_quadratics(rng, rows=2, curved=True),
     "unbounded": unbounded,
     "infeasible": infeasible,
+    "regression": regression,
+    "regression, steep start": lambda rng: regression(rng, "steep"),
+    "regression, distant start": lambda rng: regression(rng, "distant"),
+    "regression without jac": lambda rng: regression(rng, rng.choice(["plain", "steep"]), exact=False),
+    "regression in float32": lambda rng: regression(rng, rng.choice(["plain", "steep"]), single=True),
 }
 
 

@@ -15,16 +15,29 @@ from lvtest._optima.stationarity import stationarity
 from lvtest.solvers import METHODS, solve
 
 OUTCOMES = ("solved", "honest fail", "false fail", "FALSE PASS", "other min.")
+SMOOTHING = ("assf", "aggregate", "spf", "asaf", "taf")
 BUDGET = 20_000
 PAPERS_BUDGET = 1500
 
 
-def outcome(case, r):
+def allowed_gap(case, r, method):
+    """A paper's method is held to its own stopping rule: to 10 times its accuracy, in the larger of F and its unit."""
+    if method in (None, "sqp", "bundle"):
+        return case.tolerance
+    given = case.arguments
+    at_start = given["p"](given["x0"])
+    decrease = np.max(np.abs(at_start) if given.get("absolute") else at_start) - r.f
+    return 10 * (1e-3 if method in SMOOTHING else 1e-6) * max(abs(r.f), 1e6 * case.tolerance, min(1, decrease))
+
+
+def outcome(case, r, method=None):
     """A success at a higher value is true only if the problem is not convex, and our check of optima bears it out."""
     if math.isinf(case.minimum):
         right = r.status == ("unbounded" if case.minimum < 0 else "infeasible")
         return "FALSE PASS" if r.success else "solved" if right else "honest fail"
-    if r.status != "infeasible" and r.f - case.minimum <= case.tolerance:
+    if r.status != "infeasible" and r.f - case.minimum <= (
+        allowed_gap(case, r, method) if r.success else case.tolerance
+    ):
         return "solved" if r.success else "false fail"
     if not r.success:
         return "honest fail"
@@ -42,7 +55,7 @@ def outcomes(method, some, maxfev=BUDGET):
             r = solve(method=method, maxfev=maxfev, **case.arguments)
         except lvtest.InputTypeError:
             continue
-        yield case, r, outcome(case, r)
+        yield case, r, outcome(case, r, method)
 
 
 def by_slsqp(case):
@@ -71,7 +84,7 @@ def main(count=30):
         counts = Counter(kind for *_, kind in outcomes(None, some))
         middle = time.process_time()
         beside = ()
-        if math.isfinite(some[0].minimum):
+        if math.isfinite(some[0].minimum) and not name.startswith("regression"):
             with warnings.catch_warnings(action="ignore"):
                 beside = str(sum(map(by_slsqp, some))), (middle - began) / (time.process_time() - middle)
         show(name, *(str(counts[kind]) for kind in OUTCOMES), *beside)

@@ -17,7 +17,7 @@ from lvtest import MinimaxProblem, Problem
 from lvtest._base.arrays import signed
 from lvtest._optima.stationarity import stationarity
 from lvtest.solvers import solve
-from lvtest.solvers._run import size_of
+from lvtest.solvers._shared.run import size_of
 
 Array = NDArray[np.float64]
 Pieces = Callable[[Array], tuple[Array, Array, Array]]

@@ -108,6 +108,7 @@ def record(folder):
     )
     write(folder / "interface.json", survey.api() | {part.__name__: part() for part in parts})
     write(folder / "problems.json", problem_names())
+    write(folder / "statuses.json", {"converged": survey.successes()})
     stored = stored_objects(rows(folder / "results.jsonl"))
     write(folder / "contents.json", survey.content(stored))
     for name, objects in stored.items():

@@ -92,6 +92,25 @@ def solver_options():
     return found
 
 
+def right_status(name, method, maxfev):
+    """The status of a run at default options, if it ends at f_opt: within 1e-6, or 1e-3 for a smoothing method."""
+    p, accuracy = lvtest.get(name), 1e-3 if method in ("assf", "aggregate", "spf", "asaf", "taf") else 1e-6
+    try:
+        r = lvtest.solvers.solve(p, None if method == "default" else method, maxfev=maxfev)
+    except lvtest.InputTypeError:
+        return None
+    return r.status if abs(r.f - p.f_opt) <= accuracy * max(1, abs(p.f_opt)) else None
+
+
+def successes():
+    """For each method, the small problems on which it succeeds rightly within 200 evaluations."""
+    small = [p.id for p in lvtest.problems() if p.n <= 10 and getattr(p, "m", 1) <= 1000]
+    return {
+        method: [name for name in small if right_status(name, method, 200) == "converged"]
+        for method in ("default", *lvtest.solvers.METHODS)
+    }
+
+
 def main():
     (script,) = entry_points(group="console_scripts", name="lvtest")
     return script.load()

@@ -35,6 +35,11 @@ def test_algorithm_31_keeps_near_the_published_counts(line_search):
 def test_fsqp_follows_table_1():
     rows = reproduce("fsqp-1").rows
     assert len(rows) == 40
+    # The guide's values for these two are those of a saddle and of a plateau, above the minimum.
+    assert {(row["problem"], row["status"]) for row in rows if row["status"] != "converged"} == {
+        ("p33", "refuted"),
+        ("p57", "refuted"),
+    }
     assert len({row["problem"] for row in rows if not row["reached"] or abs(row["iter"] - row["nit"]) > 1}) <= 4
 
 
@@ -48,6 +53,7 @@ def test_command_shows_figures_and_flags(cli):
     status, out, _ = cli("reproduce", "luksan-4", "4.1")
     assert status == 0
     assert "75-77-77   75-77-77" in out and "illegible" in out and "is not the minimum" in out
+    assert "converged: the method has ended by itself" in out
     assert len(json.loads(cli("reproduce", "luksan-5", "--json")[1])["tables"]["luksan-5"]["rows"]) == 42
     assert "choose from 2.1" in cli("reproduce", "5.1")[2]
 

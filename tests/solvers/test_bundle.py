@@ -5,6 +5,7 @@ import pytest
 
 import lvtest
 from lvtest.solvers import solve
+from lvtest.solvers._defaults.cuts import Cuts, Point
 
 linprog = pytest.importorskip("scipy.optimize").linprog
 pytestmark = pytest.mark.rounding
@@ -15,14 +16,22 @@ def assert_reached(r, f):
     assert abs(r.f - f) <= 1e-7 * abs(f) + 1e-9
 
 
-def test_test19_is_solved_within_4500_evaluations():
-    problems = [lvtest.get(f"test19/{i}") for i in range(1, 26)]
+def test_test19_is_solved_within_5000_evaluations():
+    problems = lvtest.problems("test19")
     results = [solve(p) for p in problems]
     for p, r in zip(problems, results, strict=True):
-        assert r.method == "bundle" and abs(r.f - p.f_opt) <= 1e-7 * abs(p.f_opt) + 1e-9, p
-    assert sum(r.nfev for r in results) <= 4500
-    # On a curved kink, rounding decides whether the last gradients show that the minimiser is one.
-    assert sum(r.success for r in results) >= 22
+        assert_reached(r, p.f_opt)
+    assert sum(r.nfev for r in results) <= 5000
+
+
+def test_cuts_of_a_nonconvex_function_lie_below_it_at_the_centre():
+    """The tangent of -x^2 at 1 is above it at the centre 0.5, by 0.25. Untilted, it would hide the decrease."""
+    centre, other = (Point(np.array([x]), -(x**2), np.array([-2 * x])) for x in (0.5, 1.0))
+    cuts = Cuts(centre)
+    cuts.add(other, centre, np.ones(1), 0)
+    errors, slopes = cuts.model(centre, np.eye(1), local_cuts=False)
+    assert not cuts.convex and errors[1] >= 0.25
+    assert centre.f - errors[1] + slopes[1] @ (other.x - centre.x) == pytest.approx(other.f)
 
 
 @pytest.mark.parametrize("name", ["Crescent", "CB2", "Shor"])

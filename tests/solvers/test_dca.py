@@ -60,6 +60,7 @@ def test_dca_looks_as_far_as_its_radius():
 def test_dca_stops_at_the_known_critical_points():
     assert solve(lvtest.get("dc/10", n=5), "dca").f == pytest.approx(-2.5)
     assert solve("dc/9", "dca").f == pytest.approx(9.2)
+    assert solve("dc/2", "dca", [0, 0], radius=0).status == "stalled"
     r = solve(lambda x: [x[0] ** 4, 2 * x[0] ** 2], "dca", [3.0])
     assert r.success and r.f == pytest.approx(-1)
     assert solve("dc/1", "dca", maxfev=50).status == "budget"

@@ -10,7 +10,8 @@ import lvtest
 from lvtest import benchmark
 from lvtest._native import sums
 from lvtest._reproduce import reproduce
-from lvtest.solvers import _smoothed, _summing, solve
+from lvtest.solvers import solve
+from lvtest.solvers._papers.smoothing_functions import truncation
 
 METHODS = ["assf", "aggregate", "spf", "asaf", "taf"]
 
@@ -91,8 +92,8 @@ def test_remembered_sums_keep_their_members_and_admit_no_others(in_blocks):
 
 
 def test_truncation_is_finite_where_the_printed_formula_divides_by_zero():
-    assert _smoothed.truncation(0.1, 101) == pytest.approx(0.1 * np.log(1900))
-    assert _smoothed.truncation(1e-3, 101) == pytest.approx(1e-3 * np.log(59920))
+    assert truncation(0.1, 101) == pytest.approx(0.1 * np.log(1900))
+    assert truncation(1e-3, 101) == pytest.approx(1e-3 * np.log(59920))
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -112,7 +113,7 @@ def test_own_functions_have_the_same_active_sets(method):
 def test_example_on_a_fine_grid_is_solved():
     rows = reproduce("assf-grids").rows
     assert [row["reached"] for row in rows] == [True] * 10
-    assert all(row["ours"] - row["f_opt"] < 1e-6 for row in rows if row["status"] == "converged")
+    assert [row["status"] for row in rows] == ["converged"] * 10
     assert all(0 < float(row["our active"]) < 1 for row in rows)
 
 
@@ -155,25 +156,20 @@ def test_failure_is_reported_as_failure(method):
         solve("4.1", method)
 
 
-def test_papers_stopping_test_alone_is_no_success():
-    p = lvtest.get("assf/8", q=100_000)
-    r = solve(p, "assf")
-    assert r.f > 1.001 * p.f_opt
-    assert r.status == "stalled" and "tol" in r.message
-
-
-def test_tight_tolerance_passes_the_test_of_stationarity():
-    r = solve("assf/13", "assf", tol=1e-10)
-    assert r.success and r.f < 1e-12
-
-
-def test_stationarity_is_shown_every_peak_of_a_fine_grid():
+@pytest.mark.parametrize("tol", [1e-3, 1e-7])
+def test_success_is_at_the_accuracy_that_tol_asks_for(tol):
     p = lvtest.get("assf/1", q=100_000)
-    f = np.abs(p.partials(x := p.x_opt + np.array([1e-4, 0, 0])))
-    peaks = np.flatnonzero((f >= np.append(0, f[:-1])) & (f >= np.append(f[1:], 0)))
-    chosen = _summing._near_top(p, x)
-    assert len(peaks) == 4 and len(chosen) < 2000
-    assert {*peaks, *np.argsort(f)[-_summing._HIGHEST // 2 :]} <= set(chosen)
+    r = solve(p, "assf", tol=tol)
+    assert r.success and 0 <= r.f - p.f_opt < 5 * tol
+
+
+@pytest.mark.parametrize("q", [1000, 100_000])
+def test_papers_stopping_rule_is_refuted_far_from_the_minimum(q):
+    """So large a tau is met at the start. The longer grid is restarted by the exchange method."""
+    p = lvtest.get("assf/1", q=q)
+    r = solve(p, "assf", tau=1e9)
+    assert r.f > p.f_opt + 0.1
+    assert r.status == "stalled" and "tol" in r.message and "a restart lowers F" in r.message
 
 
 def test_memory_is_independent_of_q():

@@ -5,9 +5,10 @@ import pytest
 from scipy.optimize import Bounds, LinearConstraint, nnls
 
 import lvtest
-from lvtest.solvers import METHODS, _qp, solve
-from lvtest.solvers._line_searches import lowest_of_parabolas
-from lvtest.solvers._rqp import UPDATES, updated
+from lvtest.solvers import METHODS, solve
+from lvtest.solvers._papers.line_searches import lowest_of_parabolas
+from lvtest.solvers._papers.rqp import UPDATES, updated
+from lvtest.solvers._shared import qp
 
 CB2 = lvtest.get("test06/CB2")
 GENERAL = [name for name in METHODS if name not in ("dca", "assf", "aggregate", "spf", "asaf", "taf")]
@@ -159,7 +160,7 @@ def test_qp_meets_its_optimality_conditions(seed):
     f, jacobian = np.tile(f, 2), np.tile(jacobian, (2, 1))  # degenerate
     inside = a @ rng.normal(size=n)
     rows = lvtest.Linear(a, inside - [0, np.inf, 0.1, 1], inside + np.array([0, 0.1, np.inf, 1]))
-    step = _qp.solve_qp(r, f, jacobian, rows)
+    step = qp.solve_qp(r, f, jacobian, rows)
     at = a @ step.d
     assert ((rows.lb - 1e-9 <= at) & (at <= rows.ub + 1e-9)).all()
     assert step.weights @ (f + jacobian @ step.d) == pytest.approx(step.z, abs=1e-9)

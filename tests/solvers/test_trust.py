@@ -3,15 +3,15 @@
 import numpy as np
 import pytest
 import trust
-from families import cases
+from families import cases, regression
+from regression_models import MODELS
+from scipy.optimize import linprog
 
 import lvtest
+from lvtest import benchmark
 from lvtest._optima.judging import judge_point
-from lvtest.solvers import METHODS, _qp, solve
-from lvtest.solvers._functions import of_user
-from lvtest.solvers._result import Stop
-from lvtest.solvers._run import Run
-from lvtest.solvers._stages import conclude
+from lvtest.solvers import METHODS, solve
+from lvtest.solvers._shared import qp
 
 FAMILIES = cases(3, seed=1, report=())
 SOME = [case for some in FAMILIES.values() for case in some]
@@ -65,22 +65,67 @@ def test_success_on_a_long_grid_is_reached(number):
     assert (r.status, judge_point(p, r.x).verdict) == ("converged", "reached")
 
 
-def stopped_at(fun, jac, end):
-    """The status of a method whose own test is met at `end`, on its way from 1."""
-    run = Run(of_user(fun, [1.0], jac), None, None, 100)
-    for x in np.array([[1.0], [end]]):
-        run.begin(x, run.value_and_subgradient(x)[0], 1)
-    with pytest.raises(Stop) as stop:
-        conclude(run, "", x)
-    return stop.value.status
+@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize(
+    "options", [{"start": "steep"}, {"start": "distant"}, {"exact": False}, {"start": "steep", "single": True}], ids=str
+)
+def test_default_solves_regressions_in_raw_units(model, options):
+    case = regression(np.random.default_rng(3), model=model, **options)
+    assert trust.outcome(case, solve(maxfev=20_000, **case.arguments)) == "solved"
 
 
-@pytest.mark.parametrize(("scale", "constant"), [(1, 0), (1e-9, 0), (1e9, 0), (1, 10)])
-def test_limits_of_stationarity_are_tight_in_any_units(scale, constant):
-    smooth = lambda x: scale * x**2 + constant, lambda x: 2 * scale * np.diag(x)
-    kinked = lambda x: scale * np.append(x, -x) + constant, lambda x: scale * np.array([[1], [-1]])
-    assert [stopped_at(*smooth, end) for end in (1e-8, 1e-5)] == ["converged", "stalled"]
-    assert [stopped_at(*kinked, end) for end in (1e-11, 1e-8)] == ["converged", "stalled"]
+@pytest.mark.parametrize("seed", range(3))
+def test_chebyshev_cubic_in_calendar_years_is_solved(seed):
+    years, ones = np.arange(1990.0, 2025), np.ones((35, 1))
+    raw, centred = np.vander(years, 4), np.vander((years - 2005) / 20, 4)
+    y = 8 * centred[:, 0] + np.random.default_rng(seed).normal(size=35)
+    rows = np.block([[centred, -ones], [-centred, -ones]])
+    r = solve(lambda x: raw @ x - y, x0=np.zeros(4), jac=lambda x: raw, absolute=True)
+    assert r.success and r.f == pytest.approx(linprog(np.eye(5)[4], rows, np.r_[y, -y], bounds=(None, None)).fun, 1e-6)
+
+
+def test_default_does_not_polish_a_zero_for_ever():
+    r = solve("assf/18", maxfev=300)
+    assert r.success and r.f < 1e-8
+
+
+@pytest.mark.parametrize("number", [1, 2, 3, 4, 5, 6, 7, 8, 10])
+def test_default_solves_the_dc_problems(number):
+    """On Problems 2 and 7 the first descent ends at a kink whose gradients surround 0, though it is no minimum."""
+    p = lvtest.get(f"dc/{number}")
+    r = solve(p)
+    assert r.success and r.f == pytest.approx(p.f_opt, abs=1e-7)
+
+
+@pytest.mark.parametrize("method", [None, "rqp", "fsqp-al", "bfgs"])
+def test_start_at_a_saddle_is_no_success_there(method):
+    r = solve(lambda x: [x[0] ** 2 + np.cos(x[1])], method, [0, 0], jac=lambda x: [[2 * x[0], -np.sin(x[1])]])
+    assert (r.status, round(r.f, 6)) == (("stalled", 1) if method else ("converged", -1))
+
+
+@pytest.mark.parametrize("method", [None, "bfgs", "rqp"])
+@pytest.mark.parametrize("jac", [lambda x: 2 * x - 2, lambda x: -2 * x - 1, lambda x: 0 * x])
+def test_wrong_gradient_is_no_success(method, jac):
+    assert not solve(lambda x: 1 + x @ x + x.sum(), method, [2, 3], jac=jac, maxfev=3000).success
+
+
+def test_default_of_many_variables_is_bfgs_unless_there_are_constraints():
+    p = lvtest.get("hmm/5", n=300)
+    r = solve(p)
+    assert (r.method, r.status, judge_point(p, r.x).verdict) == ("bfgs", "converged", "reached")
+    assert solve(p.value, x0=p.x0, jac=p.subgradient, bounds=(0, 5), maxiter=1).method == "bundle"
+
+
+@pytest.mark.parametrize("method", ["rqp", "fsqp-nl", "bfgs"])
+def test_restart_is_counted_for_a_function_but_leaves_the_papers_counts_on_our_problems(method):
+    p, calls = lvtest.get("test06/CB2"), []
+    ours = solve(p, method)
+    theirs = solve(lambda x: (calls.append(x), p.partials(x))[1], method, p.x0, jac=p.jacobian)
+    assert ours.success and theirs.success and ours.nit == theirs.nit and (ours.x == theirs.x).all()
+    assert ours.nfev < theirs.nfev == len(calls)
+    assert solve(p, method, maxfev=ours.nfev).success
+    (row,) = benchmark.run(lambda p: solve(p, method), [p])
+    assert row.nfev == ours.nfev
 
 
 @pytest.mark.parametrize("method", ["rqp-watchdog", "fsqp-nl"])
@@ -97,12 +142,12 @@ def test_nonmonotone_method_rises_and_returns_its_best(method):
 
 
 def test_end_outside_the_linear_constraints_is_no_success(monkeypatch):
-    exact = _qp.rows_at
-    monkeypatch.setattr(_qp, "rows_at", lambda *where: (rows := exact(*where))._replace(lb=rows.lb - 1e-3))
+    exact = qp.rows_at
+    monkeypatch.setattr(qp, "rows_at", lambda *where: (rows := exact(*where))._replace(lb=rows.lb - 1e-3))
     r = solve("4.1")
     assert (r.status, "left the linear constraints" in r.message) == ("qp-failed", True)
 
 
 def test_wild_relaxed_step_does_not_loosen_the_test():
     case = cases(0, seed=5, report=("test06",))["the 65, rescaled"][0]
-    assert trust.outcome(case, solve(method="rqp-watchdog", **case.arguments)) != "FALSE PASS"
+    assert trust.outcome(case, solve(method="rqp-watchdog", **case.arguments), "rqp-watchdog") != "FALSE PASS"

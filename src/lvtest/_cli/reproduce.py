@@ -35,7 +35,10 @@ def run(args: argparse.Namespace) -> int:
         save(figure, args.figure)
     if not args.json:
         return 0
-    plain = {name: table._replace(rows=list(map(json_ready, table.rows)))._asdict() for name, table in tables.items()}
+    plain = {
+        name: table._asdict() | {"rows": list(map(json_ready, table.rows)), "statuses": table.statuses()}
+        for name, table in tables.items()
+    }
     print(json.dumps({"format": 1, "tables": plain}, indent=2))
     return 0
 
@@ -53,7 +56,8 @@ def _draw(table: Table, figure: Any) -> None:
 def _as_text(table: Table) -> str:
     header = [name for name in table.rows[0] if any(row[name] != "" for row in table.rows)]
     cells = ([_cell(row[name]) for name in header] for row in table.rows)
-    return f"{table.title}\n\n{format_table(header, cells)}\n\n{table.summary}.\n"
+    legend = "".join(f"{status}: {meaning}.\n" for status, meaning in table.statuses().items())
+    return f"{table.title}\n\n{format_table(header, cells)}\n\n" + f"{legend}\n" * bool(legend) + f"{table.summary}.\n"
 
 
 def _cell(value: object) -> str:

@@ -185,6 +185,10 @@ class Problem:
         if self.m_nonlinear:
             np.maximum(worst, self.constraints(x).max(axis=-1), out=worst)
 
+    def _uncounted(self) -> Problem:
+        """The same functions outside a benchmark's counts, for checking a result after the run."""
+        return self
+
     @cached_property
     def _limits(self) -> limits.Limits:
         return limits.pack(*self.bounds, *self.linear)

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import importlib
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from .._base.progress import Progress
+
+if TYPE_CHECKING:
+    from ..solvers import Result
 
 TABLES = {
     **dict.fromkeys(("2.1", "3.1", "4.1"), "report"),
@@ -18,6 +21,19 @@ TABLES = {
 SIZED = ("assf-grids", "assf-methods")
 """The tables that take q."""
 
+_STATUSES = {
+    "converged": "the method has ended by itself, and a restart nearby finds no clearly lower F",
+    "refuted": "the method has ended by itself, but a restart nearby finds a clearly lower F, so this is no local "
+    "minimum, whatever the paper's value; solve() says stalled",
+    "stalled": "the method makes no further progress, and restarts nearby do not confirm its F",
+    "budget": "the limit on iterations or evaluations was reached before the method's stopping rule was met",
+    "stopped": "the run was ended from outside, by the paper's rule of a distance from the known minimiser",
+    "qp-failed": "a quadratic programme could not be solved",
+    "non-finite": "F or a gradient is not finite at an iterate",
+    "infeasible": "no feasible point was found",
+    "unbounded": "F appears to be unbounded below",
+}
+
 _Item = TypeVar("_Item")
 
 
@@ -26,10 +42,22 @@ class Table(NamedTuple):
     rows: list[dict[str, Any]]
     summary: str
 
+    def statuses(self) -> dict[str, str]:
+        """The meaning of each status in the rows."""
+        used = {row.get("status") for row in self.rows}
+        return {status: meaning for status, meaning in _STATUSES.items() if status in used}
+
 
 def reproduce(name: str, **options: Any) -> Table:
     found: Table = importlib.import_module(f"{__name__}.{TABLES[name]}").table(name, **options)
     return found
+
+
+def status_of(r: Result) -> str:
+    """A table tells the two causes of "stalled" apart: a published value can itself be refuted."""
+    from ..solvers._defaults.restarts import REFUTED
+
+    return "refuted" if REFUTED in r.message else r.status
 
 
 def with_progress(items: Sequence[_Item]) -> Iterator[_Item]:

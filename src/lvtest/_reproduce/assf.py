@@ -9,8 +9,8 @@ from .._base.errors import RangeError
 from .._base.progress import Progress
 from .._catalogue import get
 from .._problems.published import published
-from ..solvers import solve
-from . import Table
+from ..solvers import Iterate, solve
+from . import Table, status_of
 
 METHODS = {"ASSF": "assf", "SPF": "spf", "TAF": "taf", "ASAF": "asaf", "AF": "aggregate"}
 """Ours, by the paper's names."""
@@ -22,9 +22,15 @@ _ROUGHLY = "The counts are only roughly reproducible: the paper's runs could als
 
 def _row(line: dict[str, str], q: int | None, is_comparison: bool, progress: Progress) -> dict[str, Any]:
     p, method = get(f"assf/{line['example']}", q=q), METHODS[line.get("method", "ASSF")]
-    began = time.perf_counter()
-    r = solve(p, method, workers=-1, callback=lambda iterate: progress.advance(0, f"{p.id}, iteration {iterate.nit}"))
-    seconds = round(time.perf_counter() - began, 4)
+    began = ended = time.perf_counter()
+
+    def callback(iterate: Iterate) -> None:
+        nonlocal ended
+        ended = time.perf_counter()  # the restart after the last iteration is no part of the paper's method
+        progress.advance(0, f"{p.id}, iteration {iterate.nit}")
+
+    r = solve(p, method, workers=-1, callback=callback)
+    seconds = round(ended - began, 4)
     assert p.f_opt is not None
     return (
         {"example": line["example"], "q": line["q"]}
@@ -33,7 +39,7 @@ def _row(line: dict[str, str], q: int | None, is_comparison: bool, progress: Pro
         | ({"seconds": float(line["seconds"]), "our seconds": seconds} if is_comparison else {})
         | {"iterations": int(line["iterations"]), "nit": r.nit}
         | {"evaluations": int(line["evaluations"]), "nfev": r.nfev}
-        | {"active": line["active_share"], "our active": f"{r.active_share:.4f}", "status": r.status}
+        | {"active": line["active_share"], "our active": f"{r.active_share:.4f}", "status": status_of(r)}
     )
 
 

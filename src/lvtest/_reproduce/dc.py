@@ -6,7 +6,7 @@ from typing import Any
 
 from .._catalogue import get
 from ..solvers import solve
-from . import Table, with_progress
+from . import Table, status_of, with_progress
 
 _FIXED: tuple[int | None, ...] = (None,)
 _SIZES = dict.fromkeys(range(1, 11), _FIXED) | {4: (2, 5, 10), 5: (2, 5, 10), 10: (2, 4, 5, 10)}
@@ -20,18 +20,25 @@ def table(name: str) -> Table:
     rows: list[dict[str, Any]] = []
     for p in with_progress(problems):
         assert p.f_opt is not None
-        for method in ("dca", None):
+        for method in ("dca", "bundle", None):
             r = solve(p, method)
             rows.append(
                 {"id": p.id, "n": p.n, "method": r.method, "published": p.f_printed, "f_opt": p.f_opt, "ours": r.f}
                 | {"reached": r.f <= p.f_opt + _TOLERANCE * max(1, abs(p.f_opt))}
-                | {"nit": r.nit, "nfev": r.nfev, "ngev": r.ngev, "status": r.status, "note": p.note if method else ""}
+                | {
+                    "nit": r.nit,
+                    "nfev": r.nfev,
+                    "ngev": r.ngev,
+                    "status": status_of(r),
+                    "note": p.note if method == "dca" else "",
+                }
             )
     methods = dict.fromkeys(row["method"] for row in rows)
     reached = (f"{method} {sum(row['reached'] for row in rows if row['method'] == method)}" for method in methods)
     return Table(
-        "Joki, Bagirov, Karmitsa and Mäkelä: the published optima, and ours by dca and by the default.\n"
-        "f_opt is the global minimum. Both methods are local, so they may rightly converge above it.",
+        "Joki, Bagirov, Karmitsa and Mäkelä: the published optima, and ours by dca, by bundle, and by the default,\n"
+        "which is bfgs-restarts with restarts by bundle. "
+        "f_opt is the global minimum. All three are local, so they may rightly converge above it.",
         rows,
         f"Of {len(problems)}, these come within 1e-6 max(1, |f_opt|) of f_opt: {', '.join(reached)}",
     )

@@ -12,8 +12,8 @@ from .._problems import fsqp
 from .._problems.classes import MinimaxProblem
 from .._problems.published import published
 from ..solvers import Iterate, Result, solve
-from ..solvers._functions import Function, of_problem
-from . import Table, with_progress
+from ..solvers._shared.functions import Function, of_problem
+from . import Table, status_of, with_progress
 
 _METHODS = ("fsqp-al", "fsqp-nl")
 _INFERRED = "The starts were inferred from the published counts, so agreement with those is no independent check."
@@ -33,7 +33,7 @@ class _Tally:
 
 
 def _solved(p: MinimaxProblem, line: dict[str, str]) -> tuple[Result, dict[str, int]]:
-    """The run, and its counts up to the last iterate: the guide has no test of stationarity to pay for after that."""
+    """The run, and its counts up to the last iterate: the restart after that is no part of the method."""
     functions = of_problem(p, None, by_components=False)
     kept = [0, 2, 3, 4, 5] if p.name == "colv" else None  # the published runs lacked the second piece
     objective = _Tally(lambda x: p.partials(x, kept))
@@ -81,7 +81,7 @@ def table(name: str) -> Table:
             | {"iter": int(line["iter"]), "nit": r.nit}
             | {"ncallf": int(line["ncallf"]), "our ncallf": counts["f"]}
             | {"ncallg": int(line["ncallg"]), "our ncallg": counts["g"]}
-            | {"status": r.status, "note": "" if int(line["mode"]) else note}
+            | {"status": status_of(r), "note": "" if int(line["mode"]) else note}
         )
     pairs = list(zip(rows[::2], rows[1::2], strict=True))
     reached = [pair for pair in pairs if all(row["reached"] for row in pair)]

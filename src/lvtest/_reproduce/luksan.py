@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
+from dataclasses import fields
 from decimal import Decimal
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from .._catalogue import get
 from .._problems import fsqp
-from .._problems.classes import MinimaxProblem
+from .._problems.classes import MinimaxProblem, Problem
 from .._problems.published import published
 from ..solvers import Result, solve
-from ..solvers._rqp import UPDATES
-from . import Table, with_progress
+from ..solvers._papers.rqp import UPDATES
+from . import Table, status_of, with_progress
 
 if TYPE_CHECKING:
     from .._base.arrays import Array
@@ -27,23 +26,28 @@ _LAST_PIECE = {"U2": (10, 0), "U7": (-70, 70)}
 """The paper's last piece has a x1^2 + b x1 more than the report's."""
 
 
-def _problem(name: str) -> dict[str, Any]:
-    """The arguments of `solve` for one of the paper's problems."""
+class _Variant(MinimaxProblem):
+    """U2 or U7. It is a problem object so that, as on the others, the restart after the run is not counted."""
+
+    def partials(self, x: Any, index: Any = None, *, workers: int = 1) -> Any:
+        (a, b), f = _LAST_PIECE[self.name], super().partials(x)
+        f[-1] += (a * x[0] + b) * x[0]
+        return f
+
+    def jacobian(self, x: Any, index: Any = None, *, workers: int = 1) -> Array:
+        (a, b), g = _LAST_PIECE[self.name], super().jacobian(x)
+        g[-1, 0] += 2 * a * x[0] + b
+        return g
+
+
+def _problem(name: str) -> Problem:
     if name == "L6":
-        return {"p": fsqp.build("mad8-20", fsqp.mad8(20))}
+        return fsqp.build("mad8-20", fsqp.mad8(20))
     p = get(_IN_THE_REPORT[name])
-    assert isinstance(p, MinimaxProblem)
     if name not in _LAST_PIECE:
-        return {"p": p}
-    (a, b), last = _LAST_PIECE[name], np.eye(p.m)[-1]
-
-    def partials(x: Array) -> Any:
-        return p.partials(x) + (a * x[0] + b) * x[0] * last
-
-    def jacobian(x: Array) -> Any:
-        return p.jacobian(x) + (2 * a * x[0] + b) * np.outer(last, np.eye(p.n)[0])
-
-    return {"p": partials, "jac": jacobian, "x0": p.x0}
+        return p
+    given: dict[str, Any] = {each.name: getattr(p, each.name) for each in fields(p)} | {"name": name}
+    return _Variant(**given)
 
 
 @cache
@@ -54,7 +58,7 @@ def _run(name: str, algorithm: str, line_search: str, met: str, mod: str, nu: st
         "3.3": {"h0": float(h0 or 0)},
     }
     options = own[algorithm] | {"update": UPDATES[int(met) - 1], "mod": int(mod)}
-    return solve(method=_METHODS[algorithm], **_problem(name), **options)
+    return solve(_problem(name), _METHODS[algorithm], **options)
 
 
 def _result(line: dict[str, str]) -> Result:
@@ -81,7 +85,7 @@ def table(name: str) -> Table:
         rows.append(
             {key: line[key] for key in ("problem", *_SETTINGS)}
             | {"published": theirs, "ours": f"{r.nit}-{r.nfev + 1}-{r.ngev + 1}", "f": r.f}
-            | {"reached": _reaches(line["problem"], r.f), "status": r.status}
+            | {"reached": _reaches(line["problem"], r.f), "status": status_of(r)}
         )
         gaps += [abs(r.nit - int(line["NI"]))] if line["NI"] else []
     return Table(

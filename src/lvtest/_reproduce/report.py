@@ -7,7 +7,7 @@ from typing import Any
 from .._catalogue import problems
 from .._optima.judging import judge_point
 from ..solvers import solve
-from . import Table, with_progress
+from . import Table, status_of, with_progress
 
 _COLLECTIONS = {"2.1": "test06", "3.1": "test19", "4.1": "test22"}
 
@@ -20,7 +20,7 @@ def table(name: str) -> Table:
         verdict = judge_point(p, r.x, rtol=rtol, atol=atol, feasibility=1e-9).verdict
         rows.append(
             {"id": p.id, "name": p.name, "published": p.f_printed, "ours": r.f, "reached": verdict != "missed"}
-            | {"nit": r.nit, "nfev": r.nfev, "status": r.status, "note": p.note}
+            | {"nit": r.nit, "nfev": r.nfev, "status": status_of(r), "note": p.note}
         )
     reached, nfev = (sum(row[key] for row in rows) for key in ("reached", "nfev"))
     return Table(

@@ -74,6 +74,10 @@ class Counted(Problem):
             x = self._booked(x, 0, 1)
         return Problem.hessian(self, x, workers=workers)
 
+    def _uncounted(self) -> Problem:
+        plain = next(kind for kind in (MinimaxProblem, DCProblem, Problem) if isinstance(self, kind))
+        return plain(**{name: value for name, value in _fields(self).items() if name != "_meter"})
+
     def _booked(
         self,
         x: ArrayLike,

@@ -32,7 +32,7 @@ class Result(Iterate):
     message: str
     method: str
     active_share: float | None = None
-    """Of a smoothing method: the mean share of the partial functions that it differentiated."""
+    """Of a smoothing method: the mean fraction of the partial functions that it differentiated."""
 
     @property
     def success(self) -> bool:
@@ -45,3 +45,15 @@ class Stop(Exception):
     def __init__(self, status: Status, message: str) -> None:
         super().__init__(status, message)
         self.status, self.message = status, message
+
+
+class Ended(Stop):
+    """The method has ended by itself, at the run's last iterate. Restarts have yet to confirm that point.
+
+    `accuracy` is the relative error in F that its stopping rule allows. It is None if that rule is not met, and the
+    method could merely make no further progress, as when a line search fails.
+    """
+
+    def __init__(self, message: str, accuracy: float | None) -> None:
+        super().__init__("converged", message)
+        self.accuracy = accuracy

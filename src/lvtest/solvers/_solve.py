@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import inspect
+import math
 from collections.abc import Callable
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any, NamedTuple
+from functools import partial
+from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
 import numpy as np
 
@@ -14,21 +16,29 @@ from .._base.inputs import choice, integer
 from .._base.optional import require
 from .._catalogue import get
 from .._problems.classes import DCProblem, MinimaxProblem, Problem
-from . import _bfgs, _bundle, _dca, _exchange, _fsqp, _rqp, _scaled, _smoothing, _sqp
-from ._functions import USER_OPTIONS, Function, of_problem, of_user
-from ._result import Result, Stop
-from ._run import Callback, Run
-from ._stages import linearly_feasible_start
+from ._defaults import exchange, restarts
+from ._defaults.bundle import bundle
+from ._defaults.large_bfgs import large_bfgs
+from ._defaults.scaled_fsqp import scaled_fsqp
+from ._defaults.sqp import sqp
+from ._papers import bfgs, dca, fsqp, rqp, smoothing
+from ._result import Ended, Result, Stop
+from ._shared.feasibility import linearly_feasible_start
+from ._shared.functions import USER_OPTIONS, Function, of_problem, of_user
+from ._shared.run import Callback, Run
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-MOST_VARIABLES = 2000
+MAX_VARIABLES = 2000
 """For the methods that keep an n by n matrix."""
-MOST_ENTRIES = 20_000_000
+MAX_ENTRIES = 20_000_000
 """Of the Jacobian, for the methods that hold it whole."""
 _EXCHANGE_FROM = 2_000_000
-"""The entries of the Jacobian from which the default does without it."""
+"""From so many entries of the Jacobian on, the default does not hold it whole."""
+_BUNDLE_UP_TO = 100
+"""Above so many variables, the quadratic programmes of `bundle` cost more time than its fewer evaluations save."""
+_MAXFEV = 200_000
 _OLDEST_SCIPY = (1, 16)
 """An older nnls can be wrong without saying so."""
 
@@ -45,21 +55,17 @@ class _Method(NamedTuple):
 
 
 _METHODS = {
-    "sqp": _Method(_sqp.sqp, LINEAR),
-    "rqp": _Method(_rqp.rqp, LINEAR, shared=_rqp.Iteration),
-    "rqp-watchdog": _Method(_rqp.watchdog, LINEAR, shared=_rqp.Iteration),
-    "rqp-trust": _Method(_rqp.trust, LINEAR, shared=_rqp.Iteration),
-    "fsqp-al": _Method(_fsqp.fsqp_al, NONLINEAR),
-    "fsqp-nl": _Method(_fsqp.fsqp_nl, NONLINEAR),
-    "bfgs": _Method(_bfgs.bfgs, NONE, Problem),
-    "bfgs-restarts": _Method(_bfgs.bfgs_restarts, NONE, Problem),
-    "bundle": _Method(_bundle.bundle, LINEAR, Problem),
-    "dca": _Method(_dca.dca, NONE, DCProblem),
-    "assf": _Method(_smoothing.assf, NONE, shared=_smoothing.algorithm),
-    "aggregate": _Method(_smoothing.aggregate, NONE, shared=_smoothing.algorithm),
-    "spf": _Method(_smoothing.spf, NONE, shared=_smoothing.algorithm),
-    "asaf": _Method(_smoothing.asaf, NONE, shared=_smoothing.algorithm),
-    "taf": _Method(_smoothing.taf, NONE, shared=_smoothing.algorithm),
+    "sqp": _Method(sqp, LINEAR),
+    "rqp": _Method(rqp.rqp, LINEAR, shared=rqp.Iteration),
+    "rqp-watchdog": _Method(rqp.watchdog, LINEAR, shared=rqp.Iteration),
+    "rqp-trust": _Method(rqp.trust, LINEAR, shared=rqp.Iteration),
+    "fsqp-al": _Method(fsqp.fsqp_al, NONLINEAR),
+    "fsqp-nl": _Method(fsqp.fsqp_nl, NONLINEAR),
+    "bfgs": _Method(bfgs.bfgs, NONE, Problem),
+    "bfgs-restarts": _Method(bfgs.bfgs_restarts, NONE, Problem),
+    "bundle": _Method(bundle, LINEAR, Problem),
+    "dca": _Method(dca.dca, NONE, DCProblem),
+    **{name: _Method(partial(smoothing.algorithm, kind), NONE) for name, kind in smoothing.KINDS.items()},
 }
 METHODS = tuple(_METHODS)
 
@@ -71,7 +77,7 @@ def solve(
     *,
     callback: Callback | None = None,
     maxiter: int | None = None,
-    maxfev: int = 200_000,
+    maxfev: int = _MAXFEV,
     **options: Any,
 ) -> Result:
     """Minimise a problem from x0, by one of METHODS or by the default for its kind.
@@ -99,19 +105,54 @@ def solve(
     else:
         own = [name for name in options if name in USER_OPTIONS]
         functions = of_user(p, x0, **{name: options.pop(name) for name in own})
-    limit = None if maxiter is None else integer(maxiter, "solve", "maxiter", 0)
-    run = Run(functions, callback, limit, integer(maxfev, "solve", "maxfev", 1))
+    maxiter = None if maxiter is None else integer(maxiter, "solve", "maxiter", 0)
+    maxfev = integer(maxfev, "solve", "maxfev", 1)
+    run = Run(functions._replace(is_difference=method == "dca"), callback, maxiter, maxfev)
     with np.errstate(all="ignore"):  # trial points may overflow; they then lose the comparison
         name = method or _default(p, run, options)
         chosen = _METHODS[name] if method else _as_default(name, p)
-        _check_fit(p, run, method := name, chosen, options)
+        _check_fit(p, run, name, chosen, options)
         try:
-            chosen.function(run, **options)
+            _run_to_end(p, run, chosen.function, options, is_default=name != "assf" and method is None)
         except np.linalg.LinAlgError as error:
-            return run.result("qp-failed", f"a factorisation failed: {error}", method)
+            return run.result("qp-failed", f"a factorisation failed: {error}", name)
         except Stop as stop:
-            return run.result(stop.status, stop.message, method)
+            return run.result(stop.status, stop.message, name)
+
+
+def _run_to_end(
+    p: Problem | Function, run: Run, method: Callable[..., Any], options: dict[str, Any], is_default: bool
+) -> NoReturn:
+    """Run the method, and then the restarts that decide its status."""
+    try:
+        method(run, **options)
+    except Ended as end:
+        run.evaluations.are_convex &= not isinstance(p, DCProblem)
+        if is_default or method in (sqp, bundle):
+            may_have_kinks = method is bfgs.bfgs_restarts or (method is sqp and not _has_pieces(run))
+            restarts.confirm_default(run, end, partial(bundle if may_have_kinks else method, **options))
+        if isinstance(p, Problem):  # on our problems the counts stay the paper's, in a benchmark too
+            own, run = run, Run(of_problem(p._uncounted(), run.x0, by_components=False), None, None, _MAXFEV)
+            run.f_start, run.last = own.f_start, own.last
+        restarts.confirm_published(run, end, _restart_method(run))
     raise AssertionError("a method ends by raising Stop")
+
+
+def _has_pieces(run: Run) -> bool:
+    """Whether F is given as the maximum of several smooth functions."""
+    several = math.prod(run.shapes.get("fun", ())) > 1 and not run.functions.is_difference
+    return several or run.functions.minimax is not None
+
+
+def _restart_method(run: Run) -> Callable[..., Any]:
+    """The default for the problem on which a paper's method has ended. It needs fewer digits than usual."""
+    if run.functions.constraints:
+        return scaled_fsqp
+    if exchange.is_worthwhile(run):
+        return partial(exchange.exchange, eps=1e-9)
+    if _has_pieces(run):
+        return partial(sqp, eps=1e-9)
+    return large_bfgs if _is_large(run) else bundle
 
 
 def _constraints(run: Run) -> int:
@@ -127,22 +168,26 @@ def _default(p: Problem | Function, run: Run, options: dict[str, Any]) -> str:
         if run.has_linear_limits:
             return "sqp"
         return "assf" if _is_long(p) and options.keys() - {"eps", "workers"} else "sqp"  # those are assf's options
-    if isinstance(p, Problem):
-        return "bundle"
-    with suppress(Stop):  # without a feasible point, either method says so
-        run.pieces(linearly_feasible_start(run))
-    return "sqp" if run.shapes.get("fun") else "bundle"
+    if isinstance(p, DCProblem) and not _is_large(run):
+        return "bfgs-restarts"  # its line search passes concave kinks, beside which `bundle` finds local minima
+    if not isinstance(p, Problem):
+        with suppress(Stop):  # without a feasible point, either method says so
+            run.pieces(linearly_feasible_start(run))
+    return "sqp" if run.shapes.get("fun") else "bfgs" if _is_large(run) else "bundle"
 
 
 def _is_long(p: Problem | Function) -> bool:
     return isinstance(p, MinimaxProblem) and p.m * p.n >= _EXCHANGE_FROM
 
 
+def _is_large(run: Run) -> bool:
+    return run.n > _BUNDLE_UP_TO and not run.has_linear_limits
+
+
 def _as_default(name: str, p: Problem | Function) -> _Method:
     """A default may run its method in a frame of ours."""
-    if name == "fsqp-al":
-        return _METHODS[name]._replace(function=_scaled.fsqp)
-    return _METHODS[name]._replace(function=_exchange.exchange) if name == "sqp" and _is_long(p) else _METHODS[name]
+    frames = {"fsqp-al": scaled_fsqp, "bfgs": large_bfgs} | ({"sqp": exchange.exchange} if _is_long(p) else {})
+    return _METHODS[name]._replace(function=frames.get(name, _METHODS[name].function))
 
 
 def _check_fit(p: Problem | Function, run: Run, name: str, method: _Method, options: dict[str, Any]) -> None:
@@ -153,16 +198,13 @@ def _check_fit(p: Problem | Function, run: Run, name: str, method: _Method, opti
     if isinstance(p, Problem) and not isinstance(p, method.kind):
         what = "convex components" if method.kind is DCProblem else "partial functions"
         raise InputTypeError(f"{name} needs {what}, which {who} does not have; bfgs needs none")
-    if (
-        isinstance(p, MinimaxProblem)
-        and p.m * p.n > MOST_ENTRIES
-        and not (method.shared is _smoothing.algorithm or method.function is _exchange.exchange)
-    ):
+    holds_jacobian = name not in smoothing.KINDS and method.function is not exchange.exchange
+    if isinstance(p, MinimaxProblem) and p.m * p.n > MAX_ENTRIES and holds_jacobian:
         raise TooLargeError(
-            f"{name} takes a Jacobian of at most {MOST_ENTRIES} entries; for {p!r}, use the default, or assf"
+            f"{name} takes a Jacobian of at most {MAX_ENTRIES} entries; for {p!r}, use the default, or assf"
         )
-    if run.n > MOST_VARIABLES:
-        raise TooLargeError(f"{name} takes at most {MOST_VARIABLES} variables, and {who} has {run.n}")
+    if run.n > MAX_VARIABLES:
+        raise TooLargeError(f"{name} takes at most {MAX_VARIABLES} variables, and {who} has {run.n}")
     signatures = (inspect.signature(each) for each in (method.function, method.shared) if each)
     known = [name for each in signatures for name, kind in each.parameters.items() if kind.kind is kind.KEYWORD_ONLY]
     if unknown := [option for option in options if option not in known]:

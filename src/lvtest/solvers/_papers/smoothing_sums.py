@@ -2,26 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
-from .._base.arrays import signed
-from .._native.sums import EXCESS, REMEMBERED, SPLINE, TRUNCATED, Members, Sums
-from .._problems.classes import MinimaxProblem
-from ._run import Run, size_of
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
-
-    from .._base.arrays import Array
+from ..._base.arrays import Array
+from ..._native.sums import EXCESS, REMEMBERED, SPLINE, TRUNCATED, Members, Sums
+from .._shared.run import Run, size_of
 
 _STEP_OF_EXACT, _STEP_OF_ESTIMATED = 1e-7, 1e-4
 """The relative step of a forward difference of gradients: near the square root of their own error."""
-_STRETCHES, _HIGHEST = 256, 512
-"""The test of stationarity sees the highest piece of so many stretches, and so many of the highest of all."""
-_PART = 1 << 14
-"""The pieces that are held at once, in the search for those."""
 
 
 class Summer:
@@ -40,20 +28,13 @@ class Summer:
         if self.p is None:
             found = self._in_numpy(x, kind, level, t, derivatives)
         else:
-            self.run.visit(x)
-            self.run.ngev += derivatives
+            self.run.count_point(x)
+            self.run.evaluations.ngev += derivatives
             compiled = self.p._derivative_sums if derivatives else self.p._value_sums
             found = compiled(x, kind, level, t, self.workers, self.members)
         if derivatives:
-            self.run.shares.append(found.used / self.count)
+            self.run.active_fractions.append(found.used / self.count)
         return found
-
-    def witness(self, x: Array) -> None:
-        """Show the run the pieces near the top, which compiled sums keep from it. The sums have already counted x."""
-        if self.p is not None:
-            chosen = _near_top(self.p, x)
-            values, gradients = MinimaxProblem.partials(self.p, x, chosen), MinimaxProblem.jacobian(self.p, x, chosen)
-            self.run.witness(x, signed(values, self.p.absolute), signed(gradients, self.p.absolute))
 
     def _in_numpy(self, x: Array, kind: int, level: float, t: float, derivatives: bool) -> Sums:
         """The weighted Hessian comes from forward differences of the weighted gradient."""
@@ -89,23 +70,3 @@ class Summer:
             f = np.where(self.members, f, -np.inf)
         w = np.exp((f - f.max()) / t)
         return w, w / t, 0, float(f.max())
-
-
-def _near_top(p: MinimaxProblem, x: Array) -> NDArray[np.intp]:
-    """On a fine grid the highest pieces crowd around one peak, so each stretch adds its own, with the neighbours."""
-    stretch, peaks = -(-p.m // _STRETCHES), []
-    places, heights = np.empty(0, np.intp), np.empty(0)
-    for first in range(0, p.m, stretch):
-        candidates = []
-        for start in range(first, min(first + stretch, p.m), _PART):
-            f = MinimaxProblem.partials(p, x, slice(start, min(start + _PART, first + stretch, p.m)))
-            f = np.abs(f) if p.absolute else f
-            candidates.append((f.max(), start + f.argmax()))
-            above = np.flatnonzero(f > (heights.min() if len(heights) == _HIGHEST else -np.inf))
-            places, heights = np.append(places, start + above), np.append(heights, f[above])
-            if len(heights) > _HIGHEST:
-                kept = np.argpartition(heights, -_HIGHEST)[-_HIGHEST:]
-                places, heights = places[kept], heights[kept]
-        peaks.append(max(candidates)[1])
-    chosen: NDArray[np.intp] = np.union1d(places, np.clip(np.add.outer(peaks, [-1, 0, 1]), 0, p.m - 1))
-    return chosen

@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NoReturn
+from typing import NoReturn
 
 import numpy as np
 
-from .._base.inputs import number
-from . import _qp
-from ._run import RESOLUTION, Run, finite, size_of
-from ._stages import conclude
-from ._stationarity import Linearisation
-
-if TYPE_CHECKING:
-    from .._base.arrays import Array
+from ..._base.arrays import Array
+from ..._base.inputs import number
+from .._result import Ended
+from .._shared import qp
+from .._shared.run import RESOLUTION, Run, finite, size_of
 
 _ARMIJO, _WOLFE = 1e-4, 0.5
 """The c1 and c2 of the weak Wolfe conditions."""
@@ -27,20 +24,20 @@ _SMALLEST_SIZE = 1e-8
 """The least size of x against which a step is measured, so that bisection also ends at x = 0."""
 _LONGEST_STEP = 1e150
 """Doubling ends here, before squares overflow."""
-_REACH = 0.25
+_MAX_STEP = 0.25
 """The longest step of `bfgs_restarts`, relative to x: some problems are unbounded below far from their starts."""
 _GROWTH = 0.5
-"""Over n, the share by which the inverse Hessian estimate grows at each step, lest it collapse along a curved kink."""
+"""Over n, the fraction by which the inverse Hessian grows at each step, lest it collapse along a curved kink."""
 _NULL_STEPS_PER_VARIABLE = 2
 """Enough to collect a subgradient from both sides of n kinks."""
 _NULL_STEP_LENGTHS = (1e-3, 1e-5, 1e-7)
 """Relative to x, and taken in turn, since the distance to the next kink is not known."""
 
 
-class _Search:
-    def __init__(self, run: Run, eps: float, reach: float = np.inf, growth: float = 1) -> None:
-        self.run, self.eps, self.reach, self.growth = run, number(eps, "solve", "eps", 0), reach, growth
-        self.x = run.functions.x0
+class Search:
+    def __init__(self, run: Run, eps: float, max_step: float = np.inf, growth: float = 1) -> None:
+        self.run, self.eps, self.max_step, self.growth = run, number(eps, "solve", "eps", 0), max_step, growth
+        self.x = run.x0
         self.f, self.g = run.value_and_subgradient(self.x)
         run.begin(self.x, self.f, maxiter=_ITERATIONS_PER_VARIABLE * (run.n + _SPARE))
         self.seen: dict[bytes, tuple[Array, float, Array]] = {}
@@ -58,28 +55,40 @@ class _Search:
         return f, g
 
     def descend(self) -> None:
-        """BFGS from the identity, until the line search breaks down or the point is stationary."""
-        inverse = np.eye(self.run.n)
+        """BFGS iterations from a fresh metric, until the line search fails or x is stationary."""
+        self.reset()
         while True:
             x, f, g = self.x, self.f, self.g
-            d = -inverse @ g
-            if not g @ d < 0 or self.smooth_promise() <= self.eps:
+            d = -self.inverse_times(g)
+            if not g @ d < 0 or self.smooth_predicted_decrease() <= self.eps:
                 return
             self.run.count_iteration()
             is_wolfe = self.line_search(d)
             self.run.accept(self.x, self.f)
-            if not is_wolfe or (f - self.f <= self.eps * max(1, abs(f)) and self.promise() <= self.eps):
+            if not is_wolfe or self.is_stationary(f):
                 return
             s, y = self.x - x, self.g - g
             if s @ y > 0:
-                hy = inverse @ y
-                shift = ((1 + y @ hy / (s @ y)) * s / 2 - hy) / (s @ y)
-                inverse = (inverse + np.outer(s, shift) + np.outer(shift, s)) * self.growth
+                hy = self.inverse_times(y)
+                self.update(s, ((1 + y @ hy / (s @ y)) * s / 2 - hy) / (s @ y))
+
+    def reset(self) -> None:
+        self.inverse = np.eye(self.run.n)
+
+    def inverse_times(self, v: Array) -> Array:
+        return self.inverse @ v
+
+    def update(self, s: Array, w: Array) -> None:
+        """The BFGS update, as a symmetric one of rank two."""
+        self.inverse = (self.inverse + np.outer(s, w) + np.outer(w, s)) * self.growth
+
+    def is_stationary(self, previous: float) -> bool:
+        return previous - self.f <= self.eps * max(1, abs(previous)) and self.predicted_decrease() <= self.eps
 
     def line_search(self, d: Array) -> bool:
         """Double and bisect. Moves to the last point of sufficient decrease, and says whether it is a Wolfe point."""
         x, f, slope = self.x, self.f, self.g @ d
-        longest = self.reach * max(1.0, np.abs(x).max()) / np.abs(d).max()
+        longest = self.max_step * max(1.0, np.abs(x).max()) / np.abs(d).max()
         low, high, t = 0.0, np.inf, min(1.0, longest)
         while (high - low) * np.abs(d).max() > RESOLUTION * max(_SMALLEST_SIZE, np.abs(x).max()) and t < _LONGEST_STEP:
             trial = x + t * d
@@ -96,35 +105,37 @@ class _Search:
                 break
         return False
 
-    def step_of_bundle(self) -> _qp.Step:
+    def step_of_bundle(self) -> qp.Step:
         """The step that the recent subgradients give. Each counts less by its error of linearisation at x, and by
         its distance, which makes up for the lack of convexity."""
         points, values, gradients = map(np.array, zip((self.x, self.f, self.g), *self.seen.values(), strict=True))
         unit, scale = max(1.0, abs(self.f)), size_of(self.x)
         errors = np.abs(self.f - values - np.sum(gradients * (self.x - points), axis=1)) / unit
         errors = np.maximum(errors, np.sum(((points - self.x) / scale) ** 2, axis=1))
-        return _qp.solve_qp(np.diag(scale), -errors, gradients / unit, _qp.rows_at(self.run, self.x))
+        return qp.solve_qp(np.diag(scale), -errors, gradients / unit, qp.rows_at(self.run, self.x))
 
-    def smooth_promise(self) -> float:
-        """What `promise` would be with the subgradient at x alone."""
+    def smooth_predicted_decrease(self) -> float:
+        """What `predicted_decrease` would be with the subgradient at x alone."""
         return float(np.sum((self.g * size_of(self.x) / max(1.0, abs(self.f))) ** 2) / 2)
 
-    def promise(self) -> float:
+    def predicted_decrease(self) -> float:
         """The relative decrease that those subgradients leave possible."""
-        if self.smooth_promise() <= self.eps:
-            return self.smooth_promise()
+        if self.smooth_predicted_decrease() <= self.eps:
+            return self.smooth_predicted_decrease()
         try:
             step = self.step_of_bundle()
-        except _qp.Failure:
+        except qp.Failure:
             return np.inf
         return -step.z - step.curvature / 2
 
     def end(self) -> NoReturn:
-        conclude(self.run, "the line search finds no decrease", self.x, Linearisation(np.array([self.f]), self.g[None]))
+        if self.predicted_decrease() <= self.eps:
+            raise Ended("0 is nearly in the convex hull of the subgradients nearby", self.eps)
+        raise Ended("the line search finds no decrease", None)
 
 
 def bfgs(run: Run, *, eps: float = 1e-12) -> NoReturn:
-    search = _Search(run, eps)
+    search = Search(run, eps)
     search.descend()
     search.end()
 
@@ -132,17 +143,17 @@ def bfgs(run: Run, *, eps: float = 1e-12) -> NoReturn:
 def bfgs_restarts(run: Run, *, eps: float = 1e-11) -> NoReturn:
     """BFGS with three safeguards.
 
-    A step is limited by _REACH, and the inverse Hessian estimate grows by _GROWTH. And where the line search breaks
-    down, null steps as in a bundle method either find a way on, or show that x is stationary.
+    A step is limited by _MAX_STEP, and the inverse Hessian approximation grows by _GROWTH. And where the line search
+    fails, null steps as in a bundle method either find a decrease, or show that x is stationary.
     """
-    restarted(run, eps, reach=_REACH)
+    restarted(run, eps, max_step=_MAX_STEP)
 
 
-def restarted(run: Run, eps: float, reach: float) -> NoReturn:
-    search = _Search(run, eps, reach, growth=1 + _GROWTH / run.n)
+def restarted(run: Run, eps: float, max_step: float) -> NoReturn:
+    search = Search(run, eps, max_step, growth=1 + _GROWTH / run.n)
     search.descend()
     failures = 0
-    while failures < _NULL_STEPS_PER_VARIABLE * run.n + _SPARE and search.promise() > search.eps:
+    while failures < _NULL_STEPS_PER_VARIABLE * run.n + _SPARE and search.predicted_decrease() > search.eps:
         before, d = search.f, search.step_of_bundle().d
         longest = _NULL_STEP_LENGTHS[failures % len(_NULL_STEP_LENGTHS)] * max(1, np.abs(search.x).max())
         trial = search.x + d * min(1, longest / np.abs(d).max())

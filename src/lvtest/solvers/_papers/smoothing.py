@@ -3,24 +3,33 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import NoReturn
 
 import numpy as np
 from numpy.linalg import norm
 
-from .._base.errors import RangeError
-from .._base.inputs import number
-from .._base.threads import worker_count
-from ._run import LEAST_POSITIVE, Run, finite
-from ._smoothed import T_ROUNDING, ActiveSet, Aggregate, GrowingAggregate, Model, Penalty, TruncatedAggregate, condition
-from ._stages import conclude
-from ._summing import Summer
+from ..._base.arrays import Array
+from ..._base.errors import RangeError
+from ..._base.inputs import number
+from ..._base.threads import worker_count
+from .._result import Ended
+from .._shared.run import MIN_POSITIVE, Run, finite
+from .smoothing_functions import (
+    T_ROUNDING,
+    ActiveSet,
+    Aggregate,
+    GrowingAggregate,
+    Model,
+    Penalty,
+    TruncatedAggregate,
+    condition,
+)
+from .smoothing_sums import Summer
 
-if TYPE_CHECKING:
-    from .._base.arrays import Array
-
-_LEAST_DESCENT, _LEAST_COSINE, _LONGEST_NEWTON = 1e-10, 0.25, 1e5
+KINDS: dict[str, type[ActiveSet | Aggregate]]
+KINDS = {"assf": ActiveSet, "aggregate": Aggregate, "spf": Penalty, "asaf": GrowingAggregate, "taf": TruncatedAggregate}
+"""The smoothing function of each method."""
+_MIN_DESCENT, _MIN_COSINE, _LONGEST_NEWTON = 1e-10, 0.25, 1e5
 """The tests (43) to (46) of Newton's direction against the gradient: its slope, its angle and its length."""
 _LARGEST_TAU = 1e-3
 """The default of tau, unless a small tol calls for less."""
@@ -32,8 +41,8 @@ def _direction(model: Model, kappa: float) -> Array:
     values, vectors = np.linalg.eigh(model.hessian)
     if condition(values) < kappa:
         d: Array = -vectors @ (g @ vectors / values)
-        is_descent = -g @ d >= _LEAST_DESCENT * (g @ g) and (
-            values.min() > 0 or -g @ d >= _LEAST_COSINE * norm(g) * norm(d)
+        is_descent = -g @ d >= _MIN_DESCENT * (g @ g) and (
+            values.min() > 0 or -g @ d >= _MIN_COSINE * norm(g) * norm(d)
         )
         if is_descent and norm(d) <= _LONGEST_NEWTON * norm(g):
             return d
@@ -53,8 +62,8 @@ def _line_search(
 
 
 def algorithm(
+    kind: type[ActiveSet | Aggregate],
     run: Run,
-    kind: Callable[[Summer, Array], ActiveSet | Aggregate],
     *,
     tol: float = 1e-3,
     tau: float | None = None,
@@ -66,7 +75,7 @@ def algorithm(
     workers: int = 1,
 ) -> NoReturn:
     tol, t_hat, kappa = (
-        number(tol, "solve", "tol", LEAST_POSITIVE),
+        number(tol, "solve", "tol", MIN_POSITIVE),
         number(t_hat, "solve", "t_hat", 0),
         number(kappa, "solve", "kappa", 1),
     )
@@ -76,11 +85,6 @@ def algorithm(
             raise RangeError(f"solve takes {name} between 0 and 1, got {fraction}")
     summer = Summer(run, worker_count(workers, "solve"))
     smooth = kind(summer, run.functions.x0)
-    summer.witness(run.functions.x0)
-
-    def end(why: str, z: Array) -> NoReturn:
-        summer.witness(z[: run.n])
-        conclude(run, why, z[: run.n])
 
     def model_at(z: Array) -> Model:
         model = smooth(z, True)
@@ -90,7 +94,7 @@ def algorithm(
     z, model = smooth.rescale(smooth.start, model_at(smooth.start))
     while True:
         if smooth.t < tol * (1 - T_ROUNDING) and norm(model.gradient[: run.n]) <= tau:  # (111)
-            end(f"t is below tol = {tol:g}, and the gradient by x below tau", z)
+            raise Ended(f"t is below tol = {tol:g}, and the gradient by x below tau", tol)
         if norm(model.gradient) < tau:  # Steps 4 and 5
             z = smooth.tighten(z, omega * smooth.t, t_hat)
             z, model = smooth.rescale(z, model_at(z))
@@ -98,28 +102,8 @@ def algorithm(
         run.count_iteration()
         while (ahead := _line_search(smooth, z, model, _direction(model, kappa), beta, gamma)) is None:
             if not (isinstance(smooth, TruncatedAggregate) and smooth.widen()):
-                end(f"the line search finds no decrease, at t = {smooth.t:.1e}", z)
+                raise Ended(f"the line search finds no decrease, at t = {smooth.t:.1e}", None)
             model = model_at(z)
         z = ahead
         model = model_at(z)
         run.accept(z[: run.n], model.top)
-
-
-def assf(run: Run, **options: Any) -> NoReturn:
-    algorithm(run, ActiveSet, **options)
-
-
-def aggregate(run: Run, **options: Any) -> NoReturn:
-    algorithm(run, Aggregate, **options)
-
-
-def spf(run: Run, **options: Any) -> NoReturn:
-    algorithm(run, Penalty, **options)
-
-
-def asaf(run: Run, **options: Any) -> NoReturn:
-    algorithm(run, GrowingAggregate, **options)
-
-
-def taf(run: Run, **options: Any) -> NoReturn:
-    algorithm(run, TruncatedAggregate, **options)

@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import Any, NoReturn
 
 import numpy as np
 
-from .._base.inputs import choice, integer, number
-from . import _qp
-from ._line_searches import SUFFICIENT, search
-from ._run import LEAST_POSITIVE, RESOLUTION, Run, finite, top
-from ._stages import conclude, linearly_feasible_start
-from ._stationarity import Linearisation
-
-if TYPE_CHECKING:
-    from .._base.arrays import Array
+from ..._base.arrays import Array
+from ..._base.inputs import choice, integer, number
+from .._result import Ended
+from .._shared import qp
+from .._shared.feasibility import linearly_feasible_start
+from .._shared.run import MIN_POSITIVE, RESOLUTION, Run, finite, max_or_inf
+from .line_searches import SUFFICIENT, search
 
 UPDATES = ("dfp", "bfgs", "hoshino")
 """The paper's MET = 1, 2 and 3."""
@@ -27,19 +25,19 @@ _MAXITER = 300
 _SLOW_STEPS = 2
 """One slow step may be chance; this many in a row end the run."""
 _SKIP_BELOW = 1e-2
-"""(3.3): an update with y'd below this share of y'Hy would leave H nearly singular."""
+"""(3.3): an update with y'd below this fraction of y'Hy would leave H nearly singular."""
 _DAMP_BELOW = 0.1
-"""(3.4): y'd is raised to this share of y'Hy instead."""
+"""(3.4): y'd is raised to this fraction of y'Hy instead."""
 _POOR, _GOOD, _VERY_GOOD = 0.25, 0.75, 0.9
 """Algorithm 3.3's grades of the actual decrease over the predicted one."""
 _CLOSE, _FAIR = (0.9, 1.1), (0.75, 1.25)
 """The ranges of that ratio, as expected of the corrected step, in which the radius grows, and the step is tried."""
 _GROWTH, _FAST_GROWTH = 2, 4
 """Of the radius, after a good and a very good step."""
-_LEAST_KEPT, _MOST_KEPT = 0.1, 0.5
-"""The share of the radius that is left after a poor step."""
+_MIN_KEPT, _MAX_KEPT = 0.1, 0.5
+"""The fraction of the radius that is left after a poor step."""
 _ON_EDGE = 1 - 1e-10
-"""A step of this share of the radius has met it, but for rounding in the QP."""
+"""A step of this fraction of the radius has met it, but for rounding in the QP."""
 
 
 class Iteration:
@@ -66,36 +64,36 @@ class Iteration:
         self.restart = _RESTART_PER_VARIABLE * run.n if restart is None else integer(restart, "solve", "restart", 1)
         self.x = linearly_feasible_start(run)
         self.f = run.pieces(self.x)
-        run.begin(self.x, top(self.f), maxiter=_MAXITER)
+        run.begin(self.x, max_or_inf(self.f), maxiter=_MAXITER)
         self.jacobian = finite(run.jacobian(self.x))
         self.h = np.eye(run.n)
         self.slow = 0
 
-    def subproblem(self, f: Array, radius: float = np.inf) -> _qp.Step:
-        return _qp.solve_qp(_qp.root(self.h), f, self.jacobian, _qp.rows_at(self.run, self.x, radius))
+    def subproblem(self, f: Array, radius: float = np.inf) -> qp.Step:
+        return qp.solve_qp(qp.root(self.h), f, self.jacobian, qp.rows_at(self.run, self.x, radius))
 
-    def direction(self, radius: float = np.inf) -> _qp.Step:
+    def direction(self, radius: float = np.inf) -> qp.Step:
         """Steps 5 and 6. Here p = s'g is -s'Gs, so the restart of Step 7 for p > 0 cannot arise."""
         step = self.subproblem(self.f, radius)
         if step.curvature <= self.eps**2:
             self.end("the step is below eps")
         return step
 
-    def line_search(self, kind: str, step: _qp.Step) -> tuple[float, Array, Array]:
+    def line_search(self, kind: str, step: qp.Step) -> tuple[float, Array, Array]:
         found = search(self.run, kind, self.x, self.f, self.jacobian @ step.d, step.d, -step.curvature)
         if found[0] == 0:
-            self.end("the line search finds no decrease")
+            self.end("the line search finds no decrease", rule_is_met=False)
         return found
 
     def move(self, x: Array, f: Array, weights: Array) -> bool:
         """Take the step, test for slow convergence, and update the metric. Returns whether it was restarted."""
         run = self.run
         run.count_iteration()
-        run.accept(x, top(f))
-        jacobian = finite(run.jacobian(x, f))
-        d, y, change = x - self.x, weights @ (jacobian - self.jacobian), top(f) - top(self.f)
+        run.accept(x, max_or_inf(f))
+        jacobian = finite(run.jacobian(x))
+        d, y, change = x - self.x, weights @ (jacobian - self.jacobian), max_or_inf(f) - max_or_inf(self.f)
         self.x, self.f, self.jacobian = x, f, jacobian
-        is_slow = np.linalg.norm(d) <= self.tolx * np.linalg.norm(x) or abs(change) <= self.tolf * abs(top(f))
+        is_slow = np.linalg.norm(d) <= self.tolx * np.linalg.norm(x) or abs(change) <= self.tolf * abs(max_or_inf(f))
         self.slow = self.slow + 1 if is_slow else 0
         if self.slow == _SLOW_STEPS:
             self.end("two steps in a row were below tolx or tolf")
@@ -103,12 +101,12 @@ class Iteration:
         self.h = np.eye(run.n) if restarted else updated(self.h, d, y, self.update, self.mod)
         return restarted
 
-    def end(self, why: str) -> NoReturn:
-        conclude(self.run, why, self.x, Linearisation(self.f, self.jacobian))
+    def end(self, why: str, rule_is_met: bool = True) -> NoReturn:
+        raise Ended(why, max(self.eps, self.tolx, self.tolf) if rule_is_met else None)
 
 
 def updated(h: Array, d: Array, y: Array, update: str, mod: int) -> Array:
-    """Steps 3 and 4: the update (3.1) of the inverse Hessian estimate, skipped by (3.3) or damped by (3.4)."""
+    """Steps 3 and 4: the update (3.1) of the inverse Hessian approximation, skipped by (3.3) or damped by (3.4)."""
     hy = h @ y
     sigma, tau = y @ d, y @ hy
     if not tau > 0 or (mod == 0 and sigma < _SKIP_BELOW * tau):
@@ -150,11 +148,11 @@ def watchdog(run: Run, *, line_search: str = "A", nl: int = 2, nu: int = 5, **sh
             else:
                 alpha, x, f = state.line_search(kind, step)
             if k == kl:
-                goal = top(saved[1]) - SUFFICIENT * alpha * step.curvature
-            relaxed = top(f) <= goal and k >= ku
-            if top(f) <= top(saved[1]):
+                goal = max_or_inf(saved[1]) - SUFFICIENT * alpha * step.curvature
+            relaxed = max_or_inf(f) <= goal and k >= ku
+            if max_or_inf(f) <= max_or_inf(saved[1]):
                 kl = k + 1
-            if k < kl + nl and top(f) < np.inf:
+            if k < kl + nl and max_or_inf(f) < np.inf:
                 break
             state.x, state.f, state.jacobian, step = saved  # Step 16
             kl, ku, relaxed = k, k + nu, False
@@ -164,28 +162,28 @@ def watchdog(run: Run, *, line_search: str = "A", nl: int = 2, nu: int = 5, **sh
 
 def trust(run: Run, *, h0: float = 1.0, **shared: Any) -> NoReturn:
     """Algorithm 3.3."""
-    radius, state = number(h0, "solve", "h0", LEAST_POSITIVE), Iteration(run, **shared)
+    radius, state = number(h0, "solve", "h0", MIN_POSITIVE), Iteration(run, **shared)
     while True:
         step = state.direction(radius)
-        predicted = top(state.f) - step.z - step.curvature / 2
+        predicted = max_or_inf(state.f) - step.z - step.curvature / 2
         if not predicted > 0 or radius <= RESOLUTION * np.abs(state.x).max():
-            state.end("the model promises no decrease")
+            state.end("the model predicts no decrease", rule_is_met=False)
         x = run.clip(state.x + step.d)
         f = run.pieces(x)
-        ratio = (top(state.f) - top(f)) / predicted
+        ratio = (max_or_inf(state.f) - max_or_inf(f)) / predicted
         if ratio <= _GOOD and np.isfinite(f).all():
             projection = state.subproblem(f - state.jacobian @ step.d, radius)
-            expected = (top(state.f) - projection.z + (step.curvature - projection.curvature) / 2) / predicted
+            expected = (max_or_inf(state.f) - projection.z + (step.curvature - projection.curvature) / 2) / predicted
             if ratio >= _POOR:
                 radius *= _GROWTH if min(_CLOSE) <= expected <= max(_CLOSE) else 1
             elif min(_FAIR) <= expected <= max(_FAIR):
                 step, x = projection, run.clip(state.x + projection.d)
                 f = run.pieces(x)
-                ratio = (top(state.f) - top(f)) / predicted
+                ratio = (max_or_inf(state.f) - max_or_inf(f)) / predicted
         limited = np.abs(step.d).max() >= radius * _ON_EDGE
         if ratio > _GOOD and limited:
             radius *= _FAST_GROWTH if ratio > _VERY_GOOD else _GROWTH
         elif ratio < _POOR:
-            radius *= min(_MOST_KEPT, max(_LEAST_KEPT, (1 - ratio) / 2 if limited else (1 - ratio / 2) / 2))
+            radius *= min(_MAX_KEPT, max(_MIN_KEPT, (1 - ratio) / 2 if limited else (1 - ratio / 2) / 2))
         if ratio > 0:
             state.move(x, f, step.weights)

@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._base.errors import InputTypeError, RangeError, ShapeError
-from .._base.inputs import point, real_array
-from .._problems.classes import Bounds, DCProblem, Linear, MinimaxProblem, Problem
-
-if TYPE_CHECKING:
-    from .._base.arrays import Array
+from ..._base.arrays import Array
+from ..._base.errors import InputTypeError, RangeError, ShapeError
+from ..._base.inputs import point, real_array
+from ..._problems.classes import Bounds, DCProblem, Linear, MinimaxProblem, Problem
 
 Function = Callable[["Array"], Any]
 USER_OPTIONS = ("jac", "absolute", "bounds", "linear", "constraints", "constraints_jac")
@@ -32,6 +30,8 @@ class Functions(NamedTuple):
     constraints_jac: Function | None
     minimax: MinimaxProblem | None = None
     """The problem, if it is ours, for its compiled sums."""
+    is_difference: bool = False
+    """Whether `fun` returns the pair (f1, f2), with F = f1 - f2."""
 
 
 def of_problem(p: Problem, x0: Any, by_components: bool) -> Functions:

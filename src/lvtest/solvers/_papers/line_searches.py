@@ -3,14 +3,11 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ._run import RESOLUTION, RETREAT, Run, top
-
-if TYPE_CHECKING:
-    from .._base.arrays import Array
+from ..._base.arrays import Array
+from .._shared.run import BACKTRACK, RESOLUTION, Run, max_or_inf
 
 SUFFICIENT = 1e-2
 """The paper's epsilon 2."""
@@ -18,11 +15,11 @@ _NARROW = 1e-2
 """Its epsilon 0."""
 _SHORTEST_STEP = 1e-30
 """Ends a search from x = 0, where rounding hides no step."""
-_LEAST_OF_A, _MOST_OF_A = 0.1, 0.9
-"""The share of the last trial that search A keeps, so that it neither collapses nor stands still."""
-_LEAST_OF_B = 1e-2
-"""The least share that search B keeps."""
-_MOST_CROSSINGS = 100
+_MIN_OF_A, _MAX_OF_A = 0.1, 0.9
+"""The fraction of the last trial that search A keeps, so that it neither collapses nor stands still."""
+_MIN_OF_B = 1e-2
+"""The least fraction that search B keeps."""
+_MAX_CROSSINGS = 100
 """Algorithm 2.1 ends after a few steps, unless rounding makes it cycle."""
 
 
@@ -35,18 +32,18 @@ def search(run: Run, kind: str, x: Array, f: Array, slopes: Array, s: Array, p: 
     while alpha * np.abs(s).max() > RESOLUTION * np.abs(x).max() and alpha > _SHORTEST_STEP:
         trial = run.clip(x + alpha * s)
         values = run.pieces(trial)
-        if top(values) <= top(f) + SUFFICIENT * alpha * p:
+        if max_or_inf(values) <= max_or_inf(f) + SUFFICIENT * alpha * p:
             return alpha, trial, values
         if not np.isfinite(values).all():
-            alpha /= RETREAT
+            alpha /= BACKTRACK
         elif kind == "A":  # one parabola through F
-            alpha *= min(_MOST_OF_A, max(_LEAST_OF_A, -p * alpha / (2 * (top(values) - top(f) - alpha * p))))
+            alpha *= min(_MAX_OF_A, max(_MIN_OF_A, -p * alpha / (2 * (values.max() - f.max() - alpha * p))))
         else:
             curves = (values - f - slopes * alpha) / alpha**2
             last = values.argmax()
             if 2 * curves[last] * alpha + slopes[last] < 0:  # Step 4: F is still falling there
                 return alpha, trial, values
-            shorter = max(lowest_of_parabolas(curves, slopes, f, alpha), _LEAST_OF_B * alpha)
+            shorter = max(lowest_of_parabolas(curves, slopes, f, alpha), _MIN_OF_B * alpha)
             alpha = shorter if shorter < alpha else alpha / 2
     return 0.0, x, f
 
@@ -58,7 +55,7 @@ def lowest_of_parabolas(p: Array, q: Array, r: Array, limit: float) -> float:
         return int(((p * a + q) * a + r).argmax())
 
     low, high, i, j = 0.0, limit, highest(0), highest(limit)
-    for _ in range(_MOST_CROSSINGS):
+    for _ in range(_MAX_CROSSINGS):
         if i == j:
             alpha = -q[i] / (2 * p[i]) if p[i] else (low if q[i] > 0 else high)
         elif p[i] == p[j]:

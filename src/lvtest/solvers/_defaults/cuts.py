@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-if TYPE_CHECKING:
-    from .._base.arrays import Array
+from ..._base.arrays import Array
 
 _CUTS_PER_VARIABLE, _SPARE_CUTS = 2, 10
 """Up to n + 1 cuts are active at once, and the others save finding a piece again."""
 _ROUNDING = 1e-11
-"""A cut above F by less than this share of the terms that are summed for it is no proof that F is not convex."""
+"""A cut above F by less than this fraction of the terms that are summed for it is no proof that F is not convex."""
 _LOCALITY = 0.03
-"""If F is not convex, a cut lies below F at the centre by at least this share of its squared distance in the metric."""
+"""If F is not convex, a cut's linearisation error is at least this times its squared distance in the metric."""
 
 
 class Point(NamedTuple):
@@ -29,29 +28,30 @@ class Cuts:
         """Until a cut is seen above F. So long, a distant cut is as good as a near one."""
         self.x, self.f, self.g = first.x[None], np.array([first.f]), first.g[None]
 
-    def add(self, new: Point, centre: Point, weights: Array) -> None:
+    def add(self, new: Point, centre: Point, weights: Array, precision: float) -> None:
         """It replaces its equals, or else the oldest cut without weight. The centre's own cut stays."""
         away = new.x - self.x
         errors = np.minimum(new.f - self.f - np.sum(self.g * away, axis=1), self.f - new.f + away @ new.g)
         terms = abs(new.f) + np.abs(self.f) + np.sum((np.abs(self.g) + np.abs(new.g)) * (abs(self.x) + abs(new.x)), 1)
-        self.convex &= bool((errors >= -_ROUNDING * terms).all())
+        rounding = _ROUNDING * terms + precision * (abs(new.f) + np.abs(self.f))
+        self.convex &= bool((errors >= -rounding).all())
         own = (self.x == centre.x).all(axis=1)
-        repeated = (self.g == new.g).all(axis=1) & (np.abs(errors) <= _ROUNDING * terms) & ~own
+        repeated = (self.g == new.g).all(axis=1) & (np.abs(errors) <= rounding) & ~own
         keep = np.argsort((weights > 0) | own, kind="stable")
         keep = keep[~repeated[keep]][-(_CUTS_PER_VARIABLE * len(new.x) + _SPARE_CUTS) :]
         self.x, self.g = np.vstack([self.x[keep], new.x]), np.vstack([self.g[keep], new.g])
         self.f = np.append(self.f[keep], new.f)
 
-    def model(self, centre: Point, inverse: Array, doubt: bool) -> tuple[Array, Array]:
+    def model(self, centre: Point, inverse: Array, local_cuts: bool) -> tuple[Array, Array]:
         """How far below F each cut is at the centre, and its slope. The length of a step s is |inverse s|.
 
         Where F is not convex, a cut may be too high at the centre. It is tilted about its own point, not shifted: so
         it stays exact there, and the step after a null step is a second-order correction back to a curved kink.
-        With `doubt`, F counts as not convex: a distant cut can bar the way without ever being seen above F.
+        With `local_cuts`, F counts as not convex: a distant cut can bar the way without ever being seen above F.
         """
         away = self.x - centre.x
         errors = centre.f - self.f + np.sum(self.g * away, axis=1)
-        if self.convex and not doubt:
+        if self.convex and not local_cuts:
             return np.abs(errors), self.g
         z = away @ inverse.T
         squares = np.sum(z * z, axis=1)

@@ -1,4 +1,7 @@
-"""The default for very many partial functions: `sqp` on a few, which are joined by those that its end leaves on top."""
+"""The default for very many partial functions: an exchange method.
+
+It runs `sqp` on a working set of a few hundred functions, adds the largest at that solution, and repeats.
+"""
 
 from __future__ import annotations
 
@@ -8,23 +11,22 @@ from typing import TYPE_CHECKING, NoReturn
 
 import numpy as np
 
-from .._base.arrays import Array, signed
-from .._base.inputs import number
-from .._base.threads import worker_count
-from ._inner import run_within
-from ._result import Stop
-from ._run import NOISE, Run, top
-from ._sqp import sqp
-from ._stages import conclude, linearly_feasible_start
-from ._stationarity import Linearisation
+from ..._base.arrays import Array, signed
+from ..._base.inputs import number
+from ..._base.threads import worker_count
+from .._result import Ended, Stop
+from .._shared.feasibility import linearly_feasible_start
+from .._shared.inner import run_within
+from .._shared.run import NOISE, Run, max_or_inf
+from .sqp import sqp
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 _FIRST = 200
 """So many pieces, spread evenly, make the first subproblem."""
-_STRETCHES = 64
-"""Each round takes in the highest piece of so many stretches of the index, since F may have several peaks."""
+_BLOCKS = 64
+"""Each round takes in the highest piece of each of so many blocks of the index, since F may have several peaks."""
 _PART = 1 << 14
 """The pieces that are held at once."""
 _MAXITER = 200
@@ -37,7 +39,7 @@ def exchange(run: Run, *, eps: float = 1e-11, workers: int = 1) -> NoReturn:
     pieces = _Pieces(run)
     chosen = np.unique(np.linspace(0, pieces.count - 1, _FIRST + 2 * run.n).astype(int))
     peaks, heights = pieces.peaks(x)
-    run.begin(x, top(heights), maxiter=_MAXITER)
+    run.begin(x, max_or_inf(heights), maxiter=_MAXITER)
     chosen = np.union1d(chosen, peaks)
     while True:
         run.count_iteration()
@@ -48,16 +50,27 @@ def exchange(run: Run, *, eps: float = 1e-11, workers: int = 1) -> NoReturn:
             absolute=False,
             minimax=None,
         )
-        found = run_within(some, partial(sqp, eps=eps), lambda iterate: run.trail.visit(iterate.x))
+        found = run_within(some, partial(sqp, eps=eps), sizes=run.sizes)
         if found.status == "qp-failed" or not np.isfinite(found.f):
             raise Stop(found.status, found.message)
         peaks, heights = pieces.peaks(x := found.x)
-        run.accept(x, top(heights))
+        run.accept(x, max_or_inf(heights))
         new = np.setdiff1d(peaks[~(heights <= found.f + NOISE * abs(found.f))], chosen)
         chosen = np.union1d(chosen, new)
         if not new.size:
-            there = Linearisation(pieces.values(chosen, x), pieces.gradients(chosen, x))
-            conclude(run, "no other partial function is on top", x, there)
+            raise Ended("no partial function outside the working set is larger", eps)
+
+
+def is_worthwhile(run: Run) -> bool:
+    """Whether the problem is one of ours, with so many partial functions that a restart should not hold them all."""
+    return run.functions.minimax is not None and run.functions.minimax.m > _PART
+
+
+def slopes_at_peaks(run: Run, x: Array) -> Array:
+    """For each variable, the largest |derivative| among the peaks at x."""
+    pieces = _Pieces(run)
+    slopes: Array = np.abs(pieces.gradients(pieces.peaks(x)[0], x)).max(axis=0)
+    return slopes
 
 
 class _Pieces:
@@ -66,24 +79,19 @@ class _Pieces:
     def __init__(self, run: Run) -> None:
         assert run.functions.minimax
         self.run, self.p, self.count = run, run.functions.minimax, run.functions.minimax.m
-        self._latest = b"", np.empty(0)
 
     def values(self, chosen: NDArray[np.intp], x: Array) -> Array:
-        self.run.visit(x)
-        self._latest = x.tobytes(), signed(self.p.partials(x, chosen), self.p.absolute)
-        return self._latest[1]
+        self.run.count_point(x)
+        return signed(self.p.partials(x, chosen), self.p.absolute)
 
     def gradients(self, chosen: NDArray[np.intp], x: Array) -> Array:
-        self.run.ngev += 1
-        found = signed(self.p.jacobian(x, chosen), self.p.absolute)
-        if self._latest[0] == x.tobytes():
-            self.run.witness(x, self._latest[1], found)
-        return found
+        self.run.evaluations.ngev += 1
+        return signed(self.p.jacobian(x, chosen), self.p.absolute)
 
     def peaks(self, x: Array) -> tuple[NDArray[np.intp], Array]:
-        """The highest piece of each stretch, and its height. NaN counts as highest."""
-        self.run.visit(x)
-        ends = np.unique(np.linspace(0, self.count, _STRETCHES + 1).astype(int)).tolist()
+        """The highest piece of each block, and its height. NaN counts as highest."""
+        self.run.count_point(x)
+        ends = np.unique(np.linspace(0, self.count, _BLOCKS + 1).astype(int)).tolist()
         places, heights = [], []
         for start, stop in pairwise(ends):
             tops = [self._highest(x, slice(first, min(first + _PART, stop))) for first in range(start, stop, _PART)]

@@ -9,42 +9,43 @@ from typing import TYPE_CHECKING, NoReturn
 import numpy as np
 from numpy.linalg import norm
 
-from .._base.inputs import choice, number
-from . import _qp
-from ._result import Stop
-from ._run import NOISE, Run, finite, top
-from ._stages import conclude, damped_bfgs, inverse_root, linearly_feasible_start
-from ._stationarity import Linearisation
+from ..._base.inputs import choice, number
+from .._result import Ended, Stop
+from .._shared import qp
+from .._shared.feasibility import linearly_feasible_start
+from .._shared.run import NOISE, Run, finite, max_or_inf
 
 if TYPE_CHECKING:
-    from .._base.arrays import Array
+    from ..._base.arrays import Array
 
     Pair = tuple[Callable[[Array], Array], Callable[[Array], Array]]
     Trial = tuple[Array, Array, Array]
     """A point with its pieces and its constraints."""
 
 _ALPHA = 1e-7
-"""The share of the predicted decrease that a step must achieve."""
+"""The fraction of the predicted decrease that a step must achieve."""
 _MARGIN, _MARGIN_POWER = 0.01, 2.5
 """The correction aims inside the constraints by min(_MARGIN |d|, |d|^_MARGIN_POWER), which outweighs its own error."""
 _AL_ETA, _NL_ETA = 0.1, 3.0
 """The weight of the distance in the programme for the inward direction d1."""
 _D0_POWER, _D1_POWER, _D1_FLOOR = 2.1, 2.5, 0.5
-"""Of AL's share of d1. It vanishes faster than |d0|^2, which keeps convergence superlinear."""
+"""Of AL's fraction of d1. It vanishes faster than |d0|^2, which keeps convergence superlinear."""
 _MEMORY = 4
 """NL compares a trial with the highest of this many iterates."""
-_LEAST_C, _C_GROWTH, _LONG_STEP = 0.01, 10, 5
+_MIN_C, _C_GROWTH, _LONG_STEP = 0.01, 10, 5
 """NL's C grows after an infeasible trial, and is halved, down to its start, after a long d0."""
 _THETA = 0.2
-"""The share of the slope along d0 that NL's global direction must keep."""
-_MOST_TILT = 0.5
+"""The fraction of the slope along d0 that NL's global direction must keep."""
+_MAX_TILT = 0.5
 """A local direction that needs more of d1 than this gives way to the global one."""
 _SHORTEST_STEP = 1e-20
 """Ends an arc search from x = 0, where rounding hides no step."""
-_MOST_UNCHANGED = 5
+_MAX_UNCHANGED = 5
 """Steps in a row that leave F as it is, before the run ends. More than _MEMORY, so that NL has had its chance."""
 _MAXITER, _MAXITER_TO_FEASIBILITY = 500, 1000
 """Far more than a run takes that converges superlinearly."""
+_MIN_CURVATURE = 0.2
+"""Powell's damping keeps at least this fraction of the old curvature along a step."""
 _TESTS = ("kt", "step", "relative-step")
 
 
@@ -67,14 +68,14 @@ class _State:
         """The paper's f'(x, d)."""
         return float((self.f - self.f.max() + self.df @ d).max())
 
-    def sqp_step(self, f: Array, c: Array) -> _qp.Step:
-        rows = _qp.with_constraints(_qp.rows_at(self.run, self.x), c, self.dc)
-        return _qp.solve_qp(inverse_root(self.hessian), f - f.max(), self.df, rows)
+    def sqp_step(self, f: Array, c: Array) -> qp.Step:
+        rows = qp.with_constraints(qp.rows_at(self.run, self.x), c, self.dc)
+        return qp.solve_qp(np.linalg.inv(qp.root(self.hessian)).T.astype(float), f - f.max(), self.df, rows)
 
     def inward(self, eta: float, centre: Array, f: Array, jacobian: Array) -> Array:
         """Step 1 ii: the d that minimises eta |d - centre|^2 / 2 + max(f + jacobian d)."""
-        rows = _qp.rows_at(self.run, self.x + centre)
-        return centre + _qp.solve_qp(np.eye(self.run.n) / eta**0.5, f + jacobian @ centre, jacobian, rows).d
+        rows = qp.rows_at(self.run, self.x + centre)
+        return centre + qp.solve_qp(np.eye(self.run.n) / eta**0.5, f + jacobian @ centre, jacobian, rows).d
 
     def correction(self, d: Array) -> Array:
         """The second-order correction of AL's Step 1 iv and NL's Step 1 vii."""
@@ -86,10 +87,10 @@ class _State:
         if not np.isfinite(np.append(c, f)).all():
             return 0 * d
         try:
-            bend = self.sqp_step(f, c).d - d
-        except _qp.Failure:
+            correction = self.sqp_step(f, c).d - d
+        except qp.Failure:
             return 0 * d
-        return bend if norm(bend) <= length else 0 * d
+        return correction if norm(correction) <= length else 0 * d
 
     def attempt(self, d: Array, ceiling: float) -> tuple[bool, Trial | None]:
         """Whether x + d is feasible, and the trial if F is also below the ceiling. F is only evaluated if it is."""
@@ -98,17 +99,17 @@ class _State:
         if not (c <= 0).all():
             return False, None
         f = self.objective[0](x)
-        return True, (x, f, c) if top(f) <= ceiling else None
+        return True, (x, f, c) if max_or_inf(f) <= ceiling else None
 
     def arc_search(self, d: Array, level: float) -> tuple[float, Trial]:
-        bend, t, slope = self.correction(d), 1.0, min(0.0, self.slope(d))
+        correction, t, slope = self.correction(d), 1.0, min(0.0, self.slope(d))
         while t > _SHORTEST_STEP and (self.x + t * d != self.x).any():
-            if trial := self.attempt(t * d + t**2 * bend, level + _ALPHA * t * slope)[1]:
+            if trial := self.attempt(t * d + t**2 * correction, level + _ALPHA * t * slope)[1]:
                 return t, trial
             t /= 2
         raise _Stuck
 
-    def move(self, trial: Trial, step: _qp.Step) -> None:
+    def move(self, trial: Trial, step: qp.Step) -> None:
         def lagrangian_gradient() -> Array:
             gradient: Array = step.weights @ self.df + step.multipliers[: len(self.c)] @ self.dc
             return gradient
@@ -116,7 +117,20 @@ class _State:
         old_x, old_gradient = self.x, lagrangian_gradient()
         self.x, self.f, self.c = trial
         self.linearise()
-        self.hessian = damped_bfgs(self.hessian, self.x - old_x, lagrangian_gradient() - old_gradient)
+        self.hessian = _damped_bfgs(self.hessian, self.x - old_x, lagrangian_gradient() - old_gradient)
+
+
+def _damped_bfgs(b: Array, s: Array, y: Array) -> Array:
+    """The BFGS update of the Hessian approximation b, with the damping of Powell (1978) that keeps it definite."""
+    bs = b @ s
+    curvature = s @ bs
+    if not curvature > 0:
+        return b
+    if s @ y < _MIN_CURVATURE * curvature:
+        theta = (1 - _MIN_CURVATURE) * curvature / (curvature - s @ y)
+        y = theta * y + (1 - theta) * bs
+    updated: Array = b - np.outer(bs, bs) / curvature + np.outer(y, y) / (s @ y)
+    return updated
 
 
 def _armijo(state: _State, d0: Array) -> Trial:
@@ -126,7 +140,7 @@ def _armijo(state: _State, d0: Array) -> Trial:
         d1 = state.inward(_AL_ETA, d0, np.append(state.f - state.f.max(), state.c), np.vstack([state.df, state.dc]))
         rho = norm(d0) ** _D0_POWER / (norm(d0) ** _D0_POWER + max(_D1_FLOOR, norm(d1) ** _D1_POWER))
         d = (1 - rho) * d0 + rho * d1
-    return state.arc_search(d, top(state.f))[1]
+    return state.arc_search(d, max_or_inf(state.f))[1]
 
 
 class _Nonmonotone:
@@ -134,10 +148,10 @@ class _Nonmonotone:
 
     def __init__(self) -> None:
         self.recent: deque[float] = deque(maxlen=_MEMORY)
-        self.constant, self.t = _LEAST_C, 1.0
+        self.constant, self.t = _MIN_C, 1.0
 
     def __call__(self, state: _State, d0: Array) -> Trial:
-        self.recent.append(top(state.f))
+        self.recent.append(max_or_inf(state.f))
         level, local, overall = max(self.recent), d0, d0
         if len(state.c):
             local, overall = self.tilted(state, d0)
@@ -146,7 +160,7 @@ class _Nonmonotone:
         feasible, trial = state.attempt(local, level + _ALPHA * state.slope(d0))
         self.t, trial = (1.0, trial) if trial else state.arc_search(overall, level)
         if norm(d0) > _LONG_STEP:
-            self.constant = max(self.constant / 2, _LEAST_C)
+            self.constant = max(self.constant / 2, _MIN_C)
         elif not feasible:
             self.constant *= _C_GROWTH
         return trial
@@ -159,7 +173,7 @@ class _Nonmonotone:
         local = np.where(excess <= 0, 0, np.where(falls > excess, excess / falls, 1)).max()
         room, rises = _THETA * state.slope(d0) - (state.f - state.f.max() + state.df @ d0), state.df @ turn
         overall = max(0.0, (room[rises > 0] / rises[rises > 0]).min(initial=local))
-        if self.t < 1 or local > _MOST_TILT:
+        if self.t < 1 or local > _MAX_TILT:
             local = overall
         return d0 + local * turn, d0 + overall * turn
 
@@ -174,7 +188,7 @@ def _feasible_start(run: Run) -> Array:
     try:
         for k in range(_MAXITER_TO_FEASIBILITY):
             run.best = state.x, np.nan
-            if top(state.f) <= 0:
+            if max_or_inf(state.f) <= 0:
                 return state.x
             if k == 0:
                 state.linearise()
@@ -182,31 +196,34 @@ def _feasible_start(run: Run) -> Array:
             state.move(_armijo(state, step.d), step)
     except _Stuck:
         pass
-    raise Stop("infeasible", f"no feasible point was found; the largest constraint stays at {top(state.f):.3g}")
+    raise Stop("infeasible", f"no feasible point was found; the largest constraint stays at {max_or_inf(state.f):.3g}")
 
 
 def _iterate(run: Run, advance: Callable[[_State, Array], Trial], eps: float, test: str) -> NoReturn:
     eps, test = number(eps, "solve", "eps", 0), choice(test, "test", _TESTS)
     state = _State(run, _feasible_start(run), (run.pieces, run.jacobian), (run.constraints, run.constraint_jacobian))
-    run.begin(state.x, top(state.f), maxiter=_MAXITER)
+    run.begin(state.x, max_or_inf(state.f), maxiter=_MAXITER)
     state.linearise()
-    unchanged, why = 0, "F falls no further"
-    while unchanged < _MOST_UNCHANGED:
+    unchanged = 0
+    while unchanged < _MAX_UNCHANGED:
         run.count_iteration()
         step = state.sqp_step(state.f, state.c)
         # The Kuhn-Tucker vector is -H d0.
         size = norm(state.hessian @ step.d) if test == "kt" else norm(step.d)
-        if size <= eps * (norm(state.x) if test == "relative-step" else 1):
-            why = f"the {'Kuhn-Tucker vector' if test == 'kt' else 'step'} is below eps"
-            break
+        limit = eps * (norm(state.x) if test == "relative-step" else 1)
+        if size <= limit:
+            # The decrease of F to first order: along a unit step, or along a step of the length that passes.
+            accuracy = limit * (1 if test == "kt" else norm(state.df[state.f.argmax()]))
+            raise Ended(f"the {'Kuhn-Tucker vector' if test == 'kt' else 'step'} is below eps", float(accuracy))
         try:
             trial = advance(state, step.d)
         except _Stuck:
             break
-        unchanged = unchanged + 1 if abs(top(trial[1]) - top(state.f)) <= NOISE * abs(top(state.f)) else 0
-        run.accept(trial[0], top(trial[1]))
+        before, after = max_or_inf(state.f), max_or_inf(trial[1])
+        unchanged = unchanged + 1 if abs(after - before) <= NOISE * abs(before) else 0
+        run.accept(trial[0], after)
         state.move(trial, step)
-    conclude(run, why, state.x, Linearisation(state.f, state.df), Linearisation(state.c, state.dc))
+    raise Ended("no further decrease", None)
 
 
 def fsqp_al(run: Run, *, eps: float = 1e-8, test: str = "kt") -> NoReturn:

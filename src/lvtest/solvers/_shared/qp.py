@@ -14,13 +14,13 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from .._base.optional import require
-from .._problems.classes import Linear
-from ._result import Stop
+from ..._base.optional import require
+from ..._problems.classes import Linear
+from .._result import Stop
 
 if TYPE_CHECKING:
-    from .._base.arrays import Array
-    from ._run import Run
+    from ..._base.arrays import Array
+    from .run import Run
 
 _EPS = float(np.finfo(float).eps)
 _FEW = 400
@@ -30,15 +30,15 @@ _VARIABLES_PER_NEW_PIECE = 4
 _MODEL_ROUNDING = 4 * _EPS
 """The relative error of a piece's linear model. A piece that is on top by less is not taken in."""
 _SETTLED = 1e-13
-"""A row with less than this share of its length in the null space of the equalities has only rounding there."""
+"""A row with less than this fraction of its length in the null space of the equalities has only rounding there."""
 _WEIGHT_ROUNDING = 1e-12
 """How far below 0 rounding may leave the multiplier of the right top piece."""
 _RANK_CUTOFF = 10 * _EPS
-"""A singular value below this share of the largest is rounding."""
-_RESCALINGS, _LEAST_RESIDUAL, _SMALLEST_DIVISOR = 4, 0.05, 1e-5
+"""A singular value below this fraction of the largest is rounding."""
+_RESCALINGS, _MIN_RESIDUAL, _SMALLEST_DIVISOR = 4, 0.05, 1e-5
 """The residual of nnls is about 1/distance. A small one has lost digits, so the scale is divided by it, within reason.
 If it stays small, the distance is infinite."""
-_MOST_SLACK = 1e30
+_MAX_SLACK = 1e30
 """Caps the scaled slack of a far constraint, whose square must not overflow."""
 _NNLS_PASSES = 30
 """Iterations of nnls for each row and column. Degenerate programmes need more than SciPy's default."""
@@ -169,7 +169,7 @@ def _least_distance(c: Array, a: Array, b: Array) -> tuple[Array, Array]:
         return -c, multipliers
     scale = excess.max()
     for _ in range(_RESCALINGS):  # the reduction is accurate if the distance, which is not known yet, is about 1
-        matrix = np.vstack([-a.T, np.maximum(excess / scale, -_MOST_SLACK)])
+        matrix = np.vstack([-a.T, np.maximum(excess / scale, -_MAX_SLACK)])
         sizes = np.linalg.norm(matrix, axis=0)
         try:
             v, residual = require("scipy.optimize", "solvers").nnls(
@@ -177,7 +177,7 @@ def _least_distance(c: Array, a: Array, b: Array) -> tuple[Array, Array]:
             )
         except (RuntimeError, ValueError) as error:
             raise Failure(str(error)) from None
-        if residual > _LEAST_RESIDUAL:
+        if residual > _MIN_RESIDUAL:
             break
         scale /= max(residual, _SMALLEST_DIVISOR)
     else:

@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from typing import Any
 
-from ._functions import Functions
-from ._result import Result, Stop
-from ._run import Callback, Run
+from ..._base.arrays import Array
+from .._result import Result, Stop
+from .functions import Functions
+from .run import Callback, Run
 
-_ENDLESS = 1 << 62
 
+def run_within(
+    functions: Functions, method: Callable[[Run], Any], callback: Callback | None = None, sizes: Array | None = None
+) -> Result:
+    """The functions evaluate through the outer run, which counts and keeps the budget. Its stops pass through.
 
-def run_within(functions: Functions, method: Callable[[Run], Any], callback: Callback | None = None) -> Result:
-    """The functions evaluate through the outer run, which counts and keeps the budget. Its stops pass through."""
-    inner = Run(functions, callback, None, _ENDLESS)
+    The status "converged" of the result only says that the method has ended by itself: no restart has confirmed it.
+    """
     outer_stops: list[Stop] = []
 
     def watched(function: Any) -> Any:
@@ -28,8 +32,9 @@ def run_within(functions: Functions, method: Callable[[Run], Any], callback: Cal
         return function and call
 
     names = ("fun", "jac", "constraints", "constraints_jac")
-    inner.functions = functions._replace(**{name: watched(getattr(functions, name)) for name in names})
-    inner.callback = watched(callback)
+    functions = functions._replace(**{name: watched(getattr(functions, name)) for name in names})
+    inner = Run(functions, watched(callback), None, math.inf)
+    inner.sizes = sizes
     try:
         method(inner)
     except Stop as stop:

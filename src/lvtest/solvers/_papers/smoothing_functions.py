@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._native.sums import EXCESS, EXPONENTIAL, EXTREMES, REMEMBERED, SPLINE, TRUNCATED, Sums
-from ._summing import Summer
-
-if TYPE_CHECKING:
-    from .._base.arrays import Array
+from ..._base.arrays import Array
+from ..._native.sums import EXCESS, EXPONENTIAL, EXTREMES, REMEMBERED, SPLINE, TRUNCATED, Sums
+from .smoothing_sums import Summer
 
 _MANY = 1000
 """From this number of functions on, t starts by (105), and not by (103)."""
@@ -21,17 +19,17 @@ _START_DIVISOR = 10
 """Of (105): t starts at the number of functions times their spread, over this."""
 _LEVEL_TOLERANCE = 1e-6
 """Of (106). The paper asks for 0.1, which leaves the path to chance, from one q to the next."""
-_MOST_BISECTIONS = 200
+_MAX_BISECTIONS = 200
 """Ends the search for the level where rounding keeps it from that tolerance."""
 T_ROUNDING = 1e-9
 """t is a product of omegas, so it meets a limit such as 1e-3 only up to rounding."""
-_C_FACTORS, _LEAST_C, _MOST_C = (0.1, 10.0), 0.0099, 101
+_C_FACTORS, _MIN_C, _MAX_C = (0.1, 10.0), 0.0099, 101
 """Subroutine 1 keeps c within [0.01, 100]. The limits leave room for rounding."""
-_REACH_OF_FEW, _REACH_OF_MANY = 0.8, 0.4
-"""(107) and (108): ASAF takes in the functions within this share of their first spread from the top."""
+_RANGE_OF_FEW, _RANGE_OF_MANY = 0.8, 0.4
+"""(107) and (108): ASAF takes in the functions within this fraction of their first spread from the top."""
 _EPSILONS = 0.1, 0.01, 0.01, 0.1
 """Of (109): a bound on the gradients and the error allowed in theirs, and the same for the Hessians."""
-_MOST_WIDTH = 16
+_MAX_WIDTH = 16
 """(109) cuts off at weights below 1/19, and the 16th power of that is lost to rounding."""
 
 
@@ -62,7 +60,7 @@ class ActiveSet:
         else:  # (105), and (106) by bisection
             self.t = max(1, summer.count * (span.top - span.bottom) / _START_DIVISOR)
             low, high = span.top - 2 * self.t, span.top
-            for _ in range(_MOST_BISECTIONS):
+            for _ in range(_MAX_BISECTIONS):
                 level = (low + high) / 2
                 surplus = summer(x, EXCESS, level).weight / self.t - 1
                 if abs(surplus) < _LEVEL_TOLERANCE:
@@ -91,7 +89,7 @@ class ActiveSet:
         """Subroutine 1: change c by factors of 10, within [0.01, 100], for as long as the condition number falls."""
         for factor in _C_FACTORS:
             before = self.c
-            while _LEAST_C < self.c * factor < _MOST_C:
+            while _MIN_C < self.c * factor < _MAX_C:
                 last = np.append(np.ones(len(z) - 1), factor)
                 hessian = model.hessian * np.outer(last, last)
                 if not condition(np.linalg.eigvalsh(hessian)) < condition(np.linalg.eigvalsh(model.hessian)):
@@ -162,12 +160,12 @@ class GrowingAggregate(Aggregate):
         summer.start_remembering()
         self.summer, self.t, self.start = summer, 1.0, x
         self.latest = span = summer(x, EXTREMES)
-        self.reach = (_REACH_OF_FEW if summer.count < _MANY else _REACH_OF_MANY) * (span.top - span.bottom)
+        self.range = (_RANGE_OF_FEW if summer.count < _MANY else _RANGE_OF_MANY) * (span.top - span.bottom)
         summer.run.begin(x, span.top, maxiter=_MAXITER)
 
     def __call__(self, z: Array, derivatives: bool) -> Model:
         """Derivatives are asked for only at the latest point, where F is therefore known."""
-        level = self.latest.top - self.reach if derivatives else math.inf
+        level = self.latest.top - self.range if derivatives else math.inf
         self.latest = self.summer(z, REMEMBERED, level, self.t, derivatives)
         return self._model(self.latest)
 
@@ -195,12 +193,12 @@ class TruncatedAggregate(Aggregate):
         return super().tighten(z, t, t_hat)
 
     def widen(self) -> bool:
-        """After a failed line search: double the reach of the set, unless it is too wide to be the cause.
+        """After a failed line search: double the range of the set, unless it is too wide to be the cause.
 
         (109) takes every gradient to be below 0.1. Far larger ones, if left out, can turn the direction uphill.
         """
         self.latest, self.width = None, 2 * self.width
-        return self.width <= _MOST_WIDTH
+        return self.width <= _MAX_WIDTH
 
 
 def truncation(t: float, q: int) -> float:

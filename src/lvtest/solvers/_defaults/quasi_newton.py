@@ -1,0 +1,40 @@
+"""The inverse Hessian approximation R R' of the defaults. As a product, it keeps its digits when ill-conditioned."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from ..._base.arrays import Array
+from .._shared.run import NOISE
+
+
+def bfgs_update(
+    root: Array, z: Array, change: Array, limits: tuple[float, float] = (0.2, math.inf), max_shear: float = math.inf
+) -> Array:
+    """The new R, where R R' approximates the inverse Hessian, after the step R z has changed the gradient by `change`.
+
+    The curvature along the step changes by a factor within `limits`: the lower one is the damping of Powell (1978).
+    `max_shear` limits the change of the gradient across the step, relative to that along it.
+    """
+    y, zz = change @ root, z @ z
+    found = z @ y / zz
+    curvature, across = np.clip(found, *limits), y - found * z
+    if curvature != found:
+        across *= (curvature - 1) / (found - 1)
+    across *= min(1.0, float(max_shear * curvature * np.sqrt(zz) / np.linalg.norm(across)))
+    updated: Array = root + np.outer(root @ z, (np.sqrt(curvature) - curvature) * z - across) / (curvature * zz)
+    return updated
+
+
+def valleys(jacobian: Array) -> tuple[Array, Array]:
+    """The right singular vectors of the Jacobian, and the factor max(1, s_max / (100 s)) by which to stretch each.
+
+    Along a small singular value s, all the pieces change slowly. Without the stretch, the quadratic programme of an
+    ill-conditioned fit, such as a polynomial in calendar years, has no digits left.
+    """
+    _, singular, axes = np.linalg.svd(np.linalg.qr(jacobian, mode="r"))
+    rank, stretches = np.count_nonzero(singular > 10 * NOISE * singular[0]), np.ones(len(axes))
+    stretches[:rank] = np.maximum(singular[0] / (100 * singular[:rank]), 1)
+    return axes.T, stretches

@@ -1,0 +1,160 @@
+"""The default for minimax problems: Lukšan's Algorithm 3.1 with safeguards.
+
+The variables and F are scaled by their values and gradients at the start. The step stays in a trust region, a box that
+follows the latest steps. A rejected step gets a second-order correction. The Hessian approximation has Powell's
+damping, and is reset before the run ends.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple, NoReturn
+
+import numpy as np
+from numpy.linalg import norm
+
+from ..._base.arrays import Array
+from ..._base.inputs import number
+from ..._problems.classes import Linear
+from .._result import Ended
+from .._shared import qp
+from .._shared.feasibility import linearly_feasible_start
+from .._shared.run import BACKTRACK, Run, finite, max_or_inf
+from .quasi_newton import bfgs_update, valleys
+
+_ARMIJO = 1e-4
+"""The fraction of the predicted decrease that a step must achieve."""
+_MAXITER = 10_000
+_FLAT = 1e4
+"""Every other reset multiplies R by this, so that the step follows a nearly level valley."""
+_RESCALE_RATIO = 1e3
+"""Once the sizes have grown by this factor, the Hessian approximation is ill-conditioned in them, and is reset."""
+_MAX_TRIALS = 20
+"""Of one line search. After that the Hessian approximation is more likely at fault than the step length."""
+_SHORTER = np.geomspace(0.02, 0.7, 40)
+"""The fractions of a rejected step among which the next is chosen: it neither collapses nor stands still."""
+
+
+class _Point(NamedTuple):
+    x: Array
+    f: Array
+    jacobian: Array
+
+
+def sqp(run: Run, *, eps: float = 1e-11) -> NoReturn:
+    eps, x = number(eps, "solve", "eps", 0), linearly_feasible_start(run)
+    f = run.pieces(x)
+    run.begin(x, max_or_inf(f), maxiter=_MAXITER)
+    here = _Point(x, f, finite(run.jacobian(x)))
+    descent, idle, is_flat = _Descent(run, here, eps), 0, False
+    while idle < 2:  # until neither kind of reset leads further
+        before, (here, needs_rescaling) = here.f.max(), descent.descend(here, is_flat)
+        has_decreased = before - here.f.max() > 10 * descent.tolerance(here, here.jacobian[here.f.argmax()])
+        idle, is_flat = 0 if has_decreased else idle + 1, is_flat == needs_rescaling
+    raise Ended("no further decrease", eps)
+
+
+def typical_sizes(x: Array, f: Array, jacobian: Array) -> Array:
+    """A unit for each variable: |x|, within 0.1 and 100 times the step over which the pieces could change places.
+
+    Outside those limits, |x| tells more of the origin of the variable than of its unit.
+    """
+    slopes, spread = np.abs(jacobian).max(axis=0), np.ptp(f[np.isfinite(f)])
+    step = np.where((slopes > 0) & (spread > 0), spread / slopes, np.nan)
+    sizes = np.where(x == 0, step, np.fmin(np.fmax(np.abs(x), 0.1 * step), 100 * step))
+    known = sizes[np.isfinite(sizes)]
+    return np.where(np.isfinite(sizes), sizes, np.median(known) if known.size else 1.0)
+
+
+class _Descent:
+    def __init__(self, run: Run, start: _Point, eps: float) -> None:
+        self.run, self.start, self.eps = run, start, eps
+        self.first_sizes = typical_sizes(*start) if run.sizes is None else run.sizes
+
+    def sizes(self, x: Array) -> Array:
+        sizes: Array = np.maximum(self.first_sizes, np.abs(x - self.start.x))
+        return sizes
+
+    def tolerance(self, here: _Point, g: Array) -> float:
+        """Convergence is superlinear, so further digits are cheap. A restart has no use for them."""
+        return self.run.tolerance(self.eps / 1000 if self.run.sizes is None else self.eps, here.x, here.f.max(), g)
+
+    def descend(self, here: _Point, is_flat: bool) -> tuple[_Point, bool]:
+        """Iterate from a fresh Hessian approximation. Also returns whether the sizes have outgrown it."""
+        run, sizes = self.run, self.sizes(here.x)
+        unit = np.abs(here.jacobian[here.f.argmax()] * sizes).max() or 1.0
+        axes, stretches = valleys(here.jacobian * sizes) if is_flat else (np.eye(run.n), np.ones(1))
+        root = sizes[:, None] * axes * stretches * (_FLAT if is_flat else 1) / np.sqrt(unit)
+        radius = widest = stretches.max()
+        while found := self.step(here, root, radius, is_first=here is self.start and not is_flat):
+            there, weights = found
+            run.count_iteration()
+            run.accept(there.x, there.f.max())
+            s = there.x - here.x
+            root = _updated(root, s, weights @ (there.jacobian - here.jacobian))
+            radius = min(widest, max(radius / 2, 2 * np.abs(s / self.sizes(here.x)).max()))
+            here = there
+            if (self.sizes(here.x) > _RESCALE_RATIO * sizes).any():
+                return here, True
+        return here, False
+
+    def step(self, here: _Point, root: Array, radius: float, is_first: bool) -> tuple[_Point, Array] | None:
+        """The next point and the multipliers of the pieces; None if this Hessian approximation leads no further."""
+        rows = qp.rows_at(self.run, here.x, radius * self.sizes(here.x))
+        try:
+            step = qp.solve_qp(root, here.f - here.f.max(), here.jacobian, rows)
+        except qp.Failure:
+            if is_first:
+                raise
+            return None
+        if -step.z <= (tolerance := self.tolerance(here, step.weights @ np.abs(here.jacobian))):
+            return None
+        there = _search(self.run, here, step, root, rows, tolerance)
+        return there and (there, step.weights)
+
+
+def _updated(root: Array, s: Array, y: Array) -> Array:
+    """BFGS is slow to correct curvatures that are too high. So if it was along s, all are lowered, by up to 20 %."""
+    z = np.linalg.solve(root, s)
+    ratio = s @ y / (z @ z)
+    factor = max(ratio, 0.8) ** -0.5 if 0 < ratio < 1 else 1.0
+    return bfgs_update(root * factor, z / factor, y)
+
+
+def _search(run: Run, here: _Point, step: qp.Step, r: Array, rows: Linear, tolerance: float) -> _Point | None:
+    """A backtracking search along the corrected step. A point with a value or gradient that is not finite fails."""
+    level = max_or_inf(here.f)
+    alpha, correction, slopes = 1.0, np.zeros(run.n), here.jacobian @ step.d
+    for trial in range(_MAX_TRIALS):
+        x = run.clip(here.x + alpha * step.d + alpha**2 * correction)
+        f = run.pieces(x)
+        if max_or_inf(f) < level and max_or_inf(f) <= level + _ARMIJO * alpha * step.z:
+            if np.isfinite(jacobian := run.jacobian(x)).all():
+                return _Point(x, f, jacobian)
+            f = f + np.nan
+        if not np.isfinite(f).all():
+            alpha /= BACKTRACK
+            continue
+        curves = (f - here.f - alpha * slopes) / alpha**2
+        if trial == 0:
+            correction, predicts_decrease = _correction(here, f - slopes - level, step, r, rows)
+            if predicts_decrease:
+                continue
+            curves += here.jacobian @ correction
+        # Along the arc, each piece is taken for a parabola.
+        lengths = alpha * _SHORTER[:, None]
+        alpha = lengths[(here.f + (slopes + curves * lengths) * lengths).max(axis=1).argmin(), 0]
+        if -alpha * step.z <= tolerance:
+            break
+    return None
+
+
+def _correction(here: _Point, f: Array, step: qp.Step, r: Array, rows: Linear) -> tuple[Array, bool]:
+    """The second-order correction, from pieces f that include their curvature; and whether it predicts a decrease."""
+    try:
+        second = qp.solve_qp(r, f, here.jacobian, rows)
+    except qp.Failure:
+        return 0 * step.d, False
+    correction = second.d - step.d
+    if norm(correction) > norm(step.d) and norm(np.linalg.solve(r, correction)) ** 2 > step.curvature:
+        return 0 * step.d, False
+    return correction, second.z < 0 and bool(correction.any())

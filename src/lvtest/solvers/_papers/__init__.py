@@ -1,0 +1,1 @@
+"""The methods of the papers, as published. Their iterations and counts are compared with the papers' tables."""

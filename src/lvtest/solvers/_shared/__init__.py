@@ -1,0 +1,1 @@
+"""What all the methods share: evaluation and counting, differences, and the quadratic programme."""

@@ -1,0 +1,206 @@
+"""One run of a method: evaluates and counts, keeps the iterates, calls back, and enforces the budget."""
+
+from __future__ import annotations
+
+import copy
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ..._base.arrays import Array, signed
+from ..._base.errors import ShapeError
+from ..._base.inputs import real_array
+from .._result import Iterate, Result, Status, Stop
+from .differences import Differences, Precision
+from .functions import Function, Functions
+
+Callback = Callable[[Iterate], Any]
+_UNBOUNDED = 1e100
+"""A value of |x| or of -F that is taken for infinite, though its square is still finite."""
+RESOLUTION = 1e-16
+"""A relative change below this is lost to rounding."""
+NOISE = 1e-15
+"""A relative change of F below this, a few units in the last place, may be rounding error alone."""
+BACKTRACK = 10
+"""Divides a step that ends where a function is not finite, which leaves nothing to interpolate."""
+MIN_POSITIVE = 1e-300
+"""The lower limit of an option that must not be 0."""
+
+
+@dataclass
+class _Evaluations:
+    """What a run shares with its restarts."""
+
+    maxfev: float
+    nfev: int = 0
+    ngev: int = 0
+    point: bytes = b""
+    """The latest point that was evaluated. `known` holds the functions' values there."""
+    known: dict[str, Array] = field(default_factory=dict)
+    differentiated: bytes = b""
+    are_convex: bool = True
+    """False for a DC problem, and once `bundle` has seen a linearisation above F."""
+
+
+class Run:
+    def __init__(self, functions: Functions, callback: Callback | None, maxiter: int | None, maxfev: float) -> None:
+        self.functions, self.callback, self.maxiter = functions, callback, maxiter
+        self.n, self.bounds, self.linear = len(functions.x0), functions.bounds, functions.linear
+        self.has_linear_limits = bool(len(self.linear.A) or np.isfinite(self.bounds).any())
+        self.nit, self.evaluations, self.precision = 0, _Evaluations(maxfev), Precision()
+        self.x0 = functions.x0
+        self.last = self.best = self.x0, math.nan
+        self.f_start = -math.inf
+        """F at the first feasible point. In a restart it is the larger of its own and the original run's."""
+        self.sizes: Array | None = None
+        """In a restart: the typical size of each variable."""
+        self.active_fractions: list[float] = []
+        self.shapes: dict[str, tuple[int, ...]] = {}
+        self._differences: dict[str, Differences] = {}
+
+    def restart(self, x0: Array, sizes: Array, callback: Callback | None) -> Run:
+        """A run from x0 on the same functions, within the same budget of evaluations."""
+        twin = copy.copy(self)
+        twin.x0, twin.sizes, twin.callback, twin.nit, twin.maxiter = x0, sizes, callback, 0, None
+        twin.last = twin.best = x0, math.nan
+        return twin
+
+    def pieces(self, x: Array) -> Array:
+        """The functions whose plain maximum is F."""
+        return self._as_pieces(self.values("fun", x))
+
+    def jacobian(self, x: Array) -> Array:
+        return self._as_pieces(self.derivatives("fun", self.functions.jac, x))
+
+    def _as_pieces(self, rows: Array) -> Array:
+        return rows[:1] - rows[1:] if self.functions.is_difference else signed(rows, self.functions.absolute)
+
+    def constraints(self, x: Array) -> Array:
+        return self.values("constraints", x) if self.functions.constraints else np.empty(0)
+
+    def constraint_jacobian(self, x: Array) -> Array:
+        if not self.functions.constraints:
+            return np.empty((0, self.n))
+        return self.derivatives("constraints", self.functions.constraints_jac, x)
+
+    def value_and_subgradient(self, x: Array) -> tuple[float, Array]:
+        """The subgradient is NaN where F is not finite."""
+        pieces = self.pieces(x)
+        f = max_or_inf(pieces)
+        return f, self.jacobian(x)[pieces.argmax()] if math.isfinite(f) else np.full(self.n, np.nan)
+
+    def clip(self, x: Array) -> Array:
+        """Rounding must not take a step out of the bounds, where the functions may not be defined."""
+        clipped: Array = np.clip(x, *self.bounds)
+        return clipped
+
+    def rounding_error(self, x: Array, f: float, g: Array) -> float:
+        """The error in F = f from rounding F and x, where g is a subgradient."""
+        return max(NOISE, self.precision.eps) * abs(f) + NOISE * float(np.abs(g) @ np.abs(x))
+
+    def tolerance(self, eps: float, x: Array, f: float, g: Array, small: float = 3e-3) -> float:
+        """A negligible decrease from F = f: eps median(|F|, D, small min(1, max(|F|, D))), plus the rounding error.
+
+        D = F(x0) - F cannot raise the median above max(|F|, small), however steep the start. It lowers it where F has a
+        large constant term. The third entry takes over where F tends to 0.
+        """
+        sizes = abs(f), max(self.f_start - f, 0)
+        return eps * sorted([*sizes, small * min(1, max(sizes))])[1] + self.rounding_error(x, f, g)
+
+    def begin(self, x: Array, f: float, maxiter: int) -> None:
+        """Take the first feasible point, and the method's own limit on iterations."""
+        self.last = self.best = x, f
+        self.f_start = max(self.f_start, f)
+        self.maxiter = maxiter if self.maxiter is None else self.maxiter
+        if not math.isfinite(f):
+            raise Stop("non-finite", "F is not finite at the start")
+
+    def count_iteration(self) -> None:
+        if self.maxiter is not None and self.nit >= self.maxiter:
+            raise Stop("budget", f"maxiter = {self.maxiter} iterations are spent")
+        self.nit += 1
+
+    def accept(self, x: Array, f: float) -> None:
+        """Take a new feasible iterate."""
+        self.last = x, f
+        if f <= self.best[1]:
+            self.best = self.last
+        iterate = Iterate(x.copy(), f, self.nit, self.evaluations.nfev, self.evaluations.ngev)
+        try:
+            stop = self.callback is not None and self.callback(iterate)
+        except StopIteration:
+            stop = True
+        if isinstance(stop, (bool, np.bool_)) and stop:
+            raise Stop("stopped", "the callback asked to stop")
+        if f < -_UNBOUNDED or np.abs(x).max() > _UNBOUNDED:
+            raise Stop("unbounded", f"F has fallen to {f:.3g}, at a distance of {np.abs(x).max():.3g}")
+
+    def result(self, status: Status, message: str, method: str) -> Result:
+        (x, f), counts = self.last if status == "converged" else self.best, self.evaluations
+        active = float(np.mean(self.active_fractions)) if self.active_fractions else None
+        return Result(x.copy(), float(f), self.nit, counts.nfev, counts.ngev, status, message, method, active)
+
+    def count_point(self, x: Array) -> None:
+        """The objective and the constraints at one point, one after the other, count once."""
+        counts = self.evaluations
+        if x.tobytes() != counts.point:
+            if counts.nfev >= counts.maxfev:
+                raise Stop("budget", f"maxfev = {counts.maxfev} evaluations are spent")
+            counts.nfev += 1
+            counts.point, counts.known = x.tobytes(), {}
+
+    def values(self, name: str, x: Array) -> Array:
+        """What the function "fun" or "constraints" returns, as a vector."""
+        self.count_point(x)
+        known = self.evaluations.known
+        if name not in known:
+            values = real_array(getattr(self.functions, name)(x.copy()), "solve", f"the result of {name}")
+            shape = self.shapes.setdefault(name, values.shape)
+            if values.ndim > 1 or values.size == 0 or values.shape != shape:
+                raise ShapeError(f"{name} must return a number, or a vector of one length, got shape {values.shape}")
+            known[name] = values.astype(float).reshape(-1)
+            if name == "fun":
+                self.precision.observe(known[name])
+        return known[name]
+
+    def derivatives(self, name: str, exact: Function | None, x: Array) -> Array:
+        """The Jacobian of `values`: from `exact`, or else by differences."""
+        counts = self.evaluations
+        counts.ngev += x.tobytes() != counts.differentiated
+        counts.differentiated = x.tobytes()
+        if exact is None:
+            return self._by_differences(name, x)
+        found, shape = real_array(exact(x.copy()), "solve", f"the derivative of {name}"), (*self.shapes[name], self.n)
+        if found.shape != shape and not (math.prod(shape) == self.n and found.shape in ((self.n,), (1, self.n))):
+            raise ShapeError(f"the derivative of {name} must have shape {shape}, got {found.shape}")
+        return found.astype(float).reshape(-1, self.n)
+
+    def _by_differences(self, name: str, x: Array) -> Array:
+        self.values(name, x)
+        centre = self.evaluations.point, self.evaluations.known
+        if name not in self._differences:
+            is_f = name == "fun" and not self.shapes[name]
+            self._differences[name] = Differences(self.functions.x0, self.bounds, self.precision, may_have_kinks=is_f)
+        found = self._differences[name](lambda y: self.values(name, y), x)
+        self.evaluations.point, self.evaluations.known = centre
+        return found
+
+
+def size_of(x: Array) -> Array:
+    """max(1, |x|): the unit in which the papers' methods measure each variable."""
+    size: Array = np.maximum(1, np.abs(x))
+    return size
+
+
+def max_or_inf(pieces: Array) -> float:
+    """F, with inf for a point that no line search may accept."""
+    return float(pieces.max()) if np.isfinite(pieces.max()) else math.inf
+
+
+def finite(a: Array, what: str = "a gradient") -> Array:
+    if not np.isfinite(a).all():
+        raise Stop("non-finite", f"{what} is not finite at an iterate")
+    return a

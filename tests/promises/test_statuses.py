@@ -1,0 +1,20 @@
+"""A program that asserts `r.success` is written against a release: a right result that succeeded still succeeds."""
+
+from collections import defaultdict
+
+import pytest
+
+from . import RELEASES, recorded, survey
+
+SUCCESSES = defaultdict(set)
+for folder in RELEASES:
+    for method, names in recorded(folder, "statuses")["converged"].items():
+        SUCCESSES[method].update(names)
+
+
+@pytest.mark.parametrize("method", SUCCESSES)
+def test_right_results_still_succeed(method):
+    """On another processor, rounding may lead a few of the runs elsewhere."""
+    statuses = {name: survey.right_status(name, method, 20_000) for name in sorted(SUCCESSES[method])}
+    assert {name: status for name, status in statuses.items() if status not in ("converged", None)} == {}
+    assert list(statuses.values()).count(None) <= 0.05 * len(statuses)
