@@ -115,7 +115,7 @@ class _Descent:
 def _updated(root: Array, s: Array, y: Array) -> Array:
     """BFGS is slow to correct curvatures that are too high. So if it was along s, all are lowered, by up to 20 %."""
     z = np.linalg.solve(root, s)
-    ratio = s @ y / (z @ z)
+    ratio = float(s @ y / (z @ z))
     factor = max(ratio, 0.8) ** -0.5 if 0 < ratio < 1 else 1.0
     return bfgs_update(root * factor, z / factor, y)
 
