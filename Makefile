@@ -5,7 +5,9 @@
 #   make test-rounding run the tests that depend on rounding, under a second OpenBLAS kernel
 #   make test-checked  run the suite against a build with -fcheck=all
 #   make test-packages build the sdist and the wheel into dist/, and try each way to install
-#   make test-cross    build the link libraries for ARM and Windows, and run the samples under QEMU and Wine
+#   make test-windows  build a wheel for Windows, and run the suite under Wine
+#   make test-arm      run the core's tests on ARM64, under QEMU
+#   make test-newest   run the suite on the newest compiler, Python, NumPy and SciPy
 #   make bench         measure speed and memory
 #   make lint          ruff, mypy, import-linter, fortitude, and gfortran's warnings
 #   make develop       an editable install, which rebuilds on import
@@ -25,7 +27,7 @@ INSTALL := $(PIP) install --no-build-isolation
 PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(VENV)/bin/python -m pytest -q -n auto --maxprocesses 4
 SOURCES := pyproject.toml meson.build meson.options $(shell find src fortran -type f ! -name '*.pyc')
 
-.PHONY: verify test test-rounding test-checked test-packages test-cross bench lint develop prerequisites clean
+.PHONY: verify test test-rounding test-checked test-packages test-windows test-arm test-newest bench lint develop prerequisites clean
 .NOTPARALLEL:
 
 verify: $(VENV)/.installed
@@ -48,8 +50,8 @@ test-packages: $(VENV)/.dev
 	$(PIP) install --group packaging
 	$(VENV)/bin/python -m pytest -q tests/packaging
 
-test-cross: $(VENV)/.installed $(VENV)/.dev
-	$(VENV)/bin/python -m pytest -q -s tests/cross
+test-windows test-arm test-newest: test-%: $(VENV)/.dev
+	tools/test_$*.sh $(TESTS)
 
 bench: $(VENV)/.installed $(VENV)/.dev
 	$(VENV)/bin/python benchmarks $(PARTS)

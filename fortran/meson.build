@@ -1,23 +1,7 @@
 # The kernels, and from them one static and one shared link library for each edition.
 
-fc = meson.get_compiler('fortran')
-if fc.get_id() != 'gcc'
-  error('lvtest is built with gfortran, but the Fortran compiler found is ' + fc.get_id() + '. Set FC=gfortran.')
-endif
-
-fortran_args = [
-  '-std=f2018',
-  '-ffp-contract=off',  # no fused multiply-add: the subgradient at a tie depends on the last bit
-  '-frecursive',        # no local array in static memory, where threads would share it
-  '-fstack-arrays',     # scratch arrays cost no malloc
-  '-nostdinc',          # keeps out glibc's vector exp and sin, which round differently from the scalar ones
-  '-fno-semantic-interposition',  # lets a module inline its own public procedures
-  '-fintrinsic-modules-path', run_command(fc.cmd_array(), '-print-file-name=finclude', check: true).stdout().strip(),
-]
-if get_option('checks')
-  fortran_args += ['-fcheck=all', '-g']
-endif
-libm = meson.get_compiler('c').find_library('m', required: false)
+subdir('flags')
+libm = cc.find_library('m', required: false)
 
 kernel_sources = files(
   'support/base.f90',
@@ -64,21 +48,10 @@ kernel_sources = files(
   'legacy/routines.f90',
 )
 
-# Code for one problem alone needs link-time optimisation across C and Fortran, and so by one GCC.
-cc = meson.get_compiler('c')
-lto = []
-if (get_option('lto') and not get_option('checks') and cc.get_id() == 'gcc' and cc.version() == fc.version()
-    and fc.links('end', args: '-flto=auto', name: 'link-time optimisation'))
-  lto = ['-flto=auto']
-endif
-c_args = lto + ['-ffp-contract=off', '-fno-math-errno', '-fno-semantic-interposition']
-
-# The optimisation ends in one ordinary object, since a library that held GCC's own code would suit that GCC alone.
-partial_link = ['-r', '-nostdlib', '-flinker-output=nolto-rel']
-merged = lto.length() > 0 and fc.links('end', args: lto + partial_link, name: 'a partial link')
+merged = lto.length() > 0
 kernels = static_library('kernels', kernel_sources, 'legacy/outputs.f90', 'legacy/routes.c',
-  fortran_args: fortran_args + (merged ? lto : []),
-  c_args: c_args + (merged ? [] : ['-fno-lto']),
+  fortran_args: fortran_args + lto,
+  c_args: c_args,
   pic: true,
 )
 kernel_objects = kernels.extract_all_objects(recursive: false)
@@ -100,12 +73,13 @@ editions = ['original', 'toms811', 'corrected']
 foreach edition : editions
   # A library of their own, so that they can use the kernels' modules without taking in the kernels' objects.
   entries = static_library('entries_' + edition, entry_points,
-    fortran_args: fortran_args + ['-DEDITION=' + edition],
+    fortran_args: fortran_args + ['-fno-lto', '-DEDITION=' + edition],
     link_with: kernels,
     pic: true,
   )
   both_libraries('lvtest_' + edition, merged ? kernel_objects : [],
     objects: [entries.extract_all_objects(recursive: false), merged ? [] : kernel_objects],
+    link_args: link_args,
     link_language: 'fortran',
     dependencies: libm,
     install: true,

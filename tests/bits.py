@@ -4,10 +4,13 @@ import hashlib
 import json
 import lzma
 import math
+import platform
+import sys
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+import linked
 import numpy as np
 import samples
 
@@ -41,7 +44,8 @@ def fingerprint():
 
 @cache
 def on_the_samples_platform():
-    return fingerprint() == _LIBRARY
+    """The fingerprint alone would not do: it leaves out hypot, and on Windows it is of another library than ours."""
+    return sys.platform == "linux" and platform.machine() == "x86_64" and fingerprint() == _LIBRARY
 
 
 @cache
@@ -59,10 +63,23 @@ def load():
     return {(number, "toms811"): outputs for (number, _), outputs in found.items()} | found
 
 
+@cache
 def tolerance(number):
     """Where the C library is another: that of the problem's other samples."""
     lines = (line for name in ("test06", "test19", "test22") for line in samples.load(name))
     return next(line["tolerance"] for line in lines if line["id"] == number)
+
+
+def allowed(number):
+    return 0 if number not in ELEMENTARY or on_the_samples_platform() else tolerance(number)
+
+
+def by_library(number, edition, order, ka, x):
+    n = len(x)
+    output = np.full([1, n, n * (n + 1) // 2][order], np.nan)
+    *integers, next_ = (np.array(i, dtype=np.intc) for i in (*([n] if number[0] == "3" else [n, ka]), int(number[2:])))
+    linked.call(edition, ROUTINES[number[0]][order], *integers, x, output, next_)
+    return output
 
 
 def deviation(ours, output):

@@ -3,9 +3,12 @@ from pathlib import Path
 
 import pytest
 
+import lvtest
 from lvtest._cli import main
 
 os.environ["MPLBACKEND"] = "agg"
+if os.name == "nt":  # where a program finds a shared library
+    os.environ["PATH"] += f"{os.pathsep}{lvtest.library_path(shared=True).parent}"
 
 # The folders whose tests all get the marker `rounding`. A test elsewhere that runs a solver carries it itself.
 ROUNDING = [Path(__file__).parent / name for name in ("benchmark", "interop", "optima", "reproduce", "solvers")]

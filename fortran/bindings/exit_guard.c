@@ -1,12 +1,13 @@
 /* A Fortran STOP ends the process with status 0. In the midst of a benchmark run, that would pass for success. */
 #include "point.h"
 
+#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
-static int runs;
-static pid_t owner;
+static _Atomic int runs;
+static _Atomic pid_t owner;
 
 static void fail_if_running(void)
 {
@@ -23,9 +24,9 @@ static void fail_if_running(void)
 /* (step): 1 as a run begins, and -1 as it ends. */
 LVTEST_FASTCALL(guard_exit)
 {
-    if (!owner) atexit(fail_if_running);
-    if (owner != getpid()) runs = 0;
-    owner = getpid();
+    const pid_t before = atomic_exchange(&owner, getpid());
+    if (!before) atexit(fail_if_running);
+    if (before && before != getpid()) runs = 0;
     if (count == 1) runs += PyLong_AsLong(args[0]);
     Py_RETURN_NONE;
 }

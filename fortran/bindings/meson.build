@@ -7,7 +7,8 @@ numpy_dirs = run_command(py, '-c', 'import numpy, numpy.f2py; print(numpy.get_in
 wrapper = custom_target('f2py',
   input: '_core.pyf',
   output: '_coremodule.c',
-  command: [py, '-m', 'numpy.f2py', '@INPUT@', '--build-dir', '@OUTDIR@', '--skip-empty-wrappers', '--quiet'],
+  command: [py, '-m', 'numpy.f2py', '@INPUT@', '--build-dir', '@OUTDIR@', '--skip-empty-wrappers', '--quiet',
+            py.get_variable('Py_GIL_DISABLED', 0) in [1, '1'] ? '--freethreading-compatible' : []],
 )
 fortranobject = import('fs').copyfile(numpy_dirs[1] / 'fortranobject.c')
 
@@ -18,9 +19,9 @@ py.extension_module('_core', wrapper, fortranobject, 'point.c', 'bindings.f90', 
   'scalable.f90', 'smoothing.f90', 'limits.f90', 'ledger.c', 'exit_guard.c',
   lto.length() > 0 ? kernel_sources : [],
   objects: specialised.extract_all_objects(recursive: false),
-  c_args: ['-I' + numpy_dirs[0], '-I' + numpy_dirs[1], '-DNPY_NO_DEPRECATED_API=NPY_1_7_API_VERSION'],
+  c_args: exact_c_args + ['-I' + numpy_dirs[0], '-I' + numpy_dirs[1], '-DNPY_NO_DEPRECATED_API=NPY_1_7_API_VERSION'],
   fortran_args: fortran_args + lto,
-  link_args: lto + ['-ffp-contract=off'],
+  link_args: link_args + lto,
   link_with: lto.length() > 0 ? [] : kernels,
   link_language: 'fortran',
   dependencies: libm,

@@ -35,7 +35,11 @@ static PyArrayObject *as_vector(PyObject *given)
     return PyArray_CheckExact(given) && PyArray_NDIM(array) == 1 && PyArray_ISNOTSWAPPED(array) ? array : NULL;
 }
 
+#ifdef Py_GIL_DISABLED /* another thread could change a list while it is read */
+static int is_list(PyObject *given) { return PyTuple_CheckExact(given); }
+#else
 static int is_list(PyObject *given) { return PyList_CheckExact(given) || PyTuple_CheckExact(given); }
+#endif
 
 /* Copies the first n entries of a vector of floats or integers, or of a list or tuple of them. */
 static int gather(PyObject *given, int n, int may_be_longer, double x[MOST_VARIABLES])
@@ -51,6 +55,7 @@ static int gather(PyObject *given, int n, int may_be_longer, double x[MOST_VARIA
         switch (PyArray_TYPE(array)) {
             GATHER(NPY_DOUBLE, double)
             GATHER(NPY_FLOAT, float)
+            GATHER(NPY_LONGLONG, long long)
             GATHER(NPY_LONG, long)
             GATHER(NPY_INT, int)
         }
@@ -63,7 +68,7 @@ static int gather(PyObject *given, int n, int may_be_longer, double x[MOST_VARIA
         if (PyFloat_Check(item))
             x[i] = PyFloat_AS_DOUBLE(item);
         else if (PyLong_CheckExact(item))
-            x[i] = PyLong_AsLongAndOverflow(item, &overflow);
+            x[i] = PyLong_AsLongLongAndOverflow(item, &overflow);
         else
             return 0;
         if (overflow) return 0;
@@ -74,7 +79,8 @@ static int gather(PyObject *given, int n, int may_be_longer, double x[MOST_VARIA
 static const problem *spec_of(PyObject *given)
 {
     PyArrayObject *spec = as_vector(given);
-    return spec && PyArray_TYPE(spec) == NPY_INT && PyArray_DIM(spec, 0) == FIELDS ? PyArray_DATA(spec) : NULL;
+    const int fits = spec && PyArray_ISSIGNED(spec) && PyArray_ITEMSIZE(spec) == sizeof(int); /* long, on Windows */
+    return fits && PyArray_DIM(spec, 0) == FIELDS ? PyArray_DATA(spec) : NULL;
 }
 
 const problem *lvtest_plain(PyObject *const *args, Py_ssize_t count, double x[MOST_VARIABLES])
@@ -96,8 +102,10 @@ static int small_int(PyObject *given, int low, int high, int *value)
 /* Reads a position among m, as an int or one of NumPy's usual integers. */
 static int position(PyObject *given, int m, int *value)
 {
-    long number;
-    if (PyArray_IsScalar(given, Long))
+    long long number;
+    if (PyArray_IsScalar(given, LongLong))
+        number = PyArrayScalar_VAL(given, LongLong);
+    else if (PyArray_IsScalar(given, Long))
         number = PyArrayScalar_VAL(given, Long);
     else if (PyArray_IsScalar(given, Int))
         number = PyArrayScalar_VAL(given, Int);
@@ -115,11 +123,13 @@ static int positions(PyObject *given, int m, int chosen[MOST_CHOSEN])
     if (array) {
         const int type = PyArray_TYPE(array), is_mask = type == NPY_BOOL;
         const npy_intp length = PyArray_DIM(array, 0);
-        if (is_mask ? length != m : (type != NPY_LONG && type != NPY_INT)) return -1;
+        if (is_mask ? length != m : (type != NPY_LONGLONG && type != NPY_LONG && type != NPY_INT)) return -1;
         for (npy_intp i = 0; i < length; i++) {
-            long entry;
+            long long entry;
             if (is_mask)
                 ENTRY(npy_bool, array, i, entry);
+            else if (type == NPY_LONGLONG)
+                ENTRY(long long, array, i, entry);
             else if (type == NPY_LONG)
                 ENTRY(long, array, i, entry);
             else

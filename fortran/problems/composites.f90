@@ -44,9 +44,9 @@ contains
     f = 9*x(1) + 16*abs(x(2))
     if (present(g)) g = [9.0_dp, sign(16.0_dp, x(2))]
     if (x(1) < 0) then
-      f = f - x(1)**9
+      f = f - x(1)*x(1)**8
       if (present(g)) g(1) = 9 - 9*x(1)**8
-      if (present(h)) h(1, 1) = -72*x(1)**7
+      if (present(h)) h(1, 1) = -72*(x(1)**3*x(1)**4)
     end if
   end subroutine wolfe
 

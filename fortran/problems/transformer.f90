@@ -11,7 +11,7 @@ module lvtest_transformer
   use lvtest_elementary, only: sincos_each
   implicit none(type, external)
   private
-  public :: transformer, line_t, start_lines, propagate, sensitivities, advance, line_hessian
+  public :: transformer, line_t, start_lines, propagate
 
   !> The line at one frequency.
   type :: line_t
@@ -106,19 +106,10 @@ contains
     line%alpha(1) = 1
     line%beta(1) = 1
     do m = 1, 2
-      call advance(line, m, line%diagonal(m), line%series(m), line%shunt(m))
+      line%alpha(m + 1) = mix(line%diagonal(m), line%alpha(m), line%shunt(m), line%beta(m))
+      line%beta(m + 1) = mix(line%diagonal(m), line%beta(m), line%series(m), line%alpha(m))
     end do
   end subroutine sensitivities
-
-  !> alpha and beta behind stage m, whose coefficients are given.
-  pure subroutine advance(line, m, diagonal, series, shunt)
-    type(line_t), intent(inout) :: line
-    integer, value :: m
-    real(dp), value :: diagonal, series, shunt
-
-    line%alpha(m + 1) = mix(diagonal, line%alpha(m), shunt, line%beta(m))
-    line%beta(m + 1) = mix(diagonal, line%beta(m), series, line%alpha(m))
-  end subroutine advance
 
   !> inverse = 1/(v_1 + w_1), gain = 2 inverse^2 and lead = conjg(rho) gain.
   pure subroutine factors(line, inverse, gain, lead)

@@ -70,7 +70,7 @@ contains
   pure real(dp) function wong1_objective(x) result(f)
     real(dp), intent(in) :: x(7)
 
-    f = (x(1) - 10)**2 + 5*(x(2) - 12)**2 + x(3)**4 + 3*(x(4) - 11)**2 + 10*x(5)**6 + 7*x(6)**2 + x(7)**4 &
+    f = (x(1) - 10)**2 + 5*(x(2) - 12)**2 + x(3)**4 + 3*(x(4) - 11)**2 + 10*(x(5)**2*x(5)**4) + 7*x(6)**2 + x(7)**4 &
         - 4*x(6)*x(7) - 10*x(6) - 8*x(7)
   end function wong1_objective
 
@@ -78,7 +78,7 @@ contains
     real(dp), intent(in) :: x(7)
     real(dp), intent(out) :: g(7)
 
-    g = [2*(x(1) - 10), 10*(x(2) - 12), 4*x(3)**3, 6*(x(4) - 11), 60*x(5)**5, 14*x(6) - 4*x(7) - 10, &
+    g = [2*(x(1) - 10), 10*(x(2) - 12), 4*x(3)**3, 6*(x(4) - 11), 60*(x(5)*x(5)**4), 14*x(6) - 4*x(7) - 10, &
          4*x(7)**3 - 4*x(6) - 8]
   end subroutine wong1_gradient
 

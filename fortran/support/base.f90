@@ -11,9 +11,11 @@
 !> A result never depends on the run in which it was asked for, and a run of one costs no more than that one needs.
 !>
 !> For the report's problems the order of operations is part of the contract: it gives the original's results in every
-!> bit, so do not rearrange a sum or a product. Brackets are binding. Elementary functions come from the C library,
-!> unless the kernel's first argument, `vectorised`, lets it take them from lvtest_elementary or lvtest_grids, as
-!> edition `corrected` and the extras do. A table of their values is filled through lvtest_startup.
+!> bit, so do not rearrange a sum or a product. Brackets are binding. An integer power other than 2, 3, 4 or 8 is
+!> written as the original's -O0 build computes it, x**5 as x*x**4, since an optimiser would group it otherwise.
+!> Elementary functions come from the C library, unless the kernel's first argument, `vectorised`, lets it take them
+!> from lvtest_elementary or lvtest_grids, as edition `corrected` and the extras do. A table of their values is filled
+!> through lvtest_startup.
 module lvtest_base
   use, intrinsic :: iso_c_binding, only: c_double, c_float, c_int64_t
   implicit none(type, external)

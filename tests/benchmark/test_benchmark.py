@@ -5,7 +5,6 @@ import dataclasses
 import math
 import os
 import re
-import signal
 import subprocess
 import sys
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
@@ -13,6 +12,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from systems import needs_cluster
 
 import lvtest
 from lvtest import benchmark
@@ -70,12 +70,12 @@ def test_starts_are_seeded_and_within_the_bounds():
 
 
 KILLED = """
-import os, signal, lvtest.interop
+import os, lvtest.interop
 def solver(p):
     with open("calls", "a") as log:
         log.write(p.id + "\\n")
     if p.id == "test06/5" and os.environ["KILL"]:
-        os.kill(os.getppid(), signal.SIGKILL)
+        os.kill(os.getppid(), 9)
         os._exit(1)
     return lvtest.interop.ScipySolver("SLSQP")(p)
 """
@@ -105,7 +105,7 @@ def test_killed_run_resumes_with_each_row_once(jobs, tmp_path):
         return done.returncode, (tmp_path / "calls").read_text().split()
 
     assert bench("whole", "1")[0] == 0
-    assert bench("broken", jobs, kill=jobs)[0] == -signal.SIGKILL
+    assert bench("broken", jobs, kill=jobs)[0] in (-9, 9)  # by a signal; or on Windows, with that status
     kept = [row.problem for row in benchmark.load(tmp_path / "broken")]
     assert 0 < len(kept) < 9
     status, calls = bench("broken", jobs)
@@ -158,6 +158,7 @@ def test_executor_gives_the_serial_rows(kind):
         assert benchmark.run(SOLVERS, PROBLEMS, starts=2, executor=pool) == benchmark.run(SOLVERS, PROBLEMS, starts=2)
 
 
+@needs_cluster
 def test_dask_cluster_gives_the_serial_rows(cli, tmp_path):
     from distributed import Client, LocalCluster
 

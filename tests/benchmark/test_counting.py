@@ -11,6 +11,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from systems import needs_fork
 
 import lvtest
 from lvtest import benchmark
@@ -19,7 +20,7 @@ POINTS = np.random.default_rng(0).normal(size=(40, 2))
 POOLS = {
     "threads": ThreadPool,
     "executor": ThreadPoolExecutor,
-    "fork": multiprocessing.get_context("fork").Pool,
+    "fork": lambda count: multiprocessing.get_context("fork").Pool(count),
     "spawn": multiprocessing.get_context("spawn").Pool,
 }
 
@@ -39,7 +40,7 @@ def test_copy_counts_and_hides_the_optimum(copied, name):
 
 
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
-@pytest.mark.parametrize("kind", POOLS)
+@pytest.mark.parametrize("kind", [pytest.param(kind, marks=[needs_fork] * (kind == "fork")) for kind in POOLS])
 def test_workers_count_and_stop_at_the_budget(kind):
     with POOLS[kind](2) as pool:
         whole, cut = (
@@ -49,12 +50,14 @@ def test_workers_count_and_stop_at_the_budget(kind):
     assert (cut[0].status, cut[0].nfev) == ("budget", 9)
 
 
+def race(p):
+    for t in np.linspace(9, 1, 20_000):
+        p([t, t])
+
+
 def test_racing_processes_lose_no_count():
     def solver(p):
-        racers = [
-            multiprocessing.get_context("fork").Process(target=lambda: [p([t, t]) for t in np.linspace(9, 1, 20_000)])
-            for _ in range(3)
-        ]
+        racers = [multiprocessing.Process(target=race, args=[p]) for _ in range(3)]
         [racer.start() for racer in racers], [racer.join() for racer in racers]
 
     (row,) = benchmark.run(solver, "2.1", budget=10**6)

@@ -7,6 +7,7 @@ import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from systems import needs_devices
 
 import lvtest
 from lvtest import benchmark
@@ -52,6 +53,7 @@ def test_saved_forms_open_and_resume_whole(tmp_path, saved, copies):
     assert path.read_bytes().count(b'"mine"') == 2 * (b'"mine"' in data)
 
 
+@needs_devices
 def test_endless_foreign_file_is_refused_from_its_first_bytes():
     with pytest.raises(lvtest.FileFormatError, match="not a results file"):
         benchmark.load("/dev/zero")

@@ -3,19 +3,21 @@
 import math
 import os
 import signal
+import socket
 import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
+from systems import WINDOWS, needs_cluster, needs_signals
 
 import lvtest
 from lvtest import benchmark
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
-BENCH = [sys.executable, "-m", "lvtest", "bench"]
 FRAGILE = """
 import ctypes, os
 library = ctypes.PyDLL(os.path.join(os.path.dirname(__file__), "fragile.so"))  # it keeps the GIL
@@ -30,7 +32,9 @@ def solver(p):
 def fragile(tmp_path_factory):
     folder = tmp_path_factory.mktemp("fragile")
     source = Path(__file__).parents[1] / "programs" / "fragile.f90"
-    subprocess.run(["gfortran", "-shared", "-fPIC", source, "-o", folder / "fragile.so"], check=True)
+    subprocess.run(
+        ["gfortran", "-shared", "-fPIC", *["-static"] * WINDOWS, source, "-o", folder / "fragile.so"], check=True
+    )
     (folder / "mine.py").write_text(FRAGILE)
     return folder
 
@@ -45,7 +49,7 @@ def test_stop_crash_and_loop_cost_one_row_each(cli, fragile, tmp_path):
     rows, stored = benchmark.load(tmp_path / "new"), (tmp_path / "new").read_bytes()
     assert (status, len(rows), {row.nfev for row in rows}) == (0, 65, {1})
     assert failed(rows) == {"test06/2": "crashed", "test19/7": "crashed", "test22/3": "timeout"}
-    assert "exited with status 0" in out and "signal 11" in out
+    assert "exited with status 0" in out and ("access violation" if WINDOWS else "signal 11") in out
     benchmark.run({"a": lambda p: p.x0}, output=tmp_path / "old")
     status, out, _ = cli(*words, "--baseline", tmp_path / "old")
     assert (status, "3 regressions" in out, (tmp_path / "new").read_bytes()) == (1, True, stored)
@@ -85,6 +89,7 @@ def test_crash_at_the_budget_is_a_spent_budget():
     assert (row.status, row.nfev, row.f) == ("budget", 5, 20)
 
 
+@needs_cluster
 def test_dead_dask_worker_is_blamed_on_its_trial():
     import dask
     from distributed import Client, LocalCluster
@@ -104,27 +109,57 @@ def test_dead_dask_worker_is_blamed_on_its_trial():
 
 
 SLOW = """
-import os, subprocess, time
+import os, subprocess, sys
+HOLD = "import socket, time; line = socket.create_connection(('127.0.0.1', %s)); time.sleep(300)" % os.environ["PORT"]
 def solver(p):
-    child = subprocess.Popen(["sleep", "300"], pass_fds=[os.open("alive", os.O_WRONLY)])
-    os.write(os.open("alive", os.O_WRONLY), b"+")
-    time.sleep(300)
+    subprocess.Popen([sys.executable, "-c", HOLD])
+    exec(HOLD)
 """
 
 
-@pytest.mark.parametrize(("sent", "status"), [(signal.SIGINT, 130), (signal.SIGKILL, -signal.SIGKILL)])
-def test_ended_run_leaves_no_process(tmp_path, sent, status):
-    """The workers and their children hold a pipe open, which ends only when all are gone."""
+@pytest.mark.parametrize("how", [pytest.param("interrupted", marks=needs_signals), "killed"])
+def test_ended_run_leaves_no_process(tmp_path, how):
+    """The two workers and their children each hold a connection, which ends when its process does."""
     (tmp_path / "slow.py").write_text(SLOW)
-    os.mkfifo(tmp_path / "alive")
-    command = [*BENCH, "test06", "-s", "slow.py:solver", "--jobs", "2"]
-    run = subprocess.Popen(command, cwd=tmp_path, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
-    with open(tmp_path / "alive", "rb") as alive:
-        assert alive.read(2) == b"++"
-        run.send_signal(sent)
-        assert run.wait(30) == status
-        with ThreadPoolExecutor() as pool:
-            assert pool.submit(alive.read).result(30) == b""
+    code = "import signal, sys, lvtest._cli as c; signal.signal(2, signal.default_int_handler); sys.exit(c.main())"
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        server.settimeout(60)
+        command = [sys.executable, "-c", code, "bench", "test06", "-s", "slow.py:solver", "--jobs", "2"]
+        run = subprocess.Popen(command, cwd=tmp_path, env=os.environ | {"PORT": str(server.getsockname()[1])})
+        lines = [server.accept()[0] for _ in range(4)]
+    run.kill() if how == "killed" else run.send_signal(signal.SIGINT)
+    assert run.wait(30) == 130 or how == "killed"
+    for line in lines:
+        with line, suppress(ConnectionResetError):
+            line.settimeout(30)
+            assert line.recv(1) == b""
+
+
+SCRIPT = """
+import sys
+sys.modules["cloudpickle"] = None
+import lvtest._base.system
+from lvtest import benchmark
+lvtest._base.system.CAN_FORK = lvtest._base.system.FORK_IS_SAFE = False
+def solver(p):
+    return p.x0
+if {guard}:
+    print(benchmark.run({solver}, "2.1", timeout=60)[0].status)
+"""
+
+
+@pytest.mark.parametrize(
+    ("guard", "solver", "words"),
+    [
+        ("__name__ == '__main__'", "solver", "finished"),
+        ("True", "solver", 'under `if __name__ == "__main__":`'),
+        ("True", "lambda p: p.x0", "pip install cloudpickle"),
+    ],
+)
+def test_without_fork_a_scripts_function_is_imported_or_the_cause_is_named(tmp_path, guard, solver, words):
+    (tmp_path / "script.py").write_text(SCRIPT.format(guard=guard, solver=solver))
+    done = subprocess.run([sys.executable, "script.py"], cwd=tmp_path, capture_output=True, text=True, timeout=120)
+    assert words in (done.stdout or done.stderr.splitlines()[-1])
 
 
 OWN = """
@@ -147,6 +182,7 @@ def test_each_file_has_its_own_modules_and_can_pickle_its_functions(cli, tmp_pat
     assert [row.x for row in benchmark.load(tmp_path / "rows")] == [(2, 2), (3, 3)]
 
 
+@needs_cluster
 def test_standing_cluster_runs_the_edited_file(cli, tmp_path, monkeypatch):
     from distributed import LocalCluster
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from systems import WINDOWS
 
 import lvtest
 from lvtest import legacy
@@ -16,9 +17,9 @@ from lvtest import legacy
 def lookalike(tmp_path_factory):
     def build(faulty):
         library = tmp_path_factory.mktemp("foreign") / "lookalike.so"
-        flags = f'-DOURS="{lvtest.library_path(shared=True)}"', f"-DFAULTY={int(faulty)}"
+        flags = f'-DOURS="{lvtest.library_path(shared=True).as_posix()}"', f"-DFAULTY={int(faulty)}"
         source = Path(__file__).parents[1] / "programs" / "lookalike.c"
-        subprocess.run(["cc", "-shared", "-fPIC", *flags, source, "-o", library, "-ldl"], check=True)
+        subprocess.run(["cc", "-shared", "-fPIC", *flags, source, "-o", library, *["-ldl"] * (not WINDOWS)], check=True)
         return library
 
     return build
@@ -40,7 +41,7 @@ def test_fault_is_pinpointed_and_spares_other_rows(cli, lookalike):
     assert [line.split()[0] for line in faults] == ["test06/7", "test06/9", "test19/2", "test19/3", "test19/21"]
     assert "TAGU06, KA = 3" in faults[0] and "entry 2 is" in faults[0]
     assert "TIUD06 XMAX: 5, not 1000" in faults[1]
-    assert "crashed (Segmentation fault" in faults[2]
+    assert "crashed" in faults[2] and ("access violation" if WINDOWS else "Segmentation fault") in faults[2]
     assert "no answer in 3 s" in faults[3]
     assert "stopped with status 2: Fortran runtime error: Cannot open file" in faults[4]
     assert out.endswith("matches no edition; original is nearest: 60 of 65 problems agree, 3 could not run\n")
@@ -90,7 +91,7 @@ def test_rebuilt_library_is_not_served_stale(tmp_path):
     path.write_bytes(lvtest.library_path(shared=True).read_bytes())
     assert lvtest.legacy.load(path, isolated=False).tffu19(2, [1, 1], 1) == 0
     assert lvtest.legacy.load(path, isolated=False).tffu19(2, [0, 0], 1) == 1
-    path.unlink()
+    path.rename(tmp_path / "old.so")  # Windows does not delete a library that is loaded
     path.write_bytes(lvtest.library_path("corrected", shared=True).read_bytes())
     with pytest.raises(lvtest.LibraryError, match="has changed"):
         lvtest.legacy.load(path, isolated=False)

@@ -1,7 +1,6 @@
 """The legacy editions give the original's bits, by every route."""
 
 import bits
-import linked
 import numpy as np
 import pytest
 
@@ -12,14 +11,6 @@ from lvtest import legacy
 def by_legacy(number, edition, order, ka, x):
     integers = [len(x)] if number[0] == "3" else [len(x), ka]
     return getattr(legacy, bits.ROUTINES[number[0]][order])(*integers, x, int(number[2:]), edition=edition)
-
-
-def by_library(number, edition, order, ka, x):
-    n = len(x)
-    output = np.full([1, n, n * (n + 1) // 2][order], np.nan)
-    *integers, next_ = (np.array(i, dtype=np.intc) for i in (*([n] if number[0] == "3" else [n, ka]), int(number[2:])))
-    linked.call(edition, bits.ROUTINES[number[0]][order], *integers, x, output, next_)
-    return output
 
 
 def by_object(number, edition, order, ka, x):
@@ -34,15 +25,14 @@ def by_object(number, edition, order, ka, x):
 
 @pytest.mark.parametrize(("number", "edition"), sorted(bits.load()))
 def test_outputs_have_the_bits_of_the_original(number, edition):
-    allowed = 0 if number not in bits.ELEMENTARY or bits.on_the_samples_platform() else bits.tolerance(number)
     outputs = bits.load()[number, edition]
-    for route, step in ((by_legacy, 1), (by_library, 1), (by_object, 5)):
+    for route, step in ((by_legacy, 1), (bits.by_library, 1), (by_object, 5)):
         for each in outputs[::step]:
             ours = route(number, edition, each.order, each.ka, each.x)
-            assert bits.deviation(ours, each) <= allowed, (route.__name__, each)
+            assert bits.deviation(ours, each) <= bits.allowed(number), (route.__name__, each)
 
 
 def test_every_problem_has_outputs_of_every_order():
     orders = {key: {each.order for each in outputs} for key, outputs in bits.load().items()}
     assert len(orders) == 130
-    assert {number for (number, _), found in orders.items() if found != {0, 1, 2}} == {"2.17"}
+    assert {number for (number, _), found in orders.items() if found != {0, 1, 2}} == set()

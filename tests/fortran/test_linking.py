@@ -8,9 +8,11 @@ from importlib.metadata import version
 from pathlib import Path
 
 import pytest
+from systems import needs_shell
 
 import lvtest
 
+pytestmark = needs_shell
 DRIVER = """\
       DOUBLE PRECISION X(20),FMIN,XMAX,F,OWN
       N=20

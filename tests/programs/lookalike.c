@@ -3,18 +3,24 @@
  * It evaluates the problem that was initiated last, whatever NEXT says; it stores into N; it prints; and it has
  * EILD22 but no TILD22. With FAULTY it also has a wrong gradient and a wrong XMAX, stops, crashes and hangs.
  */
-#include <dlfcn.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
-#define FORWARD(type, ...) ((type *)dlsym(dlopen(OURS, RTLD_NOW), __func__))(__VA_ARGS__)
+#ifdef _WIN32
+#include <windows.h>
+#define FIND(name) (void *)GetProcAddress(LoadLibraryA(OURS), name)
+#else
+#include <dlfcn.h>
+#define FIND(name) dlsym(dlopen(OURS, RTLD_NOW), name)
+#endif
+
+#define FORWARD(type, ...) ((type *)FIND(__func__))(__VA_ARGS__)
 typedef void *p;
 typedef void four(p, p, p, p), five(p, p, p, p, p), six(p, p, p, p, p, p), eight(p, p, p, p, p, p, p, p),
     seventeen(p, p, p, p, p, p, p, p, p, p, p, p, p, p, p, p, p);
 
-static int last06, last19, last22;
+static int *volatile nowhere, last06, last19, last22;
 
 void tiud06_(p n, p na, p x, p fmin, double *xmax, int *next, p iext, p ierr)
 {
@@ -50,7 +56,7 @@ void tagu06_(p n, int *ka, p x, double *g, p next)
 
 void tffu19_(int *n, p x, p f, p next)
 {
-    if (FAULTY && last19 == 2) raise(SIGSEGV);
+    if (FAULTY && last19 == 2) *nowhere = 0;
     if (FAULTY && last19 == 3) sleep(600);
     FORWARD(four, n, x, f, &last19);
     *n = -1;

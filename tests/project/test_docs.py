@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 import write_catalogue
+from systems import WINDOWS
 
 import lvtest
 
@@ -38,7 +39,10 @@ def test_command_example_runs(page, tmp_path):
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
     for step in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:
         command, *shown = step.splitlines()
-        done = subprocess.run(command, shell=True, cwd=tmp_path, env=environment, capture_output=True, text=True)
+        if WINDOWS and re.search(r"[$'|]|^(?!lvtest)", command):
+            pytest.skip("Windows has no POSIX shell, make or pkg-config")
+        options = {"cwd": tmp_path, "env": environment, "capture_output": True, "encoding": "utf-8"}
+        done = subprocess.run(command, shell=True, **options)
         assert done.returncode in ((0, 1) if shown else (0,)), done.stderr
         assert set(shown) <= set(done.stdout.splitlines()), done.stdout
 

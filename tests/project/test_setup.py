@@ -9,6 +9,7 @@ from importlib.metadata import metadata
 from pathlib import Path
 
 import pytest
+from systems import WINDOWS
 
 ROOT = Path(__file__).parents[2]
 ENSURE = "sh tools/ensure_prerequisites.sh"
@@ -60,6 +61,8 @@ class Machine:
 
 @pytest.fixture
 def machine(tmp_path):
+    if WINDOWS:
+        pytest.skip("Windows has no POSIX shell, make or pkg-config")
     return Machine(tmp_path)
 
 

@@ -5,6 +5,7 @@ import sys
 
 import numpy as np
 import pytest
+from systems import needs_devices
 
 import lvtest
 from lvtest._results.numerals import Numerals
@@ -133,8 +134,12 @@ def test_written_number_reads_back():
                 assert float(Numerals([], None).figure(cell, "f")) == value, cell
 
 
-def test_endless_or_missing_input_is_refused(cli, check, tmp_path):
+@needs_devices
+def test_endless_input_is_refused(cli):
     assert "limit of 50 MB" in cli("check", "/dev/zero")[2]
+
+
+def test_long_or_missing_input_is_refused(cli, check, tmp_path):
     assert "limit of 200000 rows" in check("problem,f\n" + "2.1,2\n" * 500_000)[2]
     assert cli("check", tmp_path)[0] == cli("check", tmp_path / "none.csv")[0] == 2
 

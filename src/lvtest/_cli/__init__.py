@@ -12,18 +12,23 @@ from collections.abc import Sequence
 import lvtest
 
 from .._base.errors import LvtestError
+from .config import warn_if_slower
 
 _COMMANDS = ("list", "show", "eval", "plot", "verify", "check", "compare", "bench", "reproduce", "config")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a subcommand. The exit status is 0 for success, 1 for a miss and 2 for bad input."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # not every console can spell Vlček
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # Windows gives a pipe or a file a code page, and not every one can spell Vlček.
+            is_code_page = stream.encoding.startswith("cp") and "PYTHONIOENCODING" not in os.environ
+            stream.reconfigure(encoding="utf-8" if is_code_page else None, errors="replace")
     parser = _parser()
     args = _parse(parser, sys.argv[1:] if argv is None else argv)
     if args.version:
         print("lvtest", lvtest.__version__)
+        warn_if_slower()
         return 0
     if args.command is None:
         parser.print_help()

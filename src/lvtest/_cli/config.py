@@ -1,7 +1,9 @@
 """Print the flags that compile and link a Fortran or C program."""
 
 import argparse
+import io
 import re
+import sys
 
 from .._base.errors import InputTypeError
 from .._base.files import package_file
@@ -21,20 +23,29 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if (args.libs or args.cflags) + args.pkgconfigdir + args.cmakedir != 1:
         raise InputTypeError("ask for --libs, --cflags or both; or for one of --pkgconfigdir and --cmakedir")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(newline="\n")  # a shell's $(...) would keep Windows' carriage return
     if args.pkgconfigdir or args.cmakedir:
         parts = ("pkgconfig", "lvtest.pc") if args.pkgconfigdir else ("cmake", "lvtest", "lvtest-config.cmake")
-        print(package_file("lib", *parts).parent)
+        print(package_file("lib", *parts).parent.as_posix())
         return 0
     flags: list[str] = []
     if args.cflags:  # two folders in an editable install, else one
-        flags += dict.fromkeys(f"-I{package_file('include', name).parent}" for name in ("lvtest.h", "lvtest.mod"))
+        files = (package_file("include", name) for name in ("lvtest.h", "lvtest.mod"))
+        flags += dict.fromkeys(f"-I{file.parent.as_posix()}" for file in files)
     if args.libs:
         library = library_path(args.edition, args.shared)
-        flags += [str(library), "-lm"]
-        if args.shared:
+        flags += [library.as_posix(), "-lm"]
+        if args.shared and library.suffix != ".dll":  # Windows looks on the PATH instead
             flags.append(f"-Wl,-rpath,{library.parent}")
     print(*map(_escaped, flags))
     return 0
+
+
+def warn_if_slower() -> None:
+    """Repeat the build's warning, if it had to do without link-time optimisation."""
+    if (note := package_file("lib", "slower.txt")).is_file():
+        print(note.read_text(encoding="utf-8"), end="", file=sys.stderr)
 
 
 def _escaped(flag: str) -> str:

@@ -13,6 +13,7 @@ from .._optima.verify import FEASIBLE, STATIONARY, Verdict, verify
 from .._problems.registry import REPORT, load
 from . import _options
 from ._table import format_table, json_ready
+from .config import warn_if_slower
 
 _HEADER = ("id", "name", "published", "F(x_opt)", "digits", "violation", "residual", "proof", "verdict")
 _MARKS = {"truncated": "truncated", "not a minimum": "lower", "unattainable": "higher"}
@@ -49,6 +50,7 @@ def run(args: argparse.Namespace) -> int:
             verdicts.append(verify(p, args.prove))
             progress.advance(label=p.id)
     print(_as_json(verdicts) if args.json else _as_text(verdicts))
+    warn_if_slower()
     return 0 if all(v.ok for v in verdicts) else 1
 
 

@@ -4,17 +4,16 @@ from __future__ import annotations
 
 import os
 import pickle
-import selectors
-import signal
 import subprocess
-import sys
 import tempfile
 import threading
 import weakref
-from contextlib import suppress
 from typing import IO, Any
 
+from .._base import system
+from .._base.child import Child
 from .._base.errors import LibraryError
+from .routines import serve
 
 _START_SECONDS = 120
 
@@ -35,15 +34,11 @@ class Process:
 
     def _start(self) -> None:
         self.log = tempfile.TemporaryFile()  # noqa: SIM115 (closed with the child)
-        command = [sys.executable, "-m", "lvtest._foreign.routines", self.path]
-        pipe, environment = subprocess.PIPE, os.environ | {"PYTHONSAFEPATH": "1"}
-        self.child = subprocess.Popen(
-            command, stdin=pipe, stdout=pipe, stderr=self.log, cwd=self.folder, env=environment
-        )
+        self.child = Child(serve, stdout=self.log, stderr=subprocess.STDOUT, cwd=self.folder)
         self.owner = os.getpid()
         self.close = weakref.finalize(self, _end, self.child, self.log, self.owner)
         try:
-            self._ask("", (), _START_SECONDS)
+            self._ask("", (self.path,), _START_SECONDS)
         except LibraryError:
             self.close()
             raise
@@ -55,17 +50,13 @@ class Process:
             return self._ask(method, arguments, self.timeout)
 
     def _ask(self, method: str, arguments: tuple[Any, ...], timeout: float) -> Any:
-        assert self.child.stdin is not None and self.child.stdout is not None
         try:
-            pickle.dump((method, arguments), self.child.stdin)
-            self.child.stdin.flush()
-            with selectors.DefaultSelector() as selector:
-                selector.register(self.child.stdout, selectors.EVENT_READ)
-                if not selector.select(timeout):
-                    raise LibraryError(f"the library gave no answer in {timeout:g} s")
-            reply = pickle.load(self.child.stdout)
+            self.child.connection.send((method, arguments))
+            if not self.child.connection.poll(timeout):
+                raise LibraryError(f"the library gave no answer in {timeout:g} s")
+            reply = self.child.connection.recv()
         except BaseException as error:  # Ctrl-C too: the late answer must not be taken for the next one
-            ended = isinstance(error, (EOFError, BrokenPipeError, pickle.UnpicklingError))
+            ended = isinstance(error, (EOFError, ConnectionError, pickle.UnpicklingError))
             cause = self._cause() if ended else ""
             self.close()
             if ended:
@@ -76,16 +67,15 @@ class Process:
         return reply
 
     def _cause(self) -> str:
-        status = self.child.wait()
-        how = f"crashed ({signal.strsignal(-status)})" if status < 0 else f"stopped with status {status}"
+        cause = system.crash(status := self.child.status(wait=True) or 0)
+        how = f"crashed, with {cause}" if cause else f"stopped with status {status}"
         self.log.seek(max(0, self.log.seek(0, os.SEEK_END) - 20_000))
         printed = [line.strip() for line in self.log.read().decode(errors="replace").splitlines() if line.strip()]
         errors = [line for line in printed if "runtime error" in line] or printed
         return f"the library {how}" + (f": {errors[-1][:200]}" if errors else "")
 
 
-def _end(child: subprocess.Popen[bytes], log: IO[bytes], owner: int) -> None:
+def _end(child: Child, log: IO[bytes], owner: int) -> None:
     if owner == os.getpid():
         child.kill()
-        with suppress(OSError), child, log:  # closes the pipes, and waits
-            pass
+        log.close()

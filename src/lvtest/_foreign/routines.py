@@ -1,12 +1,10 @@
-"""Calls a library's routines in this process. Run as a program, it serves those calls to a parent process."""
+"""Calls a library's routines in this process. In a child process, it serves those calls to the parent."""
 
 from __future__ import annotations
 
 import ctypes
 import hashlib
 import os
-import pickle
-import sys
 import threading
 from typing import TYPE_CHECKING, Any
 
@@ -93,22 +91,16 @@ def _fingerprint(path: str) -> bytes:
         return hashlib.file_digest(file, "sha256").digest()
 
 
-def serve(path: str) -> None:
-    """Answer pickled (method, arguments) on standard input, until it closes."""
-    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)  # the library may read or print; keep it off the pipes
-    os.dup2(2, 1)
-    routines = None
-    while requests.peek(1):
-        method, arguments = pickle.load(requests)
+def serve(connection: Any) -> None:
+    """Answer each (method, arguments) until the connection closes. The first has no method, and the library's path."""
+    while True:
         try:
-            routines = routines or Routines(path)
-            reply = getattr(routines, method)(*arguments) if method else None
+            method, arguments = connection.recv()
+        except EOFError:
+            return
+        try:
+            if not method:
+                routines = Routines(*arguments)
+            connection.send(getattr(routines, method)(*arguments) if method else None)
         except LibraryError as error:
-            reply = error
-        pickle.dump(reply, replies)
-        replies.flush()
-
-
-if __name__ == "__main__":
-    serve(sys.argv[1])
+            connection.send(error)

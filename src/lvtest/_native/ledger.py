@@ -1,14 +1,12 @@
-"""A trial's counts and improvements, in a file that its processes map. fortran/bindings/ledger.c writes to it."""
+"""A trial's counts and improvements, in memory that its processes share. fortran/bindings/ledger.c writes to it."""
 
 from __future__ import annotations
 
-import mmap
-import os
-import tempfile
 from typing import Any
 
 import numpy as np
 
+from .._base import system
 from .._base.arrays import Array
 from . import _core
 from ._core import ledger_point
@@ -21,28 +19,20 @@ _COUNTERS = ("nfev", "ngev", "refusals", "closed", "lock", "improvements", "budg
 _HEAD = np.dtype([*((name, np.int64) for name in _COUNTERS), ("feasibility", np.float64)])
 _ENTRY = np.dtype([("nfev", np.int64), ("ngev", np.int64), ("f", np.float64)])
 _MOST_ENTRIES = 1 << 22
-"""The file is sparse, so only those in use take room."""
+"""Only those in use take room."""
 
 
 def create(n: int, budget: int, feasibility: float, folder: str | None) -> str:
-    """The path of a new, empty ledger."""
+    """The name of a new, empty ledger."""
     head = np.zeros((), _HEAD)
     head["budget"], head["feasibility"] = min(budget, 1 << 62), feasibility
     head["room"] = room = min(budget + 1, _MOST_ENTRIES)
-    descriptor, path = tempfile.mkstemp(prefix="lvtest-", suffix=".ledger", dir=folder)
-    with open(descriptor, "wb") as file:
-        file.write(head.tobytes())
-        file.truncate(_HEAD.itemsize + 2 * 8 * n + room * _ENTRY.itemsize)
-    return path
+    return system.create_memory(head.tobytes(), _HEAD.itemsize + 2 * 8 * n + room * _ENTRY.itemsize, folder)
 
 
 class Ledger:
     def __init__(self, path: str, spec: Spec, constraints: Spec | None, limits: Limits) -> None:
-        descriptor = os.open(path, os.O_RDWR)
-        try:
-            memory = np.frombuffer(mmap.mmap(descriptor, 0), np.uint8)
-        finally:
-            os.close(descriptor)
+        memory = np.frombuffer(system.open_memory(path), np.uint8)
         head, points, entries = np.split(memory, [_HEAD.itemsize, _HEAD.itemsize + 2 * 8 * spec.n])
         self._head, self._points = head.view(_HEAD)[0], points.view(np.float64).reshape(2, spec.n)
         self._entries = entries.view(_ENTRY)

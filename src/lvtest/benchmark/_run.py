@@ -78,7 +78,7 @@ def run(
     `problems` are objects, ids, names or collections. Rows go to the file `output` as they finish, and those already in
     it are not run again. The rows are returned in the order problem, start, solver, whatever the `executor`.
 
-    With `timeout`, in seconds, each trial runs in a forked process: a crash, a STOP or an endless loop costs it alone.
+    With `timeout`, in seconds, each trial runs in a worker process: a crash, a STOP or an endless loop costs it alone.
     """
     if executor is not None and not isinstance(executor, Executor):
         raise InputTypeError("benchmark.run takes a concurrent.futures.Executor, such as Dask's client.get_executor()")

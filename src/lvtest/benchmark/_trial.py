@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import math
-import os
 import zlib
-from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
+from .._base import system
 from .._base.arrays import Array
 from .._native import ledger
 from .._optima.judging import judge_point, judge_value
@@ -53,7 +52,7 @@ def starting_point(p: Problem, start: int, seed: int, spread: float) -> Array:
 
 
 class Begun:
-    """A trial under way. Its ledger, a file in `folder`, outlasts a solver that takes its process down."""
+    """A trial under way. Its ledger, kept in `folder`, outlasts a solver that takes its process down."""
 
     def __init__(self, trial: Trial, folder: str | None = None) -> None:
         p, settings = trial.p, trial.settings
@@ -65,8 +64,7 @@ class Begun:
 
     def close(self) -> None:
         self.ledger.close()
-        with suppress(FileNotFoundError):
-            os.remove(self.path)
+        system.remove_memory(self.path)
 
     def row(self, outcome: Outcome) -> Row:
         """A spent budget is the trial's end, whatever the solver made of the exception."""

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import os
-import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO
 
+from .._base import system
 from .._base.errors import FileFormatError
 from .._base.files import spare_beside
 from . import _store
-from ._descriptors import keep_from_forks
 from ._row import Row
 from ._trial import Settings
 
@@ -43,7 +43,8 @@ class Store:
         # Where the folder is closed to us, the rows are safe in the order in which they finished.
         if order != list(range(len(order))) and self.path.is_file() and os.access(self.path.parent, os.W_OK):
             self.rows, self._lines = [self.rows[at] for at in order], [self._lines[at] for at in order]
-            self._rewrite()
+            with suppress(PermissionError):  # Windows, while another program has the file open
+                self._rewrite()
 
     def _resume(self, settings: Settings) -> None:
         self.file.seek(0)
@@ -70,28 +71,28 @@ class Store:
         self.file.flush()
 
     def _rewrite(self) -> None:
-        """The new file is locked before it takes the old one's place."""
-        with spare_beside(self.path) as spare, self.file:
+        """Where the system allows it, the new file is locked before it takes the old one's place."""
+        with spare_beside(self.path) as spare, self.file as old:
             self.file = _locked(spare)
             self._write(b"".join([self.header, *self._lines]))
             os.fsync(self.file.fileno())
+            if system.CAN_REPLACE_OPEN_FILES:
+                spare.replace(self.path)
+                return
+            old.close()
+            self.file.close()
             spare.replace(self.path)
+        self.file = _locked(self.path)
 
 
 def _locked(path: Path) -> BinaryIO:
-    """The lock belongs to this open file, so it holds against threads, and a reader's close does not release it."""
     while True:
         file = path.open("a+b")
-        if sys.platform == "win32" or not path.is_file():
+        if not path.is_file():
             return file
-        import fcntl
-
-        keep_from_forks(file)
-        try:
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except (BlockingIOError, PermissionError):
+        if not system.lock(file):
             file.close()
-            raise FileFormatError(f"{path} is being written by another run") from None
+            raise FileFormatError(f"{path} is being written by another run")
         if os.path.samestat(os.fstat(file.fileno()), path.stat()):
             return file
         file.close()  # the run before us has just replaced it

@@ -1,0 +1,194 @@
+"""All that differs between Linux, macOS and Windows: groups of processes, shared memory, file locks and exit codes."""
+
+from __future__ import annotations
+
+import mmap
+import os
+import signal
+import subprocess
+import sys
+import tempfile
+from contextlib import suppress
+from typing import IO, Any
+from weakref import WeakSet
+
+_not_for_forks: WeakSet[IO[Any]] = WeakSet()
+
+
+def keep_from_forks(file: IO[Any]) -> None:
+    """A forked child must not keep this file: with it, the child would hold our lock, or hide our death."""
+    _not_for_forks.add(file)
+
+
+def _close_in_fork() -> None:
+    for file in _not_for_forks:
+        if not file.closed:
+            nothing = os.open(os.devnull, os.O_RDWR)
+            os.dup2(nothing, file.fileno(), inheritable=False)
+            os.close(nothing)
+    _not_for_forks.clear()
+
+
+if sys.platform == "win32":
+    import ctypes
+    import msvcrt
+    from multiprocessing.connection import PipeConnection as Connection
+
+    _kernel = ctypes.WinDLL("kernel32", use_last_error=True)
+    _kernel.CreateJobObjectW.restype = ctypes.c_void_p
+    _CRASHES = {0xC0000005: "access violation", 0xC00000FD: "stack overflow", 0xC0000409: "abort"}
+
+    class ProcessGroup:
+        """A job object. Its processes are killed as its last handle closes, so also if this process is killed."""
+
+        def __init__(self) -> None:
+            self.job = _kernel.CreateJobObjectW(None, None)
+            limits = (ctypes.c_uint32 * 36)()  # JOBOBJECT_EXTENDED_LIMIT_INFORMATION
+            limits[4] = 0x2000  # JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE
+            if not _kernel.SetInformationJobObject(ctypes.c_void_p(self.job), 9, limits, ctypes.sizeof(limits)):
+                raise ctypes.WinError(ctypes.get_last_error())
+
+        def start(self, command: list[str], handle: int, **options: Any) -> subprocess.Popen[bytes]:
+            """Start a child that inherits `handle`. It gets two more arguments, which it passes to `join_group`."""
+            for each in (handle, self.job):
+                os.set_handle_inheritable(each, True)
+            inherited = subprocess.STARTUPINFO(lpAttributeList={"handle_list": [handle, self.job]})
+            flags = subprocess.CREATE_NEW_PROCESS_GROUP  # Ctrl-C is for the parent
+            return subprocess.Popen(
+                [*command, str(handle), str(self.job)], startupinfo=inherited, creationflags=flags, **options
+            )
+
+        def watch(self, pid: int, folder: str) -> None:
+            """Nothing to do: the system kills the job, and a child keeps no file in the folder."""
+
+        def kill(self) -> None:
+            _kernel.TerminateJobObject(ctypes.c_void_p(self.job), 1)
+            _kernel.CloseHandle(ctypes.c_void_p(self.job))
+
+    def join_group(handle: str, job: str) -> Connection[Any, Any]:
+        """In the child, which may be a grandchild: a virtual environment's python.exe only starts the real one."""
+        _kernel.AssignProcessToJobObject(ctypes.c_void_p(int(job)), ctypes.c_void_p(-1))
+        _kernel.CloseHandle(ctypes.c_void_p(int(job)))
+        _kernel.SetErrorMode(0x2)  # a crash must end the process, and not wait in a dialogue box
+        os.set_handle_inheritable(int(handle), False)
+        return Connection(int(handle))
+
+    def crash(status: int) -> str | None:
+        """The cause, if a process with this exit status crashed."""
+        status %= 1 << 32
+        return f"exception {status:#x} ({_CRASHES.get(status, 'a crash')})" if status >= 0xC0000000 else None
+
+    def lock(file: IO[bytes]) -> bool:
+        """False if another has it. Locks bar reading here, so this one is on a byte far beyond the end."""
+        os.lseek(file.fileno(), (1 << 31) - 2, os.SEEK_SET)
+        try:
+            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+        except PermissionError:
+            return False
+        finally:
+            os.lseek(file.fileno(), 0, os.SEEK_END)
+        return True
+
+    _created: dict[str, mmap.mmap] = {}
+
+    def create_memory(head: bytes, size: int, folder: str | None) -> str:
+        """The name of new memory that processes can share. It begins with `head`, which is not all zeros."""
+        name = f"lvtest-{os.urandom(16).hex()}-{size}"
+        _created[name] = mmap.mmap(-1, size, tagname=name)
+        _created[name].write(head)
+        return name
+
+    def open_memory(name: str) -> mmap.mmap:
+        memory = mmap.mmap(-1, int(name.rpartition("-")[2]), tagname=name) if name.startswith("lvtest-") else None
+        if memory is None or not any(memory[:256]):  # Windows has just created it
+            raise FileNotFoundError(name)
+        return memory
+
+    def remove_memory(name: str) -> None:
+        """It lasts for as long as any process has it open."""
+        _created.pop(name, None)
+
+else:
+    import fcntl
+    from multiprocessing.connection import Connection as Connection
+
+    os.register_at_fork(after_in_child=_close_in_fork)
+    _WATCHER = """
+import os, sys
+os.read(0, 1)
+for kill in os.killpg, os.kill:
+    try:
+        kill(int(sys.argv[1]), 9)
+    except OSError:
+        pass
+import shutil
+shutil.rmtree(sys.argv[2], ignore_errors=True)
+"""
+    """Its input ends when this process dies, even by SIGKILL. A child in a compiled loop could not notice that."""
+
+    class ProcessGroup:
+        """A session, with a watcher that kills its processes if this process is killed."""
+
+        def start(self, command: list[str], handle: int, **options: Any) -> subprocess.Popen[bytes]:
+            """Start a child that inherits `handle`. It gets one more argument, which it passes to `join_group`."""
+            return subprocess.Popen([*command, str(handle)], pass_fds=[handle], start_new_session=True, **options)
+
+        def watch(self, pid: int, folder: str) -> None:
+            """The folder is removed if this process is killed."""
+            command = [sys.executable, "-I", "-S", "-c", _WATCHER, str(pid), folder]
+            nowhere = subprocess.DEVNULL
+            self.pid, self.watcher = (
+                pid,
+                subprocess.Popen(
+                    command, stdin=subprocess.PIPE, stdout=nowhere, stderr=nowhere, start_new_session=True
+                ),
+            )
+            assert self.watcher.stdin
+            keep_from_forks(self.watcher.stdin)
+
+        def kill(self) -> None:
+            with suppress(ProcessLookupError, PermissionError):  # macOS refuses a group of zombies
+                os.killpg(self.pid, signal.SIGKILL)
+            with self.watcher:
+                self.watcher.kill()
+
+    def join_group(handle: str) -> Connection[Any, Any]:
+        """In the child."""
+        os.set_inheritable(int(handle), False)
+        return Connection(int(handle))
+
+    def crash(status: int) -> str | None:
+        """The cause, if a process with this exit status crashed."""
+        return f"signal {-status} ({signal.strsignal(-status)})" if status < 0 else None
+
+    def lock(file: IO[bytes]) -> bool:
+        """False if another has it. It belongs to this open file, so it holds against threads too."""
+        keep_from_forks(file)
+        try:
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except (BlockingIOError, PermissionError):
+            return False
+        return True
+
+    def create_memory(head: bytes, size: int, folder: str | None) -> str:
+        """The name of new memory that processes can share. It begins with `head`, which is not all zeros."""
+        descriptor, path = tempfile.mkstemp(prefix="lvtest-", suffix=".counts", dir=folder)
+        with open(descriptor, "wb") as file:
+            file.write(head)
+            file.truncate(size)
+        return path
+
+    def open_memory(name: str) -> mmap.mmap:
+        with open(name, "r+b") as file:
+            return mmap.mmap(file.fileno(), 0)
+
+    def remove_memory(name: str) -> None:
+        """It lasts for as long as any process has it open."""
+        with suppress(FileNotFoundError):
+            os.remove(name)
+
+
+CAN_FORK = sys.platform != "win32"
+FORK_IS_SAFE = CAN_FORK and sys.platform != "darwin"
+"""Apple's frameworks, Accelerate among them, can crash in a forked child."""
+CAN_REPLACE_OPEN_FILES = sys.platform != "win32"
