@@ -13,7 +13,13 @@ if os.name == "nt":  # where a program finds a shared library
 # The folders whose tests all get the marker `rounding`. A test elsewhere that runs a solver carries it itself.
 ROUNDING = [Path(__file__).parent / name for name in ("benchmark", "interop", "optima", "reproduce", "solvers")]
 # These are slow, and are about processes and plug-ins rather than numbers.
-EXEMPT = ("test_isolation.py", "test_killed_run", "test_dask_cluster", "test_documented_optiprofiler")
+EXEMPT = (
+    "test_isolation.py",
+    "test_legacy_solvers.py",
+    "test_killed_run",
+    "test_dask_cluster",
+    "test_documented_optiprofiler",
+)
 
 
 def pytest_itemcollected(item):

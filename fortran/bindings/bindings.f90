@@ -4,41 +4,16 @@
 module lvtest_bindings
   use, intrinsic :: iso_c_binding, only: c_int
   use lvtest_base, only: dp, i8, max_run
-  use lvtest_editions, only: fit_capacity
-  use lvtest_evaluation, only: pieces, objective, active_piece
+  use lvtest_evaluation, only: pieces, active_piece
   use lvtest_problem, only: problem_t, test19, test22, max_n, max_rows
-  use lvtest_registry, only: report_problem
   use lvtest_routines, only: initiate, initiate_constrained, evaluate, value, gradient, hessian
   implicit none(type, external)
   private
-  public :: describe, values, subgradients, active_hessians, partials, legacy_initiate, legacy_evaluate
+  public :: subgradients, active_hessians, partials, legacy_initiate, legacy_evaluate
 
 contains
 
-  !> A problem of the report, as initiation would choose it for a capacity of n variables.
-  pure subroutine describe(collection, next, edition, capacity, p) bind(c, name="lvtest_describe")
-    integer(c_int), intent(in) :: collection, next, edition, capacity
-    type(problem_t), intent(out) :: p
-
-    p = report_problem(collection, next, edition)
-    call fit_capacity(p, capacity)
-  end subroutine describe
-
   !> Python reaches this through specialised.c.
-  pure subroutine values(p, points, x, f) bind(c, name="lvtest_any_values")
-    type(problem_t), intent(in) :: p
-    integer(c_int), intent(in) :: points
-    real(dp), intent(in) :: x(p%n, points)
-    real(dp), intent(out) :: f(points)
-
-    integer :: i
-
-    do i = 1, points
-      call objective(p, x(:, i), f(i))
-    end do
-  end subroutine values
-
-  !> And this too.
   pure subroutine subgradients(p, points, x, f, g) bind(c, name="lvtest_any_subgradients")
     type(problem_t), intent(in) :: p
     integer(c_int), intent(in) :: points

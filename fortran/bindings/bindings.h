@@ -1,16 +1,9 @@
-/* The routines of bindings.f90, limits.f90, report_values.f90 and scalable.f90, as C sees them. */
+/* The routines of bindings.f90, report_values.f90 and scalable.f90, as C sees them. */
 #ifndef LVTEST_BINDINGS_H
 #define LVTEST_BINDINGS_H
 
 #include "../collections/problems.h"
 
-/* problem_t of collections/problem.f90. */
-typedef struct {
-    int collection, number, edition, n, m, absolute;
-} problem;
-
-void lvtest_describe(const int *collection, const int *next, const int *edition, const int *capacity, problem *p);
-void lvtest_any_values(const problem *p, const int *points, const double *x, double *f);
 int lvtest_values_of(int collection, int next, int n, int points, const double *x, double *f);
 void lvtest_any_subgradients(const problem *p, const int *points, const double *x, double *f, double *g);
 void lvtest_scalable_subgradients(const problem *p, const int *points, const double *x, double *f, double *g,
@@ -20,8 +13,6 @@ void lvtest_partials(const int *order, const int *listed, const int *wanted, con
                      const int *points, const double *x, double *output);
 void lvtest_legacy_evaluate(const int *edition, const int *collection, const int *what, const int *next, const int *n,
                             const int *ka, const double *x, const int *length, double *output);
-void lvtest_violations(const int *n, const int *nb, const int *nc, const double *limits, const int *points,
-                       const double *x, double *worst);
 
 /* In specialised.c. */
 void lvtest_values(const problem *p, const int *points, const double *x, double *f);

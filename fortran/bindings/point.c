@@ -9,14 +9,14 @@
 
 #include <string.h>
 
+#include "../counting/legacy_calls.h"
 #include "fortranobject.h"
 #include "numpy/arrayscalars.h"
 #include "plain.h"
 
 enum {
-    MOST_CHOSEN = 1024,
     FIELDS = sizeof(problem) / sizeof(int),
-    MOST_ENTRIES = 1 << 16 /* of a result, or in m n: longer work should release the GIL, as the general path does */
+    MAX_ENTRIES = 1 << 16 /* of a result, or in m n: longer work should release the GIL, as the general path does */
 };
 
 static const int zero = 0, one = 1;
@@ -42,9 +42,9 @@ static int is_list(PyObject *given) { return PyList_CheckExact(given) || PyTuple
 #endif
 
 /* Copies the first n entries of a vector of floats or integers, or of a list or tuple of them. */
-static int gather(PyObject *given, int n, int may_be_longer, double x[MOST_VARIABLES])
+static int gather(PyObject *given, int n, int may_be_longer, double x[MAX_VARIABLES])
 {
-    if (n > MOST_VARIABLES) return 0;
+    if (n > MAX_VARIABLES) return 0;
     PyArrayObject *array = as_vector(given);
     if (array) {
         if (may_be_longer ? PyArray_DIM(array, 0) < n : PyArray_DIM(array, 0) != n) return 0;
@@ -83,10 +83,10 @@ static const problem *spec_of(PyObject *given)
     return fits && PyArray_DIM(spec, 0) == FIELDS ? PyArray_DATA(spec) : NULL;
 }
 
-const problem *lvtest_plain(PyObject *const *args, Py_ssize_t count, double x[MOST_VARIABLES])
+const problem *lvtest_plain(PyObject *const *args, Py_ssize_t count, double x[MAX_VARIABLES])
 {
     const problem *p = count >= 2 ? spec_of(args[0]) : NULL;
-    return p && (long long)p->m * p->n <= MOST_ENTRIES && gather(args[1], p->n, 0, x) ? p : NULL;
+    return p && (long long)p->m * p->n <= MAX_ENTRIES && gather(args[1], p->n, 0, x) ? p : NULL;
 }
 
 /* Reads an int, but no bool, from low to high. */
@@ -116,7 +116,7 @@ static int position(PyObject *given, int m, int *value)
 }
 
 /* Reads the positions among m that a list, a vector, a mask or a rising slice picks. Gives their number, or -1. */
-static int positions(PyObject *given, int m, int chosen[MOST_CHOSEN])
+static int positions(PyObject *given, int m, int chosen[MAX_CHOSEN])
 {
     int count = 0;
     PyArrayObject *array = as_vector(given);
@@ -136,12 +136,12 @@ static int positions(PyObject *given, int m, int chosen[MOST_CHOSEN])
                 ENTRY(int, array, i, entry);
             if (is_mask && !entry) continue;
             if (is_mask) entry = i;
-            if (entry < 0 || entry >= m || count == MOST_CHOSEN) return -1;
+            if (entry < 0 || entry >= m || count == MAX_CHOSEN) return -1;
             chosen[count++] = (int)entry;
         }
     } else if (is_list(given)) {
         for (; count < PySequence_Fast_GET_SIZE(given); count++)
-            if (count == MOST_CHOSEN || !position(PySequence_Fast_GET_ITEM(given, count), m, chosen + count)) return -1;
+            if (count == MAX_CHOSEN || !position(PySequence_Fast_GET_ITEM(given, count), m, chosen + count)) return -1;
     } else if (PySlice_Check(given)) {
         const PySliceObject *slice = (PySliceObject *)given;
         int start = 0, stop = m, step = 1;
@@ -150,13 +150,18 @@ static int positions(PyObject *given, int m, int chosen[MOST_CHOSEN])
             (slice->step != Py_None && !small_int(slice->step, 1, m, &step)))
             return -1;
         for (int k = start; k < stop; k += step) {
-            if (count == MOST_CHOSEN) return -1;
+            if (count == MAX_CHOSEN) return -1;
             chosen[count++] = k;
         }
     } else {
         return -1;
     }
     return count;
+}
+
+int lvtest_chosen(PyObject *index, int m, int chosen[MAX_CHOSEN])
+{
+    return position(index, m, chosen) ? 1 : positions(index, m, chosen);
 }
 
 /* 0 for anything but the name of an edition. */
@@ -178,7 +183,7 @@ static double *entries(PyObject *array) { return PyArray_DATA((PyArrayObject *)a
 
 LVTEST_FASTCALL(point_value)
 {
-    double x[MOST_VARIABLES], f;
+    double x[MAX_VARIABLES], f;
     const problem *p = lvtest_plain(args, count, x);
     if (!p) Py_RETURN_NONE;
     lvtest_values(p, &one, x, &f);
@@ -187,7 +192,7 @@ LVTEST_FASTCALL(point_value)
 
 LVTEST_FASTCALL(point_subgradient)
 {
-    double x[MOST_VARIABLES], f;
+    double x[MAX_VARIABLES], f;
     const problem *p = lvtest_plain(args, count, x);
     if (!p) Py_RETURN_NONE;
     PyObject *g = empty(1, p->n, 0);
@@ -201,7 +206,7 @@ LVTEST_FASTCALL(point_subgradient)
 
 LVTEST_FASTCALL(point_hessian)
 {
-    double x[MOST_VARIABLES];
+    double x[MAX_VARIABLES];
     const problem *p = lvtest_plain(args, count, x);
     if (!p) Py_RETURN_NONE;
     PyObject *h = empty(2, p->n, p->n);
@@ -211,7 +216,7 @@ LVTEST_FASTCALL(point_hessian)
 
 static PyObject *all_partials(const problem *p, const double *x, int order)
 {
-    if ((long long)p->m * p->n * (order == HESSIAN ? p->n : 1) > MOST_ENTRIES) Py_RETURN_NONE;
+    if ((long long)p->m * p->n * (order == HESSIAN ? p->n : 1) > MAX_ENTRIES) Py_RETURN_NONE;
     PyObject *output = empty(1 + order, p->m, p->n);
     if (output) lvtest_partials(&order, &zero, &p->m, &zero, p, &one, x, entries(output));
     return output;
@@ -221,8 +226,8 @@ static PyObject *all_partials(const problem *p, const double *x, int order)
  * A single position drops that axis. */
 LVTEST_FASTCALL(point_partials)
 {
-    double x[MOST_VARIABLES], f;
-    int order, chosen[MOST_CHOSEN];
+    double x[MAX_VARIABLES], f;
+    int order, chosen[MAX_CHOSEN];
     const problem *p = count == 4 ? spec_of(args[0]) : NULL;
     if (!p || !gather(args[1], p->n, 0, x) || !small_int(args[2], VALUE, HESSIAN, &order)) Py_RETURN_NONE;
     if (args[3] == Py_None) return all_partials(p, x, order);
@@ -230,7 +235,7 @@ LVTEST_FASTCALL(point_partials)
     const int single = wanted < 0;
     if (single && !position(args[3], p->m, chosen)) Py_RETURN_NONE;
     if (single) wanted = 1;
-    if (order == HESSIAN && wanted * p->n * p->n > MOST_ENTRIES) Py_RETURN_NONE;
+    if (order == HESSIAN && wanted * p->n * p->n > MAX_ENTRIES) Py_RETURN_NONE;
     if (single && order == VALUE) {
         lvtest_partials(&order, &one, &one, chosen, p, &one, x, &f);
         return PyFloat_FromDouble(f);
@@ -240,24 +245,27 @@ LVTEST_FASTCALL(point_partials)
     return output;
 }
 
-/* (edition, collection, what, n, ka, x, next): a legacy evaluation, as a float or a vector. */
+/* (edition, collection, what, n, ka, x, next): a legacy evaluation, as a float or a vector. Also None if a trial's
+ * budget is spent. */
 LVTEST_FASTCALL(point_legacy)
 {
-    double x[MOST_VARIABLES], f;
+    double x[MAX_VARIABLES], f;
     int edition, collection, what, n, ka, next;
     problem p;
     if (count != 7 || !(edition = edition_number(args[0])) || !small_int(args[1], 0, INT_MAX, &collection) ||
-        !small_int(args[2], VALUE, HESSIAN, &what) || !small_int(args[3], 1, MOST_VARIABLES, &n) ||
+        !small_int(args[2], VALUE, HESSIAN, &what) || !small_int(args[3], 1, MAX_VARIABLES, &n) ||
         !small_int(args[6], 1, INT_MAX, &next))
         Py_RETURN_NONE;
     lvtest_describe(&collection, &next, &edition, &n, &p);
     if (p.n != n || !small_int(args[4], 1, p.m, &ka) || !gather(args[5], n, 1, x)) Py_RETURN_NONE;
-    if (what == VALUE) {
-        lvtest_legacy_evaluate(&edition, &collection, &what, &next, &n, &ka, x, &one, &f);
-        return PyFloat_FromDouble(f);
+    const int length = what == VALUE ? 1 : what == GRADIENT ? n : n * (n + 1) / 2;
+    PyObject *array = what == VALUE ? NULL : empty(1, length, 0);
+    if (what != VALUE && !array) return NULL;
+    double *output = array ? entries(array) : &f;
+    lvtest_legacy_evaluate(&edition, &collection, &what, &next, &n, &ka, x, &length, output);
+    if (lvtest_is_counting && !lvtest_evaluated(edition, collection, what, next, n, ka, x, output)) {
+        Py_XDECREF(array);
+        Py_RETURN_NONE;
     }
-    const int length = what == GRADIENT ? n : n * (n + 1) / 2;
-    PyObject *output = empty(1, length, 0);
-    if (output) lvtest_legacy_evaluate(&edition, &collection, &what, &next, &n, &ka, x, &length, entries(output));
-    return output;
+    return array ? array : PyFloat_FromDouble(f);
 }

@@ -5,6 +5,19 @@
 enum { VALUE, GRADIENT, HESSIAN };
 enum { TEST06 = 6, TEST19 = 19, TEST22 = 22 };
 enum { ORIGINAL = 1, TOMS811, CORRECTED };
+enum { MAX_NEXT = 25 };
+
+/* problem_t of problem.f90. */
+typedef struct {
+    int collection, number, edition, n, m, absolute;
+} problem;
+
+/* In evaluation/for_c.f90 and evaluation/limits.f90. */
+void lvtest_describe(const int *collection, const int *next, const int *edition, const int *capacity, problem *p);
+void lvtest_any_values(const problem *p, const int *points, const double *x, double *f);
+void lvtest_violations(const int *n, const int *nb, const int *nc, const double *limits, const int *points,
+                       const double *x, double *worst);
+double lvtest_report_violation(const problem *p, const double *x);
 
 #define TO_15(X, c) \
     X(c, 1) X(c, 2) X(c, 3) X(c, 4) X(c, 5) X(c, 6) X(c, 7) X(c, 8) X(c, 9) X(c, 10) X(c, 11) X(c, 12) X(c, 13) \

@@ -3,7 +3,8 @@
  *     cc $(lvtest config --cflags) program.c $(lvtest config --libs)
  *
  * These are the Fortran routines themselves: every argument is a pointer, next and ka count from 1, and a Hessian is
- * packed as (1,1), (1,2), (2,2), (1,3), ... The library that is linked decides the edition. They keep no state.
+ * packed as (1,1), (1,2), (2,2), (1,3), ... The library that is linked decides the edition. No result depends on
+ * an earlier call.
  *
  * Initiation takes the capacities *n and *na, and returns the sizes in them. *ierr is 0, or 1 if a capacity is too
  * small, or 2 if there is no problem *next. Evaluation with a bad next, ka or n gives NaN.

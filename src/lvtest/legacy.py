@@ -44,7 +44,7 @@ __all__ = [
 
 def tiud06(n: int, na: int, next: int, *, edition: str = "original") -> Setup06:
     """TIUD06: the sizes and start of problem `next`, given room for `n` variables and `na` partial functions."""
-    return calls.narrow(calls.initiate("tiud06", 6, n, na, next, edition), Setup06)
+    return calls.narrow(calls.begin_run("tiud06", 6, n, na, next, edition), Setup06)
 
 
 def tafu06(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original") -> float:
@@ -67,7 +67,7 @@ def tahd06(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original
 
 def tiud19(n: int, next: int, *, edition: str = "original") -> Setup19:
     """TIUD19: the size and start of problem `next`, given room for `n` variables."""
-    return calls.narrow(calls.initiate("tiud19", 19, n, 0, next, edition), Setup19)
+    return calls.narrow(calls.begin_run("tiud19", 19, n, 0, next, edition), Setup19)
 
 
 def tffu19(n: int, x: ArrayLike, next: int, *, edition: str = "original") -> float:
@@ -90,7 +90,7 @@ def tfhd19(n: int, x: ArrayLike, next: int, *, edition: str = "original") -> Arr
 
 def tild22(n: int, na: int, next: int, *, edition: str = "original") -> Setup22:
     """TILD22: the sizes, start and constraints of problem `next`, given room for `n` and `na`."""
-    return calls.initiate("tild22", 22, n, na, next, edition)
+    return calls.begin_run("tild22", 22, n, na, next, edition)
 
 
 eild22 = tild22
@@ -129,4 +129,7 @@ def load(path: str | os.PathLike[str], *, isolated: bool = True, timeout: float 
 def _checked(who: str, edition: str, collection: int, what: int, n: int, ka: int, x: ArrayLike, next: int) -> Any:
     """For arguments that the fast path declined: raise what is wrong with them, or convert them."""
     edition_code(edition)
-    return point_legacy(edition, collection, what, *calls.check_evaluation(who, collection, n, ka, x, next))
+    output = point_legacy(edition, collection, what, *calls.check_evaluation(who, collection, n, ka, x, next))
+    if output is None:
+        calls.when_refused()
+    return output

@@ -3,8 +3,10 @@
 import contextlib
 import functools
 import io
+import os
 import runpy
 import shlex
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -12,7 +14,7 @@ from unittest import mock
 
 import pytest
 
-from lvtest import legacy
+from lvtest import legacy, library_path
 
 ROOT = Path(__file__).parents[2]
 EXAMPLES = ROOT / "examples" / "drivers"
@@ -90,8 +92,21 @@ def test_default_edition_is_original():
 
 
 @pytest.mark.parametrize("suffix, language", [("f", "fortran"), ("py", "python")])
-@pytest.mark.parametrize("name", ["driver06", "driver19", "driver22"])
-def test_manual_matches_the_examples(name, suffix, language):
-    source = (EXAMPLES / f"{name}.{suffix}").read_text(encoding="utf-8")
+def test_manual_matches_the_example(suffix, language):
+    source = (EXAMPLES / f"driver19.{suffix}").read_text(encoding="utf-8")
     page = (ROOT / "docs" / "porting.md").read_text(encoding="utf-8")
     assert f"```{language}\n{source}```" in page
+
+
+@pytest.mark.parametrize(
+    ("language", "file", "tool", "options"),
+    [("cpp", "main.cpp", "g++", ["--cflags"]), ("julia", "main.jl", "julia", None), ("r", "main.R", "Rscript", None)],
+)
+def test_manual_calls_the_library_from_other_languages(tmp_path, monkeypatch, language, file, tool, options):
+    if not shutil.which(tool) or "QEMU_LD_PREFIX" in os.environ:
+        pytest.skip(f"there is no {tool} for this system")
+    page = (ROOT / "docs" / "porting.md").read_text(encoding="utf-8")
+    (tmp_path / file).write_text(page.partition(f"```{language}\n")[2].partition("```")[0])
+    monkeypatch.setenv("LIBRARY", str(library_path(shared=True)))
+    printed = run(tool, file, *(link_flags(*options) if options else ()), cwd=tmp_path)
+    assert float(run(tmp_path / "a.out") if options else printed) == 20

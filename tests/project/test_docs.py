@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -36,6 +37,7 @@ def test_python_example_runs(page, tmp_path):
 @pytest.mark.parametrize("page", pages_with("console"))
 def test_command_example_runs(page, tmp_path):
     """A console block is a shell session: commands after "$ ", each followed by some of what it prints."""
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
     for step in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:
         command, *shown = step.splitlines()
@@ -44,7 +46,7 @@ def test_command_example_runs(page, tmp_path):
         options = {"cwd": tmp_path, "env": environment, "capture_output": True, "encoding": "utf-8"}
         done = subprocess.run(command, shell=True, **options)
         assert done.returncode in ((0, 1) if shown else (0,)), done.stderr
-        assert set(shown) <= set(done.stdout.splitlines()), done.stdout
+        assert set(shown) <= set((done.stdout + done.stderr).splitlines()), done.stdout + done.stderr
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

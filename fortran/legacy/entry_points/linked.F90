@@ -13,7 +13,8 @@ module lvtest_linked
   use lvtest_routines, only: initiate, initiate_constrained, value, gradient, hessian
   implicit none(type, external)
   private
-  public :: dp, linked, test06, test19, test22, initiate, initiate_constrained, value, gradient, hessian, routed, route
+  public :: dp, linked, test06, test19, test22, initiate, initiate_constrained, value, gradient, hessian
+  public :: routed, route, after_initiation
 
   integer :: what, collection  ! only give the implied loops their type
   !> The edition, the collection and the kind of output in one number, so that all arguments travel in registers.
@@ -29,6 +30,13 @@ module lvtest_linked
       real(dp), intent(in) :: x(*)
       real(dp), intent(out) :: output(*)
     end subroutine routed
+
+    !> In legacy/routes.c.
+    subroutine after_initiation(edition, collection, next, n, ierr) bind(c, name="lvtest_after_initiation")
+      import :: c_int
+      implicit none(type, external)
+      integer(c_int), value :: edition, collection, next, n, ierr
+    end subroutine after_initiation
   end interface
 
 end module lvtest_linked

@@ -5,7 +5,6 @@ from __future__ import annotations
 import importlib
 import json
 import os
-import shutil
 import signal
 import subprocess
 import sys
@@ -57,17 +56,18 @@ class Child:
             self._status = os.waitstatus_to_exitcode(status) if pid else None
         return self._status
 
-    def kill(self) -> None:
-        if self.connection.closed:
-            return
-        if self._process:
-            self._process.kill()
-        elif self.status() is None:  # it may not have a group of its own yet
-            os.kill(self.pid, signal.SIGKILL)
-        self._group.kill()
-        self.status(wait=True)
-        self.connection.close()
-        shutil.rmtree(self.folder, ignore_errors=True)
+    def kill(self, keep_folder: bool = False) -> None:
+        """With `keep_folder`, a second call removes the folder."""
+        if not self.connection.closed:
+            if self._process:
+                self._process.kill()
+            elif self.status() is None:  # it may not have a group of its own yet
+                os.kill(self.pid, signal.SIGKILL)
+            self._group.kill()
+            self.status(wait=True)
+            self.connection.close()
+        if not keep_folder:
+            system.remove_folder(self.folder)
 
 
 def main(module: str, function: str, *inherited: str) -> None:

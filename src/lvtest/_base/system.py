@@ -1,14 +1,14 @@
-"""All that differs between Linux, macOS and Windows: groups of processes, shared memory, file locks and exit codes."""
+"""All that differs between Linux, macOS and Windows: groups of processes, libraries, files and exit codes."""
 
 from __future__ import annotations
 
-import mmap
+import ctypes
 import os
 import signal
 import subprocess
 import sys
-import tempfile
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import IO, Any
 from weakref import WeakSet
 
@@ -30,7 +30,6 @@ def _close_in_fork() -> None:
 
 
 if sys.platform == "win32":
-    import ctypes
     import msvcrt
     from multiprocessing.connection import PipeConnection as Connection
 
@@ -59,7 +58,7 @@ if sys.platform == "win32":
             )
 
         def watch(self, pid: int, folder: str) -> None:
-            """Nothing to do: the system kills the job, and a child keeps no file in the folder."""
+            """Nothing to do: the system kills the job. The folder would stay."""
 
         def kill(self) -> None:
             _kernel.TerminateJobObject(ctypes.c_void_p(self.job), 1)
@@ -89,24 +88,10 @@ if sys.platform == "win32":
             os.lseek(file.fileno(), 0, os.SEEK_END)
         return True
 
-    _created: dict[str, mmap.mmap] = {}
-
-    def create_memory(head: bytes, size: int, folder: str | None) -> str:
-        """The name of new memory that processes can share. It begins with `head`, which is not all zeros."""
-        name = f"lvtest-{os.urandom(16).hex()}-{size}"
-        _created[name] = mmap.mmap(-1, size, tagname=name)
-        _created[name].write(head)
-        return name
-
-    def open_memory(name: str) -> mmap.mmap:
-        memory = mmap.mmap(-1, int(name.rpartition("-")[2]), tagname=name) if name.startswith("lvtest-") else None
-        if memory is None or not any(memory[:256]):  # Windows has just created it
-            raise FileNotFoundError(name)
-        return memory
-
-    def remove_memory(name: str) -> None:
-        """It lasts for as long as any process has it open."""
-        _created.pop(name, None)
+    def remove_mapped(path: str) -> None:
+        """Remove a file that may still be mapped. `os.remove` would be refused."""
+        with suppress(OSError):
+            os.close(os.open(path, os.O_RDONLY | os.O_TEMPORARY))
 
 else:
     import fcntl
@@ -170,22 +155,46 @@ shutil.rmtree(sys.argv[2], ignore_errors=True)
             return False
         return True
 
-    def create_memory(head: bytes, size: int, folder: str | None) -> str:
-        """The name of new memory that processes can share. It begins with `head`, which is not all zeros."""
-        descriptor, path = tempfile.mkstemp(prefix="lvtest-", suffix=".counts", dir=folder)
-        with open(descriptor, "wb") as file:
-            file.write(head)
-            file.truncate(size)
-        return path
-
-    def open_memory(name: str) -> mmap.mmap:
-        with open(name, "r+b") as file:
-            return mmap.mmap(file.fileno(), 0)
-
-    def remove_memory(name: str) -> None:
-        """It lasts for as long as any process has it open."""
+    def remove_mapped(path: str) -> None:
+        """Remove a file that may still be mapped."""
         with suppress(FileNotFoundError):
-            os.remove(name)
+            os.remove(path)
+
+
+def remove_folder(folder: str) -> None:
+    """Remove a temporary folder, whose files may still be mapped."""
+    with suppress(OSError):
+        for name in os.listdir(folder):
+            remove_mapped(os.path.join(folder, name))
+        os.rmdir(folder)
+
+
+_without_symbol: set[tuple[str, str, str]] = set()
+
+
+@contextmanager
+def loaded_libraries_with(symbol: str) -> Iterator[list[ctypes.CDLL]]:
+    """The libraries in this process that export a symbol. Only Linux lists them."""
+    found: list[ctypes.CDLL] = []
+    if sys.platform == "linux":
+        import _ctypes
+
+        with suppress(OSError), open("/proc/self/maps", errors="surrogateescape") as maps:
+            code = [line.rstrip("\n").split(maxsplit=5) for line in maps if " r-xp " in line and "/" in line]
+            for key in {(symbol, inode, path) for *_, inode, path in code} - _without_symbol:
+                with suppress(OSError):
+                    library = ctypes.CDLL(key[2], os.RTLD_NOLOAD)
+                    if hasattr(library, symbol):
+                        found.append(library)
+                        continue
+                    _ctypes.dlclose(library._handle)
+                _without_symbol.add(key)
+    try:
+        yield found
+    finally:
+        if sys.platform == "linux":
+            for library in found:  # their owner may want to unload them
+                _ctypes.dlclose(library._handle)
 
 
 CAN_FORK = sys.platform != "win32"

@@ -14,7 +14,7 @@ import lvtest
 from .._base.errors import LvtestError
 from .config import warn_if_slower
 
-_COMMANDS = ("list", "show", "eval", "plot", "verify", "check", "compare", "bench", "reproduce", "config")
+_COMMANDS = ("list", "show", "eval", "plot", "verify", "check", "compare", "bench", "record", "reproduce", "config")
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -69,7 +69,7 @@ def run(args: argparse.Namespace) -> int:
         table_suffix(args.table)
         check_output(args.table)
     rows = _run(args, baseline) if args.solver else _stored(args.output, args.names)
-    print(_summary(rows))
+    print(summary(rows))
     if args.table:
         benchmark.write_table(rows, args.table)
     if figure:
@@ -133,7 +133,7 @@ def _run(args: argparse.Namespace, baseline: list[Row] | None) -> list[Row]:
         return execute(plan, args.output, client.get_executor() if client else None, jobs=jobs)
 
 
-def _summary(rows: list[Row]) -> str:
+def summary(rows: list[Row]) -> str:
     counted = {"budget": "out of budget", "error": "errors"}
     counted |= {status: status for status in ("crashed", "timeout") if any(row.status == status for row in rows)}
     lines, failures = [], []

@@ -35,7 +35,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from .._results.baseline import differences
+    from .._results.baseline import differences, edition_changes
     from .._results.checking import Options
 
     if args.file == args.baseline == "-":
@@ -56,6 +56,7 @@ def run(args: argparse.Namespace) -> int:
         old = _checked(args.baseline, options, is_baseline=True)
         report.assumed.extend(f"in the baseline, {each}" for each in old.assumed if each not in report.assumed)
         report.warnings.extend(f"in the baseline, {each}" for each in old.warnings)
+        report.warnings.extend(edition_changes(old.rows, report.rows))
         changes = [
             {"problem": each.problem.id, "name": each.problem.name, "solver": each.solver, "what": each.what}
             for each in differences(old.rows, report.rows)

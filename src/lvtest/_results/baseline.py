@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Hashable, Iterator
 from decimal import Decimal
+from itertools import zip_longest
 from typing import NamedTuple
 
 from .._optima.typed import FEWEST_DIGITS, half_unit
 from .._problems.classes import Problem
+from ..benchmark._row import Row
 from .checked import Checked
 
 
@@ -43,7 +45,27 @@ def _keyed(rows: list[Checked], by_solver: bool, by_start: bool) -> Iterator[tup
         yield (key, seen[key]), row
 
 
+def edition_changes(old: list[Checked], new: list[Checked]) -> list[str]:
+    """A note, if two benchmark files were made with different editions."""
+    before, after = (", ".join(sorted({row.stored.edition for row in rows if row.stored})) for rows in (old, new))
+    if before and after and before != after:
+        return [f"the editions differ: the baseline is of {before}, and this file of {after}"]
+    return []
+
+
+def _parting(old: Row, new: Row) -> Iterator[str]:
+    """The first evaluation at which one run improves on its best value, and the other does not or does otherwise."""
+    for before, after in zip_longest(old.history, new.history):
+        if before != after:
+            at = min(each[0] for each in (before, after) if each)
+            what = [f"F = {each[1]!r}" if each and each[0] == at else "no improvement" for each in (before, after)]
+            yield f"the histories part at evaluation {at} ({what[0]} became {what[1]})"
+            return
+
+
 def _changes(old: Checked, new: Checked) -> Iterator[str]:
+    if old.stored and new.stored and old.stored.recorded and new.stored.recorded:
+        yield from _parting(old.stored, new.stored)
     if old.judgement.verdict != new.judgement.verdict:
         yield f"{old.judgement.verdict} became {new.judgement.verdict}"
     before, after = (Decimal(repr(row.judgement.f)) if row.typed.is_nan() else row.typed for row in (old, new))

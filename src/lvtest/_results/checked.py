@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from .._optima.judging import Judgement
 from .._problems.classes import Problem
+from ..benchmark._row import Row
 
 
 class Checked(NamedTuple):
@@ -19,6 +20,8 @@ class Checked(NamedTuple):
     """F with the digits that the file gives."""
     judgement: Judgement
     remark: str = ""
+    stored: Row | None = None
+    """The whole row, if it is from a benchmark file."""
 
 
 class Report(NamedTuple):

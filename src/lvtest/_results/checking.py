@@ -76,7 +76,7 @@ def _check_stored(content: str, options: Options, report: Report) -> Report:
     stored = _store.parse(content)
     given_tolerance = not options.limits.keys().isdisjoint(("rtol", "atol"))
     kept = ("feasibility",) if given_tolerance else ("feasibility", "rtol", "atol")
-    limits = {name: stored.settings.get(name) for name in kept} | dict(options.limits)
+    limits = {name: getattr(stored.settings, name) for name in kept} | dict(options.limits)
     if not given_tolerance and (shown := [f"{n} = {limits[n]}" for n in ("rtol", "atol") if limits[n] is not None]):
         report.assumed.append(f"the tolerance is the file's own: {', '.join(shown)}")
     for line, row in zip(stored.lines, stored.rows, strict=True):
@@ -84,8 +84,10 @@ def _check_stored(content: str, options: Options, report: Report) -> Report:
             p = _resolve((row.problem,), collection=None, edition=row.edition, n=row.n, q=row.q).problem
             typed = Decimal(repr(row.f))
             found = judge_point(p, row.x, **limits) if row.x else judge_typed(p, typed, (), **limits)
+        if row.failure and found.verdict != "unknown":
+            found = found._replace(verdict="missed", reason=row.failure)
         counts = {"nfev": str(row.nfev), "ngev": str(row.ngev)}
-        report.rows.append(Checked(line, p, row.solver, str(row.start), counts, typed, found))
+        report.rows.append(Checked(line, p, row.solver, str(row.start), counts, typed, found, stored=row))
     if not report.rows:
         raise FileFormatError("there are no rows under the header")
     if stored.unfinished:

@@ -25,15 +25,21 @@ _LONGEST_MESSAGE = 1000
 
 
 class Outcome(NamedTuple):
-    """How a solver's call ended. The ledger has the rest."""
+    """How a solver's call ended. The counters have the rest."""
 
     status: str
     seconds: float
     message: str = ""
     x: Array | None = None
+    is_counted: bool = True
+    """False if some of its calls could not be counted."""
 
 
 def attempt(solver: Solver, p: Counted) -> Outcome:
+    return _attempt(solver, p)._replace(is_counted=p._meter.is_complete)
+
+
+def _attempt(solver: Solver, p: Counted) -> Outcome:
     with one_blas_thread():
         began = time.perf_counter()
         try:

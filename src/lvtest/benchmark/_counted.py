@@ -1,6 +1,6 @@
 """The problem as a solver sees it: with its evaluations counted, and without its optimum.
 
-Each method books one plain point in C, which also finds F for the history. Anything else goes through `_booked`.
+Each method counts one plain point in C, which also finds F for the history. Anything else goes through `_counted`.
 """
 
 from __future__ import annotations
@@ -11,8 +11,8 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from .._base.arrays import Array, frozen
-from .._base.inputs import points
-from .._native.ledger import ledger_point
+from .._base.inputs import indices, points
+from .._native.counters import GRADIENTS, HESSIANS, VALUES, count_point
 from .._native.sums import Members, Sums
 from .._problems.classes import DCProblem, MinimaxProblem, Problem
 from ._meter import Meter
@@ -47,53 +47,64 @@ class Counted(Problem):
 
     @cached_property
     def _state(self) -> Any:
-        return self._meter.ledger and self._meter.ledger.state
+        return self._meter.counters and self._meter.counters.state
 
     def value(self, x: ArrayLike, *, workers: int = 1) -> Any:
-        if workers == 1 and (f := ledger_point(self._state, x, 1, 0)) is not None:
+        if workers == 1 and (f := count_point(self._state, x, VALUES, None)) is not None:
             return f
-        return self._booked(x, 1, 0, lambda x: Problem.value(self, x, workers=workers), lambda f: f)
+        return self._counted(x, VALUES, None, lambda x: Problem.value(self, x, workers=workers), lambda f: f)
 
     __call__ = value
 
     def subgradient(self, x: ArrayLike, *, workers: int = 1) -> Array:
-        if ledger_point(self._state, x, 0, 1) is None:
-            x = self._booked(x, 0, 1)
+        if count_point(self._state, x, GRADIENTS, None) is None:
+            x = self._counted(x, GRADIENTS)
         return Problem.subgradient(self, x, workers=workers)
 
     def value_and_subgradient(self, x: ArrayLike, *, workers: int = 1) -> tuple[Any, Array]:
-        if ledger_point(self._state, x, 1, 1) is not None:
+        if count_point(self._state, x, VALUES | GRADIENTS, None) is not None:
             return Problem.value_and_subgradient(self, x, workers=workers)
-        both: tuple[Any, Array] = self._booked(
-            x, 1, 1, lambda x: Problem.value_and_subgradient(self, x, workers=workers), lambda both: both[0]
+        both: tuple[Any, Array] = self._counted(
+            x,
+            VALUES | GRADIENTS,
+            None,
+            lambda x: Problem.value_and_subgradient(self, x, workers=workers),
+            lambda both: both[0],
         )
         return both
 
     def hessian(self, x: ArrayLike, *, workers: int = 1) -> Array:
-        if ledger_point(self._state, x, 0, 1) is None:
-            x = self._booked(x, 0, 1)
+        if count_point(self._state, x, HESSIANS, None) is None:
+            x = self._counted(x, HESSIANS)
         return Problem.hessian(self, x, workers=workers)
 
     def _uncounted(self) -> Problem:
         plain = next(kind for kind in (MinimaxProblem, DCProblem, Problem) if isinstance(self, kind))
         return plain(**{name: value for name, value in _fields(self).items() if name != "_meter"})
 
-    def _booked(
+    def _counted(
         self,
         x: ArrayLike,
-        values: int,
-        derivatives: int,
+        asked: int,
+        index: Index = None,
         evaluate: Callable[[Any], Any] = lambda x: x,
         f_in: Callable[[Any], Any] | None = None,
     ) -> Any:
-        """Charge for the points, and give `evaluate(x)`. `f_in` finds F in that, which saves evaluating it."""
+        """Count the call, and give `evaluate(x)`. `f_in` finds F in that, which saves evaluating it again.
+
+        A batch that crosses the budget counts up to it, as a loop over its points would.
+        """
         array = points(x, self.n, str(self))
-        count = array.size // self.n
-        before = self._meter.charge(values * count, derivatives * count)
+        chosen = None if index is None else indices(index, self._spec.pieces, str(self))
+        flat = array.reshape(-1, self.n)
+        charge = self._meter.count(flat, asked, chosen)
+        if charge and charge.granted < len(flat):
+            if charge.new_values:
+                self._meter.consider(flat, Problem.value(self, flat[: charge.granted]), charge)
+            self._meter.stop_solver()
         result = evaluate(array)
-        if values and before:
-            f = f_in(result) if f_in else Problem.value(self, array)
-            self._meter.offer(array.reshape(-1, self.n), f, before, derivatives)
+        if charge and charge.new_values:
+            self._meter.consider(flat, f_in(result) if f_in else Problem.value(self, array), charge)
         return result
 
     def __eq__(self, other: object) -> bool:
@@ -109,27 +120,27 @@ class Counted(Problem):
 
 class CountedMinimax(Counted, MinimaxProblem):
     def partials(self, x: ArrayLike, index: Index = None, *, workers: int = 1) -> Any:
-        if ledger_point(self._state, x, 1, 0) is None:
-            x = self._booked(x, 1, 0)
+        if count_point(self._state, x, VALUES, index) is None:
+            x = self._counted(x, VALUES, index)
         return MinimaxProblem.partials(self, x, index, workers=workers)
 
     def jacobian(self, x: ArrayLike, index: Index = None, *, workers: int = 1) -> Array:
-        if ledger_point(self._state, x, 0, 1) is None:
-            x = self._booked(x, 0, 1)
+        if count_point(self._state, x, GRADIENTS, index) is None:
+            x = self._counted(x, GRADIENTS, index)
         return MinimaxProblem.jacobian(self, x, index, workers=workers)
 
     def hessians(self, x: ArrayLike, index: Index = None, *, workers: int = 1) -> Array:
-        if ledger_point(self._state, x, 0, 1) is None:
-            x = self._booked(x, 0, 1)
+        if count_point(self._state, x, HESSIANS, index) is None:
+            x = self._counted(x, HESSIANS, index)
         return MinimaxProblem.hessians(self, x, index, workers=workers)
 
     def _value_sums(
         self, x: Array, kind: int, level: float, t: float, workers: int, members: Members | None = None
     ) -> Sums:
-        found: Sums = self._booked(
+        found: Sums = self._counted(
             x,
-            1,
-            0,
+            VALUES,
+            None,
             lambda x: MinimaxProblem._value_sums(self, x, kind, level, t, workers, members),
             lambda sums: sums.top,
         )
@@ -138,19 +149,19 @@ class CountedMinimax(Counted, MinimaxProblem):
     def _derivative_sums(
         self, x: Array, kind: int, level: float, t: float, workers: int, members: Members | None = None
     ) -> Sums:
-        return MinimaxProblem._derivative_sums(self, self._booked(x, 0, 1), kind, level, t, workers, members)
+        return MinimaxProblem._derivative_sums(self, self._counted(x, GRADIENTS), kind, level, t, workers, members)
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class CountedDC(Counted, DCProblem):
     def components(self, x: ArrayLike, *, workers: int = 1) -> Array:
-        if ledger_point(self._state, x, 1, 0) is None:
-            x = self._booked(x, 1, 0)
+        if count_point(self._state, x, VALUES, None) is None:
+            x = self._counted(x, VALUES)
         return DCProblem.components(self, x, workers=workers)
 
     def component_subgradients(self, x: ArrayLike, *, workers: int = 1) -> Array:
-        if ledger_point(self._state, x, 0, 1) is None:
-            x = self._booked(x, 0, 1)
+        if count_point(self._state, x, GRADIENTS, None) is None:
+            x = self._counted(x, GRADIENTS)
         return DCProblem.component_subgradients(self, x, workers=workers)
 
 

@@ -111,13 +111,16 @@ class _Job:
             return None
         if message:
             return self.begun.row(message)
-        if self.begun.ledger.refusals:
+        if self.begun.counters["refusals"]:
             self.spent_since = min(self.spent_since, now)
         if not (ending or seconds > self.timeout or now - self.spent_since > _GRACE):
             return None
-        self.worker.kill()
+        self.worker.kill(keep_folder=True)
         status = "crashed" if ending else "timeout"
-        return self.begun.row(Outcome(status, seconds, ending or f"it did not return in {self.timeout:g} s"))
+        try:
+            return self.begun.row(Outcome(status, seconds, ending or f"it did not return in {self.timeout:g} s"))
+        finally:
+            self.worker.kill()
 
     def _message(self) -> Any:
         try:

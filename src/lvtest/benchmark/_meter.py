@@ -9,18 +9,23 @@ import weakref
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from types import FrameType
-from typing import Any
+from typing import TYPE_CHECKING, Any, NoReturn
 
 import numpy as np
 
 from .._base.arrays import Array
 from .._base.errors import LvtestError
-from .._native.ledger import Ledger
+from .._native import calls, legacy_counting
+from .._native.counters import Charge, Counters
 from .._native.limits import Limits
 from .._native.spec import Spec
 
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
 _STUBBORN = 10_000
 """So many refusals show a solver that swallows every exception."""
+_SPENT = "the budget of evaluations is spent"
 
 
 class BudgetSpent(BaseException):
@@ -32,13 +37,15 @@ class BudgetSpentError(LvtestError):
 
 
 class Meter:
-    """Copies of a meter are that meter: in this process the same object, and in others the same ledger."""
+    """Copies of a meter are that meter: in this process the same object, and in others the same counters."""
 
     def __init__(self, path: str, spec: Spec, constraints: Spec | None, limits: Limits) -> None:
         self.path, self._arguments = path, (path, spec, constraints, limits)
-        self.ledger: Ledger | None = None
+        self.counters: Counters | None = None
         with suppress(OSError):  # unpickling must not raise, or a pool would hang
-            self.ledger = Ledger(path, spec, constraints, limits)
+            self.counters = Counters(path).bind(spec, constraints, limits)
+        self.is_complete = True
+        """False once a call of a legacy routine could not be given to one trial."""
         self._solver: tuple[int, int] | None = None
         """The process and thread that call the solver."""
         self._top: FrameType | None = None
@@ -54,36 +61,40 @@ class Meter:
     def running(self, caller: FrameType) -> Iterator[None]:
         """Around the call of the solver, which the frame `caller` makes."""
         self._solver, self._top, trace = (os.getpid(), threading.get_ident()), caller, sys.gettrace()
-        _running.add(self.path)
+        _running.append(self)
         try:
-            yield
+            with legacy_counting.counted_into(self.path, lambda: setattr(self, "is_complete", False)):
+                yield
         finally:
-            _running.discard(self.path)
+            _running.remove(self)
             self._top = None
             if sys.gettrace() is not trace:
                 sys.settrace(trace)
 
-    def charge(self, values: int, derivatives: int) -> tuple[int, int] | None:
-        """The counts before. None once the trial is over, when its problem is a plain one to whoever kept it."""
-        if self.ledger and (before := self.ledger.charge(values, derivatives)):
-            return before
-        if self.ledger is None or self.ledger.closed:
-            if self._solver and self._solver[0] == os.getpid() and not _running:
-                return None
-            raise LvtestError("this evaluation cannot be counted: its trial is over, or runs on another machine")
+    def count(self, x: Array, asked: int, chosen: NDArray[np.intc] | None) -> Charge | None:
+        """Count a call at points of shape (k, n). None once the trial is over: its problem is then a plain one."""
+        charge = self.counters.count(x, asked, chosen) if self.counters else None
+        if self.counters and charge and (charge.granted or not self.counters["closed"]):
+            return charge
+        if self._solver and self._solver[0] == os.getpid() and not _running:
+            return None
+        raise LvtestError("this evaluation cannot be counted: its trial is over, or runs on another machine")
+
+    def consider(self, x: Array, f: Any, charge: Charge) -> None:
+        """Look for improvements among the points of one call, whose values are f."""
+        assert self.counters
+        values = np.ravel(f)
+        for i in np.flatnonzero(values < self.counters.best_value()).tolist():
+            counts = charge.nfev + i + 1, charge.ngev + charge.new_derivatives * (i + 1)
+            self.counters.consider(x[i], float(values[i]), *counts)
+
+    def stop_solver(self) -> NoReturn:
+        """The budget is spent."""
         if self._solver != (os.getpid(), threading.get_ident()):
-            raise BudgetSpentError("the budget of evaluations is spent")
-        if self.ledger.refusals > _STUBBORN:
+            raise BudgetSpentError(_SPENT)
+        if self.counters and self.counters["refusals"] > _STUBBORN:
             self._break_handlers()
         raise BudgetSpent
-
-    def offer(self, x: Array, f: Any, before: tuple[int, int], derivatives: int) -> None:
-        """Points of shape (k, n) with their values, which were charged together."""
-        assert self.ledger
-        values, (nfev, ngev) = np.ravel(f), before
-        best = self.ledger.history()["f"][-1:].min(initial=np.inf)
-        for i in np.flatnonzero(values < best).tolist():
-            self.ledger.offer(x[i], float(values[i]), nfev + i + 1, ngev + derivatives * (i + 1))
 
     def _break_handlers(self) -> None:
         """Raise again in the solver's `except` clause, from where the exception escapes that clause's `try`."""
@@ -100,8 +111,18 @@ class Meter:
 
 
 _meters: weakref.WeakValueDictionary[str, Meter] = weakref.WeakValueDictionary()
-_running: set[str] = set()
+_running: list[Meter] = []
 
 
 def _meter(path: str, spec: Spec, constraints: Spec | None, limits: Limits) -> Meter:
     return _meters.get(path) or Meter(path, spec, constraints, limits)
+
+
+def _stop_legacy_caller() -> None:
+    for meter in reversed(_running):
+        if meter._solver == (os.getpid(), threading.get_ident()):
+            meter.stop_solver()
+    raise BudgetSpentError(_SPENT)
+
+
+calls.when_refused = _stop_legacy_caller

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import warnings
 from typing import NamedTuple
 
 import numpy as np
@@ -61,6 +62,11 @@ def _costs(rows: list[Row], tau: float | None, cost: str) -> tuple[list[str], Ar
     rows = [row for row in rows if not math.isnan(row.target)]
     if not rows:
         raise RangeError("a profile needs at least one row with a known optimum")
+    if cost != "seconds" and (uncounted := dict.fromkeys(row.solver for row in rows if not row.counted)):
+        said = f"the evaluations of {', '.join(uncounted)} could not all be counted"
+        if not (rows := [row for row in rows if row.solver not in uncounted]):
+            raise RangeError(f"{said}; compare by seconds")
+        warnings.warn(f"{said}, so it is left out", stacklevel=3)
     names = {name: i for i, name in enumerate(dict.fromkeys(row.solver for row in rows))}
     cases = {case: i for i, case in enumerate(dict.fromkeys(map(_case, rows)))}
     costs, sizes = np.full((len(names), len(cases)), np.inf), np.zeros(len(cases))

@@ -48,6 +48,8 @@ def _worse(before: Row, after: Row, factor: float) -> str:
         return after.failure
     if before.solved and not after.solved:
         return f"missed, with F = {after.f:.10g} and violation {after.violation:.1e}; it was {before.verdict}"
+    if before.solved and not (before.counted and after.counted):
+        return ""
     if before.solved:
         counts = {"nfev": (before.nfev, after.nfev), "ngev": (before.ngev, after.ngev)}
         return ", ".join(

@@ -2,9 +2,24 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field, fields
+from typing import NamedTuple
+
+from .._optima.judging import FEASIBILITY
 
 Key = tuple[str, str, str, int, int | None, int]
+
+
+class Settings(NamedTuple):
+    """What all rows of one file have in common. To a recorded row, only the last three apply."""
+
+    budget: int = 10_000
+    seed: int = 0
+    spread: float = 0.1
+    rtol: float | None = None
+    atol: float | None = None
+    feasibility: float = FEASIBILITY
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +40,7 @@ class Row:
     verdict: str
     """"reached", "lower" or "missed"; "unknown" if the problem has no known optimum."""
     f: float
-    """F(x), evaluated by us. NaN if it is not finite, or after an error."""
+    """F(x), evaluated by us. NaN if it is not finite, or if there is no x."""
     violation: float
     f0: float
     """F at the start."""
@@ -44,13 +59,19 @@ class Row:
     """(nfev, F) at each improvement on the best feasible value."""
     ngev_history: tuple[int, ...] = field(default=(), repr=False)
     """ngev at each of them. Empty in a row that was stored without it."""
+    counting: str = field(default="calls", repr=False, compare=False)
+    """The rule: "points"; "calls" if each call was an evaluation; "incomplete" if some calls were not counted."""
+    recorded: bool = field(default=False, repr=False, compare=False)
+    """Whether `lvtest record` made it."""
+    settings: Settings | None = field(default=None, repr=False, compare=False)
+    """Those of its run, if they are known."""
 
     def __eq__(self, other: object) -> bool:
         """By text, in which NaN equals NaN."""
         return isinstance(other, Row) and repr(self._compared()) == repr(other._compared())
 
     def _compared(self) -> list[object]:
-        return [getattr(self, each.name) for each in fields(self) if each.name != "seconds"]
+        return [getattr(self, each.name) for each in fields(self) if each.compare and each.name != "seconds"]
 
     def __hash__(self) -> int:
         return hash(self.key)
@@ -62,6 +83,12 @@ class Row:
     @property
     def solved(self) -> bool:
         return self.verdict in ("reached", "lower")
+
+    @property
+    def counted(self) -> bool:
+        """False if the solver evaluated the problem by a route that we could not count."""
+        moved_for_free = self.nfev + self.ngev == 0 and math.isfinite(self.f) and self.f != self.f0
+        return self.counting != "incomplete" and not moved_for_free
 
     @property
     def failure(self) -> str:

@@ -21,9 +21,9 @@ from .._problems.registry import REPORT
 from . import _executors
 from ._calling import Solver
 from ._isolation import Workers, perform_isolated
-from ._row import Key, Row
+from ._row import Key, Row, Settings
 from ._threads import one_blas_thread
-from ._trial import Settings, Trial, perform
+from ._trial import Trial, perform
 from ._worker import Loadable
 from ._writing import Store
 

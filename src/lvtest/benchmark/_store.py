@@ -11,8 +11,7 @@ from typing import Any, BinaryIO, NamedTuple
 
 from .._base.encodings import marked_encoding
 from .._base.errors import FileFormatError
-from ._row import Row
-from ._trial import Settings
+from ._row import Row, Settings
 
 FORMAT, VERSION = "lvtest-benchmark", 1
 HEAD = 4096
@@ -21,7 +20,7 @@ _START = re.compile(rf'\s*\{{\s*"format"\s*:\s*"{FORMAT}"')
 
 
 class Contents(NamedTuple):
-    settings: dict[str, Any]
+    settings: Settings
     rows: list[Row]
     lines: list[int]
     """The line of each row."""
@@ -51,13 +50,14 @@ def parse(text: str) -> Contents:
     if not is_ours(text):
         raise FileFormatError("it is not a results file of lvtest.benchmark")
     lines = text.split("\n")
-    settings, rows, numbers, unfinished = None, [], [], False
+    settings: Settings | None = None
+    rows, numbers, unfinished = [], [], False
     for number, line in enumerate(lines, start=1):
         try:
             if is_ours(line):
                 settings = _settings(json.loads(line), settings, number)
             elif line.strip():
-                rows.append(_decode(json.loads(line)))
+                rows.append(_decode(json.loads(line), settings))
                 numbers.append(number)
         except FileFormatError:
             raise
@@ -65,14 +65,16 @@ def parse(text: str) -> Contents:
             unfinished = 1 < number == len(lines) and isinstance(error, json.JSONDecodeError)
             if not unfinished:
                 raise FileFormatError(f"line {number} is damaged ({type(error).__name__}: {error!s:.100})") from None
-    return Contents(settings or {}, rows, numbers, [lines[at - 1].strip() for at in numbers], unfinished)
+    return Contents(settings or Settings(), rows, numbers, [lines[at - 1].strip() for at in numbers], unfinished)
 
 
-def _settings(header: dict[str, Any], earlier: dict[str, Any] | None, number: int) -> dict[str, Any]:
+def _settings(header: dict[str, Any], earlier: Settings | None, number: int) -> Settings:
     if header["version"] != VERSION:
         raise FileFormatError(f"it has format version {header['version']!s:.20}; a later lvtest wrote it")
-    settings = dict(header["settings"])
-    if earlier is not None and (differing := [name for name in earlier if settings.get(name) != earlier[name]]):
+    settings = Settings._make(map(dict(header["settings"]).get, Settings._fields))
+    if earlier and (
+        differing := [name for name, a, b in zip(Settings._fields, settings, earlier, strict=True) if a != b]
+    ):
         raise FileFormatError(f"line {number} begins a run with another {differing[0]}; keep the two in separate files")
     return settings
 
@@ -91,14 +93,15 @@ def _decoded(data: bytes) -> str:
     return data.decode(marked_encoding(data) or "utf-8", "replace").replace("\ufeff", "")
 
 
-def _decode(stored: dict[str, Any]) -> Row:
+def _decode(stored: dict[str, Any], settings: Settings | None) -> Row:
     def real(value: Any) -> float:
         return math.nan if value is None else float(value)
 
-    stored = {"ngev_history": ()} | stored
+    stored = {"ngev_history": (), "counting": "calls", "recorded": False} | stored | {"settings": settings}
     readers: dict[str, Any] = {
         "str": str,
         "int": int,
+        "bool": bool,
         "float": real,
         "int | None": lambda q: None if q is None else int(q),
     }
@@ -121,7 +124,8 @@ def encode(row: Row) -> bytes:
     def strict(value: Any) -> Any:
         return None if isinstance(value, float) and math.isnan(value) else value
 
-    return _line({name: strict(value) for name, value in vars(row).items()} | {"x": list(map(strict, row.x))})
+    stored = (each.name for each in dataclasses.fields(row) if each.name != "settings")
+    return _line({name: strict(getattr(row, name)) for name in stored} | {"x": list(map(strict, row.x))})
 
 
 def _line(content: dict[str, Any]) -> bytes:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+import os
+import tempfile
 import zlib
 from typing import NamedTuple
 
@@ -10,24 +12,14 @@ import numpy as np
 
 from .._base import system
 from .._base.arrays import Array
-from .._native import ledger
+from .._base.errors import LvtestError
+from .._native.counters import Counters
 from .._optima.judging import judge_point, judge_value
 from .._problems.classes import Problem
 from ._calling import Outcome, Solver, attempt
 from ._counted import counted
 from ._meter import Meter
-from ._row import Key, Row
-
-
-class Settings(NamedTuple):
-    """What all rows of one file have in common."""
-
-    budget: int
-    seed: int
-    spread: float
-    rtol: float | None
-    atol: float | None
-    feasibility: float
+from ._row import Key, Row, Settings
 
 
 class Trial(NamedTuple):
@@ -52,56 +44,87 @@ def starting_point(p: Problem, start: int, seed: int, spread: float) -> Array:
 
 
 class Begun:
-    """A trial under way. Its ledger, kept in `folder`, outlasts a solver that takes its process down."""
+    """A trial under way. Its counters, kept in `folder`, outlast a solver that takes its process down."""
 
     def __init__(self, trial: Trial, folder: str | None = None) -> None:
         p, settings = trial.p, trial.settings
-        self.trial, self.path = trial, ledger.create(p.n, settings.budget, settings.feasibility, folder)
-        meter = Meter(self.path, p._spec, p._constraint_spec, p._limits)
-        assert meter.ledger
-        self.ledger = meter.ledger
+        self.trial, path = trial, os.path.join(folder or tempfile.gettempdir(), f"lvtest-{os.urandom(8).hex()}.counts")
+        try:
+            Counters.create(path, p._spec, settings.budget, settings.feasibility)
+        except OSError as error:
+            system.remove_mapped(path)
+            raise without_room(error) from None
+        meter = Meter(path, p._spec, p._constraint_spec, p._limits)
+        assert meter.counters
+        self.counters = meter.counters
         self.p = counted(p, starting_point(p, trial.start, settings.seed, settings.spread), meter)
 
     def close(self) -> None:
-        self.ledger.close()
-        system.remove_memory(self.path)
+        self.counters.close()
+        system.remove_mapped(self.counters.path)
 
     def row(self, outcome: Outcome) -> Row:
         """A spent budget is the trial's end, whatever the solver made of the exception."""
-        self.close()
-        p, settings, (nfev, ngev) = self.trial.p, self.trial.settings, self.ledger.counts
-        if self.ledger.refusals:
-            best = self.ledger.best()
-            outcome = Outcome("budget", outcome.seconds, x=outcome.x if best is None else best)
-        x = self.ledger.best() if outcome.x is None and outcome.status == "finished" else outcome.x
-        if x is None:
-            found = judge_value(p, math.nan, rtol=settings.rtol, atol=settings.atol)
-        else:
-            found = judge_point(p, x, rtol=settings.rtol, atol=settings.atol, feasibility=settings.feasibility)
-            self.ledger.offer(x, found.f, nfev, ngev)
-        history = self.ledger.history()
-        return Row(
-            solver=self.trial.name,
-            problem=p.id,
-            edition=p.edition,
-            n=p.n,
-            q=p.sizes.get("q"),
-            start=self.trial.start,
-            status=outcome.status,
-            verdict=found.verdict,
-            f=_finite(found.f),
-            violation=math.nan if found.violation is None else _finite(found.violation),
-            f0=_finite(p.value(self.p.x0)),
-            target=_finite(found.target),
-            tolerance=_finite(found.tolerance),
-            nfev=nfev,
-            ngev=ngev,
-            seconds=outcome.seconds,
-            message=outcome.message,
-            x=() if x is None else tuple(map(_finite, x.tolist())),
-            history=tuple(history[["nfev", "f"]].tolist()),
-            ngev_history=tuple(history["ngev"].tolist()),
-        )
+        self.counters.close()
+        if self.counters["refusals"]:
+            x = self.counters.best_point() if self.counters["improvements"] else outcome.x
+            outcome = outcome._replace(status="budget", message="", x=x)
+        name, _, p, start, settings = self.trial
+        try:
+            return judged_row(name, p, start, settings, p.value(self.p.x0), self.counters, outcome)
+        finally:
+            self.close()
+
+
+def without_room(error: OSError) -> LvtestError:
+    """Our own trouble, which must not be stored as the solver's."""
+    return LvtestError(
+        f"cannot keep the counts of evaluations in the temporary folder {tempfile.gettempdir()}: {error.strerror}. "
+        "Make room there, or set TMPDIR to another folder"
+    )
+
+
+def judged_row(
+    solver: str, p: Problem, start: int, settings: Settings, f0: float, counters: Counters, outcome: Outcome
+) -> Row:
+    """The row for the point that the solver returned, or else for the best feasible one that it evaluated."""
+    nfev, ngev, limits = counters["nfev"], counters["ngev"], {"rtol": settings.rtol, "atol": settings.atol}
+    x = counters.best_point() if outcome.x is None else outcome.x
+    if x is None:
+        found = judge_value(p, math.nan, **limits)
+    else:
+        found = judge_point(p, x, feasibility=settings.feasibility, **limits)
+        if outcome.x is not None:
+            counters.consider(x, found.f, nfev, ngev)
+    try:
+        history = counters.history()
+    except OSError as error:
+        raise without_room(error) from None
+    has_failed = outcome.status not in ("finished", "budget") and found.verdict != "unknown"
+    return Row(
+        solver=solver,
+        problem=p.id,
+        edition=p.edition,
+        n=p.n,
+        q=p.sizes.get("q"),
+        start=start,
+        status=outcome.status,
+        verdict="missed" if has_failed else found.verdict,
+        f=_finite(found.f),
+        violation=math.nan if found.violation is None else _finite(found.violation),
+        f0=_finite(f0),
+        target=_finite(found.target),
+        tolerance=_finite(found.tolerance),
+        nfev=nfev,
+        ngev=ngev,
+        seconds=outcome.seconds,
+        message=outcome.message,
+        x=() if x is None else tuple(map(_finite, x.tolist())),
+        history=tuple(history[["nfev", "f"]].tolist()),
+        ngev_history=tuple(history["ngev"].tolist()),
+        counting="points" if outcome.is_counted else "incomplete",
+        settings=settings,
+    )
 
 
 def perform(trial: Trial) -> Row:

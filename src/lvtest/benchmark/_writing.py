@@ -12,18 +12,19 @@ from .._base import system
 from .._base.errors import FileFormatError
 from .._base.files import spare_beside
 from . import _store
-from ._row import Row
-from ._trial import Settings
+from ._row import Row, Settings
 
 
 class Store:
-    def __init__(self, path: str | os.PathLike[str], settings: Settings) -> None:
-        self.path, self.header = Path(path).resolve(), _store.header(settings)
+    """Without `settings`, those of the file hold, or the defaults in a new one."""
+
+    def __init__(self, path: str | os.PathLike[str], settings: Settings | None) -> None:
+        self.path, self.settings = Path(path).resolve(), settings or Settings()
         self.rows: list[Row] = []
         self._lines: list[bytes] = []
         self.file = _locked(self.path)
         try:
-            self._resume(settings)
+            self._resume(is_strict=settings is not None)
         except BaseException:
             self.close()
             raise
@@ -36,6 +37,14 @@ class Store:
         self.rows.append(row)
         self._lines.append(line)
 
+    def replace(self, old: Sequence[Row], new: Sequence[Row]) -> None:
+        """Take out these very rows, and add the new ones."""
+        gone = set(map(id, old))
+        kept = [at for at, row in enumerate(self.rows) if id(row) not in gone]
+        self.rows = [*(self.rows[at] for at in kept), *new]
+        self._lines = [*(self._lines[at] for at in kept), *map(_store.encode, new)]
+        self._rewrite()
+
     def arrange(self, wanted: Sequence[Row]) -> None:
         """Put these rows in this order, behind all others, so that the file does not depend on timing."""
         places = {id(row): at for at, row in enumerate(wanted)}
@@ -46,18 +55,19 @@ class Store:
             with suppress(PermissionError):  # Windows, while another program has the file open
                 self._rewrite()
 
-    def _resume(self, settings: Settings) -> None:
+    def _resume(self, is_strict: bool) -> None:
         self.file.seek(0)
-        head = self.file.read(_store.HEAD)
-        if self.header.startswith(head):  # new, or killed while the header was being written
-            self._write(self.header[len(head) :])
+        head, header = self.file.read(_store.HEAD), _store.header(self.settings)
+        if header.startswith(head):  # new, or killed while the header was being written
+            self._write(header[len(head) :])
             return
         data, contents = _store.read(head, self.file, self.path)
-        for name, value in settings._asdict().items():
-            if (stored := contents.settings.get(name)) != value:
+        for name, stored, value in zip(Settings._fields, contents.settings, self.settings, strict=True):
+            if is_strict and stored != value:
                 raise FileFormatError(
                     f"{self.path} was run with {name}={stored}, not {value}; use that, or another file"
                 )
+        self.settings = contents.settings
         self.rows, self._lines = contents.rows, [f"{text}\n".encode() for text in contents.texts]
         if b"\0" in head:  # UTF-16 or UTF-32
             self._rewrite()
@@ -74,7 +84,7 @@ class Store:
         """Where the system allows it, the new file is locked before it takes the old one's place."""
         with spare_beside(self.path) as spare, self.file as old:
             self.file = _locked(spare)
-            self._write(b"".join([self.header, *self._lines]))
+            self._write(b"".join([_store.header(self.settings), *self._lines]))
             os.fsync(self.file.fileno())
             if system.CAN_REPLACE_OPEN_FILES:
                 spare.replace(self.path)

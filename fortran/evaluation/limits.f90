@@ -2,9 +2,11 @@
 module lvtest_limits
   use, intrinsic :: iso_c_binding, only: c_int
   use lvtest_base, only: dp, i8, nan, is_nan
+  use lvtest_problem, only: problem_t, setup_t, test22
+  use lvtest_registry, only: report_setup
   implicit none(type, external)
   private
-  public :: violations
+  public :: violations, report_violation
 
 contains
 
@@ -29,6 +31,28 @@ contains
       end do
     end do
   end subroutine violations
+
+  !> The same for one point of a problem of the report, where F is finite.
+  pure real(dp) function report_violation(p, x) result(worst) bind(c, name="lvtest_report_violation")
+    type(problem_t), intent(in) :: p
+    real(dp), intent(in) :: x(p%n)
+
+    integer :: i
+
+    worst = merge(nan, 0.0_dp, any(is_nan(x)))
+    if (p%collection /= test22) return
+    block
+      type(setup_t) :: s
+
+      s = report_setup(p)
+      do i = 1, p%n
+        call raise(worst, x(i), s%xl(i), s%xu(i))
+      end do
+      do i = 1, s%nc
+        call raise(worst, sum(s%cg(:p%n, i)*x), s%cl(i), s%cu(i))
+      end do
+    end block
+  end function report_violation
 
   pure subroutine raise(worst, value, lower, upper)
     real(dp), intent(inout) :: worst

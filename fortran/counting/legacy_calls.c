@@ -1,0 +1,101 @@
+/* A trial goes before a recording. A process that a trial starts finds its counters in LVTEST_TRIAL. */
+#include "legacy_calls.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "threads.h"
+
+_Atomic int lvtest_is_counting;
+
+static _Atomic int64_t trials_lock, generation, strays;
+static _Atomic int in_trial;
+static char shared_trial[MAX_PATH_BYTES];
+
+static void set_trial(const char *others)
+{
+    lock(&trials_lock);
+    in_trial = others != NULL;
+    strcpy(shared_trial, others ? others : "");
+    lvtest_is_counting = in_trial || lvtest_is_recorded();
+    generation++;
+    unlock(&trials_lock);
+}
+
+int64_t lvtest_count_trial(const char *own, const char *others)
+{
+    thread_state *t = lvtest_this_thread();
+    if (!t) return ++strays;
+    strcpy(t->own_trial, own ? own : "");
+    if (t->trial) lvtest_unmap(t->trial);
+    t->trial = NULL;
+    set_trial(others);
+    return strays;
+}
+
+static void after_fork(void) { unlock(&trials_lock); }
+
+#ifdef __APPLE__ /* its linker takes no priority */
+__attribute__((constructor))
+#else
+__attribute__((constructor(102)))
+#endif
+static void start(void)
+{
+    char path[MAX_PATH_BYTES];
+    lvtest_after_fork(after_fork);
+    lvtest_start_recording();
+    set_trial(lvtest_environment("LVTEST_TRIAL", path) ? path : NULL);
+}
+
+static counters *trial_of_this_thread(void)
+{
+    thread_state *t = lvtest_this_thread();
+    if (t && t->generation != generation) {
+        char path[MAX_PATH_BYTES];
+        lock(&trials_lock);
+        t->generation = generation;
+        strcpy(path, *t->own_trial ? t->own_trial : shared_trial);
+        unlock(&trials_lock);
+        if (t->trial) lvtest_unmap(t->trial);
+        t->trial = *path ? lvtest_map(path, 0) : NULL;
+    }
+    if (!t || !t->trial) strays++;
+    return t ? t->trial : NULL;
+}
+
+void lvtest_initiated(int edition, int collection, int next, int n, int is_worker)
+{
+    problem p;
+    if (in_trial || !lvtest_is_recorded()) return;
+    lvtest_describe(&collection, &next, &edition, &n, &p);
+    lvtest_begin_run(&p, is_worker);
+}
+
+/* F(x) is computed here, so that x is a candidate even if the solver asks for only some of the partial functions.
+ * The one that it has asked for is a lower bound on F, and often shows that x is no improvement. */
+static void consider(counters *c, int edition, const double *x, double output, const charge *made)
+{
+    const int one = 1, is_same = edition == c->p.edition, is_f = c->p.collection == TEST19;
+    double f = c->p.absolute && !is_f && output < 0 ? -output : output;
+    if (is_same && !improves(c, f)) return;
+    if (!is_same || !is_f) lvtest_any_values(&c->p, &one, x, &f);
+    if (improves(c, f) && lvtest_report_violation(&c->p, x) <= c->feasibility)
+        lvtest_update_best(c, x, (improvement){made->nfev + 1, made->ngev, f});
+}
+
+int lvtest_evaluated(int edition, int collection, int what, int next, int n, int ka, const double *x,
+                     const double *output)
+{
+    const int is_trial = in_trial, chosen = ka - 1, is_whole = collection == TEST19;
+    counters *c = is_trial ? trial_of_this_thread() : lvtest_run_of(edition, collection, next, n);
+    if (!c) return 1;
+    const int fits = c->p.collection == collection && c->p.number == next && c->p.n == n && 1 <= ka && ka <= c->p.m;
+    if (!fits && !is_trial) return 1; /* a bad KA, which gave NaN */
+    const int is_part = fits && !is_whole;
+    const charge made = lvtest_count(c, &(call){1 << what, 1, fits ? x : NULL, is_part ? &chosen : NULL, is_part});
+    if (!made.granted) return c->closed != 0;
+    if (!is_trial && made.nfev + made.ngev == 0) lvtest_first_evaluation(c, x);
+    if (fits && made.new_values) consider(c, edition, x, *output, &made);
+    return 1;
+}

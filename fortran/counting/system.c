@@ -1,0 +1,193 @@
+#define _FILE_OFFSET_BITS 64
+#include "system.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/time.h>
+#include <unistd.h>
+
+#ifdef _WIN32
+#include <windows.h>
+
+#define sched_yield SwitchToThread
+
+/* The C library's open would not let the file be deleted while it is mapped. */
+static int open_file(const char *path, int create)
+{
+    wchar_t wide[MAX_PATH_BYTES] = L"";
+    MultiByteToWideChar(CP_UTF8, 0, path, -1, wide, MAX_PATH_BYTES);
+    const DWORD sharing = FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE;
+    const HANDLE file = CreateFileW(wide, GENERIC_READ | GENERIC_WRITE, sharing, NULL,
+                                    create ? CREATE_NEW : OPEN_EXISTING, FILE_ATTRIBUTE_TEMPORARY, NULL);
+    if (file != INVALID_HANDLE_VALUE) return _open_osfhandle((intptr_t)file, _O_BINARY);
+    errno = GetLastError() == ERROR_DISK_FULL ? ENOSPC : create ? EACCES : ENOENT;
+    return -1;
+}
+
+static void *map_file(int file, int64_t size)
+{
+    const HANDLE mapping = CreateFileMappingW((HANDLE)_get_osfhandle(file), NULL, PAGE_READWRITE, 0, 0, NULL);
+    void *memory = mapping ? MapViewOfFile(mapping, FILE_MAP_WRITE, 0, 0, size) : NULL;
+    if (mapping) CloseHandle(mapping);
+    if (!memory) errno = ENOMEM;
+    return memory;
+}
+
+void lvtest_unmap(void *memory) { UnmapViewOfFile(memory); }
+
+int lvtest_environment(const char *name, char value[MAX_PATH_BYTES])
+{
+    wchar_t wide_name[64], wide[MAX_PATH_BYTES];
+    MultiByteToWideChar(CP_UTF8, 0, name, -1, wide_name, 64);
+    const DWORD length = GetEnvironmentVariableW(wide_name, wide, MAX_PATH_BYTES);
+    return length && length < MAX_PATH_BYTES && WideCharToMultiByte(CP_UTF8, 0, wide, -1, value, MAX_PATH_BYTES, 0, 0);
+}
+
+int64_t lvtest_process_id(void) { return GetCurrentProcessId(); }
+uint64_t lvtest_thread_id(void) { return GetCurrentThreadId(); }
+void lvtest_after_fork(void (*function)(void)) { (void)function; }
+
+static DWORD key;
+static int create_key(void (*function)(void *)) { return (key = FlsAlloc(function)) != FLS_OUT_OF_INDEXES; }
+static void set_key(void *data) { FlsSetValue(key, data); }
+static void delete_key(void) { FlsFree(key); }
+
+#else
+#include <pthread.h>
+#include <sched.h>
+#include <sys/mman.h>
+
+static int open_file(const char *path, int create)
+{
+    return open(path, O_RDWR | O_CLOEXEC | (create ? O_CREAT | O_EXCL : 0), 0600);
+}
+
+static void *map_file(int file, int64_t size)
+{
+    void *memory = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
+    return memory == MAP_FAILED ? NULL : memory;
+}
+
+void lvtest_unmap(void *memory) { munmap(memory, *(int64_t *)memory); }
+
+int lvtest_environment(const char *name, char value[MAX_PATH_BYTES])
+{
+    const char *found = getenv(name);
+    return found && *found && strlen(found) < MAX_PATH_BYTES && strcpy(value, found);
+}
+
+/* Before glibc 2.34 these are in libpthread, which a driver without threads must not have to link. */
+#ifdef __GLIBC__
+#pragma weak pthread_key_create
+#pragma weak pthread_key_delete
+#pragma weak pthread_setspecific
+#define HAS_THREADS (pthread_key_create != NULL)
+#else
+#define HAS_THREADS 1
+#endif
+
+void lvtest_after_fork(void (*function)(void)) { pthread_atfork(NULL, NULL, function); }
+
+static int64_t process_id; /* getpid is a system call, too slow for each evaluation */
+static void read_process_id(void) { process_id = getpid(); }
+
+int64_t lvtest_process_id(void)
+{
+    if (!process_id) {
+        lvtest_after_fork(read_process_id);
+        read_process_id();
+    }
+    return process_id;
+}
+
+uint64_t lvtest_thread_id(void) { return (uint64_t)lvtest_process_id() << 40 ^ (uintptr_t)&errno; }
+
+static pthread_key_t key;
+static int create_key(void (*function)(void *)) { return HAS_THREADS && pthread_key_create(&key, function) == 0; }
+static void set_key(void *data) { pthread_setspecific(key, data); }
+static void delete_key(void) { pthread_key_delete(key); }
+#endif
+
+static _Atomic int64_t key_lock;
+static void (*_Atomic at_thread_exit)(void *);
+
+static void on_thread_exit(void *data)
+{
+    void (*function)(void *) = at_thread_exit;
+    if (function && data) function(data);
+}
+
+void lvtest_at_thread_exit(void (*function)(void *), void *data)
+{
+    lock(&key_lock);
+    if (!at_thread_exit && create_key(on_thread_exit)) at_thread_exit = function;
+    if (at_thread_exit) set_key(data);
+    unlock(&key_lock);
+}
+
+/* A thread that ends later must not call into a library that has been unloaded. */
+__attribute__((destructor)) static void forget_thread_exits(void)
+{
+    if (atomic_exchange(&at_thread_exit, NULL)) delete_key();
+}
+
+static int write_all(int file, const void *data, int size)
+{
+    for (int written; size > 0; size -= written, data = (const char *)data + written)
+        if ((written = write(file, data, size)) < 0) {
+            if (errno != EINTR) return 0;
+            written = 0;
+        }
+    return 1;
+}
+
+static int fill(int file, int64_t size)
+{
+    static char zeros[1 << 16];
+    int done = write_all(file, &size, sizeof size);
+    for (int64_t left = size - sizeof size; done && left > 0; left -= sizeof zeros)
+        done = write_all(file, zeros, left < (int64_t)sizeof zeros ? left : (int64_t)sizeof zeros);
+    return done;
+}
+
+/* Another process may be filling the file just now. */
+static int read_size(int file, int64_t *size)
+{
+    errno = EAGAIN;
+    return read(file, size, sizeof *size) == sizeof *size && *size > 0 && lseek(file, 0, SEEK_END) >= *size;
+}
+
+void *lvtest_map(const char *path, int64_t size)
+{
+    const int file = open_file(path, size > 0);
+    if (file < 0) return NULL;
+    void *memory = (size > 0 ? fill(file, size) : read_size(file, &size)) ? map_file(file, size) : NULL;
+    const int error = errno;
+    close(file);
+    errno = error;
+    return memory;
+}
+
+int lvtest_write_at(const char *path, int64_t offset, const void *data, int size)
+{
+    const int file = open_file(path, 0);
+    const int error = file >= 0 && lseek(file, offset, SEEK_SET) >= 0 && write_all(file, data, size) ? 0 : errno;
+    if (file >= 0) close(file);
+    return error;
+}
+
+double lvtest_now(void)
+{
+    struct timeval now;
+    gettimeofday(&now, NULL);
+    return now.tv_sec + 1e-6 * now.tv_usec;
+}
+
+/* Many threads may keep a lock busy for any time, but hardly at each of so many tries. */
+void lvtest_wait_for_lock(_Atomic int64_t *word)
+{
+    const double patience = 3; /* seconds */
+    for (const double since = lvtest_now(); atomic_exchange(word, 1) && lvtest_now() - since < patience;) sched_yield();
+}
