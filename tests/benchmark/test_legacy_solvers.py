@@ -64,7 +64,12 @@ def test_static_library_inside_a_users_own_is_counted(tmp_path):
     command = ["gfortran", "-shared", "-fPIC", "own.f", lvtest.library_path(), "-o", "own.so"]
     subprocess.run(command, cwd=tmp_path, check=True)
     own = ctypes.CDLL(str(tmp_path / "own.so"))
-    (row,) = benchmark.run(lambda p: [own.own_(), own.own_()] and None, "3.1")
+
+    def solver(p):
+        own.own_()
+        own.own_()
+
+    (row,) = benchmark.run(solver, "3.1")
     assert (row.nfev, row.solved) == (2, True)
 
 
@@ -72,7 +77,13 @@ def test_overlapping_trials_count_their_own_threads_and_own_up_to_the_rest():
     barrier = threading.Barrier(2)
 
     def overlapping(solver):
-        return lambda p: [barrier.wait(), p(p.x0), solver(p), barrier.wait()] and None
+        def between_barriers(p):
+            barrier.wait()
+            p(p.x0)
+            solver(p)
+            barrier.wait()
+
+        return between_barriers
 
     with ThreadPoolExecutor(2) as pool:
         own, helped = (

@@ -143,5 +143,7 @@ def summary(rows: list[Row]) -> str:
         totals = (sum(getattr(row, name) for row in own) for name in ("solved", "nfev", "ngev"))
         lines.append([shortened(solver), *map(str, (len(own), *totals, *(statuses[status] for status in counted)))])
         failures += [f"{solver} on {row.problem} {row.failure}" for row in own if row.failure][:3]
+        if uncounted := sum(not row.counted for row in own):
+            failures.append(f"{solver}: not all evaluations could be counted on {uncounted} rows")
     header = ("solver", "rows", "reached", "nfev", "ngev", *counted.values())
     return "\n".join([format_table(header, lines), *failures])

@@ -47,7 +47,7 @@ def run(args: argparse.Namespace) -> int:
     label, is_new = args.label or shlex.join(command), not os.path.lexists(args.output)
     with ExitStack() as stack:
         store = Store(args.output, None)
-        stack.callback(lambda: is_new and not store.rows and store.path.unlink(missing_ok=True))
+        stack.callback(lambda: store.path.unlink(missing_ok=True) if is_new and not store.rows else None)
         stack.callback(store.close)
         stack.callback(system.remove_folder, folder := tempfile.mkdtemp(prefix="lvtest-"))
         recording, earlier = Recording(folder, label, store.settings), list(store.rows)

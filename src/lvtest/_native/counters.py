@@ -86,7 +86,7 @@ class Counters:
 
     def count(self, x: Array, asked: int, chosen: NDArray[np.intc] | None) -> Charge:
         """Count a call at the points x, of shape (k, n), for the `chosen` partial functions or for all."""
-        points = np.require(x, np.float64, "CA")
+        points = np.require(x, np.float64, ["C", "A"])
         return Charge(*_core.count_batch(self.state, points, asked, None if chosen is None else np.ravel(chosen)))
 
     def consider(self, x: Array, f: float, nfev: int, ngev: int) -> None:

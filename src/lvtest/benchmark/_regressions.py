@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import os
+import warnings
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -40,6 +41,8 @@ def regressions(rows: Rows, baseline: Rows, *, slack: float = 0.2) -> list[Regre
     pairs = [(old[row.key], row) for row in listed(rows) if row.key in old]
     if not pairs:
         raise RangeError("the run and the baseline have no solver, problem and start in common")
+    if uncounted := sum(not (before.counted and after.counted) for before, after in pairs):
+        warnings.warn(f"the counts of {uncounted} rows are incomplete, and are not compared", stacklevel=2)
     return [Regression(before, after, reason) for before, after in pairs if (reason := _worse(before, after, factor))]
 
 

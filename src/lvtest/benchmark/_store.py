@@ -97,7 +97,7 @@ def _decode(stored: dict[str, Any], settings: Settings | None) -> Row:
     def real(value: Any) -> float:
         return math.nan if value is None else float(value)
 
-    stored = {"ngev_history": (), "counting": "calls", "recorded": False} | stored | {"settings": settings}
+    stored = {"ngev_history": (), "counting": "calls", "recorded": False, **stored, "settings": settings}
     readers: dict[str, Any] = {
         "str": str,
         "int": int,
