@@ -27,6 +27,7 @@ exact = [level == 'plain' ? '-O3' : '-O' + level, '-fno-fast-math', '-fno-unsafe
 family = host_machine.cpu_family()
 if family in ['x86', 'x86_64']
   exact += ['-msse2', '-mfpmath=sse', '-mno-fma', '-mno-fma4', '-mno-avx512f']
+  exact += fc.get_supported_arguments('-mstringop-strategy=libcall')  # for speed: `rep stos` is slow on a small matrix
   exact += host_machine.system() == 'windows' ? ['-mno-avx'] : []  # MinGW does not align the stack for AVX
 elif family == 'aarch64'
   exact += ['-march=armv8-a']

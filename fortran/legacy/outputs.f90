@@ -62,12 +62,25 @@ contains
       if (whole) call orient(p, merge(f, piece(1), p%m > 1), piece, output)
     case default
       g(:p%n) = 0
-      h(:p%n**2) = 0
+      call zero_upper(p%n, h)
       call legacy_pieces(id, p, x, ka, ka, piece, g, h)
       if (whole) call orient(p, merge(f, piece(1), p%m > 1), piece, g, h)
       call pack_upper(p%n, h, output)
     end select
   end subroutine output_of
+
+  !> Column by column, with n known, the compiler drops each zero that the kernel overwrites.
+  pure subroutine zero_upper(n, h)
+    integer, value :: n
+    real(dp), intent(out) :: h(n, n)
+
+    integer :: j
+
+    !GCC$ unroll 20
+    do j = 1, n
+      h(:j, j) = 0
+    end do
+  end subroutine zero_upper
 
   pure subroutine general_output(edition, collection, what, next, n, ka, x, output) &
     bind(c, name="lvtest_general_output")

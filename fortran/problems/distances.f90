@@ -64,6 +64,7 @@ contains
       call add_distance(to_next(j), link(:, j), j, j + 1, f(1), g)
     end do
     if (.not. present(h)) return
+    h(7:, :6) = 0  ! below the diagonal, where the 2 by 2 blocks add too
     h(1::6, 1::6) = across(near)/cubed_length(near)
     h(6::6, 6::6) = across(far)/cubed_length(far)
     do j = 1, 6

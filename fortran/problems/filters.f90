@@ -139,7 +139,10 @@ contains
       if (s < 0 .and. k - 61 >= first) then  ! its mirror image is at hand
         f(k) = -f(k - 61)
         if (present(g)) g(:, k) = -g(:, k - 61)
-        if (present(h)) h(:, :, k) = 0 - h(:, :, k - 61)  ! unlike -h, no negative zeros
+        if (.not. present(h)) cycle
+        do i = 1, 9
+          h(:i, i, k) = 0 - h(:i, i, k - 61)  ! unlike -h, no negative zeros
+        end do
         cycle
       end if
       t2 = bp_t(k)**2

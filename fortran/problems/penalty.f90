@@ -74,12 +74,16 @@ contains
       real(dp), intent(in), optional :: g1(n), h1(n, n)
       real(dp), intent(inout), optional :: g(n, from:last), h(n, n, from:last)
 
-      integer :: k
+      integer :: j, k
 
       do k = from, last
         f(k) = f1 + weight*f(k)
         if (present(g)) g(:, k) = g1 + weight*g(:, k)
-        if (present(h)) h(:, :, k) = h1 + weight*h(:, :, k)
+        if (.not. present(h)) cycle
+        !GCC$ unroll 20
+        do j = 1, n
+          h(:j, j, k) = h1(:j, j) + weight*h(:j, j, k)
+        end do
       end do
     end subroutine add_objective
 

@@ -7,6 +7,7 @@
 !>     h(n, n, first:last)  Hessians; optional, and present only together with g
 !>
 !> g and h arrive zeroed, so a kernel sets only what is not zero, and only the upper triangle of h counts.
+!> The lower one may be undefined, so no kernel computes with it.
 !> A run first..last holds at most max_run functions: scratch arrays of that length live on the stack.
 !> A result never depends on the run in which it was asked for, and a run of one costs no more than that one needs.
 !>
@@ -110,9 +111,14 @@ contains
     real(dp), intent(inout) :: f(m)
     real(dp), intent(inout), optional :: g(n, m), h(n, n, m)
 
+    integer :: j
+
     f = -f
     if (present(g)) g = 0 - g
-    if (present(h)) h = 0 - h
+    if (.not. present(h)) return
+    do j = 1, n
+      h(:j, j, :) = 0 - h(:j, j, :)
+    end do
   end subroutine negate
 
   !> h := h + w u u', on the upper triangle.
