@@ -1,18 +1,27 @@
-"""For the test suites of solvers."""
+"""Assertions for the test suites of solvers, and of ports of the problems."""
 
 from __future__ import annotations
 
 import warnings
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
+from ._base.errors import InputTypeError
+from ._base.inputs import number, real_array
 from ._catalogue import get
 from ._optima.judging import FEASIBILITY, goal, judge_point
-from ._problems.classes import Problem
+from ._ports.matching import TOLERANCE, Numbers, Sample
+from ._problems.classes import MinimaxProblem, Problem
 
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from numpy.typing import ArrayLike
 
-__all__ = ["LowerThanKnownWarning", "assert_solved"]
+    from ._base.arrays import Array
+
+__all__ = ["LowerThanKnownWarning", "assert_matches", "assert_solved"]
 
 
 class LowerThanKnownWarning(UserWarning):
@@ -46,3 +55,76 @@ def assert_solved(
             f"  gap        {found.gap:.3e}\n"
             f"  violation  {found.violation:.3e}"
         )
+
+
+def assert_matches(
+    p: Problem | str,
+    fun: Callable[[Array], ArrayLike],
+    jac: Callable[[Array], ArrayLike] | None = None,
+    x0: ArrayLike | None = None,
+    *,
+    rtol: float = TOLERANCE,
+) -> None:
+    """Assert that a Python port of a problem agrees with ours at the points of ``lvtest probes``.
+
+    Parameters
+    ----------
+    p : Problem or str
+        The problem, or its id or name. A name stands for n = 10 and q = 40 if the problem scales; pass
+        ``lvtest.get(name, n=...)`` for another size or edition.
+    fun : callable
+        ``fun(x)``, for x of shape (n,), returns F, or the m partial functions of a minimax problem.
+    jac : callable, optional
+        ``jac(x)`` returns the gradient of F, of shape (n,), or the Jacobian of the partial functions, of shape (m, n).
+    x0 : array_like, shape (n,), optional
+        The port's start.
+    rtol : float, default 1e-9
+        A value f may differ by ``rtol * max(1, |f|, sum(|x_i df/dx_i|))``. Use 1e-4 for single precision.
+
+    Raises
+    ------
+    AssertionError
+        If the port differs, raises or returns NaN. The message gives the point, both values and the likely cause.
+
+    Examples
+    --------
+    >>> def lq(x):
+    ...     return max(-x[0] - x[1], -x[0] - x[1] + x[0] ** 2 + x[1] ** 2 - 1)
+    >>> lvtest.testing.assert_matches("test19/LQ", lq, x0=[-0.5, -0.5])
+    """
+    from ._ports.diagnosis import compare
+    from ._ports.probes import probes, small
+
+    __tracebackhide__ = True
+    p, rtol = p if isinstance(p, Problem) else small(get(p)), number(rtol, "assert_matches", "rtol", 0)
+    if not callable(fun) or not (jac is None or callable(jac)):
+        raise InputTypeError("assert_matches takes functions of x for fun and jac")
+    samples, errors = [], []
+    for x in probes(p):
+        name = "fun"
+        try:
+            values = (_returned(fun(x.copy()), name),)
+            name = "jac"
+            derivatives = () if jac is None else (_returned(_checked_shape(p, jac(x.copy())), name),)
+            samples.append(Sample(Numbers(x), values, derivatives))
+        except Exception as error:
+            errors.append(error)
+            samples.append(Sample(Numbers(x), error=f"{name} failed with {type(error).__name__}: {error}"))
+    if x0 is not None:
+        samples.append(Sample(start=_returned(x0, "x0")))
+    outcome = compare(p, samples, rtol)
+    if outcome.faults:
+        head = f"The port of {p} differs in {outcome.differing} of {len(samples)} comparisons:"
+        raise AssertionError("\n  ".join([head, *outcome.faults, *outcome.causes])) from next(iter(errors), None)
+
+
+def _returned(found: Any, name: str) -> Numbers:
+    return Numbers(real_array(found, "assert_matches", name).astype(np.float64).ravel())
+
+
+def _checked_shape(p: Problem, found: Any) -> Any:
+    """A Jacobian of shape (n, m) has the right size, and would be misread."""
+    found = found.toarray() if hasattr(found, "toarray") else found
+    if isinstance(p, MinimaxProblem) and 1 < p.n != p.m > 1 and np.shape(found) == (p.n, p.m):
+        raise InputTypeError(f"the Jacobian has the shape {(p.n, p.m)}, and should be its transpose")
+    return found

@@ -54,7 +54,7 @@ def test_eval_uses_the_edition(cli):
 @pytest.mark.parametrize(
     ("words", "cause"),
     [
-        (("eval", "2.1", "1", "2", "3"), "(..., 2), got (3,)"),
+        (("eval", "2.1", "1", "2", "3"), "(2,), got (3,)"),
         (("show", "cb2"), "test06/1 or test19/3"),
         (("show", "polack6"), "test06/6 (Polak 6)"),
         (("show", "2.26"), "from 1 to 25"),

@@ -80,7 +80,14 @@ def test_interpreter_and_library_survive_a_stop(lookalike):
 def test_other_file_is_refused_as_a_library(cli, tmp_path):
     (tmp_path / "empty.c").write_text("int nothing;\n")
     subprocess.run(["cc", "-shared", "-fPIC", "empty.c", "-o", "empty.so"], cwd=tmp_path, check=True)
-    for name, words in {"none.so": "there is no file", "empty.c": "cannot load", "empty.so": "exports none"}.items():
+    (tmp_path / "text.so").write_text("int nothing;\n")
+    causes = {
+        "none.so": "there is no file",
+        "text.so": "cannot load",
+        "empty.so": "exports none",
+        "empty.c": "no header",
+    }
+    for name, words in causes.items():
         status, _, err = cli("compare", tmp_path / name)
         assert status == 2
         assert words in err

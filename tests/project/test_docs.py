@@ -43,6 +43,8 @@ def test_command_example_runs(page, tmp_path):
         command, *shown = step.splitlines()
         if WINDOWS and re.search(r"[$'|]|^(?!lvtest)", command):
             pytest.skip("Windows has no POSIX shell, make or pkg-config")
+        if command.startswith("octave") and not shutil.which("octave"):
+            pytest.skip("Octave is not installed")
         options = {"cwd": tmp_path, "env": environment, "capture_output": True, "encoding": "utf-8"}
         done = subprocess.run(command, shell=True, **options)
         assert done.returncode in ((0, 1) if shown else (0,)), done.stderr

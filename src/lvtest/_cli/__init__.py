@@ -14,7 +14,20 @@ import lvtest
 from .._base.errors import LvtestError
 from .config import warn_if_slower
 
-_COMMANDS = ("list", "show", "eval", "plot", "verify", "check", "compare", "bench", "record", "reproduce", "config")
+_COMMANDS = (
+    "list",
+    "show",
+    "eval",
+    "plot",
+    "verify",
+    "check",
+    "probes",
+    "compare",
+    "bench",
+    "record",
+    "reproduce",
+    "config",
+)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -36,6 +36,15 @@ def limits(args: argparse.Namespace) -> dict[str, Any]:
     return {name: number(value, "it", f"--{name}", 0) for name, value in given.items() if value is not None}
 
 
+def add_text_forms(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--encoding", help="the code page of a file that is not Unicode, such as cp1250")
+    parser.add_argument("--decimal", choices=("point", "comma"), help="the decimal mark, where the file is ambiguous")
+
+
+def decimal_mark(args: argparse.Namespace) -> str | None:
+    return {"point": ".", "comma": ",", None: None}[args.decimal]
+
+
 def add_problem(parser: argparse.ArgumentParser) -> None:
     """The arguments that `problem` reads."""
     parser.add_argument("id", metavar="ID", help="such as test06/6, 2.6 or polak6")

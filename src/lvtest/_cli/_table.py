@@ -4,6 +4,8 @@ import math
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 
+import numpy as np
+
 from .._base.arrays import Array
 
 _WIDEST = 40
@@ -13,7 +15,7 @@ _LONGEST_ON_A_TERMINAL = 100
 
 def format_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     """Left-aligned columns under a header, without a final newline."""
-    lines = [header, *([_printable(cell) for cell in row] for row in rows)]
+    lines = [header, *([printable(cell) for cell in row] for row in rows)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     return "\n".join(
         "  ".join(cell.ljust(width) for cell, width in zip(line, widths, strict=True)).rstrip() for line in lines
@@ -24,14 +26,20 @@ def shortened(cell: str) -> str:
     return cell if len(cell) <= _WIDEST else f"{cell[: _WIDEST - 3]}..."
 
 
-def _printable(cell: str) -> str:
+def printable(cell: str) -> str:
     """A user's text must not steer the terminal."""
     return cell if cell.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in cell)
 
 
 def json_ready(facts: Mapping[str, object]) -> dict[str, object]:
-    """With null for NaN and the infinities, which JSON lacks."""
-    return {key: None if isinstance(v, float) and not math.isfinite(v) else v for key, v in facts.items()}
+    """With lists for arrays, and null for NaN and the infinities, which JSON lacks."""
+    return {key: _json_value(value) for key, value in facts.items()}
+
+
+def _json_value(value: object) -> object:
+    if isinstance(value, np.ndarray):
+        return np.where(np.isfinite(value), value, np.array(None)).tolist()
+    return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def format_vector(values: Sequence[float] | Array) -> str:

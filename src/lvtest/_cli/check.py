@@ -27,9 +27,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--collection", help="the collection of problems given by a bare number or name, or by their order in a log")
     add("--problems", metavar="LIST", help="the problems of rows that name none, such as 1-9,11")
     add("--baseline", metavar="OLD", help="report the rows that differ from this file; exit with 1 if any does")
-    add("--encoding", help="the code page of a file that is not Unicode, such as cp1250")
-    add("--decimal", choices=("point", "comma"), help="the decimal mark, where the file is ambiguous")
     add("--json", action="store_true", help="print JSON instead of a table")
+    _options.add_text_forms(parser)
     _options.add_edition(parser, "corrected")
     _options.add_limits(parser)
 
@@ -46,7 +45,7 @@ def run(args: argparse.Namespace) -> int:
         problems=args.problems,
         columns=_chosen(args.column),
         encoding=args.encoding,
-        decimal={"point": ".", "comma": ",", None: None}[args.decimal],
+        decimal=_options.decimal_mark(args),
         limits=_options.limits(args),
     )
     report = _checked(args.file, options)

@@ -1,68 +1,60 @@
-"""Compare a shared library of the original routines with ours, and name the edition that it matches."""
+"""Compare a port of the problems with ours: a table of its outputs, or a shared library of the original routines."""
 
 import argparse
-import json
+import re
+from pathlib import Path
 
-from .. import legacy
-from .._base.errors import UnknownNameError
+from .._base.errors import RangeError
 from .._base.inputs import number
-from .._base.progress import Progress
-from .._catalogue import select
 from .._native.spec import EDITIONS
-from .._problems.registry import REPORT
-from ._table import format_table, json_ready
+from . import _options
+
+_TIMEOUT = 10.0
+_LIBRARY_TOLERANCE = 1e-8
+"""Rounding stays below it, and the smallest difference between editions, in Transformer's values, is above it."""
+_LIBRARY_NAME = re.compile(r".*\.(so(\.[0-9.]+)?|dll|dylib|a|o)", re.IGNORECASE)
+_LIBRARY_STARTS = (b"\x7fELF", b"MZ\x90", b"MZx", b"\xcf\xfa\xed\xfe", b"\xca\xfe\xba\xbe")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("library", metavar="LIBRARY", help="such as ./libtest06.so")
-    parser.add_argument("names", nargs="*", metavar="NAME", help="collections or problems; default: the report's 65")
-    # Rounding stays below 1e-8, and the smallest difference between editions, in Transformer's values, is above it.
-    parser.add_argument("--tolerance", type=float, default=1e-8, help="of a relative difference; default: %(default)s")
-    parser.add_argument("--timeout", type=float, default=10, help="seconds for one call; default: %(default)s")
-    parser.add_argument("--json", action="store_true", help="print JSON instead of a table")
+    add = parser.add_argument
+    add("file", metavar="FILE", help="a table with the columns problem, x and f (- is standard input), or a library")
+    add("names", nargs="*", metavar="NAME", help="collections or problems; default: the table's, or the report's 65")
+    add(
+        "--tolerance",
+        type=float,
+        help="the relative difference allowed; default: 1e-9 for a table, 1e-8 for a library. "
+        "Use 1e-4 for single precision",
+    )
+    add("--edition", choices=EDITIONS, help="what a table is compared with; default: corrected")
+    add("--timeout", type=float, default=_TIMEOUT, help="seconds for one call of a library; default: %(default)s")
+    add("--json", action="store_true", help="print JSON instead of a table")
+    _options.add_text_forms(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    from .._compare import PARTS, compare
+    from .._ports.matching import TOLERANCE
 
-    problems, tolerance = select(args.names or REPORT), number(args.tolerance, "compare", "--tolerance", 0)
-    if others := [p for p in problems if p.collection not in REPORT]:
-        raise UnknownNameError(f"{others[0]} has no legacy routines; choose from {', '.join(REPORT)}")
-    rows = []
-    with legacy.load(args.library, timeout=args.timeout) as library, Progress(len(problems)) as progress:
-        for p in problems:
-            rows.append(compare(library, p, tolerance))
-            progress.advance(label=str(p))
-    scores = {edition: sum(row.matches(edition) for row in rows) for edition in EDITIONS}
-    nearest = [edition for edition in EDITIONS if scores[edition] == max(scores.values())]
-    exact = {edition: sum(row.is_identical(edition) for row in rows) for edition in nearest}
-    shown = max(nearest, key=exact.__getitem__)
-    facts, faults, lines = [], [], []
-    for row in rows:
-        differences = row.differences.get(shown, {})
-        found = [row.failure] if row.failure else [each.where for each in differences.values() if not each.matches]
-        faults += [f"{row.problem}: {fault}" for fault in found]
-        sizes = {part: differences[part].size if differences else None for part in PARTS}
-        matched = [edition for edition in EDITIONS if row.matches(edition)]
-        identical = [edition for edition in EDITIONS if row.is_identical(edition)]
-        outcome = {"matches": matched, "identical": identical, "faults": found}
-        facts.append({"id": row.problem.id, "name": row.problem.name, **sizes, **outcome})
-        cells = ("-" if size is None else f"{size:.1g}" for size in sizes.values())
-        verdicts = ("FAILED", "-") if row.failure else (_editions(matched) or "NONE", _editions(identical) or "-")
-        lines.append([row.problem.id, row.problem.name, *cells, *verdicts])
-    failed, score = sum(bool(row.failure) for row in rows), scores[shown]
-    matching = nearest if score and score + failed == len(rows) else []
-    if args.json:
-        report = {"format": 1, "matches": matching, "nearest": shown, "problems": list(map(json_ready, facts))}
-        print(json.dumps(report, indent=2))
-        return 1 if faults else 0
-    print(f"Largest relative differences from edition {shown}\n")
-    print(format_table(["id", "name", *PARTS, "matches", "every bit"], lines), "", *faults, sep="\n")
-    verdict = f"matches edition {' and '.join(matching)}" if matching else f"matches no edition; {shown} is nearest"
-    print(f"{exact[shown]} of {len(rows)} problems are identical to edition {shown} in every bit")
-    print(f"The library {verdict}: {score} of {len(rows)} problems agree" + f", {failed} could not run" * bool(failed))
-    return 1 if faults else 0
+    is_library = _is_library(args.file)
+    default = _LIBRARY_TOLERANCE if is_library else TOLERANCE
+    tolerance = default if args.tolerance is None else number(args.tolerance, "compare", "--tolerance", 0)
+    if is_library:
+        from . import _compare_library
+
+        if given := [name for name in ("edition", "encoding", "decimal") if getattr(args, name)]:
+            raise RangeError(f"--{given[0]} applies to a table, and {args.file} is a library")
+        return _compare_library.run(args, tolerance)
+    from . import _compare_table
+
+    if args.timeout is not _TIMEOUT:
+        raise RangeError(f"--timeout applies to a library, and {args.file} is a table")
+    return _compare_table.run(args, tolerance)
 
 
-def _editions(matched: list[str]) -> str:
-    return "all" if len(matched) == len(EDITIONS) else ", ".join(matched)
+def _is_library(path: str) -> bool:
+    if _LIBRARY_NAME.fullmatch(path):
+        return True
+    if not Path(path).is_file():  # a pipe must be read only once
+        return False
+    with open(path, "rb") as file:
+        return file.read(4).startswith(_LIBRARY_STARTS)

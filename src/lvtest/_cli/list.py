@@ -1,6 +1,7 @@
 """List the problems."""
 
 import argparse
+import json
 
 from .._catalogue import problems, select
 from .._problems.classes import DCProblem, MinimaxProblem, Problem
@@ -12,20 +13,45 @@ HEADER = ("id", "name", "n", "m", "F", "constraints", "convex", "published")
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("names", nargs="*", metavar="NAME", help="collections or problems; default: all")
+    parser.add_argument("--json", action="store_true", help="print JSON instead of a table")
     _options.add_sizes(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    chosen = select(args.names) if args.names else problems()
-    print(format_table(HEADER, map(summary, _options.resized(chosen, args))))
+    chosen = _options.resized(select(args.names) if args.names else problems(), args)
+    if args.json:
+        print(json.dumps({"format": 1, "problems": list(map(description, chosen))}, indent=2))
+    else:
+        print(format_table(HEADER, map(summary, chosen)))
     return 0
+
+
+def description(p: Problem) -> dict[str, object]:
+    """The facts of one problem that are not vectors, for JSON."""
+    m, kind, counts = _structure(p)
+    optimum = {"f_printed": p.f_printed, "f_published": p.f_published, "f_opt": p.f_opt}
+    return {
+        "id": p.id,
+        "name": p.name,
+        "n": p.n,
+        **p.sizes,
+        "m": m,
+        "kind": kind,
+        **counts,
+        "convex": p.convex,
+    } | optimum
+
+
+def _structure(p: Problem) -> tuple[int | None, str, dict[str, int]]:
+    """m, the form of F, and the numbers of constraints."""
+    m, kind = (p.m, "max abs" if p.absolute else "max") if isinstance(p, MinimaxProblem) else (None, "general")
+    bounded = int(((p.bounds.lb > -float("inf")) | (p.bounds.ub < float("inf"))).sum())
+    counts = {"bounded": bounded, "linear": len(p.linear.A), "nonlinear": p.m_nonlinear}
+    return m, "f1 - f2" if isinstance(p, DCProblem) else kind, counts
 
 
 def summary(p: Problem) -> tuple[str, ...]:
     """One problem's cells under HEADER."""
-    m, kind = (str(p.m), "max abs" if p.absolute else "max") if isinstance(p, MinimaxProblem) else ("-", "general")
-    kind = "f1 - f2" if isinstance(p, DCProblem) else kind
-    bounded = int(((p.bounds.lb > -float("inf")) | (p.bounds.ub < float("inf"))).sum())
-    counts = {"bounded": bounded, "linear": len(p.linear.A), "nonlinear": p.m_nonlinear}
+    m, kind, counts = _structure(p)
     constraints = ", ".join(f"{count} {what}" for what, count in counts.items() if count) or "-"
-    return p.id, p.name, str(p.n), m, kind, constraints, "yes" if p.convex else "no", p.f_printed or "-"
+    return p.id, p.name, str(p.n), str(m or "-"), kind, constraints, "yes" if p.convex else "no", p.f_printed or "-"

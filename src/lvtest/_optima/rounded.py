@@ -9,11 +9,11 @@ from decimal import Decimal
 import numpy as np
 
 from .._base.arrays import Array
+from .._base.digits import FEWEST_DIGITS, Precision, half_unit
 from .._problems.classes import Problem
 from .._problems.landscape import other_minimum
 from .judging import Judgement, allowed_violation, judge_point, judge_value, way_from_start
 
-FEWEST_DIGITS = 4
 _ROUNDED = "to the digits given"
 _MOST_VARIABLES = 1000
 """For which the effect of rounding x is measured, at two evaluations each."""
@@ -21,7 +21,7 @@ _LEAST_PROGRESS = 0.99
 """The part of the way from F(x0) to the target that a rounded x must have gone, however steep F is."""
 
 
-def judge_typed(
+def judge_rounded(
     p: Problem,
     f: Decimal,
     x: Sequence[Decimal] = (),
@@ -53,11 +53,6 @@ def judge_typed(
     return found
 
 
-def half_unit(figure: Decimal) -> float:
-    """The most by which rounding to its last digit moves a number."""
-    return float(f"0.5e{figure.as_tuple().exponent}")
-
-
 def _may_be_the_start(p: Problem, f: Decimal) -> bool:
     """0.0000 may be, on a problem that starts at 2e-6. Programs print an exact zero as 0 or 0.0."""
     return int(f.as_tuple().exponent) < -1 and way_from_start(p) <= half_unit(f)
@@ -84,22 +79,11 @@ def _as_rounded(p: Problem, f: Decimal, missed: Judgement) -> Judgement:
 
 
 def _radii(x: Sequence[Decimal]) -> Array | None:
-    """How far rounding may have moved each entry. None if x has too few digits to tell anything.
-
-    A short entry, such as 1 or 0, is taken to have dropped its zeros.
-    """
-    if not all(map(math.isfinite, x)):
+    """How far rounding may have moved each entry. None if x has too few digits to tell anything."""
+    precision = Precision.of(x)
+    if precision.digits < FEWEST_DIGITS or not all(map(math.isfinite, x)):
         return None
-    digits = max(len(entry.as_tuple().digits) for entry in x)
-    if digits < FEWEST_DIGITS:
-        return None
-    finest = min(map(half_unit, x))
-    radii = [
-        min(half_unit(entry), max(finest, float(f"5e{entry.adjusted() - digits}") if entry else 0.5 * 10.0**-digits))
-        for entry in x
-    ]
-    widened: Array = np.array(radii) * (1 + 1e-9)  # a tie may round either way
-    return widened
+    return np.array([precision.radius(entry) for entry in x])
 
 
 def _explained(p: Problem, x: Array, radii: Array, found: Judgement, feasibility: float | None) -> bool:

@@ -8,7 +8,7 @@ from decimal import Decimal
 from itertools import zip_longest
 from typing import NamedTuple
 
-from .._optima.typed import FEWEST_DIGITS, half_unit
+from .._base.digits import FEWEST_DIGITS, half_unit
 from .._problems.classes import Problem
 from ..benchmark._row import Row
 from .checked import Checked

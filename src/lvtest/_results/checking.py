@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 from .._base.errors import FileFormatError, LvtestError
 from .._catalogue import problems
 from .._optima.judging import FEASIBILITY, Judgement, judge_point
-from .._optima.typed import judge_typed
+from .._optima.rounded import judge_rounded
 from ..benchmark import _store
 from . import formats, text
 from .checked import Checked, Report
@@ -25,7 +25,6 @@ from .numerals import Numerals, UnreadableError, is_number
 from .table import MOST_ROWS, Record, is_header, records
 
 _NO_VALUE = Decimal("NaN")
-_resolve = lru_cache(maxsize=1024)(resolve)
 
 
 class Options(NamedTuple):
@@ -81,9 +80,9 @@ def _check_stored(content: str, options: Options, report: Report) -> Report:
         report.assumed.append(f"the tolerance is the file's own: {', '.join(shown)}")
     for line, row in zip(stored.lines, stored.rows, strict=True):
         with _naming(line):
-            p = _resolve((row.problem,), collection=None, edition=row.edition, n=row.n, q=row.q).problem
+            p = resolve((row.problem,), collection=None, edition=row.edition, n=row.n, q=row.q).problem
             typed = Decimal(repr(row.f))
-            found = judge_point(p, row.x, **limits) if row.x else judge_typed(p, typed, (), **limits)
+            found = judge_point(p, row.x, **limits) if row.x else judge_rounded(p, typed, (), **limits)
         if row.failure and found.verdict != "unknown":
             found = found._replace(verdict="missed", reason=row.failure)
         counts = {"nfev": str(row.nfev), "ngev": str(row.ngev)}
@@ -142,25 +141,25 @@ def _check_record(record: Record, numerals: Numerals, options: Options) -> Check
     n, q = (_size(cells.get(name, ""), name, numerals) for name in ("n", "q"))
     if n is None and record.x:
         try:
-            p, remark = _resolve(record.labels, collection=options.collection, edition=edition, n=len(record.x), q=q)
+            p, remark = resolve(record.labels, collection=options.collection, edition=edition, n=len(record.x), q=q)
         except LvtestError:  # say below that it is x that does not fit
-            p, remark = _resolve(record.labels, collection=options.collection, edition=edition, n=None, q=q)
+            p, remark = resolve(record.labels, collection=options.collection, edition=edition, n=None, q=q)
     else:
-        p, remark = _resolve(record.labels, collection=options.collection, edition=edition, n=n, q=q)
+        p, remark = resolve(record.labels, collection=options.collection, edition=edition, n=n, q=q)
     if record.x and len(record.x) != p.n:
         raise FileFormatError(f"{p} has {p.n} variables, but x has {len(record.x)}")
     try:
         typed = numerals.result(cells["f"])
-        found = judge_typed(p, typed, [numerals.figure(cell, "x") for cell in record.x], **options.limits)
+        found = judge_rounded(p, typed, [numerals.figure(cell, "x") for cell in record.x], **options.limits)
         if not record.x and cells.get("violation"):
             found = _with_violation(found, numerals.figure(cells["violation"], "violation"), options)
     except UnreadableError as error:
         typed = _NO_VALUE
-        found = judge_typed(p, typed, **options.limits)._replace(verdict="missed", reason=str(error))
+        found = judge_rounded(p, typed, **options.limits)._replace(verdict="missed", reason=str(error))
     if found.verdict == "missed" and not record.x and (other := twin(record.labels[0])):
         with suppress(LvtestError):
-            meant = _resolve((other,), collection=None, edition=edition, n=n, q=q).problem
-            as_twin = judge_typed(meant, typed, **options.limits)
+            meant = resolve((other,), collection=None, edition=edition, n=n, q=q).problem
+            as_twin = judge_rounded(meant, typed, **options.limits)
             if as_twin.verdict == "reached" or (other.endswith("0") and abs(as_twin.gap) < abs(found.gap)):
                 how = "the value of" if as_twin.verdict == "reached" else "nearer to the target of"
                 remark = f"this is {how} {other}; the id may have been saved as a number"

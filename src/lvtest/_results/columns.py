@@ -86,7 +86,7 @@ def meaning(title: str, chosen: Chosen) -> str | None:
     for role, names in chosen.items():
         if _same(title, names):
             return role
-    usual = _MEANINGS.get(_plain(title))
+    usual = _MEANINGS.get(plain_title(title))
     return None if usual in chosen else usual
 
 
@@ -121,7 +121,7 @@ def _series(columns: Sequence[Column], meanings: list[str | None], result: int, 
     for role in set(ROLES) - {"problem", "f"}:
         places = own if role in ("x", "violation", *COUNTS) else range(len(columns))
         found = [i for i in places if meanings[i] == role]
-        if exact := [i for i in found if _plain(columns[i].title) == role]:
+        if exact := [i for i in found if plain_title(columns[i].title) == role]:
             found = exact
         if len(found) == 1:
             at[role] = found[0]
@@ -129,7 +129,9 @@ def _series(columns: Sequence[Column], meanings: list[str | None], result: int, 
             names = listed([columns[i] for i in found])
             raise FileFormatError(f"{names} could each be {role}; choose with --column {role}=NAME")
     numbered = sorted(
-        (int(m[1]), i) for i in own if meanings[i] is None and (m := _COORDINATE.fullmatch(_plain(columns[i].title)))
+        (int(m[1]), i)
+        for i in own
+        if meanings[i] is None and (m := _COORDINATE.fullmatch(plain_title(columns[i].title)))
     )
     indices = [index for index, _ in numbered]
     if indices == [0]:  # a column x0 by itself holds starts
@@ -168,10 +170,10 @@ def _unclear(columns: Sequence[Column], meanings: list[str | None], results: lis
 
 
 def _same(title: str, names: Sequence[str]) -> bool:
-    return _plain(title) != "" and _plain(title) in map(_plain, names)
+    return plain_title(title) != "" and plain_title(title) in map(plain_title, names)
 
 
-def _plain(title: str) -> str:
+def plain_title(title: str) -> str:
     """Without case, spacing and typesetting. A star stays, since f* is not f."""
     if len(title) > _LONGEST_NAME:
         return ""

@@ -77,6 +77,7 @@ def twin(text: str) -> str | None:
     return other if _report_id(other) else None
 
 
+@lru_cache(maxsize=1024)
 def resolve(labels: tuple[str, ...], *, collection: str | None, edition: str, n: int | None, q: int | None) -> Found:
     """The problem that a row's labels name. The first must name one; a number among the others may just count rows."""
     if not is_name(labels[0]):

@@ -106,9 +106,13 @@ def is_number(cell: str) -> bool:
     return text == "nan" or set(text) == {"*"} or bool(_INFINITY.fullmatch(text) or _readings(text))
 
 
+def is_missing(cell: str) -> bool:
+    return _plain(cell) in _MISSING
+
+
 def vector_cells(cell: str) -> list[str]:
     """The entries of a vector in one cell: "1.5 2", "[1.5, 2]", "1.5,2" or "1,5; 2"."""
-    text = cell.strip().removeprefix("array").strip("[](){} ")
+    text = re.sub(r"[][(){}]", " ", cell.strip().removeprefix("array")).strip()
     entries = [entry.rstrip(",") for entry in re.split(r"[\s;]+", text) if entry.rstrip(",")]
     if len(entries) == 1 and ("." in text or text.count(",") > 1):
         return text.split(",")

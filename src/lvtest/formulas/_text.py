@@ -12,10 +12,20 @@ from functools import cache
 from typing import NamedTuple
 
 from .._problems.classes import DCProblem, MinimaxProblem, Problem
+from .._problems.registry import REPORT
 from ._collections import Formula
 
 _PACKAGE = f"{__package__}._collections"
-_LONGEST_START = 200
+_IN_MATLAB = {
+    r"\w\[(?![^]]* for )|\)\[": "x[0] is the first entry and x[-1] the last; x[i:j] ends before x[j]",
+    r"range\(": "arange(n) and range(n) are 0:n-1, and arange(i, j) is i:j-1",
+    r"reshape\(": "v.reshape(m, n) fills row by row, like reshape(v, n, m).' in MATLAB",
+    r"triu_indices": "triu_indices runs row by row",
+    r"axis=1": "axis=1 sums each row, like sum(A, 2)",
+    r"for .* in .*(reshape|_[A-Z]\b)|zip\(|, \w+ = .*\.T$": "a loop or an unpacking runs over the rows of a matrix",
+    r" @ ": "@ is the matrix or inner product; *, / and ** act entry by entry",
+}
+"""What reads differently in MATLAB, by the pattern that shows it in a formula."""
 _ANNOTATION = re.compile(r"(: (?:Vector|Number|int)( = )?)| -> .*(?=:$)")
 
 
@@ -46,11 +56,26 @@ def script(p: Problem) -> str:
         goal = call
     limits = f", subject to all of {formula.constraints.__name__}(x)" if formula.constraints else ""
     lines = [f"{p}: {p.source}.", f"Minimise F(x) = {goal} in n = {p.n} variables{limits}."]
-    if p.n <= _LONGEST_START:
-        lines.append(f"The start is x = {p.x0.tolist()}.")
-    header = [part for line in [*lines, p.note] for part in textwrap.wrap(line, 118)]
+    lines.append(f"The start is x = {f'{formula.start.__name__}({p.n})' if formula.start else p.x0.tolist()}.")
+    lines.append(f"To check against: F = {p.value(p.x0):.15g} at the start.")
+    if p.f_opt is not None:
+        lines[-1] += f" The minimum reached from there is {p.f_opt:.15g}."
     imports, definitions = text_of(formula)
+    differences = [note for pattern, note in _IN_MATLAB.items() if re.search(pattern, definitions, re.MULTILINE)]
+    lines += [p.note, *(f"Unlike in MATLAB: {note}." for note in differences)]
+    header = [part for line in lines for part in textwrap.wrap(line, 118)]
     return "\n\n".join(filter(None, ["\n".join(f"# {line}" for line in header), imports, definitions])) + "\n"
+
+
+def misprints(p: Problem) -> Iterator[str]:
+    """What the docstrings of a formula say of the report. A remark that begins "In 2.5" is of that problem alone."""
+    number = f"{REPORT.index(p.collection) + 2}.{p.id.partition('/')[2]}"
+    for node in ast.parse(text_of(formula_of(p)).definitions).body:
+        text = ast.get_docstring(node) or "" if isinstance(node, ast.FunctionDef) else ""
+        if first := re.search(r"(In .*, the|The) report(?s:.*)", text):
+            remark = " ".join(first[0].split())
+            if not remark.startswith("In") or number in (re.findall(r"\d\.\d+", first[1]) or [number]):
+                yield remark
 
 
 @cache

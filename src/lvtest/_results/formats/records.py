@@ -101,9 +101,9 @@ def _zipped(header: list[Any], rows: list[Any]) -> list[dict[str, Any]]:
 
 
 def _text(value: Any) -> str:
-    """A vector, which may be a column, has spaces between its entries."""
+    """A vector has spaces between its entries, and so has a matrix, row by row."""
     if isinstance(value, list):
-        entries = (each[0] if isinstance(each, list) and len(each) == 1 else each for each in value)
+        entries = (entry for each in value for entry in (each if isinstance(each, list) else [each]))
         return " ".join(each if isinstance(each, str) else "NaN" if each is None else "?" for each in entries)
     return (
         ""

@@ -19,6 +19,8 @@ class Formula(NamedTuple):
     """From x, and q if the problem takes it, to the partial functions, to F, or to the two DC components."""
     constraints: Callable[[Vector], list[Any]] | None = None
     """From x to a list of comparisons, which all hold where x is feasible."""
+    start: Callable[[int], Vector] | None = None
+    """From n to the start, if the problem scales with n."""
 
 
 def numbered(*formulas: Formula | Callable[..., Any]) -> dict[str, Formula]:

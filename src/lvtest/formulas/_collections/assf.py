@@ -2,7 +2,7 @@
 
 from numpy import arange, array, cos, exp, linspace, log, pi, sin, sqrt
 
-from . import Vector, fits, fsqp, numbered, test06, test19
+from . import Formula, Vector, fits, fsqp, numbered, starts, test06, test19
 from .common import penalised, table
 from .fits import bard, davidon2, evd61, kowalik_osborne, oet6, osborne2, pbc1, pbc3, rational_exp
 from .fsqp import hettich
@@ -171,7 +171,8 @@ def example42(x: Vector) -> Vector:
 
 FORMULAS = numbered(
     *(example1, example2, example3, example4, example5, example6, example7, example8, example9, example10),
-    *(example11, test06.cb2, squares, example14, squares, squares, example17, example18, example19, example20),
+    Formula(example11, start=starts.start_reciprocal),
+    *(test06.cb2, squares, example14, squares, squares, example17, example18, example19, example20),
     *(test06.wong1, test06.wong2, example23, test19.shor, example25, example26, example27, test19.crescent),
     *(fsqp.polk1, test19.lq, example31, example32, example33, test19.dem, test19.ql, example36),
     *(test06.rosen_suzuki, example38, fsqp.polk3, example40, example41, example42, test06.evd52, test06.polak6),

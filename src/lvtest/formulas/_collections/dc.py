@@ -2,7 +2,7 @@
 
 from numpy import arange, array
 
-from . import Formula, Vector, numbered
+from . import Formula, Vector, numbered, starts
 from .test19 import cb3
 
 
@@ -71,4 +71,7 @@ def acad(x: Vector) -> Vector:
     return 1.5 * sum(x**2) + sum(x), sum(abs(x)) + sum(x**2) / 2
 
 
-FORMULAS = numbered(dc1, dc2, dc3, dc4, dc5, dc6, dc7, dc8, dc9, dc10) | {"acad": Formula(acad)}
+FORMULAS = numbered(
+    *(dc1, dc2, dc3, Formula(dc4, start=starts.start_ramp), Formula(dc5, start=starts.start_zeros)),
+    *(dc6, dc7, dc8, dc9, Formula(dc10, start=starts.start_tenths)),
+) | {"acad": Formula(acad)}

@@ -2,7 +2,7 @@
 
 from numpy import exp, hstack, log, maximum
 
-from . import Number, Vector, numbered
+from . import Formula, Number, Vector, numbered, starts
 from .test19 import maxq, mxhilb
 
 
@@ -58,6 +58,14 @@ def chained_crescent_2(x: Vector) -> Number:
 
 
 FORMULAS = numbered(
-    *(maxq, mxhilb, chained_lq, chained_cb3_1, chained_cb3_2, active_faces, brown2, chained_mifflin2),
-    *(chained_crescent_1, chained_crescent_2),
+    Formula(maxq, start=starts.start_ramp),
+    Formula(mxhilb, start=starts.start_ones),
+    Formula(chained_lq, start=starts.start_minus_halves),
+    Formula(chained_cb3_1, start=starts.start_twos),
+    Formula(chained_cb3_2, start=starts.start_twos),
+    Formula(active_faces, start=starts.start_ones),
+    Formula(brown2, start=starts.start_brown2),
+    Formula(chained_mifflin2, start=starts.start_minus_ones),
+    Formula(chained_crescent_1, start=starts.start_crescent),
+    Formula(chained_crescent_2, start=starts.start_crescent),
 )

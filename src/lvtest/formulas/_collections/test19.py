@@ -147,7 +147,7 @@ def maxquad_piece(x: Vector, i: int) -> Number:
     j = k.reshape(10, 1)
     upper = triu(exp(j / k) * cos(j * k) * sin(i), 1)
     a = upper + upper.T
-    a = a + diag(k / 10 * abs(sin(i)) + sum(abs(a)))
+    a = a + diag(k / 10 * abs(sin(i)) + abs(a).sum(axis=1))
     b = exp(k / i) * sin(i * k)
     return x @ a @ x - b @ x
 

@@ -4,7 +4,7 @@ from math import prod
 
 from numpy import arange, cos, hstack, sin, sinh, where
 
-from . import Formula, Number, Vector
+from . import Formula, Number, Vector, starts
 from .common import table
 from .test19 import l1hilb, maxl
 
@@ -65,6 +65,15 @@ def problem24(x: Vector) -> Number:
     return max(abs(2 * x - left - right + 10 * h**2 * sinh(10 * x)))
 
 
-_FUNCTIONS = {2: maxl, 5: l1hilb, 6: problem6, 11: problem11, 13: problem13, 17: problem17, 19: problem19}
-_FUNCTIONS |= {20: problem20, 22: problem22, 24: problem24}
-FORMULAS = {str(number): Formula(function) for number, function in _FUNCTIONS.items()}
+FORMULAS = {
+    "2": Formula(maxl, start=starts.start_scaled_ramp),
+    "5": Formula(l1hilb, start=starts.start_ones),
+    "6": Formula(problem6, start=starts.start_minus_ones),
+    "11": Formula(problem11, start=starts.start_problem11),
+    "13": Formula(problem13, start=starts.start_problem13),
+    "17": Formula(problem17, start=starts.start_reciprocal),
+    "19": Formula(problem19, start=starts.start_minus_ones),
+    "20": Formula(problem20, start=starts.start_minus_ones),
+    "22": Formula(problem22, start=starts.start_parabola),
+    "24": Formula(problem24, start=starts.start_ones),
+}

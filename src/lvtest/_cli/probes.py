@@ -1,0 +1,70 @@
+"""Write the points at which to evaluate a port of the problems, for `lvtest compare`."""
+
+from __future__ import annotations
+
+import argparse
+import csv
+import io
+import json
+import sys
+from pathlib import Path
+from typing import Any
+
+from .._base.errors import FileFormatError, UnknownNameError
+from .._catalogue import select
+from .._problems.registry import REPORT
+from . import _options
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("names", nargs="*", metavar="NAME", help="collections or problems; default: the report's 65")
+    add("-o", "--output", metavar="FILE", help="a .csv or .jsonl file; default: JSON Lines on standard output")
+    _options.add_edition(parser, "corrected")
+    _options.add_sizes(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    from .._ports.probes import probes, small
+    from ..benchmark._outputs import replaced
+
+    suffix = Path(args.output).suffix.lower() if args.output else ".jsonl"
+    if suffix not in (".csv", ".jsonl"):
+        raise UnknownNameError(f"the name of a file of probes ends in .csv or .jsonl, got {args.output}")
+    problems = _options.resized([small(p) for p in select(args.names or REPORT, args.edition)], args)
+    edition = {} if args.edition == "corrected" else {"edition": args.edition}
+    rows = [{"problem": p.id, "n": p.n, **p.sizes, **edition, "x": x} for p in problems for x in probes(p).tolist()]
+    text = _as_csv(rows) if suffix == ".csv" else "".join(f"{json.dumps(row)}\n" for row in rows)
+    if not args.output:
+        sys.stdout.write(text)
+        return 0
+    if _has_other_content(Path(args.output)):
+        raise FileFormatError(f"{args.output} holds more than probes, and is not overwritten; choose another name")
+    with replaced(args.output) as file:
+        file.write(text.encode())
+    print(f"{args.output}: {len(rows)} points of {len(problems)} problems. Add f at each, and run lvtest compare")
+    return 0
+
+
+_COLUMNS = ("problem", "n", "q", "edition", "x")
+
+
+def _as_csv(rows: list[dict[str, Any]]) -> str:
+    text = io.StringIO()
+    writer = csv.DictWriter(text, [name for name in _COLUMNS if any(name in row for row in rows)], lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(row | {"x": " ".join(map(repr, row["x"]))} for row in rows)
+    return text.getvalue()
+
+
+def _has_other_content(path: Path) -> bool:
+    """The port may have added its values to this very file."""
+    if not path.is_file():
+        return False
+    with path.open(encoding="utf-8", errors="replace") as file:
+        first = file.readline().strip()
+    try:
+        names = json.loads(first) if first.startswith("{") else filter(None, first.split(","))
+    except ValueError:
+        return True
+    return not set(names) <= set(_COLUMNS)
