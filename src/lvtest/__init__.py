@@ -38,6 +38,7 @@ __all__ = [
     "ShapeError",
     "TooLargeError",
     "UnknownNameError",
+    "check",
     "get",
     "legacy",
     "library_path",
@@ -45,9 +46,8 @@ __all__ = [
 ]
 
 _TOOLS = ("benchmark", "formulas", "interop", "plots", "solvers", "testing")
-_HOMES = {"get": "_catalogue", "problems": "_catalogue", "library_path": "_native.linking"} | dict.fromkeys(
-    ("Bounds", "DCProblem", "Linear", "MinimaxProblem", "Problem"), "_problems.classes"
-)
+_HOMES = {"get": "_catalogue", "problems": "_catalogue", "library_path": "_native.linking", "check": "_results.api"}
+_HOMES |= dict.fromkeys(("Bounds", "DCProblem", "Linear", "MinimaxProblem", "Problem"), "_problems.classes")
 _PICKLED_AS = {
     "_calls": "_native.calls",
     "_errors": "_base.errors",
@@ -82,6 +82,7 @@ if TYPE_CHECKING:
     from ._catalogue import get, problems
     from ._native.linking import library_path
     from ._problems.classes import Bounds, DCProblem, Linear, MinimaxProblem, Problem
+    from ._results.api import check
 
     __version__: str
 else:

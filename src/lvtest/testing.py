@@ -9,7 +9,7 @@ import numpy as np
 
 from ._base.errors import InputTypeError
 from ._base.inputs import number, real_array
-from ._catalogue import get
+from ._names import problem_named, stated_size
 from ._optima.judging import FEASIBILITY, goal, judge_point
 from ._ports.matching import TOLERANCE, Numbers, Sample
 from ._problems.classes import MinimaxProblem, Problem
@@ -42,7 +42,7 @@ def assert_solved(
     than `feasibility`.
     """
     __tracebackhide__ = True  # pytest then points at the caller's line
-    p = p if isinstance(p, Problem) else get(p)
+    p = p if isinstance(p, Problem) else problem_named(p, real_array(x, "assert_solved").size)
     goal(p)  # raises if there is none, since nothing could then be asserted
     found = judge_point(p, x, rtol=rtol, atol=atol, feasibility=feasibility)
     if found.verdict == "lower":
@@ -96,7 +96,10 @@ def assert_matches(
     from ._ports.probes import probes, small
 
     __tracebackhide__ = True
-    p, rtol = p if isinstance(p, Problem) else small(get(p)), number(rtol, "assert_matches", "rtol", 0)
+    if not isinstance(p, Problem):
+        named = problem_named(p)
+        p = named if stated_size(p) else small(named)
+    rtol = number(rtol, "assert_matches", "rtol", 0)
     if not callable(fun) or not (jac is None or callable(jac)):
         raise InputTypeError("assert_matches takes functions of x for fun and jac")
     samples, errors = [], []

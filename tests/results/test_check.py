@@ -44,12 +44,12 @@ def test_saved_form_is_read_correctly(check, content):
 @pytest.mark.parametrize(
     "content",
     [
-        f"problem,f,x1,x2,x3\n2.1,0,{X[0]},{X[1]},\n",
-        f"x[1],x[0],f,problem\n{X[1]},{X[0]},0,2.1\n",
-        f'problem,f,x\n2.1,0,"[{X[0]}, {X[1]}]"\n',
-        f"problem,f,x\n2.1,0,{X[0]},{X[1]}\n",
-        f"problem f x\n2.1 0 {X[0]} {X[1]}\n",
-        f"problem;x;f\n2,1;{X[0]} {X[1]};0\n".replace(".", ","),
+        f"problem,f,x1,x2,x3\n2.1,1.95,{X[0]},{X[1]},\n",
+        f"x[1],x[0],f,problem\n{X[1]},{X[0]},1.95,2.1\n",
+        f'problem,f,x\n2.1,1.95,"[{X[0]}, {X[1]}]"\n',
+        f"problem,f,x\n2.1,1.95,{X[0]},{X[1]}\n",
+        f"problem f x\n2.1 1.95 {X[0]} {X[1]}\n",
+        f"problem;x;f\n2,1;{X[0]} {X[1]};1.95\n".replace(".", ","),
     ],
 )
 def test_f_is_recomputed_when_x_is_given(check, content):
@@ -64,7 +64,7 @@ def test_f_is_recomputed_when_x_is_given(check, content):
     [
         ("2.1,1.96,", 1, "missed", "gap"),
         ("2.1,NaN,", 1, "missed", "nan"),
-        ("2.1,,", 1, "missed", "nan"),
+        ("2.1,,", 1, "missed", "no result"),
         ("2.1,-Infinity,", 1, "missed", "inf"),
         ("2.1,1.9,", 1, "missed", "our best"),
         ("2.1,********,", 1, "missed", "Fortran's sign"),
@@ -102,7 +102,7 @@ def test_verdict_and_status_are_right(check, row, status, verdict, words):
         ("problem;f\n4.13;1,227\n", "line 2: f is '1,227', which may be 1227 or 1.227"),
         ("problem;f\n2.1;1,95\n3.21;-638.565\n", "line 3: f is '-638.565'"),
         ("problem,f\n7,2\n", "line 2: problem 7 of which collection"),
-        ("problem,f\n2.1,2\nTotal,2\n", "line 3: unknown problem 'Total'"),
+        ("problem,f\n2.1,2\nMine,2\n", "line 3: unknown problem 'Mine'"),
         ("problem,f,x\n2.1,2,1 2 3\n", "line 2: test06/1 (CB2) has 2 variables, but x has 3"),
         ("problem,f,x1,x3\n2.1,2,1,2\n", "none left out"),
         ("problem,f,x1,x2,x3\n2.1,2,1,,2\n", "line 2: entry 2 of x is empty"),

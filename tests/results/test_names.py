@@ -3,7 +3,7 @@
 import pytest
 
 import lvtest
-from lvtest._results.names import is_name, resolve
+from lvtest._names import is_name, resolve
 
 
 def found(*labels, collection=None, n=None):

@@ -6,11 +6,11 @@ import json
 from .. import legacy
 from .._base.errors import UnknownNameError
 from .._base.progress import Progress
+from .._base.tables import format_table, json_ready
 from .._catalogue import select
 from .._compare import PARTS, compare
 from .._native.spec import EDITIONS
 from .._problems.registry import REPORT
-from ._table import format_table, json_ready
 
 
 def run(args: argparse.Namespace, tolerance: float) -> int:

@@ -8,11 +8,11 @@ import sys
 from collections import Counter
 
 from .._base.errors import FileFormatError, RangeError, TooLargeError
+from .._base.tables import format_table, printable
 from .._catalogue import select
 from .._ports.diagnosis import Outcome, compare
 from .._results import port_table
 from . import _options
-from ._table import format_table, printable
 
 _EXCUSES = {
     "digits": "agree only to the digits printed",

@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING
 from .._base.errors import InputTypeError, RangeError
 from .._base.inputs import number
 from .._base.optional import require
+from .._base.tables import format_table, shortened
 from .._base.threads import worker_count
 from .._catalogue import select
 from .._problems.registry import REPORT
 from . import _options
-from ._table import format_table, shortened
 from .plot import new_figure, save
 
 if TYPE_CHECKING:

@@ -23,6 +23,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add(
         "--tolerance",
         type=float,
+        default=_LIBRARY_TOLERANCE,
         help="the relative difference allowed; default: 1e-9 for a table, 1e-8 for a library. "
         "Use 1e-4 for single precision",
     )
@@ -36,8 +37,8 @@ def run(args: argparse.Namespace) -> int:
     from .._ports.matching import TOLERANCE
 
     is_library = _is_library(args.file)
-    default = _LIBRARY_TOLERANCE if is_library else TOLERANCE
-    tolerance = default if args.tolerance is None else number(args.tolerance, "compare", "--tolerance", 0)
+    is_default = args.tolerance is _LIBRARY_TOLERANCE  # a typed value is never that very object
+    tolerance = TOLERANCE if is_default and not is_library else number(args.tolerance, "compare", "--tolerance", 0)
     if is_library:
         from . import _compare_library
 

@@ -12,9 +12,9 @@ import numpy as np
 from .._base.arrays import Array
 from .._base.errors import FileFormatError, LvtestError, RangeError
 from .._base.inputs import point
+from .._base.tables import format_vector, json_ready
 from .._problems.classes import MinimaxProblem, Problem
 from . import _options
-from ._table import format_vector, json_ready
 
 _MAX_PARTIALS = 1000
 _LABELS = {"f": "F", "g": "subgradient"}

@@ -3,10 +3,10 @@
 import argparse
 import json
 
+from .._base.tables import format_table
 from .._catalogue import problems, select
 from .._problems.classes import DCProblem, MinimaxProblem, Problem
 from . import _options
-from ._table import format_table
 
 HEADER = ("id", "name", "n", "m", "F", "constraints", "convex", "published")
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from .._base.errors import InputTypeError
 from .._base.inputs import choice
+from .._base.tables import format_table, json_ready
 from .._reproduce import SIZED, TABLES, Table, reproduce
-from ._table import format_table, json_ready
 from .plot import new_figure, save
 
 

@@ -7,9 +7,9 @@ import math
 import numpy as np
 
 from .. import formulas
+from .._base.tables import format_vector, json_ready
 from .._problems.classes import Problem
 from . import _options
-from ._table import format_vector, json_ready
 from .list import HEADER, description, summary
 
 

@@ -8,11 +8,11 @@ from decimal import Decimal
 
 from .._base.errors import RangeError
 from .._base.progress import Progress
+from .._base.tables import format_table, json_ready
 from .._catalogue import select
 from .._optima.verify import FEASIBLE, STATIONARY, Verdict, verify
 from .._problems.registry import REPORT, load
 from . import _options
-from ._table import format_table, json_ready
 from .config import warn_if_slower
 
 _HEADER = ("id", "name", "published", "F(x_opt)", "digits", "violation", "residual", "proof", "verdict")

@@ -49,10 +49,10 @@ def rounded(x: Array, digits: int) -> Array:
 
 
 def is_smooth(p: Problem, x: Array) -> bool:
-    """Whether F is finite, and no kink lies within a relative distance of about 1e-6."""
+    """Whether F is finite, and no kink lies within a relative distance of about 2e-7."""
     signs = np.random.RandomState(0).choice([-1.0, 1.0], size=(4, p.n))
-    f, g = p.value_and_subgradient(x * (1 + 1e-6 * np.vstack([np.zeros(p.n), signs, -signs])))
-    return bool(np.isfinite(f).all() and np.isfinite(g).all() and np.abs(g - g[0]).max() <= 1e-3 * np.abs(g[0]).max())
+    f, g = p.value_and_subgradient(x * (1 + 2e-7 * np.vstack([np.zeros(p.n), signs, -signs])))
+    return bool(np.isfinite(f).all() and np.isfinite(g).all() and np.abs(g - g[0]).max() <= 3e-3 * np.abs(g[0]).max())
 
 
 def _sampled(p: Problem) -> Array:

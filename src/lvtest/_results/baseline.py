@@ -8,10 +8,11 @@ from decimal import Decimal
 from itertools import zip_longest
 from typing import NamedTuple
 
-from .._base.digits import FEWEST_DIGITS, half_unit
 from .._problems.classes import Problem
 from ..benchmark._row import Row
 from .checked import Checked
+from .columns import COUNTS
+from .numerals import same_figure
 
 
 class Difference(NamedTuple):
@@ -45,6 +46,13 @@ def _keyed(rows: list[Checked], by_solver: bool, by_start: bool) -> Iterator[tup
         yield (key, seen[key]), row
 
 
+def uncompared_counts(old: list[Checked], new: list[Checked]) -> list[str]:
+    before, after = ({name for row in rows for name, count in row.counts.items() if count} for rows in (old, new))
+    where = {name: "the baseline" if name in before else "this file" for name in COUNTS if name in before ^ after}
+    notes = [f"{name} is not compared, since only {source} has it" for name, source in where.items()]
+    return notes if before | after else ["no count is compared, since neither file has one"]
+
+
 def edition_changes(old: list[Checked], new: list[Checked]) -> list[str]:
     """A note, if two benchmark files were made with different editions."""
     before, after = (", ".join(sorted({row.stored.edition for row in rows if row.stored})) for rows in (old, new))
@@ -69,17 +77,8 @@ def _changes(old: Checked, new: Checked) -> Iterator[str]:
     if old.judgement.verdict != new.judgement.verdict:
         yield f"{old.judgement.verdict} became {new.judgement.verdict}"
     before, after = (Decimal(repr(row.judgement.f)) if row.typed.is_nan() else row.typed for row in (old, new))
-    if not _same_figure(before, after):
+    if not same_figure(before, after):
         yield f"F {before:.17g} became {after:.17g}"
     for name, count in new.counts.items():
         if count and old.counts.get(name) not in (None, "", count):
             yield f"{name} {old.counts[name]:.20} became {count:.20}"
-
-
-def _same_figure(a: Decimal, b: Decimal) -> bool:
-    """Whether the shorter is the longer rounded. A figure of few digits, such as 0 or -44, is not taken for rounded."""
-    if not (a.is_finite() and b.is_finite()):
-        return str(a) == str(b)
-    short = max(a, b, key=half_unit)
-    is_rounded = len(short.as_tuple().digits) >= FEWEST_DIGITS and abs(float(a - b)) <= half_unit(short)
-    return is_rounded or float(a) == float(b)

@@ -1,4 +1,4 @@
-"""What `lvtest check` finds."""
+"""One judged row."""
 
 from __future__ import annotations
 
@@ -20,12 +20,7 @@ class Checked(NamedTuple):
     """F with the digits that the file gives."""
     judgement: Judgement
     remark: str = ""
+    ids: frozenset[str] = frozenset()
+    """The problems for which it counts as a result: a name may stand in two collections."""
     stored: Row | None = None
     """The whole row, if it is from a benchmark file."""
-
-
-class Report(NamedTuple):
-    rows: list[Checked]
-    assumed: list[str]
-    """What the file left unsaid, and was taken to be so."""
-    warnings: list[str]

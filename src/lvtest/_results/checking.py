@@ -2,29 +2,34 @@
 
 from __future__ import annotations
 
-import math
+import os
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from decimal import Decimal
-from functools import lru_cache, partial
+from functools import partial
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from .._base.errors import FileFormatError, LvtestError
 from .._catalogue import problems
-from .._optima.judging import FEASIBILITY, Judgement, judge_point
+from .._names import Found, namesakes, resolve, sized, stated_size, twin
+from .._optima.judging import FEASIBILITY, judge_point
 from .._optima.rounded import judge_rounded
+from .._problems.classes import Problem
+from .._problems.registry import REPORT
 from ..benchmark import _store
-from . import formats, text
-from .checked import Checked, Report
-from .columns import COUNTS, Chosen, meaning
+from . import formats, in_memory, text
+from .checked import Checked
+from .columns import COUNTS, Chosen, speaks_of_f
 from .formats import workbook
-from .names import resolve, twin
-from .numerals import Numerals, UnreadableError, is_number
-from .table import MOST_ROWS, Record, is_header, records
+from .numerals import Numerals, UnreadableError, is_missing, is_number, unmarked
+from .reading import Reading
+from .table import MAX_ROWS, Record, is_header, records
 
 _NO_VALUE = Decimal("NaN")
+_NEAR = 0.5
+"""A column looks like results if most of its values are within this fraction of their targets."""
 
 
 class Options(NamedTuple):
@@ -38,28 +43,50 @@ class Options(NamedTuple):
     decimal: str | None = None
     limits: Mapping[str, Any] = MappingProxyType({})
     """Those of rtol, atol and feasibility that were given."""
+    n: int | None = None
+    q: int | None = None
+    skip_unknown: bool = False
+    last: bool = False
 
 
-def check(path: str, options: Options) -> Report:
+def check(source: Any, options: Options) -> tuple[list[Checked], Reading]:
     """Judge a table, a driver's log or a benchmark file."""
-    data, report, is_log = text.read_bytes(path), Report([], [], []), False
-    if workbook.recognise(data):
-        rows = workbook.read(data)
+    reading, is_log, chosen = Reading(), False, options.columns
+    if not isinstance(source, str | os.PathLike):
+        rows = in_memory.read(source)
+    elif workbook.recognise(data := text.read_bytes(os.fspath(source))):
+        rows = workbook.read(data, partial(is_header, chosen=chosen), reading)
     else:
         content, warning = text.decode(data, options.encoding)
-        report.warnings.extend(filter(None, [warning]))
+        reading.warnings.extend(filter(None, [warning]))
         if _store.is_ours(content):
-            return _check_stored(content, options, report)
-        means = lru_cache(maxsize=1024)(partial(meaning, chosen=options.columns))
-        rows, is_log = formats.read(content, partial(is_header, chosen=options.columns), means)
-    found = _labelled(records(rows, options.columns), is_log, options, report)
-    numerals = Numerals((cell for record in found for cell in (record.cells["f"], *record.x)), options.decimal)
-    numerals.restore_zeros([record.cells["f"] for record in found])
+            return _check_stored(content, options, reading), reading
+        rows, is_log = formats.read(content, partial(is_header, chosen=chosen), reading, chosen, options.last)
+    if is_log:  # its reader has found the problem and F, and heads them so
+        rows, keys = iter(list(rows)), reading.result
+        chosen = {role: names for role, names in chosen.items() if role not in ("problem", "f")}
+    found = _labelled(records(rows, chosen, options.skip_unknown, reading), is_log, options, reading)
+    if is_log:
+        reading.result = keys
+    elif options.last:
+        found = _last_of_each_run(found, reading)
+    numerals = Numerals((cell for each in found for cell in (each.cells.get("f", ""), *each.x)), options.decimal)
+    numerals.restore_zeros([record.cells.get("f", "") for record in found])
+    checked, assumed = [], dict[str, dict[str, None]]()
     for record in found:
         with _naming(record.line):
-            report.rows.append(_check_record(record, numerals, options))
-    report.warnings.extend(_repeated_numbers(found))
-    return report
+            checked.append(row := _check_record(record, numerals, options))
+        for size in _assumed_sizes(record, row.problem, options):
+            assumed.setdefault(size, {})[row.problem.id] = None
+    reading.assumed += (
+        f"{size} for {', '.join(ids)}, since no size is given; --{size[0]} sets it" for size, ids in assumed.items()
+    )
+    reading.skipped.sort()
+    reading.refuse_dropped_results({id for row in checked for id in row.ids})
+    if "f" not in options.columns:
+        _refuse_rival_columns(found, checked, numerals, options, reading)
+    reading.warnings.extend(_repeated_numbers(found))
+    return checked, reading
 
 
 @contextmanager
@@ -67,17 +94,19 @@ def _naming(line: int) -> Iterator[None]:
     try:
         yield
     except LvtestError as error:
-        raise FileFormatError(f"line {line}: {error}") from None
+        advice = "; --skip-unknown skips such rows" * str(error).startswith("unknown problem")
+        raise FileFormatError(f"line {line}: {error}{advice}") from None
 
 
-def _check_stored(content: str, options: Options, report: Report) -> Report:
+def _check_stored(content: str, options: Options, reading: Reading) -> list[Checked]:
     """A benchmark file's own limits hold unless others are given. rtol and atol are one tolerance."""
     stored = _store.parse(content)
     given_tolerance = not options.limits.keys().isdisjoint(("rtol", "atol"))
     kept = ("feasibility",) if given_tolerance else ("feasibility", "rtol", "atol")
     limits = {name: getattr(stored.settings, name) for name in kept} | dict(options.limits)
     if not given_tolerance and (shown := [f"{n} = {limits[n]}" for n in ("rtol", "atol") if limits[n] is not None]):
-        report.assumed.append(f"the tolerance is the file's own: {', '.join(shown)}")
+        reading.assumed.append(f"the tolerance is the file's own: {', '.join(shown)}")
+    reading.result, reading.columns, checked = ["f"], {"x": "x"}, []
     for line, row in zip(stored.lines, stored.rows, strict=True):
         with _naming(line):
             p = resolve((row.problem,), collection=None, edition=row.edition, n=row.n, q=row.q).problem
@@ -86,20 +115,21 @@ def _check_stored(content: str, options: Options, report: Report) -> Report:
         if row.failure and found.verdict != "unknown":
             found = found._replace(verdict="missed", reason=row.failure)
         counts = {"nfev": str(row.nfev), "ngev": str(row.ngev)}
-        report.rows.append(Checked(line, p, row.solver, str(row.start), counts, typed, found, stored=row))
-    if not report.rows:
+        ids = frozenset([p.id])
+        checked.append(Checked(line, p, row.solver, str(row.start), counts, typed, found, ids=ids, stored=row))
+    if not checked:
         raise FileFormatError("there are no rows under the header")
     if stored.unfinished:
-        report.warnings.append("the last line is unfinished, and is left out")
-    return report
+        reading.warnings.append("the last line is unfinished, and is left out")
+    return checked
 
 
-def _labelled(found: list[Record], is_log: bool, options: Options, report: Report) -> list[Record]:
+def _labelled(found: list[Record], is_log: bool, options: Options, reading: Reading) -> list[Record]:
     """Rows that name no problem are those of --problems; or, in a log, those of --collection in order."""
     rows = list(dict.fromkeys(record.row for record in found if not record.labels))
     if not rows:
         if options.problems:
-            report.warnings.append("the rows name their problems, so --problems is not used")
+            reading.warnings.append("the rows name their problems, so --problems is not used")
         return found
     if options.problems:
         labels = _listed(options.problems)
@@ -120,7 +150,7 @@ def _labelled(found: list[Record], is_log: bool, options: Options, report: Repor
         raise FileFormatError(
             "no column names the problems; choose one with --column problem=NAME, or list them with --problems"
         )
-    report.assumed.append(f"the rows name no problem, and are taken as {which}")
+    reading.assumed.append(f"the rows name no problem, and are taken as {which}")
     by_row = dict(zip(rows, labels, strict=False))
     return [record if record.labels else record._replace(labels=(by_row[record.row],)) for record in found]
 
@@ -130,50 +160,110 @@ def _listed(written: str) -> list[str]:
     labels: list[str] = []
     for item in map(str.strip, written.split(",")):
         span = re.fullmatch(r"([0-9]{1,4})\s*[-–]\s*([0-9]{1,4})", item)
-        if not item or (span and int(span[1]) > int(span[2])) or len(labels) > MOST_ROWS:
+        if not item or (span and int(span[1]) > int(span[2])) or len(labels) > MAX_ROWS:
             raise FileFormatError(f"--problems takes a list such as 1-9,11, got {item!r} in it")
         labels += map(str, range(int(span[1]), int(span[2]) + 1)) if span else [item]
     return labels
 
 
+def _last_of_each_run(found: list[Record], reading: Reading) -> list[Record]:
+    roles = ("solver", "start", "n", "q", "edition")
+    last = {(record.labels, *(record.cells.get(role) for role in roles)): record for record in found}
+    reading.assumed.append(f"{len(found) - len(last)} rows are iterations, and each run's last counts")
+    return list(last.values())
+
+
+def _problem(record: Record, numerals: Numerals, options: Options) -> Found:
+    """The size is the row's, or else that of its x, or else that of the options where the problem can take it."""
+    n, q = (_size(record.cells.get(name, ""), name, numerals) for name in ("n", "q"))
+    edition = record.cells.get("edition", "").lower() or options.edition
+    named: dict[str, Any] = {"collection": options.collection, "edition": edition, "q": q or options.q}
+    if n is not None:
+        return resolve(record.labels, n=n, **named)
+    found = sized(record.labels, likely_n=len(record.x) or options.n, **named)
+    takes_any_size = "n" in found.problem.sizes and found.problem.collection not in REPORT
+    if options.n and takes_any_size and not (record.x or stated_size(record.labels[0])):
+        return resolve(record.labels, n=options.n, **named)  # which refuses a size that it cannot have
+    return found
+
+
+def _assumed_sizes(record: Record, p: Problem, options: Options) -> Iterator[str]:
+    stated = {"n": options.n == p.n or record.x or stated_size(record.labels[0]), "q": options.q}
+    for name, size in p.sizes.items():
+        if not (stated[name] or any(map(str.isdigit, record.cells.get(name, "")))):
+            yield f"{name} = {size}"
+
+
 def _check_record(record: Record, numerals: Numerals, options: Options) -> Checked:
-    cells, edition = record.cells, record.cells.get("edition", "").lower() or options.edition
-    n, q = (_size(cells.get(name, ""), name, numerals) for name in ("n", "q"))
-    if n is None and record.x:
-        try:
-            p, remark = resolve(record.labels, collection=options.collection, edition=edition, n=len(record.x), q=q)
-        except LvtestError:  # say below that it is x that does not fit
-            p, remark = resolve(record.labels, collection=options.collection, edition=edition, n=None, q=q)
-    else:
-        p, remark = resolve(record.labels, collection=options.collection, edition=edition, n=n, q=q)
+    cells, (p, remark) = record.cells, _problem(record, numerals, options)
     if record.x and len(record.x) != p.n:
         raise FileFormatError(f"{p} has {p.n} variables, but x has {len(record.x)}")
     try:
-        typed = numerals.result(cells["f"])
+        typed = numerals.result(cells.get("f", ""))
         found = judge_rounded(p, typed, [numerals.figure(cell, "x") for cell in record.x], **options.limits)
-        if not record.x and cells.get("violation"):
-            found = _with_violation(found, numerals.figure(cells["violation"], "violation"), options)
+        faults = [_infeasibility(title, cell, numerals, options) for title, cell in record.violations]
+        faults += ["the file has F = NaN"] * ("nan" in cells.get("f", "").lower())
+        if found.verdict != "missed" and any(faults):
+            found = found._replace(verdict="missed", reason=next(filter(None, faults)), rounded=False)
     except UnreadableError as error:
+        _refuse_marked_pass(p, cells.get("f", ""), numerals, options)
         typed = _NO_VALUE
         found = judge_rounded(p, typed, **options.limits)._replace(verdict="missed", reason=str(error))
+    if not (cells.get("f") or record.x):
+        found = found._replace(verdict="missed", reason="the row has no result")
     if found.verdict == "missed" and not record.x and (other := twin(record.labels[0])):
         with suppress(LvtestError):
-            meant = resolve((other,), collection=None, edition=edition, n=n, q=q).problem
+            meant = resolve((other,), collection=None, edition=p.edition, n=None, q=None).problem
             as_twin = judge_rounded(meant, typed, **options.limits)
             if as_twin.verdict == "reached" or (other.endswith("0") and abs(as_twin.gap) < abs(found.gap)):
                 how = "the value of" if as_twin.verdict == "reached" else "nearer to the target of"
                 remark = f"this is {how} {other}; the id may have been saved as a number"
     counts = {name: _count(cells[name], name, numerals) for name in COUNTS if name in cells}
-    return Checked(record.line, p, cells.get("solver", ""), cells.get("start", ""), counts, typed, found, remark)
+    ids = frozenset([p.id]) if options.collection else namesakes(record.labels[0], p)
+    return Checked(record.line, p, cells.get("solver", ""), cells.get("start", ""), counts, typed, found, remark, ids)
 
 
-def _with_violation(found: Judgement, violation: Decimal, options: Options) -> Judgement:
-    """A row without its point may still own up to being infeasible."""
-    allowed, size = options.limits.get("feasibility", FEASIBILITY), abs(float(violation))
-    if found.verdict == "missed" or math.isnan(size) or size <= allowed:
-        return found
-    reason = f"the file has it infeasible by {size:.2e}, where {allowed:.2e} is allowed"
-    return found._replace(verdict="missed", violation=size, reason=reason, rounded=False)
+def _infeasibility(title: str, cell: str, numerals: Numerals, options: Options) -> str:
+    """What a row's own column of violations, or a flag such as "feasible", says against it."""
+    word, title = cell.lower(), title.lower()
+    if is_missing(cell) and "nan" not in word:
+        return ""
+    if word in ("true", "yes", "t", "false", "no", "f") or (title == "feasible" and word in ("0", "1")):
+        means_feasible = title.startswith("feas")
+        return "" if (word in ("true", "yes", "t", "1")) == means_feasible else "the file has it infeasible"
+    allowed, size = options.limits.get("feasibility", FEASIBILITY), abs(float(numerals.figure(cell, "violation")))
+    return "" if size <= allowed else f"the file has it infeasible by {size:.2e}, where {allowed:.2e} is allowed"
+
+
+def _refuse_marked_pass(p: Problem, cell: str, numerals: Numerals, options: Options) -> None:
+    """A star may mark a failure, or the best in its row. That matters only if the number would pass."""
+    figures = [numerals.figure(part, "f") for part in unmarked(cell)]
+    if figures and judge_rounded(p, sum(figures[1:], figures[0]), **options.limits).verdict != "missed":
+        raise FileFormatError(f"f is {cell!r}, a number with a mark that may mean anything; remove the mark")
+
+
+def _refuse_rival_columns(
+    found: list[Record], checked: list[Checked], numerals: Numerals, options: Options, reading: Reading
+) -> None:
+    """Ask if another column may be the result, by its heading or its values, and would turn a pass into a miss."""
+    values: dict[str, list[tuple[Checked, Decimal]]] = {}
+    for record, row in zip(found, checked, strict=True):
+        for title, cell in record.rivals:
+            with suppress(FileFormatError):
+                if (value := numerals.figure(cell, title)).is_finite():
+                    values.setdefault(title, []).append((row, value))
+    for title, pairs in values.items():
+        ratios = [float(value) / row.judgement.target for row, value in pairs if row.judgement.target]
+        is_whole = all(int(value.as_tuple().exponent) >= 0 for _, value in pairs)
+        is_near = not is_whole and 2 * sum(abs(ratio - 1) < _NEAR for ratio in ratios) > len(ratios)
+        passed = ((row, value) for row, value in pairs if row.judgement.verdict in ("reached", "lower"))
+        if (is_near or speaks_of_f(title)) and any(
+            judge_rounded(row.problem, value, **options.limits).verdict == "missed" for row, value in passed
+        ):
+            raise FileFormatError(
+                f"{next(iter(reading.result), 'x')!r} and {title!r} could each be the result, and their verdicts "
+                "differ. Name the result with --column f=NAME, once for each solver's column"
+            )
 
 
 def _size(cell: str, name: str, numerals: Numerals) -> int | None:

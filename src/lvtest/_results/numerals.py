@@ -7,7 +7,9 @@ import reprlib
 from collections.abc import Iterable
 from decimal import Decimal
 
+from .._base.digits import FEWEST_DIGITS, half_unit
 from .._base.errors import FileFormatError
+from .markup import from_latex
 
 _PLAIN = str.maketrans(
     dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212", "-")
@@ -106,6 +108,26 @@ def is_number(cell: str) -> bool:
     return text == "nan" or set(text) == {"*"} or bool(_INFINITY.fullmatch(text) or _readings(text))
 
 
+def same_figure(a: Decimal, b: Decimal) -> bool:
+    """Whether the shorter is the longer rounded. A figure of few digits, such as 0 or -44, is not taken for rounded."""
+    if not (a.is_finite() and b.is_finite()):
+        return str(a) == str(b)
+    short = max(a, b, key=half_unit)
+    is_rounded = len(short.as_tuple().digits) >= FEWEST_DIGITS and abs(float(a - b)) <= half_unit(short)
+    return is_rounded or float(a) == float(b)
+
+
+def same_figure_in_text(a: str, b: str) -> bool:
+    first, second = (_readings(_plain(cell)).values() for cell in (a, b))
+    return any(same_figure(one, other) for one in first for other in second)
+
+
+def unmarked(cell: str) -> list[str]:
+    """For a number with a mark, as in 7.2*, <1e-10 or 1.95 ± 0.01: the number, and its spread if it has one."""
+    parts = re.split(r"±|\+/?-", _plain(cell).strip("<≤~≈*†‡§^ "), maxsplit=1)
+    return parts if not is_number(cell) and all(_readings(_plain(part)) for part in parts) else []
+
+
 def is_missing(cell: str) -> bool:
     return _plain(cell) in _MISSING
 
@@ -120,6 +142,7 @@ def vector_cells(cell: str) -> list[str]:
 
 
 def _plain(cell: str) -> str:
+    cell = from_latex(cell) if "$" in cell else cell
     text = _RAISED.sub(r"^\g<0>", cell).translate(_PLAIN).strip().lower() if len(cell) < _LONGEST else "?"
     return _POWER.sub(lambda power: f"{'' if power[1] is None else power[1] + '1'}e{power[2]}", text)
 

@@ -12,13 +12,14 @@ import numpy as np
 from .._base.arrays import Array
 from .._base.digits import Precision
 from .._base.errors import FileFormatError, LvtestError
+from .._names import resolve
 from .._ports.matching import Numbers, Sample
 from .._problems.classes import Problem
 from . import formats, text
 from .columns import LABELS, Column, listed, meaning, plain_title
 from .formats import workbook
-from .names import resolve
 from .numerals import Numerals, UnreadableError, is_missing, vector_cells
+from .reading import Reading
 
 _SPELLINGS = {
     "partials": "partials partialfunctions residuals fvec",
@@ -45,12 +46,12 @@ class PortTable(NamedTuple):
 
 def read(path: str, edition: str, encoding: str | None = None, decimal: str | None = None) -> PortTable:
     """`edition` holds for the rows that name none."""
-    data, warning = text.read_bytes(path), ""
+    data, warning, reading = text.read_bytes(path), "", Reading()
     if workbook.recognise(data):
-        rows = workbook.read(data)
+        rows = workbook.read(data, _is_header, reading)
     else:
         content, warning = text.decode(data, encoding)
-        rows, _ = formats.read(content, _is_header, lambda key: None)
+        rows, _ = formats.read(content, _is_header, reading, {})
     table = PortTable({}, {}, [], [warning] if warning else [])
     records = list(_records(rows, table))
     if not any(cells.get(role) for _, cells in records for role in ("x0", *_VALUES, *_DERIVATIVES)):
@@ -64,6 +65,7 @@ def read(path: str, edition: str, encoding: str | None = None, decimal: str | No
             table.samples.setdefault(p, []).append(_sample(line, cells, readers))
         except LvtestError as error:
             raise FileFormatError(f"line {line}: {error}") from None
+    reading.refuse_dropped_results({p.id for p in table.samples})
     return table
 
 

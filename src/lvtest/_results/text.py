@@ -10,7 +10,7 @@ import unicodedata
 from .._base.encodings import marked_encoding
 from .._base.errors import FileFormatError, TooLargeError
 
-MOST_BYTES = 50_000_000
+MAX_BYTES = 50_000_000
 
 _NOT_TEXT = {
     b"PK\x03\x04": "a zip archive, but no .xlsx workbook; save the table as CSV",
@@ -23,9 +23,9 @@ _NOT_TEXT = {
 def read_bytes(path: str) -> bytes:
     """Of a file, or of standard input for "-"."""
     with open(sys.stdin.fileno() if path == "-" else path, "rb", closefd=path != "-") as file:
-        data = file.read(MOST_BYTES + 1)
-    if len(data) > MOST_BYTES:
-        raise TooLargeError(f"it is larger than the limit of {MOST_BYTES // 10**6} MB; check it in parts")
+        data = file.read(MAX_BYTES + 1)
+    if len(data) > MAX_BYTES:
+        raise TooLargeError(f"it is larger than the limit of {MAX_BYTES // 10**6} MB; check it in parts")
     return data
 
 

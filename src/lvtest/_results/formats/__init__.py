@@ -6,11 +6,13 @@ import re
 from collections.abc import Callable, Iterator
 
 from ..._base.errors import TooLargeError
+from ..columns import Chosen, by_position
+from ..reading import Reading
 from . import aligned, delimited, latex, log, markdown, records
 
 _TITLE_LINES = 200
-_MOST_LINES = 2_000_000
-_MOST_SEPARATORS = 2_000_000
+_MAX_LINES = 2_000_000
+_MAX_SEPARATORS = 2_000_000
 """In one line: room for a point of a million entries."""
 _LONGEST_HEADER = 1_000_000
 _QUOTED = 300
@@ -19,34 +21,48 @@ _PROSE = re.compile(r"\b(per|of|for|the|on|by|and|with|each|in|from|all)\s|:\s|[
 Rows = Iterator[tuple[int, list[str]]]
 
 
-def read(text: str, is_header: Callable[[list[str]], bool], meaning: log.Meaning) -> tuple[Rows, bool]:
-    """The rows of a text in any format, and whether it is a driver's log.
+def read(
+    text: str, is_header: Callable[[list[str]], bool], reading: Reading, chosen: Chosen, last: bool = False
+) -> tuple[Rows, bool]:
+    """The rows of a text in any format, and whether it is a driver's log. `last` is for `log.read`.
 
     Plain text does not declare its separator, so it is the one under which a line `is_header`.
     """
     for reader in (records, latex, markdown):
         if reader.recognise(text):
-            return reader.read(text), False
-    if text.count("\n") > _MOST_LINES:
-        raise TooLargeError(f"it has more than {_MOST_LINES} lines; check it in parts")
+            return reader.read(text, reading), False
+    if text.count("\n") > _MAX_LINES:
+        raise TooLargeError(f"it has more than {_MAX_LINES} lines; check it in parts")
     lines = text.replace("\0", "").split("\n")
     for number, line in enumerate(lines, start=1):
-        if len(line) > _MOST_SEPARATORS and sum(map(line.count, (" ", "=", *delimited.SEPARATORS))) > _MOST_SEPARATORS:
-            raise TooLargeError(f"line {number} has more than {_MOST_SEPARATORS} separators")
+        if len(line) > _MAX_SEPARATORS and sum(map(line.count, (" ", "=", *delimited.SEPARATORS))) > _MAX_SEPARATORS:
+            raise TooLargeError(f"line {number} has more than {_MAX_SEPARATORS} separators")
     head = [(at, line) for at, line in enumerate(lines[:_TITLE_LINES]) if line.strip() and len(line) < _LONGEST_HEADER]
     for at, line in head:
         for separator in filter(line.__contains__, delimited.SEPARATORS):
             cells = delimited.split(line, separator)
             if sum(map(bool, cells)) > 1 - (not cells[0]) and is_header(cells) and not _is_title(at, lines, separator):
-                return delimited.read(lines, at, separator), False
+                _skip_titles(lines[: max(0, at - 1)], reading)  # the line just above may belong to the header
+                return delimited.read(lines, at, separator, reading), False
     candidates = [at for at, line in head if "=" not in line and is_header(aligned.split(line))]
-    if log.results(lines, meaning, 2) > bool(candidates):  # one line with F= may be a table's title
-        return log.read(lines, meaning), True
+    if log.results(lines, chosen, 2) > bool(candidates):  # one line with F= may be a table's title
+        return log.read(lines, chosen, last, reading), True
     if candidates:  # a title such as "best f per problem" looks like a header too
         start = next((at for at in candidates if not _PROSE.search(lines[at])), candidates[-1])
-        return aligned.read(lines, start, is_header), False
+        _skip_titles(lines[:start], reading)
+        return aligned.read(lines, start, is_header, reading), False
+    if by_position(chosen) and head:
+        for separator in delimited.SEPARATORS:
+            if 2 * sum(separator in line for _, line in head) > len(head):
+                return delimited.read(lines, None, separator, reading), False
+        return aligned.read_without_header(lines, reading), False
     beginning = text.lstrip()[:_QUOTED].partition("\n")[0]  # for the message that no header was found
     return iter([(1, re.split(r"\s*[\t;,|]\s*|\s+", beginning))]), False
+
+
+def _skip_titles(lines: list[str], reading: Reading) -> None:
+    for number, line in enumerate(lines, start=1):
+        reading.skip(number, line, "title")
 
 
 def _is_title(at: int, lines: list[str], separator: str) -> bool:

@@ -13,8 +13,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..._base.errors import FileFormatError
-from ..names import is_name
+from ..._names import is_name
 from ..numerals import is_number
+from ..reading import Reading
+from ..table import names_a_problem
 
 _WORD = re.compile(r"""(?:\{?"[^"]*+"|\{?'[^']*+')(?: *+\})?(?!\S)|\[[^\[\]]*+\](?!\S)|\S++""")
 _FRAME = str.maketrans(dict.fromkeys(range(0x2500, 0x2580), " "))  # box drawing
@@ -26,8 +28,8 @@ _DECORATION = re.compile(
 _ELIDED = re.compile(
     r"^\s*+(?:(?:\.{2,3}|[⋮…⋱:])(?:\s++|$)){2}|^\s*+---\s*$|\d (?:more rows?|rows? .*omitted)|omitted \d+ rows"
 )
-_MOST_WORDS_IN_A_NAME = 3
-_MOST_WORDS = 10_000
+_MAX_WORDS_IN_A_NAME = 3
+_MAX_WORDS = 10_000
 
 
 class _Word(NamedTuple):
@@ -42,7 +44,17 @@ def split(line: str) -> list[str]:
     return list(dict.fromkeys(word.text for word in (*words, *_phrases(words))))
 
 
-def read(lines: list[str], start: int, is_header: Callable[[list[str]], bool]) -> Iterator[tuple[int, list[str]]]:
+def read_without_header(lines: list[str], reading: Reading) -> Iterator[tuple[int, list[str]]]:
+    for number, line in enumerate(lines, start=1):
+        if _DECORATION.fullmatch(line):
+            reading.skip(number, line)
+        else:
+            yield number, [word.text for word in _with_whole_names(_words(_unframed(line)))]
+
+
+def read(
+    lines: list[str], start: int, is_header: Callable[[list[str]], bool], reading: Reading
+) -> Iterator[tuple[int, list[str]]]:
     """The rows from the header's line on, which has the index `start`. Another header begins another table."""
     header, body = (start + 1, _words(_header_line(lines[start]))), list[tuple[int, list[_Word]]]()
     for number, raw in enumerate(lines[start + 1 :], start=start + 2):
@@ -50,12 +62,14 @@ def read(lines: list[str], start: int, is_header: Callable[[list[str]], bool]) -
         if body and _ELIDED.search(line[:200]):
             raise FileFormatError(f"line {number}: the printout leaves rows out; print them all, or save it as CSV")
         if _DECORATION.fullmatch(line):
+            reading.skip(number, line)
             continue
         words = _words(line)
-        if len(words) > len(header[1]) + _MOST_WORDS:  # a long point
+        if len(words) > len(header[1]) + _MAX_WORDS:  # a long point
             body.append((number, words))
             continue
-        if not any(is_number(word.text) for word in words) and is_header(split(line)):
+        texts = [word.text for word in _with_whole_names(words)]
+        if not any(map(is_number, texts)) and not names_a_problem(texts[:2]) and is_header(split(line)):
             yield from _table(header, body, is_header)
             header, body = (number, words), []
         elif not body and len(words) == 1 and words[0].end <= header[1][0].start and not is_name(words[0].text):
@@ -81,9 +95,18 @@ def _table(
         if all(placed) and all(any(cells[at] for cells in placed) or option is not words for at in range(len(option))):
             break
     else:
-        option, placed = (fitting or options)[0], [[word.text for word in row] for row in rows]
+        option = (fitting or options)[0]
+        placed = [(_has_gap(row, option) and _placed(row, option)) or [word.text for word in row] for row in rows]
     yield number, [word.text for word in option]
     yield from zip((line for line, _ in body), placed, strict=True)
+
+
+def _has_gap(words: list[_Word], headings: list[_Word]) -> bool:
+    """Whether a wide space leaves a heading with nothing under it. The count of words then says nothing."""
+    gaps = [
+        (left.end, right.start) for left, right in pairwise([_Word(0, 0, ""), *words]) if right.start > left.end + 2
+    ]
+    return any(start <= heading.start and heading.end <= end for start, end in gaps for heading in headings)
 
 
 def _placed(words: list[_Word], headings: list[_Word]) -> list[str]:
@@ -123,7 +146,7 @@ def _with_whole_names(words: list[_Word]) -> list[_Word]:
     while at < len(words):
         length, first = 1, words[at].text
         if first[:1].isalpha() and first[-1].isalpha():
-            for tried in range(min(_MOST_WORDS_IN_A_NAME, len(words) - at), 1, -1):
+            for tried in range(min(_MAX_WORDS_IN_A_NAME, len(words) - at), 1, -1):
                 near = words[at + 1].start == words[at].end + 1
                 if is_name(_joined(words[at : at + tried]).text) and (near or not is_name(first)):
                     length = tried

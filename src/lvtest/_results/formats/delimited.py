@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from ..._base.errors import FileFormatError
+from ..reading import Reading
 
 SEPARATORS = ("\t", ";", ",", "|")
 _DECORATION = re.compile(r"\s*+(```.*|[-=+|:,;_\s\"]*+)")  # fences, rules and empty rows
@@ -22,12 +23,16 @@ def split(line: str, separator: str) -> list[str]:
     return []
 
 
-def read(lines: list[str], start: int, separator: str) -> Iterator[tuple[int, list[str]]]:
+def read(lines: list[str], start: int | None, separator: str, reading: Reading) -> Iterator[tuple[int, list[str]]]:
     """The rows from the header's line on, which has the index `start`, and the row above it, which may head it."""
-    header = split(lines[start], separator)
-    if start and not _DECORATION.fullmatch(lines[start - 1]):
+    header = [""] if start is None else split(lines[start], separator)
+    if start and _COMMENT.match(lines[start - 1]) and separator not in lines[start - 1]:
+        reading.skip(start, lines[start - 1])
+    elif start and not _DECORATION.fullmatch(lines[start - 1]):
         yield start, split(lines[start - 1], separator)
-    yield start + 1, header
+    if start is not None:
+        yield start + 1, header
+    below = 0 if start is None else start + 1
     first, inside = 0, False
     padding = re.compile(rf'" ++(?={re.escape(separator)}|$)')
 
@@ -38,10 +43,12 @@ def read(lines: list[str], start: int, separator: str) -> Iterator[tuple[int, li
 
     def content() -> Iterator[str]:
         nonlocal first, inside
-        for number, line in enumerate(lines[start + 1 :], start=start + 2):
+        for number, line in enumerate(lines[below:], start=below + 1):
             if inside or not (_DECORATION.fullmatch(line) or is_comment(line)):
                 first, inside = first if inside else number, True
                 yield padding.sub('"', line) + "\n"
+            elif is_comment(line):
+                reading.skip(number, line)
 
     limit = csv.field_size_limit(max(map(len, lines)) + csv.field_size_limit())
     try:

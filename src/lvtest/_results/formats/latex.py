@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterator
 
 from ..._base.errors import FileFormatError
-from .markup import from_latex
+from ..markup import from_latex
+from ..reading import Reading
 
 _GROUP = r"\s*+\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+\}"
 _OPTION = r"(?:\s*+\[[^\[\]\n]{0,40}+\])?"
@@ -23,23 +24,29 @@ _RULES = re.compile(
 _SPAN = re.compile(rf"\s*+\\multi(column|row)\s*+\{{(\d{{1,3}})\}}(?:{_GROUP}|\s*\*)")
 _BARE_ROW = re.compile(r"^[^&\n]*+&.*\\\\", re.MULTILINE)
 _HEAD = 100_000
-_MOST_CELLS = 2_000_000
+_MAX_CELLS = 2_000_000
 
 
 def recognise(text: str) -> bool:
     return "&" in text and (_BEGIN.search(text) is not None or _BARE_ROW.search(text[:_HEAD]) is not None)
 
 
-def read(text: str) -> Iterator[tuple[int, list[str]]]:
+def read(text: str, reading: Reading) -> Iterator[tuple[int, list[str]]]:
+    for number, each in enumerate(text.split("\n"), start=1):
+        if "&" in each and each.lstrip().startswith("%"):
+            reading.skip(number, each)
     text, line, at = _COMMENT.sub("", text), 1, 0
     spanning: dict[int, tuple[int, str]] = {}
     for start, stop in _rows(text):
         raw = _RULES.sub(lambda rule: "\n" * rule[0].count("\n"), text[start:stop])
         line, at = line + text.count("\n", at, start), start
-        if raw.count("&") > _MOST_CELLS:
-            raise FileFormatError(f"line {line}: more than {_MOST_CELLS} cells")
-        if cells := _cells(raw, spanning) if "&" in raw else []:  # without one, it is a heading across the table
-            yield line + raw.count("\n", 0, len(raw) - len(raw.lstrip())), cells
+        if raw.count("&") > _MAX_CELLS:
+            raise FileFormatError(f"line {line}: more than {_MAX_CELLS} cells")
+        first = line + raw.count("\n", 0, len(raw) - len(raw.lstrip()))
+        if "&" in raw:
+            yield first, _cells(raw, spanning)
+        elif raw.strip():  # a heading across the table
+            reading.skip(first, "".join(_cells(raw, {})[:1]))
 
 
 def _rows(text: str) -> Iterator[tuple[int, int]]:

@@ -4,33 +4,38 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from ..._base.errors import FileFormatError
-from ..names import is_name
+from ..._names import is_name
+from ..reading import Reading
 
 _START = re.compile(r'\s*+(?:\{\s*+["}]|\[\s*+[\[{\]])')
 _SPACE = re.compile(r"\s*+")
-_MOST_CELLS = 20_000_000
+_MAX_CELLS = 20_000_000
 
 
 def recognise(text: str) -> bool:
     return _START.match(text) is not None
 
 
-def read(text: str) -> Iterator[tuple[int, list[str]]]:
+def read(text: str, reading: Reading) -> Iterator[tuple[int, list[str]]]:
     """In one document, the records are counted in place of lines."""
     values = list(_values(text))
-    numbered = values if len(values) > 1 else list(enumerate(_records(values[0][1]), start=1))
-    if odd := [line for line, record in numbered if not isinstance(record, dict)]:
+    return rows(values if len(values) > 1 else list(enumerate(_records(values[0][1], reading), start=1)), _text)
+
+
+def rows(numbered: list[tuple[int, Any]], as_text: Callable[[Any], str]) -> Iterator[tuple[int, list[str]]]:
+    """A header with every key, and a row for each record."""
+    if odd := [line for line, record in numbered if not isinstance(record, Mapping)]:
         raise FileFormatError(f"line {odd[0]}: a record must be an object, with a key for each column")
     keys = list(dict.fromkeys(key for _, record in numbered for key in record))
-    if len(keys) * len(numbered) > _MOST_CELLS:
+    if len(keys) * len(numbered) > _MAX_CELLS:
         raise FileFormatError(f"its {len(numbered)} records have {len(keys)} different keys")
-    yield 1, keys
+    yield 1, list(map(str, keys))
     for line, record in numbered:
-        yield line, [_text(record.get(key)) for key in keys]
+        yield line, [as_text(record.get(key)) for key in keys]
 
 
 def _values(text: str) -> Iterator[tuple[int, Any]]:
@@ -55,7 +60,7 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return found
 
 
-def _records(value: Any) -> list[Any]:
+def _records(value: Any, reading: Reading) -> list[Any]:
     if isinstance(value, list):
         return _zipped(value[0], value[1:]) if value and isinstance(value[0], list) else value
     if isinstance(value.get("columns"), list) and isinstance(value.get("data"), list):
@@ -63,6 +68,9 @@ def _records(value: Any) -> list[Any]:
         labelled = isinstance(index, list) and len(index) == len(records)
         return [{"": label} | record for label, record in zip(index, records, strict=True)] if labelled else records
     lists = [each for each in value.values() if isinstance(each, list) and each and isinstance(each[0], dict)]
+    for key, each in value.items() if lists else ():
+        if not any(each is records for records in lists):
+            reading.skip(1, f"{key}: {json.dumps(each)}")
     if len(lists) > 1:
         return [{"solver": key} | each for key, rows in value.items() if rows in lists for each in _objects(rows)]
     if lists:
@@ -83,7 +91,7 @@ def _from_mapping(value: dict[str, Any]) -> list[Any]:
     if by_row:
         return [{"": label} | record for label, record in value.items()]
     labels = dict.fromkeys(label for column in value.values() for label in column)
-    if len(labels) * len(value) > _MOST_CELLS:
+    if len(labels) * len(value) > _MAX_CELLS:
         raise FileFormatError(f"its {len(value)} columns have {len(labels)} different labels")
     return [{"": label} | {key: column.get(label) for key, column in value.items()} for label in labels]
 

@@ -5,39 +5,46 @@ from __future__ import annotations
 import io
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import count
 
 from ..._base.errors import FileFormatError, LvtestError, TooLargeError
 from ..._base.optional import require
+from ..._names import is_name
+from ..reading import Reading
 
-_MOST_UNPACKED = 500_000_000
-_MOST_CELLS = 20_000_000
+_MAX_UNPACKED = 500_000_000
+_MAX_CELLS = 20_000_000
 
 
 def recognise(data: bytes) -> bool:
     return data.startswith(b"PK\x03\x04") and b"xl/workbook" in data
 
 
-def read(data: bytes) -> Iterator[tuple[int, list[str]]]:
+def read(data: bytes, is_header: Callable[[list[str]], bool], reading: Reading) -> Iterator[tuple[int, list[str]]]:
     openpyxl, cells_read = require("openpyxl", "xlsx"), 0
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(entry.file_size for entry in archive.infolist()) > _MOST_UNPACKED:
-                raise TooLargeError(f"the workbook unpacks to more than {_MOST_UNPACKED // 10**6} MB")
+            if sum(entry.file_size for entry in archive.infolist()) > _MAX_UNPACKED:
+                raise TooLargeError(f"the workbook unpacks to more than {_MAX_UNPACKED // 10**6} MB")
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of styles and extensions that it does not keep
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
         for sheet in book.worksheets:
             sheet.reset_dimensions()  # some programs state them wrongly, which would hide rows
-            width = 0
+            width, rows = 0, []
             for line, row in zip(count(1), sheet.iter_rows(values_only=True)):
                 cells = ["" if value is None else " ".join(str(value).split()) for value in row]
                 width = max(width, len(cells))
-                if (cells_read := cells_read + max(1, width)) > _MOST_CELLS:
-                    raise TooLargeError(f"the workbook has more than {_MOST_CELLS} cells")
+                if (cells_read := cells_read + max(1, width)) > _MAX_CELLS:
+                    raise TooLargeError(f"the workbook has more than {_MAX_CELLS} cells")
                 if any(cells):
-                    yield line, cells + [""] * (width - len(cells))
+                    rows.append((line, cells + [""] * (width - len(cells))))
+            if len(book.worksheets) == 1 or any(is_name(next(filter(None, row))) or is_header(row) for _, row in rows):
+                yield from rows
+            else:
+                for line, cells in rows:
+                    reading.skip(line, f"sheet {sheet.title}: {' '.join(cells)}")
     except LvtestError:
         raise
     except Exception as error:  # zipfile, zlib, the XML parser and openpyxl each have their own

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import re
 import reprlib
-from functools import lru_cache
+from contextlib import suppress
+from functools import cache, lru_cache
 from typing import Literal, NamedTuple
 
-from .._base.errors import LvtestError, RangeError, UnknownNameError
-from .._catalogue import get, named, plain, scales
-from .._problems.classes import Problem
-from .._problems.registry import REPORT, collection_names, load
+from ._base.errors import LvtestError, RangeError, UnknownNameError
+from ._catalogue import get, named, plain, scales
+from ._problems.classes import Problem
+from ._problems.registry import REPORT, collection_names, load
 
 _LONGEST = 100
 _ALIASES = {
@@ -39,14 +40,30 @@ _ALIASES = {
     "Chained Crescent II": "ChainedCrescent2",
 }
 _NAME_OF = {plain(alias): name for name, aliases in _ALIASES.items() for alias in aliases.split()}
+_AT_OTHER_SIZES = {"test19/23": "hmm/2", "test19/24": "test29/5"}
 _TWINS = {"1": "10", "10": "1", "2": "20", "20": "2"}
 _REPORT_NUMBER = re.compile(r"([234])\.([1-9][0-9]?)")
 _FLOAT = re.compile(r"[0-9]{1,3}(\.[0-9]*)?([ed][+-]?0*[0-9])?", re.IGNORECASE)
 _DRESSED = re.compile(
     r"(?:(?:problem|prob\.?|no\.?|#)\s*(?=[0-9]))?(?:(?P<number>[0-9][0-9.]*)[:)]?\s+\(?(?=[a-z]))?"
-    r"(?P<name>.*?)\)?(?:\s*\(\s*n\s*=\s*(?P<n>[0-9]{1,9})\s*\))?",
+    r"(?P<name>.*?)\)?(?:(?:\s*[(\[]\s*(?:n\s*=\s*)?|,?\s+n\s*=\s*|_n?)(?P<n>[0-9]{1,9})\s*[)\]]?)?",
     re.IGNORECASE,
 )
+
+_WORD = re.compile(r"[^\W_]+(?:[./&][^\W_]+)*")
+_ORDINARY_WORDS = frozenset({"wolfe", "gamma", "exp", "filter", "shell", "example", "transformer", "spiral"})
+"""These name problems, but also much else in a solver's output."""
+_LEAD = re.compile(r"\W*+(?:[0-9.]++\W++)?(?P<word>(?:\w++\W++){0,2}?(?:problem|solving|running|testing)\W++)?", re.I)
+_TERM = re.compile(r"\W*+(?:line|condition|search|step|test|criteri|method)|\s*+=", re.IGNORECASE)
+_MAX_WORDS = 7
+
+
+class Mention(NamedTuple):
+    """A problem's name or id in running text."""
+
+    start: int
+    end: int
+    text: str
 
 
 class Found(NamedTuple):
@@ -65,6 +82,79 @@ class _Label(NamedTuple):
 def is_name(text: str) -> bool:
     """Whether this is a number, id or name that a problem has."""
     return len(text) <= _LONGEST and bool(_labels(text))
+
+
+def ids_of(text: str) -> set[str]:
+    """All the problems that a name may stand for."""
+    return {id for label in _labels(text) for id in label.ids}
+
+
+def mentions(text: str) -> list[Mention]:
+    """The longest name wins. A name that is also an ordinary word counts only where it leads the text."""
+    words, found, end = list(_WORD.finditer(text)), [], 0
+    for at, word in enumerate(words):
+        if word.start() < end or not (word[0].casefold()[:2] in _beginnings() and word[0][0].isalpha()):
+            continue
+        phrases = (text[word.start() : last.end()] for last in reversed(words[at : at + _MAX_WORDS]))
+        name = next((each for each in phrases if plain(each) in _spellings() or _is_dressed(each)), None)
+        if name and (word[0].casefold() not in _ORDINARY_WORDS or _leads(text, word.start(), word.start() + len(name))):
+            found.append(Mention(word.start(), end := word.start() + len(name), name))
+    return found
+
+
+def _is_dressed(phrase: str) -> bool:
+    """An id, or a name with its size."""
+    return " " not in phrase and ("/" in phrase or "_" in phrase) and is_name(phrase)
+
+
+def _leads(text: str, start: int, end: int) -> bool:
+    lead = _LEAD.fullmatch(text, 0, start)
+    return bool(lead and (lead["word"] or (text[start].isupper() and not _TERM.match(text, end))))
+
+
+@cache
+def _spellings() -> frozenset[str]:
+    names = (name for collection in collection_names() for name in load(collection).names.values())
+    return frozenset([*map(plain, names), *_NAME_OF])
+
+
+@cache
+def _beginnings() -> frozenset[str]:
+    words = [*_spellings(), *collection_names()]
+    return frozenset(word[:length] for word in words for length in (1, 2))
+
+
+def problem_named(name: str, n: int | None = None) -> Problem:
+    """What `get` gives, if it has n variables; or else the problem that a table would mean by this name."""
+    try:
+        p = get(name)
+    except UnknownNameError:
+        if not is_name(name):
+            raise
+        return sized((name,), collection=None, edition="corrected", likely_n=n, q=None).problem
+    with suppress(LvtestError):
+        return p if n in (None, p.n) else resolve((name,), collection=None, edition="corrected", n=n, q=None).problem
+    return p
+
+
+def sized(
+    labels: tuple[str, ...], *, collection: str | None, edition: str, likely_n: int | None, q: int | None
+) -> Found:
+    """With `likely_n` variables if the problem can have them, and otherwise at its usual size."""
+    with suppress(LvtestError):
+        return resolve(labels, collection=collection, edition=edition, n=likely_n, q=q)
+    return resolve(labels, collection=collection, edition=edition, n=None, q=q)
+
+
+def stated_size(label: str) -> int | None:
+    """The n of a name such as Maxq(20)."""
+    return next((each.n for each in _labels(label)), None) if len(label) <= _LONGEST else None
+
+
+@lru_cache(maxsize=1024)
+def namesakes(label: str, p: Problem) -> frozenset[str]:
+    """The ids of p and of the problems that this label names too, with the same target. CB2 is in two collections."""
+    return frozenset([p.id, *(id for id in ids_of(label) if id != p.id and _same_target(get(id), p))])
 
 
 def twin(text: str) -> str | None:
@@ -95,7 +185,10 @@ def resolve(labels: tuple[str, ...], *, collection: str | None, edition: str, n:
             ids = [id for id in label.ids if id == _report_id(twin(first.text) or "")]
             if not ids:
                 raise UnknownNameError(f"{first.text} and {label.text} are different problems")
-    fitting = _fitting(ids, edition, first.n if n is None else n, q)
+    if first.n is not None and n not in (None, first.n):
+        raise RangeError(f"{labels[0]} gives the size {first.n}, but n is {n}")
+    n = first.n if n is None else n
+    fitting = _fitting([*ids, *(_AT_OTHER_SIZES[id] for id in ids if id in _AT_OTHER_SIZES and n)], edition, n, q)
     p, rivals = fitting[0], [each for each in fitting[1:] if not _same_target(each, fitting[0])]
     if equal := [each for each in rivals if (each.collection in REPORT) == (p.collection in REPORT)]:
         raise UnknownNameError(f"{first.text!r} names both {p.id} and {equal[0].id}; choose with --collection")
@@ -146,7 +239,7 @@ def _labels(text: str) -> tuple[_Label, ...]:
     """None if it names nothing; two for such as "2.6 Polak 6"."""
     if label := _label(text):
         return (label,)
-    parts = _DRESSED.fullmatch(text.strip())
+    parts = _DRESSED.fullmatch(text.strip().removesuffix(":"))
     if parts is None or not (name := _label(parts["name"])):
         return ()
     number = _label(parts["number"].rstrip(".")) if parts["number"] else None

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
-from .._base.arrays import Array
+from .arrays import Array
 
 _WIDEST = 40
 """A longer text of a user's is cut, or one cell would widen every row."""

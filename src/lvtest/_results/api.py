@@ -1,0 +1,196 @@
+"""`lvtest.check`."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from .._base.errors import FileFormatError, InputTypeError, RangeError, TooLargeError
+from .._base.inputs import choice, integer, number
+from .._catalogue import problems as problems_of
+from .._native.spec import EDITIONS
+from .._problems.registry import collection_names, load
+from . import checking
+from .baseline import differences, edition_changes, uncompared_counts
+from .checked import Checked
+from .columns import ROLES, MissingColumnError
+from .reading import Reading
+from .report import CheckedRow, Coverage, Report
+
+
+def check(
+    source: Any,
+    *,
+    column: Mapping[str, Any] | Iterable[str] | str = (),
+    collection: str | None = None,
+    problems: str | Iterable[object] | None = None,
+    n: int | None = None,
+    q: int | None = None,
+    edition: str = "corrected",
+    rtol: float | None = None,
+    atol: float | None = None,
+    feasibility: float | None = None,
+    complete: bool = False,
+    skip_unknown: bool = False,
+    last: bool = False,
+    baseline: Any = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+) -> Report:
+    """Judge a table of results against the published values, as the command ``lvtest check`` does.
+
+    Parameters
+    ----------
+    source : path, DataFrame or list of mappings
+        A row names its problem, and gives the value reached, ``f``, or the point, ``x``, or both. A file may also be a
+        solver's log or a benchmark's results.
+    column : mapping, optional
+        The heading or the position, from 1, of a role's column, as in ``{"f": "bundle"}``. With one column for each
+        solver, give a list for "f". The command's strings, such as "f=bundle", serve too.
+    collection : str, optional
+        The collection of problems that are given by a bare number or name, or by their order in a log.
+    problems : str or sequence, optional
+        The problems of rows that name none, such as "1-9,11".
+    n, q : int, optional
+        The size of the problems that scale, for rows that give none.
+    edition : {"corrected", "original", "toms811"}, default "corrected"
+        The edition of rows that name none.
+    rtol, atol : float, optional
+        With either, F may lie ``rtol * |target| + atol`` above the target. By default it must reach the printed digits.
+    feasibility : float, default 1e-6
+        The largest violation of a constraint that is allowed.
+    complete : bool, default False
+        Pass only if each solver has a result for every problem of the collection.
+    skip_unknown : bool, default False
+        Skip and list the rows of problems that lvtest does not have, instead of refusing the table.
+    last : bool, default False
+        The table is a trace of iterations: judge only the last row of each problem, solver and start.
+    baseline : path, DataFrame or list of mappings, optional
+        Other results. The report then passes if no row differs from them in its verdict, F or counts.
+    encoding : str, optional
+        The code page of a file that is not Unicode, such as "cp1250".
+    decimal : {"point", "comma"}, optional
+        The decimal mark, where the file is ambiguous.
+
+    Returns
+    -------
+    Report
+        With ``passed``, and ``rows``, each with its ``problem`` and ``verdict``. Printed, it says how it was read.
+
+    Raises
+    ------
+    FileFormatError
+        If the table cannot be read, or can be read in two ways. The message names the option that settles it.
+
+    Examples
+    --------
+    >>> report = lvtest.check([{"problem": "CB2", "f": 1.9522245}, {"problem": "Shor", "f": 22.9}])
+    >>> report.passed, [row.verdict for row in report.rows]
+    (False, ['reached', 'missed'])
+    """
+    limits = {"rtol": rtol, "atol": atol, "feasibility": feasibility}
+    options = checking.Options(
+        edition=choice(edition, "edition", tuple(EDITIONS)),
+        collection=collection,
+        problems=problems if problems is None or isinstance(problems, str) else ",".join(map(str, problems)),
+        columns=_chosen(column),
+        encoding=encoding,
+        decimal=decimal and {"point": ".", "comma": ","}[choice(decimal, "decimal mark", ("point", "comma"))],
+        limits={name: number(value, "check", name, 0) for name, value in limits.items() if value is not None},
+        n=None if n is None else integer(n, "check", "n", 1),
+        q=None if q is None else integer(q, "check", "q", 1),
+        skip_unknown=skip_unknown,
+        last=last,
+    )
+    rows, reading = _checked(source, options)
+    verdicts, changes = Counter(row.judgement.verdict for row in rows), None
+    if baseline is not None:
+        old, old_reading = _checked(baseline, options, is_baseline=True)
+        reading.assumed += [f"in the baseline, {each}" for each in old_reading.assumed if each not in reading.assumed]
+        reading.assumed += uncompared_counts(old, rows)
+        reading.warnings += [f"in the baseline, {each}" for each in old_reading.warnings] + edition_changes(old, rows)
+        changes = [
+            {"problem": each.problem.id, "name": each.problem.name, "solver": each.solver, "what": each.what}
+            for each in differences(old, rows)
+        ]
+    elif verdicts["unknown"] == len(rows):
+        raise RangeError(f"{_prefix(source)}no row has a known optimum to judge by")
+    reading.warnings += _warnings(rows, verdicts["lower"], options)
+    coverage = list(_coverage(rows, collection))
+    is_incomplete = complete and any(each.missing for each in coverage)
+    reading.warnings += ["not every problem has a result"] * is_incomplete
+    passed = not (verdicts["missed"] if changes is None else changes) and not is_incomplete
+    return Report(passed, list(map(_public, rows)), changes, reading.warnings, reading, coverage)
+
+
+def _chosen(column: Mapping[str, Any] | Iterable[str] | str) -> dict[str, list[str]]:
+    if isinstance(column, Mapping):
+        listed = {role: names if isinstance(names, list | tuple) else [names] for role, names in column.items()}
+        column = [f"{role}={'' if name is None else name}" for role, names in listed.items() for name in names]
+    elif not isinstance(column, Iterable):
+        raise InputTypeError(f'check takes a mapping such as {{"f": "bundle"}} for column, got {column!r}')
+    chosen: dict[str, list[str]] = {}
+    for each in dict.fromkeys([column] if isinstance(column, str) else map(str, column)):
+        role, equals, name = each.partition("=")
+        if not equals or (not name and role == "f"):
+            raise RangeError(f"--column takes ROLE=NAME, such as f={each.removeprefix('f=') or 'bundle'}")
+        chosen.setdefault(choice(role.strip(), "role for --column", ROLES), []).append(name.strip())
+    if twice := [role for role, names in chosen.items() if len(names) > 1 and role != "f"]:
+        raise RangeError(f"--column {twice[0]}= is given twice; only f may be")
+    return chosen
+
+
+def _prefix(source: Any) -> str:
+    return f"{source}: " if isinstance(source, str | os.PathLike) else ""
+
+
+def _checked(source: Any, options: checking.Options, is_baseline: bool = False) -> tuple[list[Checked], Reading]:
+    try:
+        return checking.check(source, options)
+    except (FileFormatError, TooLargeError) as error:
+        if is_baseline and isinstance(error, MissingColumnError):  # it may be in another format
+            return _checked(source, options._replace(columns={}))
+        raise FileFormatError(f"{_prefix(source)}{error}") from None
+
+
+def _warnings(rows: list[Checked], lower: int, options: checking.Options) -> Iterator[str]:
+    if lower:
+        yield (
+            f"{lower} below the best known value. That may be another local minimum; more often it is a point that is "
+            "just infeasible"
+        )
+    for name, size in (("n", options.n), ("q", options.q)):
+        if size and all(row.problem.sizes.get(name) != size for row in rows):
+            yield f"--{name} is not used: each row has its own size, or a problem that does not scale so"
+    runs: dict[object, list[bool]] = {}
+    for row in rows:
+        runs.setdefault((row.problem.id, row.solver, row.start), []).append(row.judgement.verdict == "missed")
+    if any(len(missed) > 2 and missed[0] and not missed[-1] for missed in runs.values()):
+        yield "a problem has several rows. If they are iterations, --last judges only the last"
+
+
+def _coverage(rows: list[Checked], collection: str | None) -> Iterator[Coverage]:
+    """For the given collection; or for the fewest collections that hold all the rows."""
+    members = {collection: [p.id for p in problems_of(collection)]} if collection else {}
+    left = {row.ids for row in rows if not collection}
+    while left:
+        held = Counter(name for ids in left for name in {id.partition("/")[0] for id in ids})
+        name = max(collection_names(), key=held.__getitem__)
+        members[name] = [f"{name}/{key}" for key in load(name).names]
+        left = {ids for ids in left if ids.isdisjoint(members[name])}
+    reported: dict[str, set[str]] = {row.solver: set() for row in rows}
+    for row in rows:
+        reported[row.solver] |= row.ids if not math.isnan(row.judgement.f) else set()
+    for name, ids in members.items():
+        for solver, found in reported.items():
+            yield Coverage(name, solver * (len(reported) > 1), len(ids), [id for id in ids if id not in found])
+
+
+def _public(row: Checked) -> CheckedRow:
+    p, found = row.problem, row.judgement
+    note = "; ".join(filter(None, (found.reason, row.remark)))
+    figures = found.f, found.target, found.gap, found.violation
+    return CheckedRow(row.line, p.id, p.name, p.n, row.solver, row.counts, *figures, found.verdict, note, found.rounded)

@@ -1,0 +1,47 @@
+"""Rows of cells from a DataFrame or from mappings, so that they are read like a file."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from .._base.errors import InputTypeError
+from .._problems.classes import Problem
+from .formats import Rows, records
+
+
+def read(source: Any) -> Rows:
+    """The rows are counted from 1."""
+    if hasattr(source, "itertuples"):
+        return _from_pandas(source)
+    listed = source.to_dicts() if hasattr(source, "to_dicts") else source  # polars
+    listed = list(listed) if isinstance(listed, Iterable) and not isinstance(listed, Mapping | bytes) else [None]
+    if not all(isinstance(each, Mapping) for each in listed):
+        raise InputTypeError(
+            f"lvtest.check takes a path, a DataFrame or a list of mappings, got {type(source).__name__} {source!r:.60}"
+        )
+    return records.rows(list(enumerate(listed, start=1)), _text)
+
+
+def _from_pandas(frame: Any) -> Rows:
+    has_labels = any(frame.index.names) or frame.index.dtype.kind not in "iu"
+    names = [str(name or "") for name in frame.index.names] * has_labels
+    levels = range(frame.columns.nlevels)
+    for level in levels:
+        titles = [str(title) for title in frame.columns.get_level_values(level)]
+        yield 0, (names if level == levels[-1] else [""] * len(names)) + titles
+    index = [frame.index.get_level_values(level) for level in range(len(names))]
+    columns = [frame.iloc[:, at].array for at in range(frame.shape[1])]  # which keeps the digits of a float32
+    for number, cells in enumerate(zip(*index, *columns, strict=True), start=1):
+        yield number, list(map(_text, cells))
+
+
+def _text(value: Any) -> str:
+    """A float keeps its shortest text, so 1.952 is judged as it would be in a file."""
+    if isinstance(value, Problem):
+        return value.id + f" (n={value.n})" * ("n" in value.sizes)
+    if isinstance(value, list | tuple | np.ndarray):
+        return " ".join(map(_text, np.ravel(value) if isinstance(value, np.ndarray) else value))
+    return "" if value is None else " ".join(str(value).split())

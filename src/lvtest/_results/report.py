@@ -1,0 +1,174 @@
+"""What `lvtest.check` returns, and `lvtest check` prints."""
+
+from __future__ import annotations
+
+import html
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from .._base.tables import format_table, json_ready, printable, shortened
+from .columns import COUNTS
+from .reading import Reading
+
+_FORMS = {"f": ".12g", "target": ".12g", "gap": ".1e", "violation": ".1e"}
+_MAX_LISTED = 8
+_MAX_QUOTED = 5
+
+
+class CheckedRow(NamedTuple):
+    """The verdict on one result.
+
+    Attributes
+    ----------
+    line : int
+        The line of the file, or the row of the data, counted from 1.
+    problem, name : str
+        The problem's id, such as "test06/1", and its name.
+    n : int
+        The number of variables at which it was judged.
+    solver : str
+        Empty if the table names none.
+    counts : dict
+        Those of nit, nfev, ngev and nhev that the table has, as text.
+    f, target, gap : float
+        F, recomputed if the row has x; the value to reach; and ``f - target``.
+    violation : float or None
+        The largest violation of a constraint at x, if the row has x.
+    verdict : {"reached", "lower", "missed", "unknown"}
+        "lower" passes, and is below the best known value. "unknown" means that no optimum is known.
+    note : str
+        The reason for the verdict.
+    rounded : bool
+        Whether the row passes only to the digits given.
+    """
+
+    line: int
+    problem: str
+    name: str
+    n: int
+    solver: str
+    counts: dict[str, str]
+    f: float
+    target: float
+    gap: float
+    violation: float | None
+    verdict: str
+    note: str
+    rounded: bool
+
+
+class Coverage(NamedTuple):
+    collection: str
+    solver: str
+    problems: int
+    missing: list[str]
+
+
+@dataclass(frozen=True, repr=False)
+class Report:
+    """The verdicts on a table of results. It prints as ``lvtest check`` does, and is true if it passed.
+
+    Attributes
+    ----------
+    passed : bool
+        Whether the command's exit status would be 0.
+    rows : list of CheckedRow
+        One for each result, in the table's order.
+    differences : list of dict or None
+        With a baseline, each row that differs from it: its problem, name and solver, and what differs.
+    warnings : list of str
+        What the command prints on standard error.
+    """
+
+    passed: bool
+    rows: list[CheckedRow]
+    differences: list[dict[str, str]] | None
+    warnings: list[str]
+    _reading: Reading = field(compare=False)
+    _coverage: list[Coverage] = field(compare=False)
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def __str__(self) -> str:
+        header, cells = self._table()
+        return "\n".join([*[format_table(header, cells), ""] * bool(cells), *map(printable, self._summary())])
+
+    def __repr__(self) -> str:
+        return "\n".join([str(self), *(f"warning: {printable(each)}" for each in self.warnings)])
+
+    def _repr_html_(self) -> str:
+        def escaped(text: str) -> str:
+            return html.escape(text).replace("$", "<span>$</span>")  # or a notebook would typeset it
+
+        def row(tag: str, cells: list[str]) -> str:
+            weight = ";font-weight:bold" * ("missed" in cells)
+            return "".join(f'<{tag} style="text-align:left{weight}">{escaped(cell)}</{tag}>' for cell in cells)
+
+        header, cells = self._table()
+        body = "".join(f"<tr>{row('td', each)}</tr>" for each in cells)
+        lines = "<br>".join(map(escaped, [*self._summary(), *(f"Warning: {each}" for each in self.warnings)]))
+        return f"<table><thead><tr>{row('th', header)}</tr></thead><tbody>{body}</tbody></table><p>{lines}</p>"
+
+    def _json(self) -> dict[str, Any]:
+        reading = self._reading
+        how: dict[str, Any] = {"result": reading.result, "columns": reading.columns, "ignored": reading.ignored}
+        how |= {"skipped": [each._asdict() for each in reading.skipped]}
+        coverage = [each._asdict() | {"with_result": each.problems - len(each.missing)} for each in self._coverage]
+        found = {"rows": [json_ready(_facts(row)) for row in self.rows], "assumed": reading.assumed}
+        compared = {} if self.differences is None else {"differences": self.differences}
+        return {
+            "format": 1,
+            "passed": self.passed,
+            **found,
+            "reading": how,
+            "coverage": coverage,
+            **compared,
+            "warnings": self.warnings,
+        }
+
+    def _table(self) -> tuple[list[str], list[list[str]]]:
+        facts: list[dict[str, Any]] = list(map(_facts, self.rows)) if self.differences is None else self.differences
+        names = ("problem", "name", "solver", *COUNTS, *_FORMS, "verdict", "note", "what")
+        header = [name for name in names if any(row.get(name) not in (None, "") for row in facts)]
+        return header, [[_cell(name, row.get(name)) for name in header] for row in facts]
+
+    def _summary(self) -> list[str]:
+        reading = self._reading
+        others = [title if title.lower() == role else f"{title} as {role}" for title, role in reading.columns.items()]
+        lines = [f"Result: {_listed(reading.result) or 'F at x'}" + f". Also read: {_listed(others)}" * bool(others)]
+        lines[0] += f". Ignored: {_listed(reading.ignored)}" * bool(reading.ignored)
+        lines += (f"Skipped line {each.line} ({each.kind}): {each.text:.70}" for each in reading.skipped[:_MAX_QUOTED])
+        if further := [str(each.line) for each in reading.skipped[_MAX_QUOTED:]]:
+            lines.append(f"Skipped {len(further)} more lines, which --json quotes: {_listed(further)}")
+        lines += (f"Assumed: {each}" for each in reading.assumed)
+        for collection, solver, problems, missing in self._coverage[:_MAX_LISTED]:
+            of = f" of {shortened(solver)}" * bool(solver)
+            lacking = f"; none for {_listed(missing)}" * (0 < len(missing) <= _MAX_LISTED)
+            lines.append(
+                f"{problems - len(missing)} of the {problems} problems of {collection} have a result{of}{lacking}"
+            )
+        verdicts = Counter(row.verdict for row in self.rows)
+        judged = len(self.rows) - verdicts["unknown"]
+        lines.append(f"{judged - verdicts['missed']} of {judged} reached")
+        if rounded := sum(row.rounded for row in self.rows):
+            lines[-1] += f", {rounded} of them to the digits given"
+        if verdicts["unknown"]:
+            lines[-1] += f"; {verdicts['unknown']} more with no known optimum"
+        return lines + ([] if self.differences is None else [f"{len(self.differences)} rows differ from the baseline"])
+
+
+def _facts(row: CheckedRow) -> dict[str, Any]:
+    facts = row._asdict()
+    counts: dict[str, Any] = facts.pop("counts")
+    return facts | counts
+
+
+def _cell(name: str, value: Any) -> str:
+    text = "" if value is None else format(value, _FORMS.get(name, ""))
+    return text if name in ("note", "what") else shortened(text)
+
+
+def _listed(items: list[str]) -> str:
+    return ", ".join(map(shortened, items[:_MAX_LISTED])) + ", ..." * (len(items) > _MAX_LISTED)
