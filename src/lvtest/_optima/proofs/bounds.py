@@ -59,6 +59,8 @@ def enclose_by_growth(lifting: Lifting, x: Sequence[Any], weights: Weights, flat
     """
     box = [entry + arb(0, RADIUS) for entry in x]
     around, centre = lifting(box, pieces_among(weights)), lifting(x, pieces_among(weights))
+    if not Bound(lifting.p, Balls()).value(np.array(box, dtype=object)).is_finite():
+        raise ProofError("F is not defined all around the point")
     for row, weight in weights.items():
         if not weight > _PENALTY * abs(around.rows[row].f):
             raise ProofError(f"{row} is not active with a positive multiplier")

@@ -15,7 +15,10 @@ from ..._problems.classes import Problem
 from ..._problems.optima import Proof
 from ...formulas._arithmetics import Balls
 from ...formulas._bound import Bound
+from ...formulas._collections import Formula, test06, test19, test22
+from ...formulas._text import formula_of
 from . import bounds, convexity, identities, locating
+from .admitting import admit
 from .jets import UndecidedError
 from .lifting import Lifting, ProofError, pieces_among
 
@@ -25,9 +28,9 @@ _DAMPINGS = 1e-9, 1e-15
 """Tried in turn. Watson's active rows show only after a long step, which would take Dembo 7 too far."""
 _FLAT = {"test06/8": (0, 1, -1)}
 """The direction in which a minimiser is not isolated. The proof checks it."""
-_NONNEGATIVE_BY_HAND = {"test22/7"}
-_GLOBAL_BY_HAND = {"test06/6", "test19/10"}
-"""The steps that no program checks. docs/optima.md gives their arguments."""
+_NONNEGATIVE_BY_HAND = {Formula(test22.equil, test22.equil_constraints)}
+_GLOBAL_BY_HAND = {Formula(test06.polak6), Formula(test19.wolfe)}
+"""The formulas with a step that no program checks. docs/optima.md gives their arguments."""
 
 
 class _Interval(NamedTuple):
@@ -66,6 +69,7 @@ def prove(p: Problem) -> Proof:
 
 
 def _find(p: Problem, x: Array) -> _Found:
+    admit(p)
     try:
         return _by_sign(p, x) or _by_duality(p, x) or _by_growth(p, x)
     except UndecidedError as error:
@@ -73,15 +77,17 @@ def _find(p: Problem, x: Array) -> _Found:
 
 
 def _by_sign(p: Problem, x: Array) -> _Found | None:
+    """F >= 0 everywhere, and F is exactly 0 at a feasible point. A tiny F would not show that a minimum is attained."""
     point, upper = bounds.value_near(p, _balls(x))
     if not abs(upper) < WIDTH:
         return None
-    if p.id in _NONNEGATIVE_BY_HAND:
+    if formula_of(p) in _NONNEGATIVE_BY_HAND:
         return _Found(point, _Interval(arb(0), upper), "global", "F >= 0 by hand")
-    if not identities.is_nonnegative(p):
-        return None
     with suppress(ProofError):
-        upper = upper.min(bounds.value_near(p, _balls(x.round()))[1])
+        if not upper.is_zero():
+            upper = bounds.value_near(p, _balls(x.round()))[1]
+    if not (upper.is_zero() and identities.is_nonnegative(p)):
+        return None
     return _Found(point, _Interval(arb(0), upper), "global", "F >= 0")
 
 
@@ -110,7 +116,7 @@ def _by_growth(p: Problem, x: Array) -> _Found:
         raise ProofError(f"the active pieces are not constant along {flat}")
     if convexity.is_convex(p, active):
         return _Found(point, minimum, "global", "growth and convexity")
-    if p.id in _GLOBAL_BY_HAND:
+    if formula_of(p) in _GLOBAL_BY_HAND:
         return _Found(point, minimum, "global", "growth, and convexity by hand")
     return _Found(point, minimum, "local", "growth across a line" if flat else "growth")
 
