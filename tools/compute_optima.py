@@ -69,8 +69,8 @@ def records_of(p: lvtest.Problem) -> Iterator[tuple[str, dict[str, object]]]:
         finer = lvtest.get(p.id, q=q)
         x = refine(finer, x)
         yield sized_key(p.id, {"q": q}), record(finer, x)
-    if p.id in landscape.OTHER_STARTS:
-        yield f"{p.id} other", record(p, minimise(p, landscape.OTHER_STARTS[p.id]))
+    for key, start in zip(landscape.other_keys(p.id), landscape.OTHER_STARTS.get(p.id, ()), strict=True):
+        yield key, record(p, sharpened(p, minimise(p, start)))
     if p.id == "test06/17":
         for edition in ("original", "toms811"):
             noisy = lvtest.get(p.id, edition=edition)

@@ -18,7 +18,8 @@ INTRODUCTION = """\
 `n` counts variables and `m` partial functions. `F` is their maximum (`max`), the maximum of their absolute values
 (`max abs`), a difference of convex functions (`f1 - f2`), or a function given only by its value and subgradient
 (`general`). `convex` is a fact about the function as computed, which is not always its label in the literature.
-`published` has the printed digits; `f_opt` is our best value, and [optima.md](optima.md) says where the two differ.
+`published` has the printed digits; `f_opt` is the minimum that is reached from the start. [optima.md](optima.md) gives
+the exceptions, the lower minima that are known, and where the two figures differ.
 `lvtest show ID` adds the start and constraints. Each name links to its formula, which `lvtest show ID --formula`
 [prints whole](formulas.md).
 """

@@ -1,5 +1,6 @@
-"""Proves the minima of the report's problems, and writes the package's data file and the table in docs/optima.md."""
+"""Proves the minima of the report's problems, and writes the package's data file and the tables in docs/optima.md."""
 
+import dataclasses
 import json
 import re
 from pathlib import Path
@@ -9,16 +10,21 @@ from compute_optima import FOLDER, write
 import lvtest
 from lvtest._optima.proofs.proving import prove
 from lvtest._optima.verify import judge_figure
+from lvtest._problems.landscape import OTHER_STARTS, other_keys, other_minima
 from lvtest._problems.optima import Proof
 from lvtest._problems.registry import REPORT
 
 PAGE = Path(__file__).parents[1] / "docs" / "optima.md"
 HEADER = "| Problem | Minimum | Scope | Argument | Printed | The printed figure is |\n"
+OTHERS_HEADER = "| Problem | Lower local minimum | At |\n"
 
 
 def proofs():
     found = {p.id: prove(p)._asdict() for p in lvtest.problems(*REPORT)}
     found["test22/15@toms811"] = prove(lvtest.get("test22/15", edition="toms811"))._asdict()
+    for id in OTHER_STARTS:
+        for key, other in zip(other_keys(id), other_minima(id), strict=True):
+            found[key] = prove(dataclasses.replace(lvtest.get(id), x_opt=other.x))._asdict()
     # Rounded to binary32, Transformer is a staircase.
     return found | dict.fromkeys(["test06/17@original", "test06/17@toms811"])
 
@@ -37,8 +43,20 @@ def table():
     return "".join(lines)
 
 
+def table_of_others():
+    lines = [OTHERS_HEADER, "|---" * 3 + "|\n"]
+    for id in OTHER_STARTS:
+        for other in other_minima(id):
+            point = ", ".join(f"{entry:.8g}" for entry in other.x)
+            lines.append(f"| {lvtest.get(id).name} | {other.f:#.9g} | {point} |\n")
+    return "".join(lines)
+
+
 def page():
-    return re.sub(rf"{re.escape(HEADER)}(\|.*\n)*", lambda _: table(), PAGE.read_text(encoding="utf-8"))
+    text = PAGE.read_text(encoding="utf-8")
+    for header, rows in ((HEADER, table()), (OTHERS_HEADER, table_of_others())):
+        text = re.sub(rf"{re.escape(header)}(\|.*\n)*", rows, text)
+    return text
 
 
 if __name__ == "__main__":

@@ -8,8 +8,8 @@ import pytest
 
 import lvtest
 from lvtest._optima.judging import judge_value
-from lvtest._optima.stationarity import stationarity
-from lvtest._problems.landscape import other_minimum
+from lvtest._optima.verify import verify
+from lvtest._problems.landscape import OTHER_STARTS, other_minima
 from lvtest.testing import LowerThanKnownWarning, assert_solved
 
 
@@ -29,6 +29,9 @@ def test_minimiser_passes_and_start_fails(p):
         ("2.1", 1.9522240, "missed"),  # too good to be true without its point
         ("2.17", 0.1418235, "lower"),
         ("2.17", 0.15, "missed"),
+        ("2.17", 0.004163121, "lower"),
+        ("2.17", 0.0001019399, "lower"),
+        ("2.25", 0.0476993425, "lower"),
         ("3.15", 0.55981319, "reached"),  # seven digits are printed
         ("3.15", 0.55981325, "missed"),
         ("2.5", -43.9999, "missed"),  # -44 is exact, not rounded
@@ -74,13 +77,19 @@ def test_bad_input_is_refused():
         assert_solved(dataclasses.replace(p, f_opt=None, f_printed=None), p.x0)
 
 
-def test_recorded_lower_minimum_is_one_and_passes_with_a_warning():
-    p = lvtest.get("Transformer")
-    f, x = other_minimum(p)
-    assert p.value(x) == pytest.approx(f, rel=1e-12)
-    assert stationarity(p, x) < 1e-9
+@pytest.mark.parametrize(("id", "k"), [(id, k) for id, starts in OTHER_STARTS.items() for k in range(len(starts))])
+def test_recorded_lower_minimum_is_proved_again_and_passes_with_a_warning(id, k):
+    p, (f, x, proof) = lvtest.get(id), other_minima(id)[k]
+    verdict = verify(dataclasses.replace(p, f_printed=None, f_opt=f, x_opt=x, proof=proof), prove=True)
+    assert (verdict.proved, verdict.misses) == (True, ())
+    assert proof.upper < p.proof.lower and judge_value(p, f).verdict == "lower"
     with pytest.warns(LowerThanKnownWarning, match="another local minimum"):
         assert_solved(p, x)
+
+
+def test_lower_value_that_is_not_recorded_needs_its_point():
+    found = judge_value(lvtest.get("Osborne 2"), 0.0478)
+    assert found.verdict == "missed" and "give x" in found.reason
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ import numpy as np
 from .._base.errors import RangeError
 from .._base.inputs import number, point
 from .._problems.classes import Problem
-from .._problems.landscape import UNBOUNDED, other_minimum
+from .._problems.landscape import UNBOUNDED, other_minima
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -36,7 +36,7 @@ _WAYS: WeakKeyDictionary[Problem, float] = WeakKeyDictionary()
 
 class Judgement(NamedTuple):
     verdict: Literal["reached", "missed", "lower", "unknown"]
-    """"lower" is reached, and also lower than the best value that we know."""
+    """"lower" passes, and is below `f_opt`, the minimum that is reached from the start."""
     f: float
     target: float
     tolerance: float
@@ -64,7 +64,7 @@ def goal(p: Problem, rtol: float | None = None, atol: float | None = None) -> tu
     """The value to reach, and how far above it a result may lie.
 
     It is the published figure, within one unit of its last digit. Where none is published, or the published one
-    cannot be attained, it is our own best value.
+    cannot be attained, it is `f_opt`, the minimum that is reached from the start.
     """
     if not has_goal(p):
         raise RangeError(f"{p!r} has no known optimum to judge by")
@@ -99,12 +99,11 @@ def _default_goal(f_opt: float | None, printed: str | None) -> tuple[float, floa
 
 
 def judge_value(p: Problem, f: float, *, rtol: float | None = None, atol: float | None = None) -> Judgement:
-    """Judge a value that comes without its point. Below our best, nothing shows that it is F at a feasible point."""
+    """Judge a value that comes without its point. Below `f_opt`, nothing shows that it is F at a feasible point."""
     found = _compared(p, f, None, rtol, atol)
     if found.verdict == "lower" and not _is_other_minimum(p, f):
-        return found._replace(
-            verdict="missed", reason=f"{found.reason}, and comes without the point that would show it"
-        )
+        reason = f"{found.reason}, and comes without the point that would show it; give x with it"
+        return found._replace(verdict="missed", reason=reason)
     return found
 
 
@@ -145,6 +144,8 @@ def _compared(p: Problem, f: float, violation: float | None, rtol: float | None,
         return Judgement("missed", *facts, f"the gap is {f - target:.2e}, where {tolerance:.2e} is allowed")
     if best - f > max(tolerance, goal(p)[1]):
         reason = f"{best - f:.2e} lower than our best value {best:.12g}"
+        if p.proof is not None and p.proof.scope == "local":
+            reason += " from the start"
         if _is_other_minimum(p, f):
             reason += ": it is another local minimum"
         elif p.proof is not None and p.proof.scope == "global" and f < p.proof.lower:
@@ -156,8 +157,7 @@ def _compared(p: Problem, f: float, violation: float | None, rtol: float | None,
 
 
 def _is_other_minimum(p: Problem, f: float) -> bool:
-    other = other_minimum(p)
-    return other is not None and math.isclose(f, other[0], rel_tol=_OTHER_MINIMUM)
+    return any(math.isclose(f, other.f, rel_tol=_OTHER_MINIMUM) for other in other_minima(p.id))
 
 
 def _doubt(p: Problem, x: Array, found: Judgement) -> str:

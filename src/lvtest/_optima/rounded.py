@@ -11,7 +11,7 @@ import numpy as np
 from .._base.arrays import Array
 from .._base.digits import FEWEST_DIGITS, Precision, half_unit
 from .._problems.classes import Problem
-from .._problems.landscape import other_minimum
+from .._problems.landscape import other_minima
 from .judging import Judgement, allowed_violation, judge_point, judge_value, way_from_start
 
 _ROUNDED = "to the digits given"
@@ -63,9 +63,8 @@ def _same(given: float, computed: float) -> bool:
 
 
 def _as_rounded(p: Problem, f: Decimal, missed: Judgement) -> Judgement:
-    other = other_minimum(p)
     # The shortest text of a float, so that the published 1.9522245 rounds to 1.952225 as it does on paper.
-    minima = {"reached": (missed.target, p.f_opt), "lower": (other and other[0],)}
+    minima = {"reached": (missed.target, p.f_opt), "lower": tuple(other.f for other in other_minima(p.id))}
     reach = Decimal(repr(half_unit(f)))
     for verdict, values in minima.items():
         if f and any(value and abs(f - Decimal(repr(value))) <= reach for value in values):

@@ -85,7 +85,10 @@ class Problem:
     f_printed: str | None
     """The published optimum with exactly its printed digits."""
     f_opt: float | None
-    """The lowest value that we know, at `x_opt`."""
+    """F at `x_opt`: the minimum that is reached from `x0`, so a nonconvex problem may have lower ones.
+
+    In the collections dc, hmm and test29, and for p33, p57 and f&r of fsqp, it is the lowest value known.
+    """
     x_opt: _OnDemand = _OnDemand()
     residual_opt: float | None
     """The distance from 0 to the hull of the active gradients plus the normal cone, at `x_opt`."""
