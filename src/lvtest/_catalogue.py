@@ -6,16 +6,17 @@ import re
 from collections.abc import Iterable
 from functools import cache
 
-from ._base.errors import InputTypeError, UnknownNameError
+from ._base.errors import InputTypeError, RangeError, UnknownNameError
 from ._native.spec import edition_code
 from ._problems.classes import Problem
-from ._problems.registry import REPORT, SETS, Collection, collection_names, load
+from ._problems.registry import REPORT, SCALABLE_FORMS, SETS, Collection, collection_names, load
 
 
 def get(name: str, *, edition: str = "corrected", n: int | None = None, q: int | None = None) -> Problem:
     """One problem, by id ("test06/6"), by its number in the report ("2.6"), or by name ("test06/Polak 6", "polak6").
 
     Names match whatever their case, spaces and hyphens. `n` and `q` set the size of a problem that scales.
+    With an n other than the report's 30 or 50, the bare names "MXHILB" and "L1HILB" give hmm/2 and test29/5.
     """
     edition_code(edition)
     collection, key = _find(name)
@@ -23,7 +24,13 @@ def get(name: str, *, edition: str = "corrected", n: int | None = None, q: int |
     for keyword in sizes:
         if keyword not in collection.scales(key):
             raise InputTypeError(f"{collection.name}/{key} ({collection.names[key]}) does not scale with {keyword}=")
-    return collection.build(key, edition, **sizes)
+    try:
+        return collection.build(key, edition, **sizes)
+    except RangeError:
+        scalable = SCALABLE_FORMS.get(f"{collection.name}/{key}")
+        if scalable is None or plain(name) != plain(collection.names[key]):
+            raise
+    return get(scalable, edition=edition, n=n)
 
 
 def problems(*collections: str, edition: str = "corrected") -> list[Problem]:

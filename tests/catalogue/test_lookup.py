@@ -99,3 +99,13 @@ def test_unknown_collection_or_edition_gets_the_choices():
 def test_impossible_size_is_refused(key, size):
     with pytest.raises(lvtest.LvtestError):
         lvtest.get(key, **size)
+
+
+@pytest.mark.parametrize("name, id, scalable", [("MXHILB", "test19/23", "hmm/2"), ("l1-hilb", "test19/24", "test29/5")])
+def test_hilbert_name_means_the_scalable_problem_at_other_sizes(name, id, scalable):
+    assert [lvtest.get(name, n=n).id for n in (None, 30, 50, 2, 100)] == [id] * 3 + [scalable] * 2
+    ours, other = lvtest.get(name), lvtest.get(scalable, n=50)
+    assert other.value(other.x0) == pytest.approx(ours.value(ours.x0), rel=1e-13)
+    for explicit in (id, f"test19/{name}", id.replace("test19/", "3.")):
+        with pytest.raises(lvtest.RangeError, match="30 or 50"):
+            lvtest.get(explicit, n=100)

@@ -23,6 +23,9 @@ _MODULES = dict.fromkeys(REPORT, "report") | {name: name for name in ("dc", "ass
 SETS = {"dc-convex": tuple(f"test19/{number}" for number in (5, 8, 7, 19, 6, 3, 4))}
 """Problems of the collections that go together under another name: the seven convex ones beside the DC problems."""
 
+SCALABLE_FORMS = {"test19/23": "hmm/2", "test19/24": "test29/5"}
+"""MXHILB and L1HILB: the problem that each name stands for at an n that the report's problem does not take."""
+
 
 class Collection(NamedTuple):
     name: str
