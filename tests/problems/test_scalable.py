@@ -99,9 +99,7 @@ def test_convex_flag_is_right_and_nan_propagates(id):
 @each_id
 def test_minimum_is_verified_and_the_start_is_never_solved(id):
     for p in sized(id, [2, 3, 4, 5, 6, 7, 10, 50, 1000, 20_000]):
-        if p.f_opt is None:
-            assert p.x_opt is None and "best known" in p.note and judge_point(p, p.x0).verdict == "unknown"
-        elif p.n <= 1000 or id in IN_NUMPY:
+        if p.n <= 1000 or id in IN_NUMPY:
             assert verify(p).misses == () if p.n <= 1000 else p.value(p.x_opt) == pytest.approx(p.f_opt, abs=1e-10)
             assert judge_point(p, p.x_opt).verdict == "reached"
             assert {judge_point(p, p.x0, atol=atol).verdict for atol in (None, 1e-3, 1e9)} == {"missed"}
@@ -119,6 +117,21 @@ def test_minima_match_figures_from_elsewhere():
     assert {n: lvtest.get("hmm/8", n=n).f_opt for n in figures} == pytest.approx(figures, rel=1e-12)
     assert lvtest.get("test29/13", n=50).f_opt == pytest.approx(27.22786762, abs=5e-9)
     assert lvtest.get("test29/13").f_opt == pytest.approx(566.1128, abs=1e-4)
+
+
+@pytest.mark.parametrize("n", [20, 48, 50, 52, 100, 10_000])
+def test_problems_11_and_13_have_their_optimum_at_every_size(n):
+    figures = {"test29/11": 58.18456046399774 + (n - 50) * 1.2115942892203, "test29/13": (n / 2 - 1) * 1.134494484274}
+    for id, f in figures.items():
+        p = lvtest.get(id, n=n)
+        assert p.f_opt == pytest.approx(f, rel=1e-12) and p.value(p.x_opt) == pytest.approx(f, rel=1e-12)
+
+
+def test_no_window_of_problem_13_is_below_its_minimum():
+    """A window depends only on the sign of its product and on one sum, and the first entry can give them any value."""
+    p, x = lvtest.get("test29/13", n=4), np.ones((60_001, 4))
+    x[:, 0] = np.linspace(-3, 3, len(x))
+    assert p.f_opt <= p.value(x).min() < p.f_opt + 1e-3
 
 
 @pytest.mark.parametrize("n", [*range(2, 13), 1000, 1001])
@@ -196,10 +209,8 @@ def test_small_start_does_not_pass_in_a_table(cli, tmp_path, f, status):
 def test_commands_take_the_size(cli):
     assert cli("list", "hmm/3", "--n", "7", "test29/6")[1].count(" 7 ") == 2
     assert "\nF            6.0\n" in cli("eval", "hmm/3", "--n", "3", "-1", "2", "-1e0")[1]
-    status, out, _ = cli("verify", "test29", "--n", "50")
-    assert (status, out.count("ok, best known")) == (0, 2)
     status, out, _ = cli("verify", "test29", "--n", "20")
-    assert (status, out.count("no minimiser is stored")) == (1, 2)
+    assert (status, out.count("ok, best known")) == (0, 1)
 
 
 def test_only_a_terminal_gets_a_long_vector_cut(cli, monkeypatch):

@@ -33,7 +33,7 @@ class Row(NamedTuple):
     name: str
     start: Callable[[int], ArrayLike]
     convex: bool
-    minimum: Callable[[int], float | None] = lambda n: 0.0
+    minimum: Callable[[int], float] = lambda n: 0.0
     minimiser: Callable[[int], ArrayLike] = np.zeros
     note: str = ""
     sizes: range = range(2, MOST_VARIABLES + 1)
@@ -52,7 +52,6 @@ def _build(
     n = size(n, id, "n", row.sizes[0], row.sizes[-1])
     if n not in row.sizes:
         raise RangeError(f"{id} takes an n that is a multiple of {row.sizes.step}, got {n}")
-    f_opt = row.minimum(n)
     return make(
         Problem,
         row.start(n),
@@ -61,9 +60,9 @@ def _build(
         source=f"{source}, problem {key}",
         convex=row.convex,
         f_printed=None,
-        f_opt=f_opt,
-        x_opt=None if f_opt is None else lambda: frozen(row.minimiser(n)),
-        residual_opt=None if f_opt is None else 0.0,  # each minimiser solves its optimality conditions
+        f_opt=row.minimum(n),
+        x_opt=lambda: frozen(row.minimiser(n)),
+        residual_opt=0.0,  # each minimiser solves its optimality conditions
         note=row.note,
         _spec=spec(number, int(key), n, 1),
         _sizes={"n": n},

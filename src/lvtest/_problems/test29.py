@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
-from .._base.arrays import Array
+from .._base.arrays import Array, frozen
 from .._native import batches
 from .._native.spec import VALUE
 from .extras import MOST_VARIABLES, ramp, spec
@@ -20,9 +21,8 @@ TEST29, TEST29_SYSTEMS = 36, 37
 _COARSEST = 2000
 """Newton's method begins at the start up to this size, and above it at the root of a smaller system."""
 _MOST_STEPS = 100
-_BEST_OF_11 = {2: 0.0, 10: 9.7207888952, 50: 58.1845604640, 1000: 1209.1991352233}
-_BEST_OF_13 = {n: (n // 2 - 1) * 1.134494484273961 for n in (50, 1000)}
-_BEST_KNOWN = "f_opt is only the best known value, and is given at n = {} alone."
+_HEAD_OF_11 = 50
+"""So many entries of the best point of problem 11 are computed. They stop changing long before, in binary64."""
 
 
 def _system_root(number: int, start: Callable[[int], Array], n: int) -> Array:
@@ -71,17 +71,40 @@ def _start_of_11(n: int) -> Array:
     return np.append(np.full(n - 1, 0.5), -2)
 
 
-def _best_of_11(n: int) -> list[float]:
+@cache
+def _head_of_11() -> Array:
     """From (5, 4) on, each entry is the root near 4 of its link's second residual."""
     x = [5.0, 4.0]
-    while len(x) < n:
-        x.append(x[-1] if x[-1] == x[-2] else root(lambda v: x[-1] + v * ((1 + v) * v - 14) - 29, 3, 5))
-    return x
+    while len(x) < _HEAD_OF_11:
+        x.append(root(lambda v: x[-1] + v * ((1 + v) * v - 14) - 29, 3, 5))
+    return frozen(x)
 
 
-def _best_of_13(n: int) -> Array:
-    """All entries are equal, and the first of each window's four residuals vanishes."""
-    return np.full(n, root(lambda c: c**10 + 4 * c**5 + 9 * c ** (10 / 3) - 14.4, 1, 2))
+def _best_point_of_11(n: int) -> Array:
+    return np.pad(_head_of_11()[:n], (0, max(0, n - _HEAD_OF_11)), mode="edge")
+
+
+def _best_value_of_11(n: int) -> float:
+    """The sum of the links' first residuals. Those beyond the head equal its last."""
+    x = _head_of_11()[:n]
+    u, v = x[:-1], x[1:]
+    links = np.abs(u + v * ((5 - v) * v - 2) - 13)
+    return math.fsum([*links, (n - len(x)) * links[-1]])
+
+
+def _residual_of_13(k: int, c: float) -> float:
+    """Residual k, from 1 to 4, of a window whose entries all equal c > 0."""
+    return math.fsum([(-14.4, -6.8, -4.2, -3.2)[k - 1], *(p * p / k * c ** (10 / (p * k)) for p in (1, 2, 3))])
+
+
+@cache
+def _entry_of_13() -> float:
+    """All entries of the minimiser are equal, and the first of each window's four residuals vanishes."""
+    return root(partial(_residual_of_13, 1), 1, 2)
+
+
+def _minimum_of_13(n: int) -> float:
+    return (n // 2 - 1) * sum(abs(_residual_of_13(k, _entry_of_13())) for k in (2, 3, 4))
 
 
 def _parabola(n: int) -> Array:
@@ -98,14 +121,20 @@ _ROWS = {
     ),
     5: Row("TEST29 5", np.ones, convex=True, sizes=range(2, MOST_FOR_HILBERT + 1)),
     6: _system(6, repeated(-1)),
-    11: Row("TEST29 11", _start_of_11, False, _BEST_OF_11.get, _best_of_11, _BEST_KNOWN.format("2, 10, 50 and 1000")),
+    11: Row(
+        "TEST29 11",
+        _start_of_11,
+        convex=False,
+        minimum=_best_value_of_11,
+        minimiser=_best_point_of_11,
+        note="f_opt is only the best known value. Solvers from the start usually end higher.",
+    ),
     13: Row(
         "TEST29 13",
         repeated(-0.8, 1.2, -1.2, 0.8),
         convex=False,
-        minimum=_BEST_OF_13.get,
-        minimiser=_best_of_13,
-        note=_BEST_KNOWN.format("50 and 1000"),
+        minimum=_minimum_of_13,
+        minimiser=lambda n: np.full(n, _entry_of_13()),
         sizes=range(4, MOST_VARIABLES + 1, 2),
     ),
     17: Row("TEST29 17", lambda n: np.full(n, 1 / n), convex=False, sizes=range(5, MOST_VARIABLES + 1, 5)),
@@ -119,4 +148,4 @@ _ROWS = {
 
 
 def collection(name: str) -> Collection:
-    return collection_of(name, TEST29, "Lukšan's TEST29", _ROWS)._replace(best_known=("11", "13"))
+    return collection_of(name, TEST29, "Lukšan's TEST29", _ROWS)._replace(best_known=("11",))
