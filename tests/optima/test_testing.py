@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import lvtest
-from lvtest._optima.judging import judge_value
+from lvtest._optima.judging import judge_point, judge_value
 from lvtest._optima.verify import verify
 from lvtest._problems.landscape import OTHER_STARTS, other_minima
 from lvtest.testing import LowerThanKnownWarning, assert_solved
@@ -101,12 +101,34 @@ def test_lower_value_that_is_not_recorded_needs_its_point():
         ("Goffin", np.full(50, 2.0**60)),  # F is 0, as it would be with any entries that round to these
     ],
 )
-def test_point_that_has_run_off_fails(name, x):
+def test_point_that_has_diverged_fails(name, x):
     p = lvtest.get(name)
     assert p.value(x) <= p.f_opt
-    with pytest.raises(AssertionError, match="run off"):
+    with pytest.raises(AssertionError, match="diverged"):
         assert_solved(p, x)
 
 
 def test_distant_minimiser_passes():
     assert_solved("Goffin", np.full(50, 1e5))
+
+
+def test_far_point_that_is_lower_has_diverged():
+    """Transformer has the period 400 in x1, so only the distance tells these points apart."""
+    p, x = lvtest.get("Transformer"), np.array([2, 1.6, -1, 3.16, 2, 6.2])
+    near, far = judge_point(p, x), judge_point(p, x + 8000 * np.eye(6)[0])
+    assert far.f == pytest.approx(near.f)
+    assert (near.verdict, far.verdict) == ("lower", "missed") and "diverged" in far.reason
+
+
+def test_feasible_point_below_a_proved_global_bound_is_missed():
+    p = lvtest.get("2.1")
+    for scope, verdict in {"global": "missed", "local": "lower"}.items():
+        raised = dataclasses.replace(p, f_printed=None, f_opt=3.0, proof=p.proof._replace(scope=scope, lower=3.0))
+        assert judge_point(raised, p.x_opt).verdict == verdict
+
+
+def test_miss_at_zero_under_a_relative_tolerance_alone_names_atol():
+    p = lvtest.get("Rosenbrock")
+    assert "--atol" in judge_value(p, 1e-12, rtol=1e-3).reason
+    assert "--atol" not in judge_value(p, 1, rtol=1e-3, atol=1e-3).reason + judge_value(p, 1).reason
+    assert "--atol" not in judge_value(lvtest.get("2.1"), 3, rtol=1e-3).reason

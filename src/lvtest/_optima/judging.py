@@ -25,13 +25,13 @@ FEASIBILITY = 1e-6
 
 _EXACT_BELOW = 6
 """A figure with fewer significant digits, such as -44 or 7.20, is exact and not rounded."""
-_OF_THE_WAY, _LEAST_TOLERANCE = 1e-4, 2e-15
-"""The part of the way from the start that may remain, unless that is less than F's own rounding."""
+_GAP_FRACTION, _MIN_TOLERANCE = 1e-4, 2e-15
+"""The fraction of the initial gap F(x0) - f_opt that may remain, unless that is less than F's own rounding."""
 _OTHER_MINIMUM = 1e-6
 """How near, relatively, a value must be to count as a recorded minimum that has no printed digits to go by."""
 _FAR = 1e3
-"""A point is far once it is so many times larger than the start and the minimiser."""
-_WAYS: WeakKeyDictionary[Problem, float] = WeakKeyDictionary()
+"""A point x is far if ‖x‖∞ > _FAR max(1, ‖x0‖∞, ‖x_opt‖∞)."""
+_INITIAL_GAPS: WeakKeyDictionary[Problem, float] = WeakKeyDictionary()
 
 
 class Judgement(NamedTuple):
@@ -69,21 +69,21 @@ def goal(p: Problem, rtol: float | None = None, atol: float | None = None) -> tu
     if not has_goal(p):
         raise RangeError(f"{p!r} has no known optimum to judge by")
     target, tolerance = _default_goal(p.f_opt, p.f_printed)
-    way = way_from_start(p)
+    gap = initial_gap(p)
     if rtol is None and atol is None:
-        tolerance = min(tolerance, max(_OF_THE_WAY * way, _LEAST_TOLERANCE))
+        tolerance = min(tolerance, max(_GAP_FRACTION * gap, _MIN_TOLERANCE))
     else:
         tolerance = number(rtol or 0, str(p), "rtol", 0) * abs(target) + number(atol or 0, str(p), "atol", 0)
-    return target, min(tolerance, way / 2)
+    return target, min(tolerance, gap / 2)
 
 
-def way_from_start(p: Problem) -> float:
+def initial_gap(p: Problem) -> float:
     """F(x0) - f_opt, where n is free and no figure is printed, so that it may be far below any tolerance. Else inf."""
     if p.f_printed is not None or p.f_opt is None or "n" not in p.sizes:
         return math.inf
-    if p not in _WAYS:
-        _WAYS[p] = p.value(p.x0) - p.f_opt
-    return _WAYS[p]
+    if p not in _INITIAL_GAPS:
+        _INITIAL_GAPS[p] = p.value(p.x0) - p.f_opt
+    return _INITIAL_GAPS[p]
 
 
 @lru_cache(maxsize=1024)
@@ -123,8 +123,8 @@ def judge_point(
         return found
     if not violation <= allowed:
         return found._replace(verdict="missed", reason=f"infeasible by {violation:.2e}, where {allowed:.2e} is allowed")
-    if found.verdict != "missed" and (doubt := _doubt(p, x, found)):
-        return found._replace(verdict="missed", reason=doubt)
+    if found.verdict != "missed" and (reason := _divergence_reason(p, x, found)):
+        return found._replace(verdict="missed", reason=reason)
     return found
 
 
@@ -141,7 +141,10 @@ def _compared(p: Problem, f: float, violation: float | None, rtol: float | None,
     if not math.isfinite(f):
         return Judgement("missed", *facts, f"F is {f}")
     if f - target > tolerance:
-        return Judgement("missed", *facts, f"the gap is {f - target:.2e}, where {tolerance:.2e} is allowed")
+        reason = f"the gap is {f - target:.2e}, where {tolerance:.2e} is allowed"
+        if target == 0 and rtol is not None and atol is None:
+            reason += "; a relative tolerance allows nothing at a target of 0, so pass --atol"
+        return Judgement("missed", *facts, reason)
     if best - f > max(tolerance, goal(p)[1]):
         reason = f"{best - f:.2e} lower than our best value {best:.12g}"
         if p.proof is not None and p.proof.scope == "local":
@@ -160,18 +163,18 @@ def _is_other_minimum(p: Problem, f: float) -> bool:
     return any(math.isclose(f, other.f, rel_tol=_OTHER_MINIMUM) for other in other_minima(p.id))
 
 
-def _doubt(p: Problem, x: Array, found: Judgement) -> str:
+def _divergence_reason(p: Problem, x: Array, found: Judgement) -> str:
     """Why a low value at a feasible point is still no solution, if it is not."""
     size = float(np.abs(x).max())
     far = not size <= _FAR * max(1, np.abs(p.x0).max(), 0 if p.x_opt is None else np.abs(p.x_opt).max())
     if p.id in UNBOUNDED and (far or found.verdict == "lower"):
-        return f"the point has run off: F is unbounded below, since {UNBOUNDED[p.id]}"
+        return f"the point has diverged: F is unbounded below, since {UNBOUNDED[p.id]}"
     if not far:
         return ""
     if found.verdict == "lower" and not _is_other_minimum(p, found.f):
-        return f"the point has run off to {size:.1e}"
+        return f"the point has diverged to {size:.1e}"
     with np.errstate(all="ignore"):
         noise = float(np.abs(p.subgradient(x)) @ np.spacing(np.abs(x)))
     if not noise <= max(found.tolerance, goal(p)[1]):
-        return f"the point has run off to {size:.1e}, where rounding alone moves F by {noise:.1e}"
+        return f"the point has diverged to {size:.1e}, where rounding alone moves F by {noise:.1e}"
     return ""

@@ -1,10 +1,11 @@
-"""Judges results as they are typed in a table, where rounding may hide that a value was reached."""
+"""Judges results as they are printed in a table, where rounding may hide that a value was reached."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from decimal import Decimal
+from typing import Any
 
 import numpy as np
 
@@ -12,13 +13,13 @@ from .._base.arrays import Array
 from .._base.digits import FEWEST_DIGITS, Precision, half_unit
 from .._problems.classes import Problem
 from .._problems.landscape import other_minima
-from .judging import Judgement, allowed_violation, judge_point, judge_value, way_from_start
+from .judging import Judgement, allowed_violation, judge_point, judge_value, initial_gap
 
 _ROUNDED = "to the digits given"
-_MOST_VARIABLES = 1000
-"""For which the effect of rounding x is measured, at two evaluations each."""
+_MAX_VARIABLES = 1000
+"""The largest n for which the effect of rounding x is measured, at two evaluations each."""
 _LEAST_PROGRESS = 0.99
-"""The part of the way from F(x0) to the target that a rounded x must have gone, however steep F is."""
+"""The fraction of F(x0) - target that a rounded x must have removed, however steep F is."""
 
 
 def judge_rounded(
@@ -30,7 +31,11 @@ def judge_rounded(
     atol: float | None = None,
     feasibility: float | None = None,
 ) -> Judgement:
-    """Judge F, which is NaN if missing, and the point if there is one. A given tolerance allows no rounding."""
+    """Judge a row: its figure f, which is NaN if missing, and its point x if it has one.
+
+    With x, the verdict is that of x; but the row is missed if f would be missed by itself and is not F at x.
+    A given tolerance lets no rounding turn a miss into a pass.
+    """
     exact = rtol is not None or atol is not None
     claimed = judge_value(p, float(f), rtol=rtol, atol=atol)
     if claimed.verdict == "missed" and not exact and math.isfinite(claimed.f):
@@ -39,6 +44,8 @@ def judge_rounded(
         reason = f"F(x0) = {p.value(p.x0):.2e} rounds to this figure too; print more digits"
         claimed = claimed._replace(verdict="missed", reason=reason, rounded=False)
     if not x:
+        if claimed.verdict == "reached" and _has_few_digits(f) and half_unit(f) > claimed.tolerance:
+            return claimed._replace(reason=_ROUNDED, rounded=True)
         return claimed
     point = np.array(x, dtype=np.float64)
     found = judge_point(p, point, rtol=rtol, atol=atol, feasibility=feasibility)
@@ -47,15 +54,44 @@ def judge_rounded(
         is_ours = p.x_opt is not None and (np.abs(point - p.x_opt) <= radii).all()
         if backed or (is_ours and (f.is_nan() or claimed.verdict == "reached" or _same(float(f), found.f))):
             found = found._replace(verdict="reached", reason=f"{_ROUNDED} of x", rounded=True)
-    if not f.is_nan() and math.isfinite(found.f) and not _same(float(f), found.f):
+    if f.is_nan() or not math.isfinite(found.f):
+        return found
+    if claimed.verdict == "missed" and found.verdict != "missed" and not _is_value_at(p, f, x, found):
+        reason = f"the row contradicts itself: its f is {float(f):.12g}, but F at its x is {found.f:.12g}"
+        return found._replace(verdict="missed", reason=reason, rounded=False)
+    if not _same(float(f), found.f):
         remark = f"F is recomputed from x; the file has {float(f):.12g}"
         found = found._replace(reason="; ".join(filter(None, (found.reason, remark))))
     return found
 
 
+def _is_value_at(p: Problem, f: Decimal, x: Sequence[Decimal], found: Judgement) -> bool:
+    """Whether |f - F(x)| <= half a unit of f's last digit + the tolerance + what rounding x can change F by."""
+    if not math.isfinite(f):
+        return False
+    excess = abs(float(f) - found.f) - half_unit(f) - found.tolerance
+    if excess <= 0 or (radii := _radii(x)) is None:
+        return excess <= 0
+    point = np.array(x, dtype=np.float64)
+    if p.n > _MAX_VARIABLES:  # to first order
+        return bool(excess <= np.abs(p.subgradient(point)) @ radii)
+    return excess <= _variation(p.value, point, radii)
+
+
+def _variation(function: Callable[[Array], Any], x: Array, radii: Array) -> float:
+    """The sum over i of the largest change in a function when x[i] alone moves by ±radii[i]."""
+    moved = x + np.stack([np.diag(radii), -np.diag(radii)])
+    with np.errstate(invalid="ignore", over="ignore"):
+        return float(np.abs(function(moved) - function(x)).max(axis=0).sum())
+
+
+def _has_few_digits(f: Decimal) -> bool:
+    return len(f.as_tuple().digits) < FEWEST_DIGITS
+
+
 def _may_be_the_start(p: Problem, f: Decimal) -> bool:
     """0.0000 may be, on a problem that starts at 2e-6. Programs print an exact zero as 0 or 0.0."""
-    return int(f.as_tuple().exponent) < -1 and way_from_start(p) <= half_unit(f)
+    return int(f.as_tuple().exponent) < -1 and initial_gap(p) <= half_unit(f)
 
 
 def _same(given: float, computed: float) -> bool:
@@ -68,7 +104,7 @@ def _as_rounded(p: Problem, f: Decimal, missed: Judgement) -> Judgement:
     reach = Decimal(repr(half_unit(f)))
     for verdict, values in minima.items():
         if f and any(value and abs(f - Decimal(repr(value))) <= reach for value in values):
-            if len(f.as_tuple().digits) < FEWEST_DIGITS:
+            if _has_few_digits(f):
                 advice = f"fewer than {FEWEST_DIGITS} digits cannot show it reached; print more, or pass --rtol"
                 return missed._replace(reason=f"{missed.reason}; {advice}")
             if verdict == "lower":
@@ -87,13 +123,10 @@ def _radii(x: Sequence[Decimal]) -> Array | None:
 
 def _explained(p: Problem, x: Array, radii: Array, found: Judgement, feasibility: float | None) -> bool:
     """Whether moving each entry within its radius can change F and the violation by all that they miss."""
-    if p.n > _MOST_VARIABLES or not abs(found.gap) <= (1 - _LEAST_PROGRESS) * abs(p.value(p.x0) - found.target):
+    if p.n > _MAX_VARIABLES or not abs(found.gap) <= (1 - _LEAST_PROGRESS) * abs(p.value(p.x0) - found.target):
         return False
-    moved = x + np.stack([np.diag(radii), -np.diag(radii)])
     assert found.violation is not None
-    with np.errstate(invalid="ignore", over="ignore"):
-        in_f = np.abs(p.value(moved) - found.f).max(axis=0).sum()
-        in_violation = np.abs(p.violation(moved) - found.violation).max(axis=0).sum()
+    in_f, in_violation = _variation(p.value, x, radii), _variation(p.violation, x, radii)
     best = found.target if p.f_opt is None else min(found.target, p.f_opt)
     near = best - found.tolerance - 2 * in_f <= found.f <= found.target + found.tolerance + in_f
     return bool(near and found.violation <= allowed_violation(p, feasibility) + in_violation)
