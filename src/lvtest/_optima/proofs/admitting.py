@@ -89,7 +89,7 @@ def _check_syntax(formula: Formula) -> None:
             case ast.Attribute():
                 return node.attr in _ATTRIBUTES and isinstance(node.ctx, ast.Load)
             case ast.keyword():
-                return node.arg in _KEYWORDS or node.arg in _bound_names(tree)
+                return node.arg in _KEYWORDS.union(_bound_names(tree))
         # An operator is judged with the node that holds it.
         return isinstance(node, (*_PLAIN_NODES, ast.arg, ast.expr_context, ast.operator, ast.unaryop, ast.cmpop))
 
