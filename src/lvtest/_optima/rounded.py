@@ -13,7 +13,7 @@ from .._base.arrays import Array
 from .._base.digits import FEWEST_DIGITS, Precision, half_unit
 from .._problems.classes import Problem
 from .._problems.landscape import other_minima
-from .judging import Judgement, allowed_violation, judge_point, judge_value, initial_gap
+from .judging import Judgement, allowed_violation, initial_gap, judge_point, judge_value
 
 _ROUNDED = "to the digits given"
 _MAX_VARIABLES = 1000

@@ -17,9 +17,9 @@ from .registry import Collection
 
 ASSF = 34
 """The number of fortran/extras/assf.f90."""
-MOST_FUNCTIONS = 100_000_000
-MOST_VARIABLES = 1000
-"""Of Example 11, whose n times q is also at most MOST_FUNCTIONS."""
+MAX_FUNCTIONS = 100_000_000
+MAX_VARIABLES = 1000
+"""Of Example 11, whose n times q is also at most MAX_FUNCTIONS."""
 
 
 class Row(NamedTuple):
@@ -103,14 +103,14 @@ def _build(key: str, edition: str, n: int = 10, q: int = 1000) -> MinimaxProblem
     row, id = ROWS[int(key)], f"assf/{key}"
     x0, m, sizes = report_problem(row.x0).x0 if isinstance(row.x0, str) else row.x0, row.m, {}
     if key == "11":
-        sizes["n"] = n = size(n, id, "n", 1, MOST_VARIABLES)
+        sizes["n"] = n = size(n, id, "n", 1, MAX_VARIABLES)
         x0 = np.full(n, 1 / n)
     if not m:
-        sizes["q"] = q = size(q, id, "q", 4 if row.absolute else 2, MOST_FUNCTIONS)
+        sizes["q"] = q = size(q, id, "q", 4 if row.absolute else 2, MAX_FUNCTIONS)
         if row.absolute and q % 2:
             raise RangeError(f"{id} has each function with both signs, so it takes an even q, got {q}")
-        if key == "11" and n * q > MOST_FUNCTIONS:
-            raise TooLargeError(f"{id} takes n times q of at most {MOST_FUNCTIONS}, got {n} times {q}")
+        if key == "11" and n * q > MAX_FUNCTIONS:
+            raise TooLargeError(f"{id} takes n times q of at most {MAX_FUNCTIONS}, got {n} times {q}")
         m = q // 2 if row.absolute else q
     return make(
         MinimaxProblem,

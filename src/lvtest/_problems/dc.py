@@ -10,7 +10,7 @@ from .._base.arrays import frozen
 from .._base.inputs import size
 from .classes import DCProblem
 from .errata import Erratum
-from .extras import MOST_VARIABLES, make, ramp, spec
+from .extras import MAX_VARIABLES, make, ramp, spec
 from .registry import Collection
 
 DC, DC_COMPONENTS = 32, 33
@@ -46,7 +46,7 @@ def _scalable(key: str, n: int) -> tuple[Any, Any, str]:
 
 
 def _build(key: str, edition: str, n: int = 10) -> DCProblem:
-    sizes = {} if key in _FIXED else {"n": size(n, f"dc/{key}", "n", 2, MOST_VARIABLES)}
+    sizes = {} if key in _FIXED else {"n": size(n, f"dc/{key}", "n", 2, MAX_VARIABLES)}
     x0, x_opt, printed = _scalable(key, sizes["n"]) if sizes else _FIXED[key]
     n, number, note = len(x0), 11 if key == "acad" else int(key), _NOTES.get(key, "")
     f_opt = {"9": 11 / 6, "10": 1.5 - n, "acad": -2.0}.get(key, float(printed or 0))

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
 _Kind = TypeVar("_Kind", bound=Problem)
-MOST_VARIABLES = 10_000_000
+MAX_VARIABLES = 10_000_000
 """Of a problem that takes linear time and memory."""
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from .._base.arrays import Array
 from .extras import ramp
 from .registry import Collection
-from .scalable import MOST_FOR_HILBERT, Row, collection_of, repeated, root
+from .scalable import MAX_FOR_HILBERT, Row, collection_of, repeated, root
 
 HMM = 35
 """The number of fortran/extras/hmm.f90."""
@@ -66,7 +66,7 @@ def _least_mifflin_subgradient(x: Array, tolerance: float) -> Array:
 
 _ROWS = {
     1: Row("MAXQ", ramp, convex=True),
-    2: Row("MXHILB", np.ones, convex=True, sizes=range(2, MOST_FOR_HILBERT + 1)),
+    2: Row("MXHILB", np.ones, convex=True, sizes=range(2, MAX_FOR_HILBERT + 1)),
     3: Row("Chained LQ", repeated(-0.5), True, lambda n: -sqrt(2) * (n - 1), repeated(sqrt(0.5))),
     4: Row("Chained CB3 I", repeated(2), True, lambda n: 2.0 * (n - 1), np.ones),
     5: Row("Chained CB3 II", repeated(2), True, lambda n: 2.0 * (n - 1), np.ones),

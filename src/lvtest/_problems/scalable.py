@@ -12,14 +12,14 @@ from .._base.arrays import Array, frozen
 from .._base.errors import RangeError
 from .._base.inputs import size
 from .classes import Problem
-from .extras import MOST_VARIABLES, make, spec
+from .extras import MAX_VARIABLES, make, spec
 from .registry import Collection
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
 DEFAULT_N = 1000
-MOST_FOR_HILBERT = 100_000
+MAX_FOR_HILBERT = 100_000
 """These two take quadratic time: some seconds a call at this size."""
 
 
@@ -36,7 +36,7 @@ class Row(NamedTuple):
     minimum: Callable[[int], float] = lambda n: 0.0
     minimiser: Callable[[int], ArrayLike] = np.zeros
     note: str = ""
-    sizes: range = range(2, MOST_VARIABLES + 1)
+    sizes: range = range(2, MAX_VARIABLES + 1)
 
 
 def collection_of(name: str, number: int, source: str, rows: Mapping[int, Row]) -> Collection:

@@ -11,16 +11,16 @@ import numpy as np
 from .._base.arrays import Array, frozen
 from .._native import batches
 from .._native.spec import VALUE
-from .extras import MOST_VARIABLES, ramp, spec
+from .extras import MAX_VARIABLES, ramp, spec
 from .registry import Collection
-from .scalable import MOST_FOR_HILBERT, Row, collection_of, repeated, root
+from .scalable import MAX_FOR_HILBERT, Row, collection_of, repeated, root
 
 TEST29, TEST29_SYSTEMS = 36, 37
 """The numbers of fortran/extras/test29.f90."""
 
 _COARSEST = 2000
 """Newton's method begins at the start up to this size, and above it at the root of a smaller system."""
-_MOST_STEPS = 100
+_MAX_STEPS = 100
 _HEAD_OF_11 = 50
 """So many entries of the best point of problem 11 are computed. They stop changing long before, in binary64."""
 
@@ -32,7 +32,7 @@ def _system_root(number: int, start: Callable[[int], Array], n: int) -> Array:
         coarse = _system_root(number, start, n // 30)
         x = np.interp(np.linspace(0, 1, n), np.linspace(0, 1, len(coarse)), coarse)
     system, best, least = spec(TEST29_SYSTEMS, number, n, 2 * n + 2), x, np.inf
-    for _ in range(_MOST_STEPS):
+    for _ in range(_MAX_STEPS):
         pieces = batches.pieces(system, VALUE, x, None, 1, f"test29/{number}")
         residuals, diagonal, (below, above) = np.split(pieces, [n, 2 * n])
         largest = np.abs(residuals).max()
@@ -119,7 +119,7 @@ _ROWS = {
         convex=True,
         note="The start is disputed: other copies have -(i - 1)/n in its second half, or do not divide by n.",
     ),
-    5: Row("TEST29 5", np.ones, convex=True, sizes=range(2, MOST_FOR_HILBERT + 1)),
+    5: Row("TEST29 5", np.ones, convex=True, sizes=range(2, MAX_FOR_HILBERT + 1)),
     6: _system(6, repeated(-1)),
     11: Row(
         "TEST29 11",
@@ -135,9 +135,9 @@ _ROWS = {
         convex=False,
         minimum=_minimum_of_13,
         minimiser=lambda n: np.full(n, _entry_of_13()),
-        sizes=range(4, MOST_VARIABLES + 1, 2),
+        sizes=range(4, MAX_VARIABLES + 1, 2),
     ),
-    17: Row("TEST29 17", lambda n: np.full(n, 1 / n), convex=False, sizes=range(5, MOST_VARIABLES + 1, 5)),
+    17: Row("TEST29 17", lambda n: np.full(n, 1 / n), convex=False, sizes=range(5, MAX_VARIABLES + 1, 5)),
     19: _system(19, repeated(-1)),
     20: _system(20, repeated(-1)),
     22: _system(

@@ -74,12 +74,12 @@ def _nonnegative_solution(gram: list[list[Any]], wanted: list[Any], least_slope:
         while weights:
             block = ([gram[i][j] + ridge * (i == j) for j in weights] for i in weights)
             aim = dict(zip(weights, _solve(block, [wanted[i] for i in weights]), strict=True))
-            shares = {k: (w / (w - aim[k])).mid() for k, w in weights.items() if aim[k] < 0}
-            if not shares:
+            fractions = {k: (w / (w - aim[k])).mid() for k, w in weights.items() if aim[k] < 0}
+            if not fractions:
                 weights = aim
                 break
-            first = min(shares, key=shares.__getitem__)
-            weights = {k: (w + shares[first] * (aim[k] - w)).mid() for k, w in weights.items() if k != first}
+            first = min(fractions, key=fractions.__getitem__)
+            weights = {k: (w + fractions[first] * (aim[k] - w)).mid() for k, w in weights.items() if k != first}
     return weights
 
 
