@@ -85,10 +85,10 @@ def _best_point_of_11(n: int) -> Array:
 
 
 def _best_value_of_11(n: int) -> float:
-    """The sum of the links' first residuals. Those beyond the head equal its last."""
+    """F at that point, in constant time: the links beyond the head equal its last."""
     x = _head_of_11()[:n]
     u, v = x[:-1], x[1:]
-    links = np.abs(u + v * ((5 - v) * v - 2) - 13)
+    links = np.abs(u + v * ((5 - v) * v - 2) - 13) + np.abs(u + v * ((1 + v) * v - 14) - 29)
     return math.fsum([*links, (n - len(x)) * links[-1]])
 
 
@@ -104,7 +104,7 @@ def _entry_of_13() -> float:
 
 
 def _minimum_of_13(n: int) -> float:
-    return (n // 2 - 1) * sum(abs(_residual_of_13(k, _entry_of_13())) for k in (2, 3, 4))
+    return (n // 2 - 1) * sum(abs(_residual_of_13(k, _entry_of_13())) for k in (1, 2, 3, 4))
 
 
 def _parabola(n: int) -> Array:
