@@ -105,7 +105,7 @@ def test_bad_size_gets_a_clear_error(name, sizes, words):
 def test_commands_cover_the_collections(cli, tmp_path):
     assert cli("verify", "assf")[1].endswith("45 of 45 verified\n")
     (tmp_path / "results").write_text("problem,n,q,f\nassf/4,4,100000,125.618592\ndc/10,5,,-2.5\np43m,4,,-44\n")
-    assert cli("check", tmp_path / "results")[1].endswith("3 of 3 reached\n")
+    assert cli("check", tmp_path / "results")[1].endswith("3 of 3 reached, 2 of them to the digits given\n")
     _, out, _ = cli("bench", "assf/1", "assf/2", "--q", 10_000, "-s", "assf", "--atol", 1e-3, "-o", tmp_path / "run")
     assert out.splitlines()[1].split()[:3] == ["assf", "2", "2"]
     assert cli("check", tmp_path / "run", "--atol", 1e-3)[1].endswith("2 of 2 reached\n")
