@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 from ._base.errors import LvtestError, RangeError, UnknownNameError
 from ._catalogue import get, named, plain, scales
 from ._problems.classes import Problem
-from ._problems.registry import REPORT, collection_names, load
+from ._problems.registry import REPORT, SCALABLE_FORMS, collection_names, load
 
 _LONGEST = 100
 _ALIASES = {
@@ -40,7 +40,6 @@ _ALIASES = {
     "Chained Crescent II": "ChainedCrescent2",
 }
 _NAME_OF = {plain(alias): name for name, aliases in _ALIASES.items() for alias in aliases.split()}
-_AT_OTHER_SIZES = {"test19/23": "hmm/2", "test19/24": "test29/5"}
 _TWINS = {"1": "10", "10": "1", "2": "20", "20": "2"}
 _REPORT_NUMBER = re.compile(r"([234])\.([1-9][0-9]?)")
 _FLOAT = re.compile(r"[0-9]{1,3}(\.[0-9]*)?([ed][+-]?0*[0-9])?", re.IGNORECASE)
@@ -188,7 +187,7 @@ def resolve(labels: tuple[str, ...], *, collection: str | None, edition: str, n:
     if first.n is not None and n not in (None, first.n):
         raise RangeError(f"{labels[0]} gives the size {first.n}, but n is {n}")
     n = first.n if n is None else n
-    fitting = _fitting([*ids, *(_AT_OTHER_SIZES[id] for id in ids if id in _AT_OTHER_SIZES and n)], edition, n, q)
+    fitting = _fitting([*ids, *(SCALABLE_FORMS[id] for id in ids if id in SCALABLE_FORMS and n)], edition, n, q)
     p, rivals = fitting[0], [each for each in fitting[1:] if not _same_target(each, fitting[0])]
     if equal := [each for each in rivals if (each.collection in REPORT) == (p.collection in REPORT)]:
         raise UnknownNameError(f"{first.text!r} names both {p.id} and {equal[0].id}; choose with --collection")

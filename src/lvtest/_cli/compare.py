@@ -9,7 +9,7 @@ from .._base.inputs import number
 from .._native.spec import EDITIONS
 from . import _options
 
-_TIMEOUT = 10.0
+_TIMEOUT = 10
 _LIBRARY_TOLERANCE = 1e-8
 """Rounding stays below it, and the smallest difference between editions, in Transformer's values, is above it."""
 _LIBRARY_NAME = re.compile(r".*\.(so(\.[0-9.]+)?|dll|dylib|a|o)", re.IGNORECASE)

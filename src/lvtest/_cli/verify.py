@@ -27,7 +27,7 @@ _MEANINGS = {
     "truncated": "the published figure is the minimum cut short, not rounded",
     "lower": "the published figure is not the minimum: F(x_opt) is lower",
     "higher": "the published figure is below the minimum; `lvtest show` says why",
-    "best known": "no lower value is known, but one may exist; `lvtest show` names the sizes that have one",
+    "best known": "no lower value is known, but one may exist",
 }
 
 

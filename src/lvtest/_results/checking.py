@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 from .._base.errors import FileFormatError, LvtestError
 from .._catalogue import problems
 from .._names import Found, namesakes, resolve, sized, stated_size, twin
-from .._optima.judging import FEASIBILITY, judge_point
+from .._optima.judging import FEASIBILITY, judge_point, judge_value
 from .._optima.rounded import judge_rounded
 from .._problems.classes import Problem
 from .._problems.registry import REPORT
@@ -111,7 +111,11 @@ def _check_stored(content: str, options: Options, reading: Reading) -> list[Chec
         with _naming(line):
             p = resolve((row.problem,), collection=None, edition=row.edition, n=row.n, q=row.q).problem
             typed = Decimal(repr(row.f))
-            found = judge_point(p, row.x, **limits) if row.x else judge_rounded(p, typed, (), **limits)
+            found = (
+                judge_point(p, row.x, **limits)
+                if row.x
+                else judge_value(p, row.f, rtol=limits.get("rtol"), atol=limits.get("atol"))
+            )
         if row.failure and found.verdict != "unknown":
             found = found._replace(verdict="missed", reason=row.failure)
         counts = {"nfev": str(row.nfev), "ngev": str(row.ngev)}
