@@ -14,11 +14,14 @@ from ._base.errors import RangeError, ShapeError
 from ._base.optional import require
 from ._catalogue import get
 from ._problems.classes import Problem
-from .benchmark._regressions import Rows, listed
+from .benchmark._consistency import Rows, checked, listed
 
 __all__ = ["contours", "convergence", "data_profile", "performance_profile"]
 
 _DASHES = ("-", "--", "-.", ":")
+_MAX_TICKS = 12
+_LEGEND_WIDTH = 55
+"""In characters."""
 
 
 def performance_profile(rows: Rows, tau: float | None = None, ax: Any = None, *, cost: str = "evaluations") -> Any:
@@ -28,7 +31,7 @@ def performance_profile(rows: Rows, tau: float | None = None, ax: Any = None, *,
     """
     profiles = benchmark.performance_profile(rows, tau, cost=cost)
     ax = _shares(_axes(ax), profiles, 1)
-    ax.set(xlabel=f"{cost}, relative to the best solver's", title="Performance profile")
+    ax.set(xlabel=f"{cost}, relative to the best solver's", title=_title("Performance profile", tau))
     return ax
 
 
@@ -36,21 +39,26 @@ def data_profile(rows: Rows, tau: float | None = None, ax: Any = None, *, cost: 
     """Moré and Wild (2009): the share of cases that each solver solves within a budget. The rest is as above."""
     profiles = benchmark.data_profile(rows, tau, cost=cost)
     ax = _shares(_axes(ax), profiles, min(each.x.min(initial=1) for each in profiles.values()))
-    ax.set(xlabel=f"{cost} / (n + 1)", title="Data profile")
+    ax.set(xlabel=f"{cost} / (n + 1)", title=_title("Data profile", tau))
     return ax
 
 
 def convergence(rows: Rows, problem: Problem | str, start: int = 0, ax: Any = None) -> Any:
     """Each solver's best feasible F, less the target, against its evaluations. The floor is the tolerance."""
     p = problem if isinstance(problem, Problem) else get(problem)
-    chosen = [row for row in listed(rows) if (row.problem, row.start) == (p.id, start) and row.history]
+    own = [row for row in listed(rows) if (row.problem, row.start) == (p.id, start) and row.history]
+    if len(sizes := {(row.n, row.q) for row in own}) > 1:
+        if not isinstance(problem, Problem):
+            raise RangeError(f"the rows have {p} at {len(sizes)} sizes; choose one by passing lvtest.get(name, n=...)")
+        own = [row for row in own if (row.n, row.q) == (p.n, p.sizes.get("q"))]
+    (chosen,) = checked(own, uses_tolerance=False)
     if not chosen:
         raise RangeError(f"no row has a feasible evaluation of {p} from start {start}")
     ax, lowest = _axes(ax), min(row.history[-1][1] for row in chosen)
     for i, row in enumerate(chosen):
         counts, f = np.transpose([*row.history, (row.nfev, row.history[-1][1])])
         gaps = np.fmax(f - (lowest if math.isnan(row.target) else row.target), np.fmax(row.tolerance, 1e-16))
-        ax.step(np.maximum(counts, 1), gaps, _DASHES[i % 4], where="post")
+        ax.step(np.maximum(counts, 1), gaps, _dashes(i), where="post")
     ax.set(xscale="log", yscale="log", xlabel="evaluations", ylabel="best F − target", title=str(p))
     return _with_legend(ax, [row.solver for row in chosen])
 
@@ -92,18 +100,39 @@ def _axes(ax: Any) -> Any:
     return require("matplotlib.pyplot", "plot").subplots(layout="constrained")[1] if ax is None else ax
 
 
+def _title(name: str, tau: float | None) -> str:
+    return name if tau is None else f"{name}, \N{GREEK SMALL LETTER TAU} = {tau:g}"
+
+
+def _dashes(i: int) -> str:
+    """With ten colours, this gives forty different lines."""
+    return _DASHES[(i + i // 20) % len(_DASHES)]
+
+
 def _shares(ax: Any, profiles: dict[str, benchmark.Profile], left: float) -> Any:
-    right = 2 * max(each.x.max(initial=left) for each in profiles.values())
+    right = 2 * max(each.x.max(initial=max(left, 2)) for each in profiles.values())
     for i, (x, share, cases) in enumerate(profiles.values()):
-        ax.step([left, *x, right], [0, *share, len(x) / cases], _DASHES[i % 4], where="post")
-    ax.set(xscale="log", xlim=(left, right), ylim=(0, 1.02), ylabel=f"share of {cases} cases solved")
+        ax.step([left, *x, right], [0, *share, len(x) / cases], _dashes(i), where="post")
+    ax.set_xscale("log", base=2)
+    powers = range(math.floor(math.log2(left)), math.floor(math.log2(right)) + 1)
+    ticks = [2.0**power for power in powers if power % math.ceil(len(powers) / _MAX_TICKS) == 0]
+    ax.set_xticks(ticks, [f"{tick:.0f}" if tick >= 1 else f"1/{1 / tick:.0f}" for tick in ticks])
+    ax.set(xlim=(left, right), ylim=(0, 1.02), ylabel=f"fraction of {cases} cases solved")
     ax.grid(alpha=0.3)
     return _with_legend(ax, list(profiles))
 
 
 def _with_legend(ax: Any, names: list[str]) -> Any:
-    """Names stay text: matplotlib would hide one that starts with an underscore, and typeset one with dollars."""
-    legend = ax.legend(ax.get_lines()[-len(names) :], ["?"] * len(names))
+    """Below the axes, where it covers no curve.
+
+    Names stay text: matplotlib would hide one that starts with an underscore, and typeset one with dollars.
+    """
+    below = require("matplotlib.transforms", "plot").offset_copy(ax.transAxes, ax.figure, y=-32, units="points")
+    place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "bbox_transform": below, "frameon": False}
+    columns = max(1, min(4, _LEGEND_WIDTH // (8 + max(map(len, names)))))
+    legend = ax.legend(ax.get_lines()[-len(names) :], ["?"] * len(names), ncols=columns, **place)
+    if (figure := ax.figure.figure).get_layout_engine() is None:  # or the legend would fall off the page
+        figure.set_layout_engine("tight")
     for text, name in zip(legend.get_texts(), names, strict=True):
         text.set(text=name, parse_math=False)
     return ax

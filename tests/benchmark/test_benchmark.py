@@ -198,7 +198,7 @@ def test_command_reports_a_regression(cli, tmp_path):
     words = "bench", "2.1", "--rtol", "1e-5"
     assert cli(*words, "-s", "mine=scipy:SLSQP", "-o", tmp_path / "old")[0] == 0
     assert cli(*words, "-s", "mine=scipy:SLSQP", "--baseline", tmp_path / "old")[0] == 0
-    status, out, _ = cli(*words, "-s", "mine=scipy:SLSQP", "--budget", 3, "--baseline", tmp_path / "old")
+    status, out, _ = cli(*words, "-s", "mine=scipy:SLSQP(maxiter=1)", "--baseline", tmp_path / "old")
     assert status == 1 and "mine on test06/1, start 0: missed" in out
     assert "in common" in cli(*words, "-s", "scipy:SLSQP", "--baseline", tmp_path / "old")[2]
     assert "different files" in cli("bench", "-o", tmp_path / "old", "--baseline", tmp_path / "old")[2]

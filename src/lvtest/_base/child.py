@@ -32,8 +32,7 @@ class Child:
         self.connection, theirs = Pipe()
         self._status: int | None = None
         self._process: subprocess.Popen[bytes] | None = None
-        for stream in filter(None, (sys.stdout, sys.stderr)):
-            stream.flush()
+        system.flush_output()  # or a forked child would write it again
         with theirs:
             if fork:
                 self.pid = os.fork()
@@ -81,6 +80,7 @@ def _serve_in_fork(serve: Serve, connection: Any) -> NoReturn:
     status = 1
     try:
         os.setsid()
+        signal.set_wakeup_fd(-1)
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
         serve(connection)
         status = 0

@@ -5,10 +5,13 @@ from __future__ import annotations
 import ctypes
 import os
 import signal
+import socket
 import subprocess
 import sys
-from collections.abc import Iterator
+import threading
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 from typing import IO, Any
 from weakref import WeakSet
 
@@ -195,6 +198,52 @@ def loaded_libraries_with(symbol: str) -> Iterator[list[ctypes.CDLL]]:
         if sys.platform == "linux":
             for library in found:  # their owner may want to unload them
                 _ctypes.dlclose(library._handle)
+
+
+def flush_output() -> None:
+    """The buffers of Python, C and, on Linux, Fortran. A forked child ends without emptying them."""
+    for stream in (sys.stdout, sys.stderr):
+        with suppress(AttributeError, OSError, ValueError):
+            stream.flush()
+    _c_library().fflush(None)
+    with loaded_libraries_with("_gfortran_flush_i4") as libraries:
+        for library in libraries:
+            library._gfortran_flush_i4(None)  # all units
+
+
+def branch_c_generator(key: int) -> None:
+    """Seed C's `rand` from its present state and the key."""
+    _c_library().srand(_c_library().rand() ^ key % 2**31)
+
+
+@cache
+def _c_library() -> ctypes.CDLL:
+    return ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None)
+
+
+@contextmanager
+def noticing_interrupts() -> Iterator[Callable[[], None]]:
+    """Gives a function that raises KeyboardInterrupt if Ctrl-C was pressed, even if other code has caught it."""
+    is_main = threading.current_thread() is threading.main_thread()
+    if not is_main or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        yield lambda: None
+        return
+    reader, writer = socket.socketpair()
+
+    def raise_if_interrupted() -> None:
+        signal.signal(signal.SIGINT, signal.default_int_handler)  # a solver may have left its own
+        with suppress(BlockingIOError):
+            if signal.SIGINT in reader.recv(1 << 16):
+                raise KeyboardInterrupt
+
+    with reader, writer:
+        reader.setblocking(False)
+        writer.setblocking(False)
+        before = signal.set_wakeup_fd(writer.fileno(), warn_on_full_buffer=False)
+        try:
+            yield raise_if_interrupted
+        finally:
+            signal.set_wakeup_fd(before)
 
 
 CAN_FORK = sys.platform != "win32"

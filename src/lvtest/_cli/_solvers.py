@@ -2,24 +2,55 @@
 
 from __future__ import annotations
 
+import ast
 import importlib
+import inspect
 import os
 import sys
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
-from .._base.errors import LvtestError, UnknownNameError
+from .._base.errors import InputTypeError, LvtestError, UnknownNameError
 from .._base.optional import require
 from ..benchmark._calling import Solver, described
 from ..benchmark._worker import Loadable
 
 
+def parse(text: str) -> tuple[str, Named]:
+    """The label and the solver of [LABEL=]SOLVER[(NAME=LITERAL, ...)]. Nothing in it is evaluated."""
+    head, options = text, dict[str, Any]()
+    if text.rstrip().endswith(")"):
+        calls = ((at, _as_call(text[at:])) for at, character in enumerate(text) if character == "(")
+        at, call = next(((at, call) for at, call in calls if call), (0, None))
+        try:
+            if call is None or call.args or len({each.arg for each in call.keywords} - {None}) < len(call.keywords):
+                raise ValueError
+            head, options = text[:at], {str(each.arg): ast.literal_eval(each.value) for each in call.keywords}
+        except (ValueError, TypeError):
+            raise InputTypeError(
+                f"cannot read the options of {text!r}: write each once as NAME=LITERAL, with strings in quotation "
+                "marks, as in 'scipy:SLSQP(ftol=1e-12, maxiter=500)'"
+            ) from None
+    label, _, description = head.rpartition("=")
+    return label or text.removeprefix("="), Named(description.strip(), options)
+
+
+def _as_call(arguments: str) -> ast.Call | None:
+    try:
+        call = ast.parse(f"solver{arguments}", mode="eval").body
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        return None
+    return call if isinstance(call, ast.Call) and isinstance(call.func, ast.Name) else None
+
+
 class Named(Loadable):
     """A solver by its description. A user's code is loaded by its workers alone, so no two solvers share a module."""
 
-    def __init__(self, description: str) -> None:
+    def __init__(self, description: str, options: dict[str, Any]) -> None:
+        self.options = options
         self.source, _, self.name = description.rpartition(":")
         self.folder = os.getcwd()
         if self.source in ("", "scipy"):
@@ -29,9 +60,9 @@ class Named(Loadable):
         if self.source == "scipy":
             from ..interop import ScipySolver
 
-            return ScipySolver(self.name)
+            return ScipySolver(self.name, **self.options)
         if not self.source:
-            return _ours(self.name)
+            return self._with_options(_ours(self.name))
         with suppress(OSError):  # a cluster's worker may not have it
             os.chdir(self.folder)
         sys.dont_write_bytecode = True  # cached bytecode would hide an edit that is made within a second
@@ -41,8 +72,15 @@ class Named(Loadable):
             raise LvtestError(f"cannot load {self.source}: {described(error)}") from error
         if not callable(solver := getattr(module, self.name, None)):
             raise UnknownNameError(f"{self.source} has no callable named {self.name!r}")
-        found: Solver = solver
-        return found
+        return self._with_options(solver)
+
+    def _with_options(self, solver: Solver) -> Solver:
+        try:
+            with suppress(ValueError):  # no signature is known
+                inspect.signature(solver).bind_partial(**self.options)
+        except TypeError as error:
+            raise InputTypeError(f"{self.name} does not take these options: {error}") from None
+        return partial(solver, **self.options) if self.options else solver
 
     def _module(self) -> ModuleType:
         sys.path.insert(0, self.folder)

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import argparse
+import dataclasses
 import sys
+import warnings
 from collections import Counter
 from contextlib import ExitStack
 from pathlib import Path
@@ -12,7 +14,7 @@ from typing import TYPE_CHECKING
 from .._base.errors import InputTypeError, RangeError
 from .._base.inputs import number
 from .._base.optional import require
-from .._base.tables import format_table, shortened
+from .._base.tables import format_table, printable, shortened
 from .._base.threads import worker_count
 from .._catalogue import select
 from .._problems.registry import REPORT
@@ -28,9 +30,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("names", nargs="*", metavar="NAME", help="collections or problems; default: the report's 65")
     add("-s", "--solver", action="append", default=[], metavar="[LABEL=]SOLVER", help=_SOLVER_HELP)
     add("-o", "--output", metavar="FILE", help="where rows go as they finish; rows already there are not run again")
+    add("--retry", action="store_true", help="run the stored rows again that ended in an error, a crash or a timeout")
     add("--starts", type=int, default=0, help="seeded starts beyond the published one")
-    add("--seed", type=int, default=0)
-    add("--spread", type=float, default=0.1, help="their relative distance from it; default: %(default)s")
+    add("--seed", type=int, default=0, help="of those starts, and of p.seed; default: %(default)s")
+    add(
+        "--spread",
+        type=float,
+        default=0.1,
+        help="the relative distance of those starts from the published one; default: %(default)s",
+    )
     add("--budget", type=int, default=10_000, help="evaluations for each row; default: %(default)s")
     add("--timeout", type=float, metavar="SECONDS", help="for each row; default: no limit")
     where = parser.add_mutually_exclusive_group()
@@ -39,7 +47,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--baseline", metavar="FILE", help="a stored run; exit with 1 on a regression from it")
     add("--slack", type=float, default=0.2, help="the rise in evaluations that is no regression; default: %(default)s")
     add("--table", metavar="FILE", help="write the rows as .csv, .md or .tex")
+    add(
+        "--layout", choices=("long", "wide"), default="long", help="of the table: a row a trial (default), or a problem"
+    )
+    add("--show", choices=("f", "gap"), default="f", help="in a wide table: F (default), or F minus the optimum")
     add("--profiles", metavar="FILE", help="draw the performance and data profiles")
+    add("--tau", type=float, help="in the profiles, solved means F - f_L <= TAU |F(x0) - f_L|; default: the verdict")
     add("--cost", choices=_COSTS, default="evaluations", help="of the profiles; default: %(default)s")
     _options.add_edition(parser, "corrected")
     _options.add_sizes(parser)
@@ -47,15 +60,37 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.set_defaults(default_of=parser.get_default)
 
 
-_SOLVER_HELP = "default or another method of ours, scipy:METHOD, MODULE:NAME or FILE.py:NAME; may be repeated"
+_SOLVER_HELP = (
+    "default or another method of ours, scipy:METHOD, MODULE:NAME or FILE.py:NAME; options follow in brackets, as in "
+    "'scipy:SLSQP(ftol=1e-12)'. It may be repeated"
+)
+_MAX_MISSES = 20
 _COSTS = ("evaluations", "nfev", "ngev", "seconds")
-_OF_A_RUN = "starts seed spread budget timeout jobs scheduler edition n q rtol atol feasibility"
+_OF_A_RUN = "starts seed spread budget timeout jobs scheduler retry edition n q rtol atol feasibility"
 """The options that a stored run is past."""
 
 
 def run(args: argparse.Namespace) -> int:
+    from ..benchmark._consistency import MixedRowsWarning
+
+    said = set[str]()
+
+    def say(message: Warning | str, *where: object, **more: object) -> None:
+        if str(message) not in said:
+            said.add(str(message))
+            print(f"warning: {printable(str(message))}", file=sys.stderr)
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", MixedRowsWarning)
+        warnings.showwarning = say
+        return _report(args)
+
+
+def _report(args: argparse.Namespace) -> int:
     from .. import benchmark, plots
+    from ..benchmark._consistency import checked, common_cases
     from ..benchmark._outputs import check_output
+    from ..benchmark._regressions import paired
     from ..benchmark._tables import table_suffix
 
     # All that can be refused is refused before the run.
@@ -69,21 +104,23 @@ def run(args: argparse.Namespace) -> int:
         table_suffix(args.table)
         check_output(args.table)
     rows = _run(args, baseline) if args.solver else _stored(args.output, args.names)
-    print(summary(rows))
+    (distinct,) = checked(rows, strict=False)
+    common_cases(distinct, "so the totals are of different cases")
+    print(summary(distinct))
     if args.table:
-        benchmark.write_table(rows, args.table)
+        benchmark.write_table(rows, args.table, layout=args.layout, show=args.show)
     if figure:
+        figure.set_figheight(figure.get_figheight() + 0.22 * len({row.solver for row in rows}))  # for the legend
         for draw, ax in zip((plots.performance_profile, plots.data_profile), figure.subplots(1, 2), strict=True):
-            draw(rows, ax=ax, cost=args.cost)
+            draw(rows, args.tau, ax=ax, cost=args.cost)
         save(figure, args.profiles)
     if baseline is None:
         return 0
-    worse, keys = benchmark.regressions(rows, baseline, slack=args.slack), {row.key for row in rows}
-    shared = len(keys & {row.key for row in baseline})
-    print("", *worse, f"{len(worse)} regressions in {shared} of the baseline's {len(baseline)} rows", sep="\n")
-    solvers = {row.solver for row in rows}
-    due = () if args.solver else _stored(args.baseline, args.names)
-    if lacking := sum(row.solver in solvers and row.key not in keys for row in due):
+    wanted = baseline if args.solver else _stored(args.baseline, args.names)
+    worse, (pairs, unpaired) = benchmark.regressions(rows, wanted, slack=args.slack), paired(rows, wanted)
+    print("", *map(printable, map(str, worse)), sep="\n")
+    print(f"{len(worse)} regressions in {len(pairs)} of the baseline's {len(baseline)} rows")
+    if lacking := 0 if args.solver else len(unpaired):
         print(f"{args.output} lacks {lacking} of the baseline's rows; finish that run, or name the problems to compare")
     return 1 if worse or lacking else 0
 
@@ -93,12 +130,16 @@ def _refuse_idle_options(args: argparse.Namespace) -> None:
         raise InputTypeError("name a solver with --solver, or a stored run with --output")
     needs = {} if args.solver else dict.fromkeys(_OF_A_RUN.split(), "--solver")
     needs |= {} if args.baseline else {"slack": "--baseline"}
-    needs |= {} if args.profiles else {"cost": "--profiles"}
-    needs |= {} if args.starts or args.output else dict.fromkeys(("seed", "spread"), "--starts")
+    needs |= {} if args.profiles else {"cost": "--profiles", "tau": "--profiles"}
+    needs |= {} if args.table else {"layout": "--table"}
+    needs |= {} if args.layout == "wide" else {"show": "--layout wide"}
+    needs |= {} if args.output else {"retry": "--output"}
+    needs |= {} if args.starts or args.output else {"spread": "--starts"}
     for name, needed in needs.items():
         if getattr(args, name) != args.default_of(name):
             raise RangeError(f"--{name} has no effect without {needed}")
     number(args.slack, "it", "--slack", 0)
+    number(args.tau or 0, "it", "--tau", 0)
 
 
 def _stored(path: str, names: list[str]) -> list[Row]:
@@ -110,30 +151,43 @@ def _stored(path: str, names: list[str]) -> list[Row]:
 
 def _run(args: argparse.Namespace, baseline: list[Row] | None) -> list[Row]:
     from .._optima.judging import has_goal
+    from ..benchmark._consistency import checked
     from ..benchmark._run import execute, planned
-    from ._solvers import Named
+    from ._solvers import parse
 
-    labelled = [(label or solver, Named(solver)) for label, _, solver in (each.rpartition("=") for each in args.solver)]
+    labelled = list(map(parse, args.solver))
     if len(dict(labelled)) < len(labelled):
         raise RangeError("two solvers have the same name; write LABEL=SOLVER")
     problems = _options.resized(select(args.names or REPORT, args.edition), args)
     if not any(p.edition == args.edition for p in problems):
         raise RangeError(f"--edition has no effect: none of these problems has the edition {args.edition}")
-    if args.profiles and not any(map(has_goal, problems)):
-        raise RangeError("--profiles needs a problem with a known optimum")
+    if args.profiles and args.tau is None and not any(map(has_goal, problems)):
+        raise RangeError("--profiles needs a problem with a known optimum, or --tau")
     settings = {name: getattr(args, name) for name in ("starts", "seed", "spread", "budget", "timeout")}
     plan = planned(dict(labelled), problems, **settings, **_options.limits(args))
-    if baseline is not None and not plan.among(baseline):
-        raise RangeError("the run and the baseline have no solver, problem and start in common")
+    if baseline is not None:
+        if not (old := plan.among(baseline, any_edition=True)):
+            raise RangeError("the run and the baseline have no solver, problem, size and start in common")
+        # The baseline's own rows, as if they had been run with these settings, show what would be refused afterwards.
+        checked(
+            old,
+            [
+                dataclasses.replace(
+                    row, settings=plan.settings, recorded=False, status=row.status if row.failure else "finished"
+                )
+                for row in old
+                if row.settings
+            ],
+        )
     jobs = worker_count(args.jobs, "--jobs")
-    if args.output and Path(args.output).exists():
-        print(f"resuming {args.output}: its rows are kept, and not run again", file=sys.stderr)
     with ExitStack() as stack:
         client = stack.enter_context(require("distributed", "dask").Client(args.scheduler)) if args.scheduler else None
-        return execute(plan, args.output, client.get_executor() if client else None, jobs=jobs)
+        return execute(plan, args.output, client.get_executor() if client else None, jobs=jobs, retry=args.retry)
 
 
 def summary(rows: list[Row]) -> str:
+    from ..benchmark._consistency import described, some
+
     counted = {"budget": "out of budget", "error": "errors"}
     counted |= {status: status for status in ("crashed", "timeout") if any(row.status == status for row in rows)}
     lines, failures = [], []
@@ -143,7 +197,9 @@ def summary(rows: list[Row]) -> str:
         totals = (sum(getattr(row, name) for row in own) for name in ("solved", "nfev", "ngev"))
         lines.append([shortened(solver), *map(str, (len(own), *totals, *(statuses[status] for status in counted)))])
         failures += [f"{solver} on {row.problem} {row.failure}" for row in own if row.failure][:3]
+        if missed := [described(row) for row in own if row.verdict == "missed"]:
+            failures.append(f"{solver} missed {some(missed, _MAX_MISSES)}")
         if uncounted := sum(not row.counted for row in own):
             failures.append(f"{solver}: not all evaluations could be counted on {uncounted} rows")
     header = ("solver", "rows", "reached", "nfev", "ngev", *counted.values())
-    return "\n".join([format_table(header, lines), *failures])
+    return "\n".join([format_table(header, lines), *map(printable, failures)])

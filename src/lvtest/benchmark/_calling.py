@@ -33,6 +33,8 @@ class Outcome(NamedTuple):
     x: Array | None = None
     is_counted: bool = True
     """False if some of its calls could not be counted."""
+    generators_used: tuple[int, ...] = ()
+    """From a worker: those of `Held.generators` from which it drew."""
 
 
 def attempt(solver: Solver, p: Counted) -> Outcome:

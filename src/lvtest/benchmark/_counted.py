@@ -25,10 +25,10 @@ if TYPE_CHECKING:
 _HIDDEN = dict.fromkeys(("f_printed", "f_opt", "x_opt", "residual_opt", "erratum", "proof")) | {"note": ""}
 
 
-def counted(p: Problem, x0: Array, meter: Meter) -> Counted:
+def counted(p: Problem, x0: Array, meter: Meter, budget: int, seed: int) -> Counted:
     """An object of p's kind that starts at x0."""
     kind = CountedMinimax if isinstance(p, MinimaxProblem) else CountedDC if isinstance(p, DCProblem) else Counted
-    return _made(kind, _fields(p) | {"x0": x0, "_meter": meter})
+    return _made(kind, _fields(p) | {"x0": x0, "_meter": meter, "budget": budget, "seed": seed})
 
 
 def _made(kind: type[Counted], fields: dict[str, Any]) -> Counted:
@@ -43,6 +43,8 @@ def _fields(p: Problem) -> dict[str, Any]:
 
 @dataclasses.dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Counted(Problem):
+    budget: int
+    seed: int
     _meter: Meter
 
     @cached_property
@@ -80,7 +82,9 @@ class Counted(Problem):
 
     def _uncounted(self) -> Problem:
         plain = next(kind for kind in (MinimaxProblem, DCProblem, Problem) if isinstance(self, kind))
-        return plain(**{name: value for name, value in _fields(self).items() if name != "_meter"})
+        return plain(
+            **{name: value for name, value in _fields(self).items() if name not in ("budget", "seed", "_meter")}
+        )
 
     def _counted(
         self,

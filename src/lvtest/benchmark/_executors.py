@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+import socket
 import time
 import uuid
 from collections.abc import Callable, Generator, Iterator
@@ -11,6 +13,7 @@ from itertools import islice
 
 from .._base.errors import LvtestError
 from ._calling import Outcome, described
+from ._held import Held
 from ._row import Row
 from ._trial import Begun, Trial
 
@@ -59,7 +62,7 @@ def _finished(
         while True:
             for trial in islice(trials, at_once - len(pending)):
                 try:
-                    future = executor.submit(_task, perform, trial, uuid.uuid4().hex)
+                    future = executor.submit(_task, perform, trial, _process(), uuid.uuid4().hex)
                 except BrokenExecutor as error:
                     future = Future()
                     future.set_exception(error)
@@ -76,9 +79,15 @@ def _finished(
             future.cancel()
 
 
-def _task(perform: Callable[[Trial], Row], trial: Trial, token: str) -> Row:
+def _task(perform: Callable[[Trial], Row], trial: Trial, caller: tuple[str, int], token: str) -> Row:
     """The token keeps Dask from serving the result of an equal call."""
+    if _process() != caller:
+        Held(trial.solver).branch(trial.key)
     return perform(trial)
+
+
+def _process() -> tuple[str, int]:
+    return socket.gethostname(), os.getpid()
 
 
 def _killed_a_worker(error: BaseException) -> bool:

@@ -20,8 +20,10 @@ _GLANCE = 0.05
 """Seconds between looks at the workers. A pipe does not show a death while the dead one's children hold it."""
 _GRACE = 10
 """Seconds for which a solver may go on once its budget is spent."""
-_LEAST_TO_LOAD = 120
+_MIN_SECONDS_TO_LOAD = 120
 """Seconds that loading a solver may take, under any timeout."""
+MAX_SOLVERS = 8
+"""So many solvers keep their idle workers. A run with more takes them in groups."""
 
 
 class Workers:
@@ -51,6 +53,13 @@ class Workers:
                 wait([loading.worker.connection], _GLANCE)
                 loading.poll()
             self.idle.setdefault(name, []).append(loading.worker)
+            if len(self.idle) > MAX_SOLVERS:
+                self._dismiss_idle(name)
+
+    def _dismiss_idle(self, name: str) -> None:
+        for worker in self.idle.pop(name):
+            worker.dismiss()
+            self.alive.remove(worker)
 
     def rows(self, trials: Iterator[Trial]) -> Generator[Row]:
         """As they finish."""
@@ -71,12 +80,16 @@ class Workers:
                     yield row
 
     def _job(self, trial: Trial) -> _Job:
-        idle = self.idle.get(trial.name, [])
+        idle = self.idle[trial.name] = self.idle.pop(trial.name, [])  # which makes it the last to be dismissed
+        while len(self.idle) > MAX_SOLVERS:
+            self._dismiss_idle(next(iter(self.idle)))
         while idle:
             if (worker := idle.pop()).ending() is None:
                 job = _Job(trial.name, worker, trial, self.timeout)
                 job.begin()
                 return job
+            worker.kill()
+            self.alive.remove(worker)
         return _Job(trial.name, self._started(trial.solver), trial, self.timeout)
 
     def _started(self, solver: Solver) -> Worker:
@@ -97,7 +110,7 @@ class _Job:
         if self.trial:
             self.begun = Begun(self.trial, self.worker.folder)
             with suppress(OSError):  # the next poll finds it dead
-                self.worker.connection.send(self.begun.p)
+                self.worker.connection.send((self.begun.p, self.trial.key))
             self.since = time.monotonic()
 
     def poll(self) -> Row | None:
@@ -106,10 +119,12 @@ class _Job:
         if self.begun is None:
             if message == "":
                 self.begin()
-            elif message or ending or seconds > max(self.timeout, _LEAST_TO_LOAD):
+            elif message or ending or seconds > max(self.timeout, _MIN_SECONDS_TO_LOAD):
                 raise LvtestError(message or f"cannot load {self.name}: {ending or f'no answer in {seconds:.0f} s'}")
             return None
         if message:
+            if self.worker.held:
+                self.worker.held.advance(message.generators_used)
             return self.begun.row(message)
         if self.begun.counters["refusals"]:
             self.spent_since = min(self.spent_since, now)

@@ -6,8 +6,9 @@ import os
 import sys
 import threading
 import weakref
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from types import FrameType
 from typing import TYPE_CHECKING, Any, NoReturn
 
@@ -36,6 +37,17 @@ class BudgetSpentError(LvtestError):
     """The same in a solver's workers. A pool hands an Exception on, but hangs on any other."""
 
 
+@dataclass
+class _QuietAtBudget:
+    """ctypes cannot raise through compiled code, and would print a traceback for each call past the budget."""
+
+    usual: Callable[[Any], object]
+
+    def __call__(self, unraisable: Any, /) -> None:
+        if not isinstance(unraisable.exc_value, BudgetSpent | BudgetSpentError):
+            self.usual(unraisable)
+
+
 class Meter:
     """Copies of a meter are that meter: in this process the same object, and in others the same counters."""
 
@@ -62,11 +74,15 @@ class Meter:
         """Around the call of the solver, which the frame `caller` makes."""
         self._solver, self._top, trace = (os.getpid(), threading.get_ident()), caller, sys.gettrace()
         _running.append(self)
+        if not isinstance(sys.unraisablehook, _QuietAtBudget):
+            sys.unraisablehook = _QuietAtBudget(sys.unraisablehook)
         try:
             with legacy_counting.counted_into(self.path, lambda: setattr(self, "is_complete", False)):
                 yield
         finally:
             _running.remove(self)
+            if not _running and isinstance(hook := sys.unraisablehook, _QuietAtBudget):
+                sys.unraisablehook = hook.usual
             self._top = None
             if sys.gettrace() is not trace:
                 sys.settrace(trace)

@@ -3,18 +3,13 @@
 from __future__ import annotations
 
 import math
-import os
-import warnings
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from .._base.errors import RangeError
 from .._base.inputs import number
 from .._optima.judging import allowance
+from ._consistency import Rows, case_function, checked, described, listed, some, warn
 from ._row import Row
-from ._store import load
-
-Rows = Iterable[Row] | str | os.PathLike[str]
 
 
 class Regression(NamedTuple):
@@ -26,10 +21,6 @@ class Regression(NamedTuple):
         return f"{self.after.solver} on {self.after.problem}, start {self.after.start}: {self.reason}"
 
 
-def listed(rows: Rows) -> list[Row]:
-    return load(rows) if isinstance(rows, (str, os.PathLike)) else list(rows)
-
-
 def regressions(rows: Rows, baseline: Rows, *, slack: float = 0.2) -> list[Regression]:
     """The rows that are worse than the baseline's row for the same solver, problem and start. Either may be a file.
 
@@ -37,13 +28,26 @@ def regressions(rows: Rows, baseline: Rows, *, slack: float = 0.2) -> list[Regre
     1 + `slack` times the evaluations; or unsolved in both, with more than 1 + `slack` times the gap.
     """
     factor = 1 + number(slack, "regressions", "slack", 0)
-    old = {row.key: row for row in listed(baseline)}
-    pairs = [(old[row.key], row) for row in listed(rows) if row.key in old]
-    if not pairs:
-        raise RangeError("the run and the baseline have no solver, problem and start in common")
+    pairs, unpaired = paired(rows, baseline)
+    if unpaired:
+        which = some(f"{row.solver} on {described(row)} (n = {row.n})" for row in unpaired)
+        warn(f"{len(unpaired)} rows of the baseline have none to be compared with: {which}")
     if uncounted := sum(not (before.counted and after.counted) for before, after in pairs):
-        warnings.warn(f"the counts of {uncounted} rows are incomplete, and are not compared", stacklevel=2)
+        warn(f"the counts of {uncounted} rows are incomplete, and are not compared")
     return [Regression(before, after, reason) for before, after in pairs if (reason := _worse(before, after, factor))]
+
+
+def paired(rows: Rows, baseline: Rows) -> tuple[list[tuple[Row, Row]], list[Row]]:
+    """The pairs (before, after), and the baseline's rows of the run's solvers that are in no pair."""
+    new, old = listed(rows), listed(baseline)
+    solvers = {row.solver for row in new} & {row.solver for row in old}
+    new, old = checked(*([row for row in run if row.solver in solvers] for run in (new, old)))
+    case_of = case_function(new, old)
+    left = {(row.solver, case_of(row)): row for row in old}
+    pairs = [(before, row) for row in new if (before := left.pop((row.solver, case_of(row)), None))]
+    if not pairs:
+        raise RangeError("the run and the baseline have no solver, problem, size and start in common")
+    return pairs, list(left.values())
 
 
 def _worse(before: Row, after: Row, factor: float) -> str:

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Iterable, Iterator, Mapping
+import sys
+from collections.abc import Generator, Iterable, Iterator, Mapping
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing
 from functools import partial
 from typing import Any, NamedTuple
 
+from .._base import system
 from .._base.errors import InputTypeError, RangeError
 from .._base.inputs import integer, number
 from .._base.progress import Progress
@@ -20,7 +22,7 @@ from .._problems.classes import Problem
 from .._problems.registry import REPORT
 from . import _executors
 from ._calling import Solver
-from ._isolation import Workers, perform_isolated
+from ._isolation import MAX_SOLVERS, Workers, perform_isolated
 from ._row import Key, Row, Settings
 from ._threads import one_blas_thread
 from ._trial import Trial, perform
@@ -40,17 +42,23 @@ class Plan(NamedTuple):
     settings: Settings
     timeout: float | None
 
-    def trials(self) -> Iterator[Trial]:
-        for p in self.problems:
-            for start in range(self.starts):
-                for name, solver in self.solvers.items():
-                    yield Trial(name, solver, p, start, self.settings)
+    def trials(self, solvers_at_once: int | None = None) -> Iterator[Trial]:
+        """In the order problem, start, solver; with `solvers_at_once`, for so many solvers and then for the next."""
+        named, step = list(self.solvers.items()), solvers_at_once or len(self.solvers)
+        for first in range(0, len(named), step):
+            for p in self.problems:
+                for start in range(self.starts):
+                    for name, solver in named[first : first + step]:
+                        yield Trial(name, solver, p, start, self.settings)
 
-    def among(self, rows: Iterable[Row]) -> int:
-        """How many of its trials these rows have."""
-        cases = {(p.id, p.edition, p.n, p.sizes.get("q")) for p in self.problems}
-        fitting = (row for row in rows if (row.problem, row.edition, row.n, row.q) in cases)
-        return len({row.key for row in fitting if row.solver in self.solvers and 0 <= row.start < self.starts})
+    def among(self, rows: Iterable[Row], any_edition: bool = False) -> list[Row]:
+        """Those of the rows that belong to its trials."""
+        editions = {(p.id, p.n, p.sizes.get("q")): set[str]() for p in self.problems}
+        for p in self.problems:
+            editions[p.id, p.n, p.sizes.get("q")].add(p.edition)
+        own = (row for row in rows if row.solver in self.solvers and 0 <= row.start < self.starts)
+        cases = ((row, editions.get((row.problem, row.n, row.q))) for row in own)
+        return [row for row, planned in cases if planned and (any_edition or row.edition in planned)]
 
 
 def run(
@@ -68,6 +76,7 @@ def run(
     executor: Executor | None = None,
     progress: bool | None = None,
     timeout: float | None = None,
+    retry: bool = False,
 ) -> list[Row]:
     """Run every solver on every problem, from its start and from `starts` seeded others.
 
@@ -84,7 +93,7 @@ def run(
         raise InputTypeError("benchmark.run takes a concurrent.futures.Executor, such as Dask's client.get_executor()")
     limits: dict[str, Any] = {"rtol": rtol, "atol": atol, "feasibility": feasibility, "timeout": timeout}
     plan = planned(solvers, problems, starts=starts, seed=seed, spread=spread, budget=budget, **limits)
-    return execute(plan, output, executor, progress)
+    return execute(plan, output, executor, progress, retry=retry)
 
 
 def planned(
@@ -110,7 +119,7 @@ def planned(
         feasibility=number(feasibility, who, "feasibility", 0),
     )
     named, count = _named(solvers), 1 + integer(starts, who, "starts", 0, 100_000)
-    chosen = select([problems] if isinstance(problems, (str, Problem)) else problems)
+    chosen = select(_ours(problems))
     if not (named and chosen):
         raise RangeError(f"{who} takes at least one solver and one problem")
     if timeout not in (None, math.inf) and number(timeout, who, "timeout", 0) == 0:
@@ -124,6 +133,7 @@ def execute(
     executor: Executor | None,
     progress: bool | None = None,
     jobs: int = 1,
+    retry: bool = False,
 ) -> list[Row]:
     """`jobs` counts the worker processes, where the trials are isolated and there is no executor."""
     loadable = any(isinstance(solver, Loadable) for solver in plan.solvers.values())
@@ -137,15 +147,24 @@ def execute(
             stack.enter_context(one_blas_thread())  # for the whole run, since trials on a pool of threads overlap
         store = None if output is None else stack.enter_context(closing(Store(output, plan.settings)))
         done: dict[Key, Row] = {row.key: row for row in store.rows} if store else {}
-        left = (trial for trial in plan.trials() if trial.key not in done)
+        stored = plan.among(done.values())
+        failed = {row.key for row in stored if row.failure}
+        done = {key: row for key, row in done.items() if not (retry and key in failed)}
+        kept = len(stored) - len(failed) * retry
+        if stored and progress is not False:
+            further = f"; {len(failed)} that failed " + ("are run again" if retry else "are among them, unless retried")
+            print(
+                f"resuming {output}: {kept} rows are kept, and not run again{further * bool(failed)}", file=sys.stderr
+            )
+        left = (trial for trial in plan.trials(MAX_SOLVERS) if trial.key not in done)
         isolated = loadable or plan.timeout is not None
         if executor:
             task = partial(perform_isolated, timeout=plan.timeout) if isolated else perform
             finished = _executors.rows(left, executor, task)
         else:
-            finished = workers.rows(left) if isolated else (perform(trial) for trial in left)
+            finished = workers.rows(left) if isolated else _in_this_process(left)
         total = len(plan.solvers) * len(plan.problems) * plan.starts
-        bar = stack.enter_context(Progress(total, plan.among(done.values()), progress))
+        bar = stack.enter_context(Progress(total, kept, progress))
         for row in stack.enter_context(closing(finished)):
             if store:
                 store.add(row)
@@ -153,8 +172,31 @@ def execute(
             bar.advance(label=row.problem)
         rows = [done[trial.key] for trial in plan.trials()]
         if store:
+            if replaced := [row for row in store.rows if row.failure and done.get(row.key) is not row]:
+                store.replace(replaced, [])  # only now, so that a killed retry loses nothing
             store.arrange(rows)
     return rows
+
+
+def _in_this_process(trials: Iterator[Trial]) -> Generator[Row]:
+    """A trial that Ctrl-C cut short gives no row, even if its solver caught the interrupt and returned."""
+    with system.noticing_interrupts() as raise_if_interrupted:
+        for trial in trials:
+            row = perform(trial)
+            raise_if_interrupted()
+            yield row
+
+
+def _ours(problems: Any) -> list[Problem | str]:
+    listed = list(problems) if isinstance(problems, Iterable) and not isinstance(problems, str) else [problems]
+    for each in listed:
+        is_ours = isinstance(each, Problem) and type(each).__module__.startswith("lvtest.")
+        if not (is_ours or isinstance(each, str | float)):
+            raise InputTypeError(
+                f"benchmark.run takes lvtest's problems, got {each!r:.80}. To benchmark on problems of your own, use "
+                "OptiProfiler, which takes ours too: see lvtest.interop.to_optiprofiler"
+            )
+    return listed
 
 
 def _named(solvers: Any) -> dict[str, Solver]:

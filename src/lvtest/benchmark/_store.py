@@ -7,6 +7,7 @@ import json
 import math
 import os
 import re
+from contextlib import suppress
 from typing import Any, BinaryIO, NamedTuple
 
 from .._base.encodings import marked_encoding
@@ -17,6 +18,8 @@ FORMAT, VERSION = "lvtest-benchmark", 1
 HEAD = 4096
 """So many bytes tell a results file from any other."""
 _START = re.compile(rf'\s*\{{\s*"format"\s*:\s*"{FORMAT}"')
+
+_JOINT = re.compile(rf'(?<=\S)\{{"format": ?"{FORMAT}"')
 
 
 class Contents(NamedTuple):
@@ -53,6 +56,11 @@ def parse(text: str) -> Contents:
     settings: Settings | None = None
     rows, numbers, unfinished = [], [], False
     for number, line in enumerate(lines, start=1):
+        if FORMAT in line and (joint := _JOINT.search(line)):  # a file that was cut short, with another behind it
+            line, lines[number - 1] = line[joint.start() :], line[: joint.start()]
+            with suppress(ValueError, KeyError, TypeError):  # it may lack only its newline
+                rows.append(_decode(json.loads(lines[number - 1]), settings))
+                numbers.append(number)
         try:
             if is_ours(line):
                 settings = _settings(json.loads(line), settings, number)
@@ -63,7 +71,8 @@ def parse(text: str) -> Contents:
             raise
         except (ValueError, KeyError, TypeError, OverflowError, RecursionError) as error:
             unfinished = 1 < number == len(lines) and isinstance(error, json.JSONDecodeError)
-            if not unfinished:
+            is_cut = 1 < number < len(lines) and isinstance(error, json.JSONDecodeError) and is_ours(lines[number])
+            if not (unfinished or is_cut):
                 raise FileFormatError(f"line {number} is damaged ({type(error).__name__}: {error!s:.100})") from None
     return Contents(settings or Settings(), rows, numbers, [lines[at - 1].strip() for at in numbers], unfinished)
 

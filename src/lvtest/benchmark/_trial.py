@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import math
 import os
 import tempfile
@@ -43,6 +44,11 @@ def starting_point(p: Problem, start: int, seed: int, spread: float) -> Array:
     return x
 
 
+def solver_seed(p: Problem, start: int, seed: int) -> int:
+    """From 1 to 2**31 - 1, which every library takes for a seed. To some, 0 means the clock."""
+    return int.from_bytes(hashlib.sha256(f"{seed} {p.id} {start}".encode()).digest()) % (2**31 - 1) + 1
+
+
 class Begun:
     """A trial under way. Its counters, kept in `folder`, outlast a solver that takes its process down."""
 
@@ -57,7 +63,8 @@ class Begun:
         meter = Meter(path, p._spec, p._constraint_spec, p._limits)
         assert meter.counters
         self.counters = meter.counters
-        self.p = counted(p, starting_point(p, trial.start, settings.seed, settings.spread), meter)
+        x0 = starting_point(p, trial.start, settings.seed, settings.spread)
+        self.p = counted(p, x0, meter, settings.budget, solver_seed(p, trial.start, settings.seed))
 
     def close(self) -> None:
         self.counters.close()

@@ -5,7 +5,6 @@ from __future__ import annotations
 import importlib
 import os
 import pickle
-import sys
 import time
 from abc import ABC, abstractmethod
 from contextlib import suppress
@@ -17,6 +16,7 @@ from .._base import system
 from .._base.child import Child
 from .._base.errors import InputTypeError, LvtestError
 from ._calling import Solver, attempt, described
+from ._held import Held
 from ._threads import one_blas_thread
 
 _SECONDS_TO_LEAVE = 3
@@ -79,6 +79,9 @@ class Worker(Child):
     """Sends "" once it is ready, or why it cannot load the solver; then an Outcome for each problem that it is sent."""
 
     def __init__(self, solver: Solver) -> None:
+        self.held = None if isinstance(solver, Loadable) else Held(solver)
+        if self.held:
+            self.held.flush()
         if loadable := _loadable(solver):
             super().__init__(load_and_serve)
             self.connection.send(loadable)
@@ -114,14 +117,15 @@ def load_and_serve(connection: Any) -> None:
 
 
 def _serve(solver: Solver, connection: Any) -> None:
-    pid = os.getpid()
+    pid, held = os.getpid(), Held(solver)
     with one_blas_thread(), suppress(EOFError):
         connection.send("")
-        while (p := connection.recv()) is not None:
+        for p, key in iter(connection.recv, None):
+            held.branch(key)
+            before = held.states()
             outcome = attempt(solver, p)
             if os.getpid() != pid:  # the solver forked, and its child has come back here
                 os._exit(0)
-            for stream in (sys.stdout, sys.stderr):
-                with suppress(AttributeError, OSError, ValueError):
-                    stream.flush()
-            connection.send(outcome)
+            held.flush()
+            used = tuple(at for at, (old, new) in enumerate(zip(before, held.states(), strict=True)) if old != new)
+            connection.send(outcome._replace(generators_used=used))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -100,7 +101,14 @@ def _locked(path: Path) -> BinaryIO:
         file = path.open("a+b")
         if not path.is_file():
             return file
-        if not system.lock(file):
+        try:
+            is_ours = system.lock(file)
+        except OSError as error:  # as on some file systems of clusters
+            warnings.warn(
+                f"{path.parent} has no file locks ({error.strerror}): let only one run write to a file", stacklevel=1
+            )
+            return file
+        if not is_ours:
             file.close()
             raise FileFormatError(f"{path} is being written by another run")
         if os.path.samestat(os.fstat(file.fileno()), path.stat()):

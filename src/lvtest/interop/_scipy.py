@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -23,6 +24,8 @@ _WITH_CONSTRAINTS = {"slsqp", "trust-constr", "cobyla", "cobyqa"}
 _WITH_BOUNDS = _WITH_CONSTRAINTS | {"nelder-mead", "powell", "l-bfgs-b", "tnc"}
 _DROPPING_FIXED = {"cobyla", "cobyqa"}
 """SciPy calls their nonlinear constraints without the fixed variables, so we fix those by equations."""
+_MAX_REMEMBERED, _MAX_STORED = 4096, 1 << 22
+"""The points whose partial functions are remembered, and the floats that they may take."""
 _METHODS = _WITH_BOUNDS | _WITH_HESSIAN | {"cg", "bfgs"}
 
 
@@ -94,8 +97,13 @@ def _nonlinear(p: Problem, extra: int, optimize: Any, second_order: bool) -> Any
 
 
 def _epigraph(p: MinimaxProblem, start: Array, optimize: Any, second_order: bool) -> dict[str, Any]:
+    @lru_cache(maxsize=max(1, min(_MAX_REMEMBERED, _MAX_STORED // (p.m + p.n))))
+    def pieces_at(x: bytes) -> Any:
+        """COBYQA asks for the constraints at each of its old points again and again."""
+        return signed(p.partials(np.frombuffer(x)), p.absolute)
+
     def excess(z: Array) -> Any:
-        return signed(p.partials(z[:-1]), p.absolute) - z[-1]
+        return pieces_at(np.asarray(z[:-1], dtype=np.float64).tobytes()) - z[-1]
 
     def jacobian(z: Array) -> Array:
         return np.pad(signed(p.jacobian(z[:-1]), p.absolute), ((0, 0), (0, 1)), constant_values=-1)
@@ -107,7 +115,7 @@ def _epigraph(p: MinimaxProblem, start: Array, optimize: Any, second_order: bool
     pieces = optimize.NonlinearConstraint(excess, -np.inf, 0, jacobian, **({"hess": hessian} if second_order else {}))
     return {
         "fun": lambda z: z[-1],
-        "x0": np.append(start, p.value(start)),
+        "x0": np.append(start, excess(np.append(start, 0)).max()),
         "jac": lambda z: np.append(np.zeros(p.n), 1),
         "hess": lambda z: np.zeros((p.n + 1, p.n + 1)),
         "constraints": [pieces],

@@ -1,0 +1,96 @@
+"""The random generators and open files that a solver holds. A worker process gets copies of them."""
+
+from __future__ import annotations
+
+import gc
+import hashlib
+import io
+import pickle
+import random
+from collections import deque
+from contextlib import suppress
+from types import CodeType, FunctionType, ModuleType
+from typing import Any
+
+import numpy as np
+
+from .._base import system
+
+_MAX_VISITED = 5000
+_MAX_BRANCHES = 200
+"""A larger container is data."""
+
+
+class Held:
+    """Found by following the solver's attributes, arguments, closure and the global names that its code uses."""
+
+    def __init__(self, solver: object) -> None:
+        self.generators: list[Any] = [np.random]
+        """NumPy's global generator, and then the solver's own."""
+        self.files: list[io.IOBase] = []
+        queue, seen = deque([solver]), {id(solver)}
+        while queue and len(seen) < _MAX_VISITED:
+            each: Any = queue.popleft()
+            if issubclass(type(each), np.random.Generator | np.random.RandomState | random.Random):
+                self.generators += [each] * (type(each) is not random.SystemRandom)
+            elif issubclass(type(each), io.IOBase):
+                self.files.append(each)
+            else:
+                new = [other for other in _referents(each) if id(other) not in seen]
+                seen.update(map(id, new))
+                queue.extend(new)
+
+    def states(self) -> list[bytes]:
+        return [_digest(_state(each)) for each in self.generators]
+
+    def branch(self, key: object) -> None:
+        """In a worker: give each generator a stream of its own, made from its present state and the trial's key."""
+        for each, state in zip(self.generators, self.states(), strict=True):
+            words = np.frombuffer(_digest((state, key)), np.uint32)
+            if isinstance(each, np.random.Generator):
+                each.bit_generator.state = type(each.bit_generator)(words).state
+            else:
+                each.seed(words.tobytes() if isinstance(each, random.Random) else words)
+        system.branch_c_generator(int(words[0]))
+
+    def advance(self, used: tuple[int, ...]) -> None:
+        """In the caller: draw once from each generator that a worker used, as a run without workers would have."""
+        for at, each in enumerate(self.generators):
+            if at in used:
+                each.random()
+
+    def flush(self) -> None:
+        for file in self.files:
+            with suppress(OSError, ValueError):
+                file.flush()
+        system.flush_output()
+
+
+def _state(generator: Any) -> object:
+    if isinstance(generator, random.Random):
+        return generator.getstate()
+    return (
+        generator.bit_generator.state
+        if isinstance(generator, np.random.Generator)
+        else generator.get_state(legacy=False)
+    )
+
+
+def _digest(value: object) -> bytes:
+    return hashlib.sha256(pickle.dumps(value)).digest()
+
+
+def _referents(each: Any) -> list[Any]:
+    if type(each) is FunctionType:
+        used = [each.__globals__[name] for name in _names(each.__code__) if name in each.__globals__]
+        return [*(each.__closure__ or ()), each.__defaults__, each.__kwdefaults__, *used]
+    kind = type(each)
+    if issubclass(kind, ModuleType | type) or str(kind.__module__).startswith("lvtest."):
+        return []
+    found = gc.get_referents(each)
+    methods = [method for method in vars(kind).values() if type(method) is FunctionType]
+    return [*found, *methods] if len(found) <= _MAX_BRANCHES else []
+
+
+def _names(code: CodeType) -> list[str]:
+    return [*code.co_names, *(name for each in code.co_consts if isinstance(each, CodeType) for name in _names(each))]

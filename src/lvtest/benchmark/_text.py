@@ -1,0 +1,33 @@
+"""Users' text in a table. Whatever a solver is called, its name stays text."""
+
+from __future__ import annotations
+
+import re
+
+_LATEX = {character: f"\\{character}" for character in "&%$#_{}"} | {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",  # at the start of a row, these two would be arguments of the \\ before it
+    "*": "{*}",
+}
+
+
+def _on_one_line(text: str) -> str:
+    return re.sub(r"[\s\x00-\x1f\x7f]+", " ", text)
+
+
+def in_latex(text: str) -> str:
+    return _on_one_line(text).translate(str.maketrans(_LATEX))
+
+
+def in_markdown(text: str) -> str:
+    return re.sub(r"([\\`*_\[\]<>|&~$!#@:])", r"\\\1", _on_one_line(text))
+
+
+def in_csv(text: str) -> str:
+    """A spreadsheet takes what starts otherwise for a formula, a number or a date, unless an apostrophe leads."""
+    return text if text[:1].isalpha() and text.upper() not in ("TRUE", "FALSE") else f"'{text}"

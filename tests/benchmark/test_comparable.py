@@ -1,0 +1,152 @@
+"""Rows that do not belong together are refused or reported, by every table, picture and comparison."""
+
+import csv
+import dataclasses
+import shutil
+import subprocess
+
+import pytest
+from matplotlib.figure import Figure
+
+import lvtest
+from lvtest import benchmark, plots
+
+
+def best(p):
+    p(p.x0)
+    return lvtest.get(p.id, **p.sizes).x_opt
+
+
+def descent(fraction, calls=1):
+    """It ends so near the minimiser, as a fraction of the way from the start."""
+
+    def solver(p):
+        x_opt = lvtest.get(p.id).x_opt
+        p([p.x0] * calls)
+        return x_opt + fraction * (p.x0 - x_opt)
+
+    return solver
+
+
+def uses(tmp_path):
+    return [
+        benchmark.performance_profile,
+        benchmark.data_profile,
+        lambda rows: benchmark.write_table(rows, tmp_path / "t.tex", layout="wide"),
+    ]
+
+
+@pytest.mark.parametrize("other", [{"seed": 2}, {"spread": 0.5}, {"rtol": 0.2}, {"feasibility": 0.1}, {"budget": 3}])
+def test_rows_with_other_settings_are_refused(tmp_path, other):
+    old, new = (benchmark.run({"a": descent(0, 5)}, "2.1", starts=1, **settings) for settings in ({}, other))
+    (name,) = other
+    with pytest.raises(lvtest.RangeError, match=name):
+        benchmark.regressions(new, old)
+    mixed = old + [dataclasses.replace(row, solver="b") for row in new]
+    for use in uses(tmp_path):
+        with pytest.raises(lvtest.RangeError, match=name):
+            use(mixed)
+    with pytest.warns(UserWarning) as said:
+        benchmark.write_table(mixed, tmp_path / "long.csv")
+    assert name in str(said[0].message)
+
+
+def test_rows_without_settings_are_told_by_their_figures():
+    old, new = (benchmark.run(best, "2.1", starts=1, seed=seed) for seed in (1, 2))
+    with pytest.raises(lvtest.RangeError, match="different starts"):
+        benchmark.regressions(new, [dataclasses.replace(row, settings=None) for row in old])
+
+
+def test_command_refuses_another_baseline_before_it_runs(cli, tmp_path):
+    benchmark.run({"sqp": best}, "2.1", output=tmp_path / "old")
+    status, _, err = cli(
+        "bench", "2.1", "-s", "sqp", "--rtol", 0.1, "--baseline", tmp_path / "old", "-o", tmp_path / "new"
+    )
+    assert (status, "rtol=0.1" in err, (tmp_path / "new").exists()) == (2, True, False)
+
+
+@pytest.mark.parametrize(
+    ("change", "words"), [({"edition": "original"}, "editions"), ({"counting": "calls"}, "count each call")]
+)
+def test_harmless_differences_are_said(change, words):
+    rows = benchmark.run(best, "2.1")
+    with pytest.warns(UserWarning, match=words):
+        assert benchmark.regressions(rows, [dataclasses.replace(row, **change) for row in rows]) == []
+
+
+def test_trials_that_never_ran_are_no_failures(tmp_path):
+    rows = benchmark.run({"a": best}, ["2.1", "2.2", "hmm/3"]) + benchmark.run(
+        {"b": best}, ["2.1", lvtest.get("hmm/3", n=5)]
+    )
+    for use in uses(tmp_path):
+        with pytest.warns(UserWarning, match="3 of 4 cases were not run"):
+            found = use(rows)
+        assert found is None or [(each.cases, each.share[-1]) for each in found.values()] == [(1, 1), (1, 1)]
+
+
+def test_repeated_trials_count_once_or_are_refused():
+    rows = benchmark.run({"a": best}, "2.1")
+    with pytest.warns(UserWarning, match="repeat"):
+        assert benchmark.data_profile(rows * 2)["a"].cases == 1
+    with pytest.raises(lvtest.RangeError, match="different results"):
+        benchmark.data_profile(rows + benchmark.run({"a": descent(0.5)}, "2.1"))
+
+
+def test_tau_alone_decides_a_profile():
+    rows = benchmark.run({"near": descent(1e-4), "exact": descent(0)}, "3.5", rtol=0.1)
+    assert all(row.solved for row in rows)
+    assert [len(each.x) for each in benchmark.data_profile(rows, 1e-7).values()] == [0, 1]
+    assert [len(each.x) for each in benchmark.data_profile(rows, 1e-2).values()] == [1, 1]
+
+
+def test_best_value_found_stands_for_an_unknown_optimum():
+    rows = benchmark.run({"far": descent(0.5), "near": descent(1e-5), "exact": descent(0)}, "3.5")
+    rows = [dataclasses.replace(row, target=float("nan"), tolerance=float("nan"), verdict="unknown") for row in rows]
+    with pytest.warns(UserWarning, match="best value that any solver found"):
+        assert [len(each.x) for each in benchmark.performance_profile(rows, 1e-3).values()] == [0, 1, 1]
+    with pytest.raises(lvtest.RangeError, match="tau"):
+        benchmark.performance_profile(rows)
+
+
+def test_picture_shows_tau_and_powers_of_two_and_hides_no_curve():
+    figure = Figure()
+    ax = plots.performance_profile(benchmark.run({"a": descent(0), "b": descent(0, 5)}, "2.1"), 1e-3, figure.subplots())
+    figure.draw_without_rendering()
+    assert "0.001" in ax.get_title()
+    assert [label.get_text() for label in ax.get_xticklabels()] == ["1", "2", "4", "8"]
+    legend = ax.get_legend().get_window_extent()
+    assert 0 <= legend.y0 < legend.y1 <= ax.get_window_extent().y0
+
+
+@pytest.fixture(scope="module")
+def study():
+    def raising(p):
+        raise ValueError
+
+    solvers = {"slow_#1": descent(0, 9), "=quick": descent(0), "wrong": descent(0.5), "raises": raising}
+    return benchmark.run(solvers, ["test06", "test19", "test22"])
+
+
+def test_wide_table_marks_misses_and_the_best(study, tmp_path):
+    for name, show in (("t.md", "f"), ("t.csv", "gap")):
+        benchmark.write_table(study, tmp_path / name, layout="wide", show=show)
+    lines = (tmp_path / "t.md").read_text(encoding="utf-8").splitlines()
+    assert lines[2].startswith(
+        "| test06/1 | CB2 | 2 | 1.9522245 | 1.9522245 | 9 | **1.9522245** | **1** | 6.8812130† | 1 | ‡ |"
+    )
+    header, first, *_, total = csv.reader((tmp_path / "t.csv").read_text().splitlines())
+    assert header[7:10] == ["'=quick gap", "'=quick nfev", "'=quick mark"]
+    assert (float(first[7]), first[9]) == (study[1].f - study[1].target, "best")
+    assert total[4:6] == ["65 of 65", str(9 * 65)]
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="LaTeX is not installed")
+def test_wide_latex_compiles_and_breaks_over_pages(study, tmp_path):
+    benchmark.write_table(study, tmp_path / "t.tex", layout="wide")
+    (tmp_path / "paper.tex").write_text(
+        r"\documentclass{article}\usepackage{booktabs,longtable}\begin{document}\input{t}\end{document}"
+    )
+    done = subprocess.run(
+        ["pdflatex", "-interaction=nonstopmode", "paper"], cwd=tmp_path, capture_output=True, text=True
+    )
+    assert done.returncode == 0 and "Overfull" not in done.stdout and " pages," in done.stdout, done.stdout
