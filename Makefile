@@ -9,7 +9,7 @@
 #   make test-arm      run the core's tests on ARM64, under QEMU
 #   make test-newest   run the suite on the newest compiler, Python, NumPy and SciPy
 #   make bench         measure speed and memory
-#   make lint          ruff, mypy, import-linter, fortitude, and gfortran's warnings
+#   make lint          ruff, mypy, numpydoc, import-linter, fortitude, and gfortran's warnings
 #   make develop       an editable install, which rebuilds on import
 
 PYTHON ?= python3
@@ -56,10 +56,11 @@ test-windows test-arm test-newest: test-%: $(VENV)/.dev
 bench: $(VENV)/.installed $(VENV)/.dev
 	$(VENV)/bin/python benchmarks $(PARTS)
 
-lint: $(VENV)/.dev
+lint: $(VENV)/.installed $(VENV)/.dev
 	$(VENV)/bin/ruff check .
 	$(VENV)/bin/ruff format --check .
 	$(VENV)/bin/mypy
+	$(VENV)/bin/python tools/check_docstrings.py
 	MESONPY_EDITABLE_SKIP=$(abspath build/dev) PYTHONPATH=src $(VENV)/bin/lint-imports --no-cache
 	$(VENV)/bin/fortitude check $$(find fortran -iname '*.f90')
 	$(VENV)/bin/meson setup --reconfigure build/lint -Dpython=true -Dlto=false -Doptimization=1 \
