@@ -8,6 +8,7 @@
 #   make test-windows  build a wheel for Windows, and run the suite under Wine
 #   make test-arm      run the core's tests on ARM64, under QEMU
 #   make test-newest   run the suite on the newest compiler, Python, NumPy and SciPy
+#   make docs          build the manual as a site in build/site, and check its links
 #   make bench         measure speed and memory
 #   make lint          ruff, mypy, numpydoc, import-linter, fortitude, and gfortran's warnings
 #   make develop       an editable install, which rebuilds on import
@@ -27,7 +28,7 @@ INSTALL := $(PIP) install --no-build-isolation
 PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(VENV)/bin/python -m pytest -q -n auto --maxprocesses 4
 SOURCES := pyproject.toml meson.build meson.options $(shell find src fortran -type f ! -name '*.pyc')
 
-.PHONY: verify test test-rounding test-checked test-packages test-windows test-arm test-newest bench lint develop prerequisites clean
+.PHONY: verify test test-rounding test-checked test-packages test-windows test-arm test-newest docs bench lint develop prerequisites clean
 .NOTPARALLEL:
 
 verify: $(VENV)/.installed
@@ -52,6 +53,10 @@ test-packages: $(VENV)/.dev
 
 test-windows test-arm test-newest: test-%: $(VENV)/.dev
 	tools/test_$*.sh $(TESTS)
+
+docs: $(VENV)/.installed $(VENV)/.dev
+	$(PIP) install --group docs
+	$(VENV)/bin/python tools/site/build.py
 
 bench: $(VENV)/.installed $(VENV)/.dev
 	$(VENV)/bin/python benchmarks $(PARTS)

@@ -7,6 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import links
 import pytest
 import write_catalogue
 from systems import WINDOWS
@@ -61,6 +62,15 @@ def test_links_lead_somewhere(page):
 def test_readme_lists_every_page():
     readme = PAGES[0].read_text(encoding="utf-8")
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+
+
+def test_site_check_finds_broken_links(tmp_path):
+    (tmp_path / "a.html").write_text('<p id="here"><a href="a.html#here"></a><a href="https://example.org"></a></p>')
+    assert links.broken(tmp_path) == []
+    (tmp_path / "b.html").write_text(
+        '<a href="a.html#no"></a><img src="no.png"><script src="https://example.org/s.js">'
+    )
+    assert len(links.broken(tmp_path)) == 3
 
 
 def test_catalogue_is_current():

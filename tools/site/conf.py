@@ -1,0 +1,32 @@
+"""Sphinx's settings. Mathematics becomes MathML as the site is built, so a browser needs no script and no network."""
+
+from docutils import nodes
+from latex2mathml.converter import convert
+
+project = html_title = "lvtest"
+extensions = ["myst_parser", "sphinx.ext.autodoc", "numpydoc"]
+myst_enable_extensions = ["dollarmath"]
+myst_heading_anchors = 3
+autodoc_member_order = "bysource"
+autodoc_typehints = "none"  # the docstrings give the types, with their shapes
+numpydoc_show_class_members = False
+numpydoc_attributes_as_param_list = True
+html_theme = "furo"
+html_static_path = ["static"]
+html_css_files = ["manual.css"]
+html_show_copyright = html_show_sourcelink = html_copy_source = False
+html_math_renderer = "mathml"
+
+
+def _inline(translator, node):
+    translator.body.append(convert(node.astext()))
+    raise nodes.SkipNode
+
+
+def _displayed(translator, node):
+    translator.body.append(f'<div class="formula">{convert(node.astext(), display="block")}</div>')
+    raise nodes.SkipNode
+
+
+def setup(app):
+    app.add_html_math_renderer("mathml", (_inline, None), (_displayed, None))
