@@ -1,8 +1,25 @@
 """The Lukšan–Vlček test problems for nonsmooth optimisation.
 
-`get` and `problems` give problem objects, `legacy` gives the original calls, and `library_path` finds the libraries
-that Fortran drivers link. `formulas`, `testing`, `solvers`, `benchmark`, `plots` and `interop` are the tools. All but
-`legacy` load on first use.
+The 65 problems are those of Lukšan and Vlček (2000), Technical Report 798, which is called "the report" throughout:
+unconstrained minimax (TEST06), general nonsmooth (TEST19) and linearly constrained minimax (TEST22). Five further
+collections come with them; see `problems`.
+
+- `get` and `problems` return problem objects, which evaluate the objective and its derivatives.
+- `legacy` has the twelve original routines under their Fortran names.
+- `library_path` finds the libraries that a Fortran or C program links.
+- `check` judges a table of results, and `testing` has assertions for the tests of solvers and of ports.
+- `formulas` has each problem's formula in pure Python.
+- `solvers`, `benchmark`, `plots` and `interop` run solvers and compare them.
+
+All submodules except `legacy` are imported on first use.
+
+Examples
+--------
+>>> p = lvtest.get("test06/CB2")
+>>> p.x0.tolist(), p.value(p.x0)
+([2.0, 2.0], 20.0)
+>>> round(p.f_opt, 7)  # the minimum reached from the start
+1.9522245
 """
 
 import importlib
@@ -62,10 +79,10 @@ def _module(name: str) -> ModuleType:
 
 
 class _Moved(ModuleType):
-    """Stands under a stored name, and loads the module of today when a pickle asks for something."""
+    """An alias under a module's name in stored pickles. It imports the real module on first attribute access."""
 
     def __getattr__(self, name: str) -> object:
-        if name.startswith("__"):  # tools that look through sys.modules must not set off an import
+        if name.startswith("__"):  # tools that look through sys.modules must not trigger an import
             raise AttributeError(name)
         return getattr(_module(_PICKLED_AS[self.__name__.rpartition(".")[2]]), name)
 

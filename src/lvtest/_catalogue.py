@@ -13,10 +13,53 @@ from ._problems.registry import REPORT, SCALABLE_FORMS, SETS, Collection, collec
 
 
 def get(name: str, *, edition: str = "corrected", n: int | None = None, q: int | None = None) -> Problem:
-    """One problem, by id ("test06/6"), by its number in the report ("2.6"), or by name ("test06/Polak 6", "polak6").
+    """Return one problem, by its id, its number in the report, or its name.
 
-    Names match whatever their case, spaces and hyphens. `n` and `q` set the size of a problem that scales.
-    With an n other than the report's 30 or 50, the bare names "MXHILB" and "L1HILB" give hmm/2 and test29/5.
+    Parameters
+    ----------
+    name : str
+        An id (``"test06/6"``), a number in Lukšan and Vlček's report (``"2.6"``), or a name, with or without its
+        collection (``"test06/Polak 6"``, ``"polak6"``). Case, spaces, hyphens and underscores are ignored. A number
+        must be a string too, because the float 2.10 equals 2.1.
+    edition : {"corrected", "original", "toms811"}, default "corrected"
+        ``"original"`` computes what the authors' Fortran computes, including a few wrong derivatives, and
+        ``"toms811"`` what the copy in ACM TOMS Algorithm 811 computes. ``"corrected"`` has exact derivatives, and
+        Transformer in full precision. Collections outside the report have only ``"corrected"``, and return that.
+    n : int, optional
+        The number of variables, if the problem scales. The default is 1000 in hmm and test29, 10 for dc/4, dc/5,
+        dc/10 and assf/11, and 50 for test19/23 and test19/24, which also take 30.
+    q : int, optional
+        The number of functions of assf/1 to assf/11, by default 1000. Where the paper lists each function with both
+        signs, q must be even and the problem has m = q/2 partial functions.
+
+    Returns
+    -------
+    Problem
+        A `MinimaxProblem` in test06, test22, assf and fsqp, and a `DCProblem` in dc.
+
+    Raises
+    ------
+    UnknownNameError
+        If the name or the edition is unknown, or the name is ambiguous.
+    InputTypeError
+        If `name` is not a string, or `n` or `q` is not an integer or does not apply to the problem.
+    RangeError
+        If the problem is not defined at this size.
+    TooLargeError
+        If the size is above the problem's limit.
+
+    Notes
+    -----
+    A name that occurs in two of the report's collections needs its collection, as in ``"test19/CB2"``. The report's
+    names take precedence over those of the other collections. With an `n` other than 30 or 50, the bare names
+    ``"MXHILB"`` and ``"L1HILB"`` give hmm/2 and test29/5.
+
+    Examples
+    --------
+    >>> lvtest.get("2.6")
+    <MinimaxProblem test06/6 (Polak 6), n=4, edition corrected>
+    >>> lvtest.get("Chained LQ", n=50)
+    <Problem hmm/3 (Chained LQ), n=50, edition corrected>
     """
     edition_code(edition)
     collection, key = _find(name)
@@ -34,9 +77,44 @@ def get(name: str, *, edition: str = "corrected", n: int | None = None, q: int |
 
 
 def problems(*collections: str, edition: str = "corrected") -> list[Problem]:
-    """The problems of these collections, in their published order; of all collections if none is given.
+    """Return the problems of some collections, in their published order and at their default sizes.
 
-    "dc-convex" names the seven problems of test19 that go with the DC problems.
+    Parameters
+    ----------
+    *collections : str
+        The collections; by default all eight. Case, spaces, hyphens and underscores are ignored.
+
+        - ``"test06"``: the 25 unconstrained minimax problems of Lukšan and Vlček (2000).
+        - ``"test19"``: their 25 general nonsmooth problems.
+        - ``"test22"``: their 15 linearly constrained minimax problems.
+        - ``"dc"``: 11 differences of convex functions.
+        - ``"assf"``: the 45 minimax examples of Zhou and Yang (2020).
+        - ``"fsqp"``: 49 problems of Zhou and Tits (1991), some with nonlinear constraints.
+        - ``"hmm"``: the 10 scalable problems of Haarala, Miettinen and Mäkelä (2004).
+        - ``"test29"``: 10 scalable problems of Lukšan's TEST29.
+
+        ``"dc-convex"`` stands for the seven convex problems of test19 that are used beside the DC problems.
+    edition : {"corrected", "original", "toms811"}, default "corrected"
+        The edition of the report's problems, as in `get`.
+
+    Returns
+    -------
+    list of Problem
+        The problems, one collection after another.
+
+    Raises
+    ------
+    UnknownNameError
+        If a collection or the edition is unknown.
+    InputTypeError
+        If a collection is not given as a string.
+
+    Examples
+    --------
+    >>> len(lvtest.problems("test06", "test19", "test22"))
+    65
+    >>> [p.name for p in lvtest.problems("test22")[:3]]
+    ['MAD1', 'MAD2', 'MAD4']
     """
     return [get(id, edition=edition) for name in collections or collection_names() for id in _members(name)]
 

@@ -25,7 +25,11 @@ __all__ = ["LowerThanKnownWarning", "assert_matches", "assert_solved"]
 
 
 class LowerThanKnownWarning(UserWarning):
-    """A result is lower than our best value: another local minimum, or a point that is just infeasible."""
+    """A result passed `assert_solved`, but lies below the best known value by more than the tolerance.
+
+    That value is ``f_opt``, the minimum reached from the start, or the published value if that is the target and is
+    lower. The usual causes are another local minimum, and a point that is slightly infeasible.
+    """
 
 
 def assert_solved(
@@ -36,10 +40,58 @@ def assert_solved(
     atol: float | None = None,
     feasibility: float = FEASIBILITY,
 ) -> None:
-    """Assert that x, of shape (n,), is feasible and reaches the published value to its printed digits.
+    """Assert that a point is feasible and reaches the problem's published optimal value.
 
-    With `rtol` or `atol`, F(x) may instead lie rtol |published| + atol above it. No constraint may be violated by more
-    than `feasibility`.
+    F and the constraint violation are computed here, from x. The assertion holds if F(x) is finite,
+    ``p.violation(x) <= feasibility`` and ``F(x) - target <= tol``, with the exceptions under Notes.
+
+    Parameters
+    ----------
+    p : Problem or str
+        The problem, or its id or name. If a named problem scales, its n is the length of `x`.
+    x : array_like, shape (n,)
+        The solver's result.
+    rtol, atol : float, optional
+        If either is given, ``tol = rtol * abs(target) + atol``, with 0 for the other. By default ``tol`` is one unit
+        in the last printed digit of the target; see Notes.
+    feasibility : float, default 1e-6
+        The largest constraint violation allowed.
+
+    Raises
+    ------
+    AssertionError
+        If the problem is not solved. The message gives the reason, F(x), the target, the gap and the violation.
+    RangeError
+        If no optimum is known for the problem at this size, or a tolerance is negative or not finite.
+    ShapeError
+        If `x` does not have the shape (n,).
+
+    Warns
+    -----
+    LowerThanKnownWarning
+        If x passes, but ``min(target, f_opt) - F(x)`` exceeds both ``tol`` and the default ``tol``.
+
+    Notes
+    -----
+    The target is the published value. If there is none, or it cannot be attained, the target is ``f_opt``, the
+    minimum reached from the start.
+
+    The default is ``tol = max(u, 1e-7 * abs(target) + 1e-9)``. Here u is one unit in the last printed digit if the
+    target is a published value of six or more significant digits, and 1e-7 otherwise. If n is free and no value is
+    published, let ``d = F(x0) - f_opt``. Then the default ``tol`` is at most ``max(1e-4 * d, 2e-15)``, and any
+    ``tol`` is at most ``d / 2``, so that the start itself never passes.
+
+    A low value still fails if the point has diverged, or if it would draw the warning, violates no constraint, and
+    is below a proved global minimum. The manual's page on checking results defines divergence.
+
+    Examples
+    --------
+    >>> lvtest.testing.assert_solved("test19/LQ", [0.5**0.5, 0.5**0.5])
+    >>> lvtest.testing.assert_solved("test19/LQ", [0.7, 0.7], atol=0.02)
+    >>> lvtest.testing.assert_solved("test19/LQ", [0.7, 0.7])
+    Traceback (most recent call last):
+        ...
+    AssertionError: test19/7 (LQ) is not solved: the gap is 1.42e-02, ...
     """
     __tracebackhide__ = True  # pytest then points at the caller's line
     p = p if isinstance(p, Problem) else problem_named(p, real_array(x, "assert_solved").size)
@@ -65,7 +117,7 @@ def assert_matches(
     *,
     rtol: float = TOLERANCE,
 ) -> None:
-    """Assert that a Python port of a problem agrees with ours at the points of ``lvtest probes``.
+    """Assert that a Python port of a problem agrees with lvtest at the points of ``lvtest probes``.
 
     Parameters
     ----------
@@ -77,14 +129,17 @@ def assert_matches(
     jac : callable, optional
         ``jac(x)`` returns the gradient of F, of shape (n,), or the Jacobian of the partial functions, of shape (m, n).
     x0 : array_like, shape (n,), optional
-        The port's start.
+        The port's starting point, which is compared with the problem's.
     rtol : float, default 1e-9
-        A value f may differ by ``rtol * max(1, |f|, sum(|x_i df/dx_i|))``. Use 1e-4 for single precision.
+        A value f may differ by ``rtol * max(1, abs(f), sum(abs(x * g)))``, where g is the gradient of f. Use 1e-4
+        for single precision.
 
     Raises
     ------
     AssertionError
         If the port differs, raises or returns NaN. The message gives the point, both values and the likely cause.
+    InputTypeError
+        If `fun` or `jac` is not callable.
 
     Examples
     --------
@@ -126,7 +181,7 @@ def _returned(found: Any, name: str) -> Numbers:
 
 
 def _checked_shape(p: Problem, found: Any) -> Any:
-    """A Jacobian of shape (n, m) has the right size, and would be misread."""
+    """Refuse a transposed Jacobian: it has the right number of entries, so it would be misread."""
     found = found.toarray() if hasattr(found, "toarray") else found
     if isinstance(p, MinimaxProblem) and 1 < p.n != p.m > 1 and np.shape(found) == (p.n, p.m):
         raise InputTypeError(f"the Jacobian has the shape {(p.n, p.m)}, and should be its transpose")

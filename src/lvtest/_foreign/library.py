@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from .._base.errors import InputTypeError, LibraryError
@@ -21,7 +20,19 @@ if TYPE_CHECKING:
 
 
 class Library:
-    """What `lvtest.legacy.load` returns. Its calls are those of `lvtest.legacy`, without `edition`."""
+    """A shared library of the Fortran routines, as returned by `lvtest.legacy.load`.
+
+    Its methods are the twelve calls of `lvtest.legacy`, without ``edition``. They may come in any order: the original
+    routines keep the data of the problem initiated last, so the problem is initiated again whenever that is needed.
+
+    Use it in a ``with`` block, or call `close`, to end its child process. After that, or after a crash, the next call
+    starts a new one.
+
+    Attributes
+    ----------
+    path : str
+        The absolute path of the library.
+    """
 
     def __init__(self, path: str | os.PathLike[str], isolated: bool, timeout: float) -> None:
         if not isinstance(path, (str, os.PathLike)):
@@ -31,12 +42,6 @@ class Library:
             raise LibraryError(f"there is no file {self.path}")
         timeout = number(timeout, "load", "timeout", 0)
         self._routines = Process(self.path, timeout) if isolated else Routines(self.path)
-        self.tafu06, self.tagu06, self.tahd06 = (
-            partial(self._evaluate, 6, what) for what in (VALUE, GRADIENT, HESSIAN)
-        )
-        self.tafu22, self.tagu22, self.tahd22 = (
-            partial(self._evaluate, 22, what) for what in (VALUE, GRADIENT, HESSIAN)
-        )
 
     def __repr__(self) -> str:
         return f"<Library {self.path}>"
@@ -48,30 +53,466 @@ class Library:
         self.close()
 
     def close(self) -> None:
-        """End the child process now, and not when the object is collected."""
+        """End the child process now, instead of when the object is garbage collected.
+
+        It does nothing for a library loaded with ``isolated=False``.
+
+        Examples
+        --------
+        >>> library = lvtest.legacy.load(lvtest.library_path(shared=True))
+        >>> library.close()
+        """
         if isinstance(self._routines, Process):
             self._routines.close()
 
     def tiud06(self, n: int, na: int, next: int) -> Setup06:
+        """Sizes and starting point of an unconstrained minimax problem (TIUD06).
+
+        Parameters
+        ----------
+        n : int
+            The capacity: the most variables that the caller has room for. 20 is enough for every problem.
+        na : int
+            The capacity for partial functions. 65 is enough for every problem.
+        next : int
+            The problem's number in TEST06, from 1 to 25.
+
+        Returns
+        -------
+        Setup06
+            The named tuple ``(n, na, x, fmin, xmax, iext, ierr)``. If a capacity is too small, ``ierr`` is 1.
+
+        Raises
+        ------
+        RangeError
+            If there is no problem `next`, or a capacity is negative.
+        InputTypeError
+            If a capacity or `next` is not an integer.
+        LibraryError
+            If the library lacks the routine, or the call fails.
+
+        Examples
+        --------
+        >>> library = lvtest.legacy.load(lvtest.library_path(shared=True), isolated=False)
+        >>> s = library.tiud06(n=20, na=65, next=1)  # CB2
+        >>> s.n, s.na, s.x.tolist(), s.ierr
+        (2, 3, [2.0, 2.0], 0)
+        """
         return calls.narrow(self._initiate(6, n, na, next), Setup06)
 
     def tiud19(self, n: int, next: int) -> Setup19:
+        """Size and starting point of a general nonsmooth problem (TIUD19).
+
+        Parameters
+        ----------
+        n : int
+            The capacity: the most variables that the caller has room for. 50 is enough for every problem.
+        next : int
+            The problem's number in TEST19, from 1 to 25.
+
+        Returns
+        -------
+        Setup19
+            The named tuple ``(n, x, fmin, xmax, ierr)``. If the capacity is too small, ``ierr`` is 1.
+
+        Raises
+        ------
+        RangeError
+            If there is no problem `next`, or a capacity is negative.
+        InputTypeError
+            If a capacity or `next` is not an integer.
+        LibraryError
+            If the library lacks the routine, or the call fails.
+
+        Examples
+        --------
+        >>> library = lvtest.legacy.load(lvtest.library_path(shared=True), isolated=False)
+        >>> s = library.tiud19(n=50, next=7)  # LQ
+        >>> s.n, s.x.tolist(), s.ierr
+        (2, [-0.5, -0.5], 0)
+        >>> library.tiud19(n=20, next=21).ierr  # TR48 has 48 variables
+        1
+        """
         return calls.narrow(self._initiate(19, n, 0, next), Setup19)
 
     def tild22(self, n: int, na: int, next: int) -> Setup22:
+        """Sizes, starting point and constraints of a linearly constrained minimax problem (TILD22 or EILD22).
+
+        Parameters
+        ----------
+        n : int
+            The capacity: the most variables that the caller has room for. 20 is enough for every problem.
+        na : int
+            The capacity for partial functions. 163 is enough for every problem.
+        next : int
+            The problem's number in TEST22, from 1 to 15.
+
+        Returns
+        -------
+        Setup22
+            The named tuple ``(n, na, nb, nc, x, ix, xl, xu, ic, cl, cu, cg, fmin, xmax, iext, ierr)``. If a capacity
+            is too small, ``ierr`` is 1.
+
+        Raises
+        ------
+        RangeError
+            If there is no problem `next`, or a capacity is negative.
+        InputTypeError
+            If a capacity or `next` is not an integer.
+        LibraryError
+            If the library lacks the routine, or the call fails.
+
+        Examples
+        --------
+        >>> library = lvtest.legacy.load(lvtest.library_path(shared=True), isolated=False)
+        >>> s = library.tild22(n=20, na=163, next=1)  # MAD1, with x1 + x2 >= 0.5
+        >>> s.nc, s.ic.tolist(), s.cg.tolist(), s.cl.tolist()
+        (1, [1], [1.0, 1.0], [0.5])
+        """
         return self._initiate(22, n, na, next)
 
     eild22 = tild22
 
+    def tafu06(self, n: int, ka: int, x: ArrayLike, next: int) -> float:
+        """Value of one partial function of an unconstrained minimax problem (TAFU06).
+
+        Parameters
+        ----------
+        n : int
+            The number of variables, as returned by `tiud06`.
+        ka : int
+            The partial function, from 1 to ``na``.
+        x : array_like, shape (n,) or longer
+            The point. Only its first n entries are used.
+        next : int
+            The problem's number in TEST06, from 1 to 25.
+
+        Returns
+        -------
+        float
+            The value, with its sign even if F takes absolute values.
+
+        Raises
+        ------
+        ShapeError
+            If `n` is not the problem's size, or `x` is not a vector of at least n entries.
+        RangeError
+            If `ka` or `next` is out of range.
+        InputTypeError
+            If `x` does not hold real numbers, or an integer argument has another type.
+        LibraryError
+            If the library lacks the routine, or the call fails.
+
+        Examples
+        --------
+        >>> library = lvtest.legacy.load(lvtest.library_path(shared=True), isolated=False)
+        >>> library.tafu06(n=2, ka=1, x=[1, 1], next=1)  # CB2: x1^2 + x2^4
+        2.0
+        """
+        return float(self._evaluate(6, VALUE, n, ka, x, next))
+
+    def tagu06(self, n: int, ka: int, x: ArrayLike, next: int) -> Array:
+        """Gradient of one partial function of an unconstrained minimax problem (TAGU06).
+
+        Parameters
+        ----------
+        n : int
+            The number of variables, as returned by `tiud06`.
+        ka : int
+            The partial function, from 1 to ``na``.
+        x : array_like, shape (n,) or longer
+            The point. Only its first n entries are used.
+        next : int
+            The problem's number in TEST06, from 1 to 25.
+
+        Returns
+        -------
+        ndarray, shape (n,)
+            The gradient at x.
+
+        Raises
+        ------
+        ShapeError
+            If `n` is not the problem's size, or `x` is not a vector of at least n entries.
+        RangeError
+            If `ka` or `next` is out of range.
+        InputTypeError
+            If `x` does not hold real numbers, or an integer argument has another type.
+        LibraryError
+            If the library lacks the routine, or the call fails.
+
+        Examples
+        --------
+        >>> library = lvtest.legacy.load(lvtest.library_path(shared=True), isolated=False)
+        >>> library.tagu06(n=2, ka=1, x=[1, 1], next=1).tolist()  # CB2: x1^2 + x2^4
+        [2.0, 4.0]
+        """
+        g: Array = self._evaluate(6, GRADIENT, n, ka, x, next)
+        return g
+
+    def tahd06(self, n: int, ka: int, x: ArrayLike, next: int) -> Array:
+        """Packed Hessian of one partial function of an unconstrained minimax problem (TAHD06).
+
+        Parameters
+        ----------
+        n : int
+            The number of variables, as returned by `tiud06`.
+        ka : int
+            The partial function, from 1 to ``na``.
+        x : array_like, shape (n,) or longer
+            The point. Only its first n entries are used.
+        next : int
+            The problem's number in TEST06, from 1 to 25.
+
+        Returns
+        -------
+        ndarray, shape (n * (n + 1) // 2,)
+            The upper triangle by columns: entries (1,1), (1,2), (2,2), (1,3), and so on.
+
+        Raises
+        ------
+        ShapeError
+            If `n` is not the problem's size, or `x` is not a vector of at least n entries.
+        RangeError
+            If `ka` or `next` is out of range.
+        InputTypeError
+            If `x` does not hold real numbers, or an integer argument has another type.
+        LibraryError
+            If the library lacks the routine, or the call fails.
+
+        Examples
+        --------
+        >>> library = lvtest.legacy.load(lvtest.library_path(shared=True), isolated=False)
+        >>> library.tahd06(n=2, ka=1, x=[1, 1], next=1).tolist()  # CB2: x1^2 + x2^4
+        [2.0, 0.0, 12.0]
+        """
+        h: Array = self._evaluate(6, HESSIAN, n, ka, x, next)
+        return h
+
     def tffu19(self, n: int, x: ArrayLike, next: int) -> float:
+        """Value of the objective F of a general nonsmooth problem (TFFU19).
+
+        Parameters
+        ----------
+        n : int
+            The number of variables, as returned by `tiud19`.
+        x : array_like, shape (n,) or longer
+            The point. Only its first n entries are used.
+        next : int
+            The problem's number in TEST19, from 1 to 25.
+
+        Returns
+        -------
+        float
+            F(x).
+
+        Raises
+        ------
+        ShapeError
+            If `n` is not the problem's size, or `x` is not a vector of at least n entries.
+        RangeError
+            If `next` is out of range.
+        InputTypeError
+            If `x` does not hold real numbers, or an integer argument has another type.
+        LibraryError
+            If the library lacks the routine, or the call fails.
+
+        Examples
+        --------
+        >>> library = lvtest.legacy.load(lvtest.library_path(shared=True), isolated=False)
+        >>> library.tffu19(n=2, x=[2, 2], next=7)  # LQ
+        3.0
+        """
         return float(self._evaluate(19, VALUE, n, 1, x, next))
 
     def tfgu19(self, n: int, x: ArrayLike, next: int) -> Array:
+        """A subgradient of the objective F of a general nonsmooth problem (TFGU19).
+
+        Parameters
+        ----------
+        n : int
+            The number of variables, as returned by `tiud19`.
+        x : array_like, shape (n,) or longer
+            The point. Only its first n entries are used.
+        next : int
+            The problem's number in TEST19, from 1 to 25.
+
+        Returns
+        -------
+        ndarray, shape (n,)
+            The gradient of the active piece: the smooth piece of F that gives its value at x.
+
+        Raises
+        ------
+        ShapeError
+            If `n` is not the problem's size, or `x` is not a vector of at least n entries.
+        RangeError
+            If `next` is out of range.
+        InputTypeError
+            If `x` does not hold real numbers, or an integer argument has another type.
+        LibraryError
+            If the library lacks the routine, or the call fails.
+
+        Examples
+        --------
+        >>> library = lvtest.legacy.load(lvtest.library_path(shared=True), isolated=False)
+        >>> library.tfgu19(n=2, x=[2, 2], next=7).tolist()  # LQ
+        [3.0, 3.0]
+        """
         g: Array = self._evaluate(19, GRADIENT, n, 1, x, next)
         return g
 
     def tfhd19(self, n: int, x: ArrayLike, next: int) -> Array:
+        """Packed Hessian of the active piece of a general nonsmooth problem (TFHD19).
+
+        Parameters
+        ----------
+        n : int
+            The number of variables, as returned by `tiud19`.
+        x : array_like, shape (n,) or longer
+            The point. Only its first n entries are used.
+        next : int
+            The problem's number in TEST19, from 1 to 25.
+
+        Returns
+        -------
+        ndarray, shape (n * (n + 1) // 2,)
+            The upper triangle by columns: entries (1,1), (1,2), (2,2), (1,3), and so on.
+
+        Raises
+        ------
+        ShapeError
+            If `n` is not the problem's size, or `x` is not a vector of at least n entries.
+        RangeError
+            If `next` is out of range.
+        InputTypeError
+            If `x` does not hold real numbers, or an integer argument has another type.
+        LibraryError
+            If the library lacks the routine, or the call fails.
+
+        Examples
+        --------
+        >>> library = lvtest.legacy.load(lvtest.library_path(shared=True), isolated=False)
+        >>> library.tfhd19(n=2, x=[2, 2], next=7).tolist()  # LQ
+        [2.0, 0.0, 2.0]
+        """
         h: Array = self._evaluate(19, HESSIAN, n, 1, x, next)
+        return h
+
+    def tafu22(self, n: int, ka: int, x: ArrayLike, next: int) -> float:
+        """Value of one partial function of a linearly constrained minimax problem (TAFU22).
+
+        Parameters
+        ----------
+        n : int
+            The number of variables, as returned by `tild22`.
+        ka : int
+            The partial function, from 1 to ``na``.
+        x : array_like, shape (n,) or longer
+            The point. Only its first n entries are used.
+        next : int
+            The problem's number in TEST22, from 1 to 15.
+
+        Returns
+        -------
+        float
+            The value, with its sign even if F takes absolute values.
+
+        Raises
+        ------
+        ShapeError
+            If `n` is not the problem's size, or `x` is not a vector of at least n entries.
+        RangeError
+            If `ka` or `next` is out of range.
+        InputTypeError
+            If `x` does not hold real numbers, or an integer argument has another type.
+        LibraryError
+            If the library lacks the routine, or the call fails.
+
+        Examples
+        --------
+        >>> library = lvtest.legacy.load(lvtest.library_path(shared=True), isolated=False)
+        >>> library.tafu22(n=2, ka=1, x=[1, 2], next=1)  # MAD1: x1^2 + x2^2 + x1 x2 - 1
+        6.0
+        """
+        return float(self._evaluate(22, VALUE, n, ka, x, next))
+
+    def tagu22(self, n: int, ka: int, x: ArrayLike, next: int) -> Array:
+        """Gradient of one partial function of a linearly constrained minimax problem (TAGU22).
+
+        Parameters
+        ----------
+        n : int
+            The number of variables, as returned by `tild22`.
+        ka : int
+            The partial function, from 1 to ``na``.
+        x : array_like, shape (n,) or longer
+            The point. Only its first n entries are used.
+        next : int
+            The problem's number in TEST22, from 1 to 15.
+
+        Returns
+        -------
+        ndarray, shape (n,)
+            The gradient at x.
+
+        Raises
+        ------
+        ShapeError
+            If `n` is not the problem's size, or `x` is not a vector of at least n entries.
+        RangeError
+            If `ka` or `next` is out of range.
+        InputTypeError
+            If `x` does not hold real numbers, or an integer argument has another type.
+        LibraryError
+            If the library lacks the routine, or the call fails.
+
+        Examples
+        --------
+        >>> library = lvtest.legacy.load(lvtest.library_path(shared=True), isolated=False)
+        >>> library.tagu22(n=2, ka=1, x=[1, 2], next=1).tolist()  # MAD1: x1^2 + x2^2 + x1 x2 - 1
+        [4.0, 5.0]
+        """
+        g: Array = self._evaluate(22, GRADIENT, n, ka, x, next)
+        return g
+
+    def tahd22(self, n: int, ka: int, x: ArrayLike, next: int) -> Array:
+        """Packed Hessian of one partial function of a linearly constrained minimax problem (TAHD22).
+
+        Parameters
+        ----------
+        n : int
+            The number of variables, as returned by `tild22`.
+        ka : int
+            The partial function, from 1 to ``na``.
+        x : array_like, shape (n,) or longer
+            The point. Only its first n entries are used.
+        next : int
+            The problem's number in TEST22, from 1 to 15.
+
+        Returns
+        -------
+        ndarray, shape (n * (n + 1) // 2,)
+            The upper triangle by columns: entries (1,1), (1,2), (2,2), (1,3), and so on.
+
+        Raises
+        ------
+        ShapeError
+            If `n` is not the problem's size, or `x` is not a vector of at least n entries.
+        RangeError
+            If `ka` or `next` is out of range.
+        InputTypeError
+            If `x` does not hold real numbers, or an integer argument has another type.
+        LibraryError
+            If the library lacks the routine, or the call fails.
+
+        Examples
+        --------
+        >>> library = lvtest.legacy.load(lvtest.library_path(shared=True), isolated=False)
+        >>> library.tahd22(n=2, ka=1, x=[1, 2], next=1).tolist()  # MAD1: x1^2 + x2^2 + x1 x2 - 1
+        [2.0, 1.0, 2.0]
+        """
+        h: Array = self._evaluate(22, HESSIAN, n, ka, x, next)
         return h
 
     def _initiate(self, collection: int, n: int, na: int, next: int) -> Setup22:
@@ -85,4 +526,4 @@ class Library:
     def _evaluate(self, collection: int, what: int, n: int, ka: int, x: ArrayLike, next: int) -> Any:
         checked = calls.check_evaluation(calls.routine_name(collection, what), collection, n, ka, x, next)
         output = self._routines.evaluate(collection, what, *checked)
-        return float(output[0]) if what == VALUE else output
+        return output[0] if what == VALUE else output

@@ -26,7 +26,26 @@ MAX_N, MAX_NA, MAX_ROWS = 50, 200, 15
 
 
 class Setup06(NamedTuple):
-    """The outputs of TIUD06. If `ierr` is 1, `n` and `na` are as passed and `x` is empty."""
+    """The outputs of `tiud06`, as a named tuple in the order of the Fortran arguments.
+
+    Attributes
+    ----------
+    n : int
+        The number of variables, as returned by initiation.
+    na : int
+        The number of partial functions.
+    x : ndarray, shape (n,)
+        The starting point.
+    fmin : float
+        A lower bound on F, for the solver's use; -1e60 if none is given. It is not the minimum.
+    xmax : float
+        The largest step length that the solver should take.
+    iext : int
+        -1 if F is the maximum of the partial functions, and 0 if it is the maximum of their absolute values.
+    ierr : int
+        0 on success. 1 if a capacity is too small. Then `n` and `na` are as passed, `x` is empty, and the
+        other fields have no meaning.
+    """
 
     n: int
     na: int
@@ -38,7 +57,22 @@ class Setup06(NamedTuple):
 
 
 class Setup19(NamedTuple):
-    """The outputs of TIUD19. If `ierr` is 1, `n` is as passed and `x` is empty."""
+    """The outputs of `tiud19`, as a named tuple in the order of the Fortran arguments.
+
+    Attributes
+    ----------
+    n : int
+        The number of variables, as returned by initiation.
+    x : ndarray, shape (n,)
+        The starting point.
+    fmin : float
+        A lower bound on F, for the solver's use; -1e60 if none is given. It is not the minimum.
+    xmax : float
+        The largest step length that the solver should take.
+    ierr : int
+        0 on success. 1 if the capacity is too small. Then `n` is as passed, `x` is empty, and the other
+        fields have no meaning.
+    """
 
     n: int
     x: Array
@@ -48,8 +82,42 @@ class Setup19(NamedTuple):
 
 
 class Setup22(NamedTuple):
-    """The outputs of TILD22. `ix`, `xl` and `xu` have nb entries, `ic`, `cl` and `cu` nc, and `cg` nc rows of n,
-    one after another. What the Fortran leaves unwritten is ±inf. If `ierr` is 1, the arrays are empty."""
+    """The outputs of `tild22`, as a named tuple in the order of the Fortran arguments.
+
+    Attributes
+    ----------
+    n : int
+        The number of variables, as returned by initiation.
+    na : int
+        The number of partial functions.
+    nb : int
+        The number of entries in `ix`, `xl` and `xu`: n, or 0 if no variable is bounded.
+    nc : int
+        The number of linear constraints.
+    x : ndarray, shape (n,)
+        The starting point.
+    ix : ndarray of int, shape (nb,)
+        The type of each variable's bounds: 0 none, 1 lower, 2 upper, 3 both, 5 fixed.
+    xl, xu : ndarray, shape (nb,)
+        The lower and upper bounds. Those that the Fortran does not write are ``-inf`` and ``inf``. Read `ix` first:
+        as in the original, MAD8 has ``xl = 0.5`` for its ten free variables too.
+    ic : ndarray of int, shape (nc,)
+        The type of each linear constraint: 1 lower limit, 2 upper limit, 3 both, 5 equality.
+    cl, cu : ndarray, shape (nc,)
+        The limits in ``cl <= cg.reshape(nc, n) @ x <= cu``. Those that the Fortran does not write are ``-inf`` and
+        ``inf``.
+    cg : ndarray, shape (nc * n,)
+        The coefficients of the linear constraints, one row of n after another.
+    fmin : float
+        A lower bound on F, for the solver's use; -1e60 if none is given. It is not the minimum.
+    xmax : float
+        The largest step length that the solver should take.
+    iext : int
+        -1 if F is the maximum of the partial functions, and 0 if it is the maximum of their absolute values.
+    ierr : int
+        0 on success. 1 if a capacity is too small. Then `n` and `na` are as passed, the arrays are empty,
+        and the other fields have no meaning.
+    """
 
     n: int
     na: int

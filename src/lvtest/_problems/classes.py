@@ -27,18 +27,62 @@ if TYPE_CHECKING:
 
 
 class Bounds(NamedTuple):
-    """lb <= x <= ub, each of shape (n,), with ±inf on an open side. IX, XL and XU in the Fortran."""
+    """The bounds ``lb <= x <= ub`` of a problem (IX, XL and XU in the Fortran).
+
+    Attributes
+    ----------
+    lb : ndarray, shape (n,)
+        The lower bounds, with ``-inf`` where there is none. Read-only.
+    ub : ndarray, shape (n,)
+        The upper bounds, with ``inf`` where there is none. Read-only.
+
+    Examples
+    --------
+    >>> lvtest.get("test22/MAD4").bounds.lb.tolist()
+    [-inf, 0.01]
+    """
 
     lb: Array
     ub: Array
 
     def pairs(self) -> list[tuple[float, float]]:
-        """(lb, ub) for each variable, which is what SciPy's `bounds=` takes. It would misread the Bounds itself."""
+        """Return the bounds in the form that SciPy's ``bounds=`` takes.
+
+        Do not pass the `Bounds` itself: SciPy would read ``lb`` and ``ub`` as the bounds of two variables.
+
+        Returns
+        -------
+        list of tuple of float
+            One pair ``(lb, ub)`` for each variable.
+
+        Examples
+        --------
+        >>> lvtest.get("test22/MAD4").bounds.pairs()
+        [(-inf, inf), (0.01, inf)]
+        """
         return list(zip(self.lb.tolist(), self.ub.tolist(), strict=True))
 
 
 class Linear(NamedTuple):
-    """lb <= A @ x <= ub, with A of shape (rows, n) and ±inf on an open side. IC, CL, CU and CG in the Fortran."""
+    """The linear constraints ``lb <= A @ x <= ub`` of a problem (IC, CL, CU and CG in the Fortran).
+
+    The arrays are read-only, and have no rows if there are no linear constraints. An equality has ``lb == ub``.
+
+    Attributes
+    ----------
+    A : ndarray, shape (rows, n)
+        The coefficients, one row for each constraint.
+    lb : ndarray, shape (rows,)
+        The lower limits, with ``-inf`` where there is none.
+    ub : ndarray, shape (rows,)
+        The upper limits, with ``inf`` where there is none.
+
+    Examples
+    --------
+    >>> A, lb, ub = lvtest.get("test22/MAD1").linear  # x1 + x2 >= 0.5
+    >>> A.tolist(), lb.tolist(), ub.tolist()
+    ([[1.0, 1.0]], [0.5], [inf])
+    """
 
     A: Array
     lb: Array
@@ -65,14 +109,75 @@ class _OnDemand:
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Problem:
-    """Minimise F(x) subject to `bounds`, `linear` and `constraints(x) <= 0`. Made by `lvtest.get`, not by hand.
+    """A test problem: minimise F(x) subject to `bounds`, `linear` and ``constraints(x) <= 0``.
 
-    Every evaluation takes one point of shape (n,) or a batch of shape (..., n), and returns new arrays. A batch
-    releases the GIL, and is shared among `workers` threads (-1: one for each core).
+    Get one from `lvtest.get` or `lvtest.problems`; do not call the constructor. ``p(x)`` is short for ``p.value(x)``.
+
+    Attributes
+    ----------
+    id : str
+        The collection and the problem's number or key in it, such as ``"test06/6"``.
+    name : str
+        The problem's name, such as ``"Polak 6"``.
+    edition : {"corrected", "original", "toms811"}
+        Which version of the routines it computes; see `lvtest.get`.
+    n : int
+        The number of variables.
+    x0 : ndarray, shape (n,)
+        The starting point.
+    bounds : Bounds
+        The bounds on the variables, which are infinite for a free variable.
+    linear : Linear
+        The linear constraints, with no rows if there are none.
+    source : str
+        The paper that defines the problem and prints `f_published`.
+    convex : bool
+        Whether F, as computed, is convex on all of R^n. The constraints play no part.
+    f_printed : str or None
+        The published optimal value with exactly its printed digits, or None if none is published.
+    f_opt : float or None
+        The minimum reached from the start `x0`; a nonconvex problem may have lower ones. In the collections dc, hmm
+        and test29, and for p33, p57 and f&r of fsqp, it is instead the lowest value known. None if no minimum is
+        known at this size.
+    x_opt : ndarray of shape (n,), or None
+        The minimiser at which F is `f_opt`. In hmm and test29 it is computed on first access.
+    residual_opt : float or None
+        The stationarity residual at `x_opt`: the distance from 0 to the convex hull of the active gradients plus the
+        normal cone of the constraints.
+    note : str
+        Any remark on the problem or its published value, or an empty string.
+    erratum : Erratum or None
+        How the published value differs from `f_opt`, if rounding does not explain it.
+    proof : Proof or None
+        A proved enclosure of the minimum at `x_opt`. Of the report's 65 problems, 34 have a global proof and 31 a
+        local one; three of the proofs rely on a step by hand. None in the other collections, and for Transformer in
+        the editions ``"original"`` and ``"toms811"``.
+
+    Notes
+    -----
+    Every method takes one point of shape (n,), or a batch of shape (..., n) whose leading axes come first in the
+    result. Lists and arrays of any real type, stride and byte order are accepted. No call changes x, and every
+    result is a new array. A point gives the same bits alone, in a batch, and through `lvtest.legacy` in the same
+    edition. A batch releases the GIL.
+
+    A NaN that enters the formula comes out as NaN, and where F is NaN, so are its subgradient and Hessian.
+
+    Problems are immutable and keep no state, so any number can be used at once, from any thread. Their arrays are
+    read-only: give ``p.x0.copy()`` to a solver that works in place. A pickle holds only the call to `lvtest.get`.
+
+    The problem that `lvtest.benchmark.run` hands to a solver counts its evaluations, and has two more attributes:
+    ``budget``, the number of evaluations allowed, and ``seed``, an integer seed for the trial's random numbers.
+
+    Examples
+    --------
+    >>> p = lvtest.get("test19/LQ")
+    >>> p.n, p.x0.tolist(), p(p.x0)
+    (2, [-0.5, -0.5], 1.0)
+    >>> p.value(np.zeros((100, 50, p.n))).shape
+    (100, 50)
     """
 
     id: str
-    """Such as "test06/6"."""
     name: str
     edition: str
     n: int
@@ -80,24 +185,14 @@ class Problem:
     bounds: Bounds
     linear: Linear
     source: str
-    """The paper that defines the problem and prints `f_published`."""
     convex: bool
     f_printed: str | None
-    """The published optimum with exactly its printed digits."""
     f_opt: float | None
-    """F at `x_opt`: the minimum that is reached from `x0`, so a nonconvex problem may have lower ones.
-
-    In the collections dc, hmm and test29, and for p33, p57 and f&r of fsqp, it is the lowest value known.
-    """
     x_opt: _OnDemand = _OnDemand()
     residual_opt: float | None
-    """The distance from 0 to the hull of the active gradients plus the normal cone, at `x_opt`."""
     note: str = ""
-    """What to know about the published figure."""
     erratum: Erratum | None = None
-    """If the published figure is not the minimum rounded: its `kind` says how it differs."""
     proof: Proof | None = None
-    """A proved enclosure of the minimum at `x_opt`: `.scope`, `.lower`, `.upper` and `.method`."""
     _spec: Spec
     _constraint_spec: Spec | None = None
     """The nonlinear constraints, which the Fortran gives as the pieces of another problem."""
@@ -105,17 +200,17 @@ class Problem:
 
     @property
     def sizes(self) -> dict[str, Any]:
-        """The keywords of `get` that give this size, such as {"n": 30}. Empty if the problem does not scale."""
+        """The keywords of `lvtest.get` that give this size, such as ``{"n": 30}``; empty if it is fixed."""
         return dict(self._sizes)
 
     @property
     def collection(self) -> str:
-        """Such as "test06"."""
+        """The name of the problem's collection, such as ``"test06"``."""
         return self.id.partition("/")[0]
 
     @property
     def f_published(self) -> float | None:
-        """The published optimum, or None if there is none."""
+        """The published optimal value as a float, or None if none is published."""
         return None if self.f_printed is None else float(self.f_printed)
 
     @property
@@ -124,7 +219,37 @@ class Problem:
         return 0 if self._constraint_spec is None else self._constraint_spec.pieces
 
     def value(self, x: ArrayLike, *, workers: int = 1) -> Any:
-        """F(x): a float, or shape (...) for a batch. TFFU19, or the maximum over TAFU06 or TAFU22 by IEXT."""
+        """Value of the objective F (TFFU19, or the maximum over TAFU06 or TAFU22).
+
+        Parameters
+        ----------
+        x : array_like, shape (..., n)
+            One point, or a batch of points.
+        workers : int, default 1
+            Threads that share a batch; -1 is one for each core.
+
+        Returns
+        -------
+        float, or ndarray of shape (...)
+            F(x): a float for one point. The constraints are ignored; see `violation`.
+
+        Raises
+        ------
+        ShapeError
+            If the last axis of `x` does not have length n.
+        InputTypeError
+            If `x` does not hold real numbers.
+        RangeError
+            If `workers` is 0 or below -1.
+
+        Examples
+        --------
+        >>> p = lvtest.get("test19/LQ")
+        >>> p.value([1, 0])
+        -1.0
+        >>> p.value([[1, 0], [2, 2]]).tolist()
+        [-1.0, 3.0]
+        """
         if workers == 1 and (f := point_value(self._spec.packed, x)) is not None:
             return f
         if self._spec.pieces > sums.BLOCK and inputs.points(x, self.n, str(self)).ndim == 1:
@@ -136,34 +261,201 @@ class Problem:
     __call__ = value
 
     def subgradient(self, x: ArrayLike, *, workers: int = 1) -> Array:
-        """The gradient of the first active piece, of shape (..., n). TFGU19."""
+        """A subgradient of F: the gradient of the active piece (TFGU19).
+
+        F is made of smooth pieces, and a piece is active at x if it equals F there. At a kink, a maximum is as a rule
+        differentiated as the first of its largest pieces, and ``abs(r)`` at r = 0 as +r. The manual's pages on the
+        editions and the scalable problems list the exceptions; see also `DCProblem`.
+
+        Parameters
+        ----------
+        x : array_like, shape (..., n)
+            One point, or a batch of points.
+        workers : int, default 1
+            Threads that share a batch; -1 is one for each core.
+
+        Returns
+        -------
+        ndarray, shape (..., n)
+            One subgradient for each point. Where F is differentiable, it is the gradient.
+
+        Raises
+        ------
+        ShapeError
+            If the last axis of `x` does not have length n.
+        InputTypeError
+            If `x` does not hold real numbers.
+        RangeError
+            If `workers` is 0 or below -1.
+
+        Examples
+        --------
+        >>> lvtest.get("test19/LQ").subgradient([2, 2]).tolist()
+        [3.0, 3.0]
+        """
         if workers == 1 and (both := point_subgradient(self._spec.packed, x)) is not None:
             return both[1]
         return batches.subgradients(self._spec, x, workers, str(self))[1]
 
     def value_and_subgradient(self, x: ArrayLike, *, workers: int = 1) -> tuple[Any, Array]:
-        """`value(x)` and `subgradient(x)` from one evaluation."""
+        """Value and a subgradient of F, from one evaluation (TFFU19 and TFGU19).
+
+        Parameters
+        ----------
+        x : array_like, shape (..., n)
+            One point, or a batch of points.
+        workers : int, default 1
+            Threads that share a batch; -1 is one for each core.
+
+        Returns
+        -------
+        f : float, or ndarray of shape (...)
+            F(x), as from `value`.
+        g : ndarray, shape (..., n)
+            The gradient of the active piece, as from `subgradient`.
+
+        Raises
+        ------
+        ShapeError
+            If the last axis of `x` does not have length n.
+        InputTypeError
+            If `x` does not hold real numbers.
+        RangeError
+            If `workers` is 0 or below -1.
+
+        Examples
+        --------
+        >>> f, g = lvtest.get("test19/LQ").value_and_subgradient([2, 2])
+        >>> f, g.tolist()
+        (3.0, [3.0, 3.0])
+        """
         if workers == 1 and (both := point_subgradient(self._spec.packed, x)) is not None:
             return both
         f, g = batches.subgradients(self._spec, x, workers, str(self))
         return _plain(f), g
 
     def hessian(self, x: ArrayLike, *, workers: int = 1) -> Array:
-        """The Hessian of the first active piece, of shape (..., n, n). TFHD19, unpacked."""
+        """Hessian of the active piece of F (TFHD19, unpacked).
+
+        The piece is the one whose gradient `subgradient` returns.
+
+        Parameters
+        ----------
+        x : array_like, shape (..., n)
+            One point, or a batch of points.
+        workers : int, default 1
+            Threads that share a batch; -1 is one for each core.
+
+        Returns
+        -------
+        ndarray, shape (..., n, n)
+            A dense symmetric matrix for each point.
+
+        Raises
+        ------
+        ShapeError
+            If the last axis of `x` does not have length n.
+        InputTypeError
+            If `x` does not hold real numbers.
+        RangeError
+            If `workers` is 0 or below -1.
+        TooLargeError
+            If the result would not fit in memory.
+
+        Examples
+        --------
+        >>> lvtest.get("test19/LQ").hessian([2, 2]).tolist()
+        [[2.0, 0.0], [0.0, 2.0]]
+        """
         if workers == 1 and (h := point_hessian(self._spec.packed, x)) is not None:
             return h
         return batches.active_hessians(self._spec, x, workers, str(self))
 
     def constraints(self, x: ArrayLike) -> Array:
-        """The nonlinear constraints, which hold where they are <= 0, of shape (..., m_nonlinear)."""
+        """Values of the nonlinear constraints c(x) <= 0.
+
+        Only the collection fsqp has nonlinear constraints. For other problems the result is empty.
+
+        Parameters
+        ----------
+        x : array_like, shape (..., n)
+            One point, or a batch of points.
+
+        Returns
+        -------
+        ndarray, shape (..., m_nonlinear)
+            Entry k is c_k(x), which is positive if constraint k is violated.
+
+        Raises
+        ------
+        ShapeError
+            If the last axis of `x` does not have length n.
+        InputTypeError
+            If `x` does not hold real numbers.
+
+        Examples
+        --------
+        >>> lvtest.get("fsqp/p12").constraints([1, 2]).tolist()  # 4 x1^2 + x2^2 - 25
+        [-17.0]
+        """
         return self._constraints(VALUE, x)
 
     def constraint_jacobian(self, x: ArrayLike) -> Array:
-        """Their gradients, of shape (..., m_nonlinear, n)."""
+        """Jacobian of the nonlinear constraints c(x) <= 0.
+
+        Only the collection fsqp has nonlinear constraints. For other problems the result is empty.
+
+        Parameters
+        ----------
+        x : array_like, shape (..., n)
+            One point, or a batch of points.
+
+        Returns
+        -------
+        ndarray, shape (..., m_nonlinear, n)
+            Row k is the gradient of c_k.
+
+        Raises
+        ------
+        ShapeError
+            If the last axis of `x` does not have length n.
+        InputTypeError
+            If `x` does not hold real numbers.
+
+        Examples
+        --------
+        >>> lvtest.get("fsqp/p12").constraint_jacobian([1, 2]).tolist()
+        [[8.0, 4.0]]
+        """
         return self._constraints(GRADIENT, x)
 
     def constraint_hessians(self, x: ArrayLike) -> Array:
-        """Their Hessians, of shape (..., m_nonlinear, n, n)."""
+        """Hessians of the nonlinear constraints c(x) <= 0.
+
+        Only the collection fsqp has nonlinear constraints. For other problems the result is empty.
+
+        Parameters
+        ----------
+        x : array_like, shape (..., n)
+            One point, or a batch of points.
+
+        Returns
+        -------
+        ndarray, shape (..., m_nonlinear, n, n)
+            Matrix k is the Hessian of c_k.
+
+        Raises
+        ------
+        ShapeError
+            If the last axis of `x` does not have length n.
+        InputTypeError
+            If `x` does not hold real numbers.
+
+        Examples
+        --------
+        >>> lvtest.get("fsqp/p12").constraint_hessians([1, 2]).tolist()
+        [[[8.0, 0.0], [0.0, 2.0]]]
+        """
         return self._constraints(HESSIAN, x)
 
     def _constraints(self, order: int, x: ArrayLike) -> Array:
@@ -178,7 +470,38 @@ class Problem:
         return batches.pieces(spec, order, x, None, workers, str(self))
 
     def violation(self, x: ArrayLike, *, workers: int = 1) -> Any:
-        """The largest violation of any constraint: a float, or shape (...). 0 if x is feasible, NaN if x has a NaN."""
+        """Largest violation of any bound, linear constraint or nonlinear constraint.
+
+        It is the largest of 0 and the entries of ``bounds.lb - x``, ``x - bounds.ub``, ``linear.lb - linear.A @ x``,
+        ``linear.A @ x - linear.ub`` and ``constraints(x)``. Nothing is scaled.
+
+        Parameters
+        ----------
+        x : array_like, shape (..., n)
+            One point, or a batch of points.
+        workers : int, default 1
+            Threads that share a batch; -1 is one for each core.
+
+        Returns
+        -------
+        float, or ndarray of shape (...)
+            0 if x is feasible, and NaN if x has a NaN.
+
+        Raises
+        ------
+        ShapeError
+            If the last axis of `x` does not have length n.
+        InputTypeError
+            If `x` does not hold real numbers.
+        RangeError
+            If `workers` is 0 or below -1.
+
+        Examples
+        --------
+        >>> p = lvtest.get("test22/MAD1")  # x1 + x2 >= 0.5
+        >>> p.violation([0, 0]), p.violation([1, 2])
+        (0.5, 0.0)
+        """
         (worst,) = batches.run(self._violations, self._spec, x, [()], workers, str(self))
         return _plain(worst)
 
@@ -216,35 +539,147 @@ class Problem:
 
 
 class MinimaxProblem(Problem):
-    """F(x) is the largest of m smooth partial functions, or of their absolute values.
+    """A problem whose objective is the maximum of m smooth functions f_k, the partial functions.
 
-    `index` picks some of them, counted from 0: a sequence, a slice or a mask, or an integer, which drops that axis.
+    ``F(x) = max(f_k(x))`` over k, or ``F(x) = max(abs(f_k(x)))`` if `absolute` is true. The problems of test06,
+    test22, assf and fsqp are of this class. It has all the attributes and methods of `Problem`.
+
+    Examples
+    --------
+    >>> p = lvtest.get("test06/CB2")
+    >>> p.m, p.absolute
+    (3, False)
+    >>> p.partials(p.x0).tolist(), p.value(p.x0)
+    ([20.0, 0.0, 2.0], 20.0)
     """
 
     @property
     def m(self) -> int:
-        """The number of partial functions, NA."""
+        """The number of partial functions (NA in the Fortran)."""
         return self._spec.pieces
 
     @property
     def absolute(self) -> bool:
-        """Whether F takes absolute values, IEXT == 0."""
+        """Whether F is the maximum of the partial functions' absolute values (IEXT = 0 in the Fortran)."""
         return self._spec.absolute
 
     def partials(self, x: ArrayLike, index: Index = None, *, workers: int = 1) -> Any:
-        """The partial functions with their signs, of shape (..., m). TAFU06 or TAFU22."""
+        """Values of the partial functions (TAFU06 or TAFU22).
+
+        Parameters
+        ----------
+        x : array_like, shape (..., n)
+            One point, or a batch of points.
+        index : int, sequence, slice or mask, optional
+            The partial functions to evaluate, counted from 0. By default all m. Negative entries are refused,
+            since they usually come from confusing KA with KA - 1.
+        workers : int, default 1
+            Threads that share a batch; -1 is one for each core.
+
+        Returns
+        -------
+        ndarray, shape (..., m)
+            Entry k is f_k(x), with its sign even if F takes absolute values. An integer `index` drops that axis, and
+            gives a float for one point.
+
+        Raises
+        ------
+        ShapeError
+            If the last axis of `x` does not have length n, or a mask does not have length m.
+        InputTypeError
+            If `x` does not hold real numbers, or `index` holds floats.
+        RangeError
+            If an index is outside 0 to m - 1, or `workers` is 0 or below -1.
+        TooLargeError
+            If the result would not fit in memory.
+
+        Examples
+        --------
+        >>> p = lvtest.get("test06/CB2")
+        >>> p.partials([2, 2]).tolist()
+        [20.0, 0.0, 2.0]
+        >>> p.partials([2, 2], index=0)
+        20.0
+        """
         if workers == 1 and (f := point_partials(self._spec.packed, x, VALUE, index)) is not None:
             return f
         return _plain(self._pieces(VALUE, x, index, workers))
 
     def jacobian(self, x: ArrayLike, index: Index = None, *, workers: int = 1) -> Array:
-        """Their gradients, of shape (..., m, n). TAGU06 or TAGU22."""
+        """Jacobian of the partial functions (TAGU06 or TAGU22).
+
+        Parameters
+        ----------
+        x : array_like, shape (..., n)
+            One point, or a batch of points.
+        index : int, sequence, slice or mask, optional
+            The partial functions to differentiate, counted from 0. By default all m. Negative entries are refused,
+            since they usually come from confusing KA with KA - 1.
+        workers : int, default 1
+            Threads that share a batch; -1 is one for each core.
+
+        Returns
+        -------
+        ndarray, shape (..., m, n)
+            Row k is the gradient of f_k. An integer `index` drops that axis.
+
+        Raises
+        ------
+        ShapeError
+            If the last axis of `x` does not have length n, or a mask does not have length m.
+        InputTypeError
+            If `x` does not hold real numbers, or `index` holds floats.
+        RangeError
+            If an index is outside 0 to m - 1, or `workers` is 0 or below -1.
+        TooLargeError
+            If the result would not fit in memory.
+
+        Examples
+        --------
+        >>> p = lvtest.get("test06/CB2")
+        >>> p.jacobian([1, 1], index=0).tolist()
+        [2.0, 4.0]
+        >>> p.jacobian(np.ones((100, 2)), index=[0, 2]).shape
+        (100, 2, 2)
+        """
         if workers == 1 and (g := point_partials(self._spec.packed, x, GRADIENT, index)) is not None:
             return g
         return self._pieces(GRADIENT, x, index, workers)
 
     def hessians(self, x: ArrayLike, index: Index = None, *, workers: int = 1) -> Array:
-        """Their Hessians, of shape (..., m, n, n). TAHD06 or TAHD22, unpacked."""
+        """Hessians of the partial functions (TAHD06 or TAHD22, unpacked).
+
+        Parameters
+        ----------
+        x : array_like, shape (..., n)
+            One point, or a batch of points.
+        index : int, sequence, slice or mask, optional
+            The partial functions to differentiate, counted from 0. By default all m. Negative entries are refused,
+            since they usually come from confusing KA with KA - 1.
+        workers : int, default 1
+            Threads that share a batch; -1 is one for each core.
+
+        Returns
+        -------
+        ndarray, shape (..., m, n, n)
+            Matrix k is the Hessian of f_k. An integer `index` drops that axis.
+
+        Raises
+        ------
+        ShapeError
+            If the last axis of `x` does not have length n, or a mask does not have length m.
+        InputTypeError
+            If `x` does not hold real numbers, or `index` holds floats.
+        RangeError
+            If an index is outside 0 to m - 1, or `workers` is 0 or below -1.
+        TooLargeError
+            If the result would not fit in memory.
+
+        Examples
+        --------
+        >>> lvtest.get("test06/CB2").hessians([1, 1], index=0).tolist()
+        [[2.0, 0.0], [0.0, 12.0]]
+        """
         if workers == 1 and (h := point_partials(self._spec.packed, x, HESSIAN, index)) is not None:
             return h
         return self._pieces(HESSIAN, x, index, workers)
@@ -267,16 +702,81 @@ class MinimaxProblem(Problem):
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class DCProblem(Problem):
-    """F = f1 - f2, with f1 and f2 convex. Its subgradient is the difference of theirs; |r| has slope 0 at 0."""
+    """A problem whose objective is a difference of convex (DC) functions, F = f1 - f2.
+
+    The problems of the collection dc are of this class. It has all the attributes and methods of `Problem`.
+    `subgradient` returns g1 - g2, where g1 and g2 are the subgradients of f1 and f2 from `component_subgradients`.
+    The derivative of ``abs(r)`` at r = 0 is taken as 0.
+
+    Examples
+    --------
+    >>> p = lvtest.get("dc/2")
+    >>> p.components([2, 1]).tolist(), p.value([2, 1])
+    ([201.0, 100.0], 101.0)
+    """
 
     _component_spec: Spec
 
     def components(self, x: ArrayLike, *, workers: int = 1) -> Array:
-        """f1 and f2, of shape (..., 2)."""
+        """Values of the convex components f1 and f2 of F = f1 - f2.
+
+        Parameters
+        ----------
+        x : array_like, shape (..., n)
+            One point, or a batch of points.
+        workers : int, default 1
+            Threads that share a batch; -1 is one for each core.
+
+        Returns
+        -------
+        ndarray, shape (..., 2)
+            f1(x) and f2(x).
+
+        Raises
+        ------
+        ShapeError
+            If the last axis of `x` does not have length n.
+        InputTypeError
+            If `x` does not hold real numbers.
+        RangeError
+            If `workers` is 0 or below -1.
+
+        Examples
+        --------
+        >>> lvtest.get("dc/2").components([2, 1]).tolist()
+        [201.0, 100.0]
+        """
         return self._pieces_of(self._component_spec, VALUE, x, workers)
 
     def component_subgradients(self, x: ArrayLike, *, workers: int = 1) -> Array:
-        """A subgradient of each, of shape (..., 2, n)."""
+        """Subgradients of the convex components f1 and f2 of F = f1 - f2.
+
+        Parameters
+        ----------
+        x : array_like, shape (..., n)
+            One point, or a batch of points.
+        workers : int, default 1
+            Threads that share a batch; -1 is one for each core.
+
+        Returns
+        -------
+        ndarray, shape (..., 2, n)
+            Row 0 is a subgradient of f1, and row 1 of f2. The derivative of ``abs(r)`` at r = 0 is taken as 0.
+
+        Raises
+        ------
+        ShapeError
+            If the last axis of `x` does not have length n.
+        InputTypeError
+            If `x` does not hold real numbers.
+        RangeError
+            If `workers` is 0 or below -1.
+
+        Examples
+        --------
+        >>> lvtest.get("dc/2").component_subgradients([2, 1]).tolist()
+        [[201.0, -200.0], [100.0, -100.0]]
+        """
         return self._pieces_of(self._component_spec, GRADIENT, x, workers)
 
 

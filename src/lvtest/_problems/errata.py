@@ -14,9 +14,28 @@ Kind = Literal["truncated", "not a minimum", "unattainable"]
 
 
 class Erratum(NamedTuple):
+    """How a published optimal value differs from the minimum, as found in `lvtest.Problem.erratum`.
+
+    The minimum is ``f_opt``, as a rule the one reached from the start. ``str(erratum)`` gives a sentence.
+
+    Attributes
+    ----------
+    kind : {"truncated", "not a minimum", "unattainable"}
+        The published value is the minimum with its digits cut off instead of rounded, or is above the minimum, or is
+        below it and cannot be attained.
+    printed : str
+        The published value, with its printed digits. The erratum applies to no other value.
+    reason : str
+        The cause, if it is known, or an empty string.
+
+    Examples
+    --------
+    >>> print(lvtest.get("OET6").erratum)
+    The printed 0.20160753e-2 is truncated, not rounded.
+    """
+
     kind: Kind
     printed: str
-    """The figure that this was found of. It excuses no other."""
     reason: str = ""
 
     def __str__(self) -> str:

@@ -11,18 +11,57 @@ from .._base.files import package_text
 
 
 class Proof(NamedTuple):
-    """It is proved, in ball arithmetic, that F has a minimum between `lower` and `upper`."""
+    """A proved enclosure ``lower <= minimum <= upper``, as found in `lvtest.Problem.proof`.
+
+    The proof is in ball arithmetic, and is about the problem's formula with exact constants. Of the report's 65
+    proofs, 34 are global and 31 local. Three rely on a step by hand, which `method` then says.
+
+    Attributes
+    ----------
+    scope : {"global", "local"}
+        ``"global"``: no feasible point has F below `lower`. ``"local"``: F has a local minimum in the enclosure, and
+        may have lower ones elsewhere.
+    lower, upper : float
+        The ends of the enclosure, rounded outward. ``upper - lower <= 1e-12 * max(1, abs(upper))``.
+    method : str
+        The argument, such as ``"growth and convexity"``. Here "growth" is quadratic growth of F around the minimiser.
+        The manual's page on the optima gives each argument.
+    rounding : float
+        How far binary64 rounding can move F at the minimiser. A computed value, such as ``f_opt``, may lie this far
+        outside the enclosure.
+
+    Examples
+    --------
+    >>> proof = lvtest.get("test06/CB2").proof
+    >>> proof.scope, round(proof.lower, 12), round(proof.upper, 12)
+    ('global', 1.952224493871, 1.952224493871)
+    """
 
     scope: Literal["global", "local"]
-    """"global": no feasible point has an F below `lower`. "local" claims that only near the minimiser."""
     lower: float
     upper: float
     method: str
     rounding: float
-    """How far binary64 arithmetic can move F at the minimiser."""
 
     def admits(self, f: float) -> bool:
-        """Whether f is the minimum, to rounding."""
+        """Return whether a computed value equals the proved minimum, up to rounding.
+
+        Parameters
+        ----------
+        f : float
+            A value of F, computed in binary64.
+
+        Returns
+        -------
+        bool
+            Whether ``lower - rounding <= f <= upper + rounding``.
+
+        Examples
+        --------
+        >>> p = lvtest.get("test06/CB2")
+        >>> p.proof.admits(p.f_opt), p.proof.admits(1.9522245)
+        (True, False)
+        """
         return self.lower - self.rounding <= f <= self.upper + self.rounding
 
 

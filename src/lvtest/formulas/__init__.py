@@ -1,6 +1,10 @@
-"""Every problem's formula in pure Python, independent of the Fortran: to read, to port, and to evaluate exactly.
+"""Every problem's formula in pure Python: to read, to port, and to evaluate exactly.
 
-Importing needs only NumPy. `pip install 'lvtest[exact]'` brings mpmath, SymPy and python-flint.
+The formulas were transcribed from the papers by a language model, independently of the Fortran, and checked against
+the values and derivatives of the compiled routines. Where the report and the authors' routines differ, they follow
+the routines.
+
+Importing needs only NumPy. ``pip install 'lvtest[exact]'`` adds mpmath, SymPy and python-flint.
 """
 
 from __future__ import annotations
@@ -20,10 +24,47 @@ __all__ = ["evaluate", "source"]
 
 
 def evaluate(p: Problem, x: Any) -> Any:
-    """The partial functions of a minimax problem, of shape (m,), or else F, at one point x of shape (n,).
+    """Evaluate a problem's formula at one point, in floats, in high precision, symbolically or in ball arithmetic.
 
-    The arithmetic is that of x's entries: floats, mpmath's `mpf` at mpmath's precision, SymPy expressions, or
-    python-flint's `arb` at its precision. Constants are exact, so 0.1 is one tenth.
+    Parameters
+    ----------
+    p : Problem
+        A problem from `lvtest.get`.
+    x : array_like, shape (n,)
+        The point. The type of its entries selects the arithmetic:
+
+        - floats or integers: binary64;
+        - mpmath's ``mpf``: mpmath's current precision, with 100 guard bits, and NaN outside the domain;
+        - SymPy expressions: symbolic;
+        - python-flint's ``arb``: balls at its current precision, which contain the value at every point of x.
+
+        Floats and integers may be mixed with one of the other types, and then stand for their exact values.
+
+    Returns
+    -------
+    ndarray of shape (m,), or scalar
+        The partial functions of a minimax problem, and otherwise F(x), in the arithmetic of `x`.
+
+    Raises
+    ------
+    ShapeError
+        If `x` does not have the shape (n,).
+    InputTypeError
+        If `p` is not a problem, or `x` mixes two arithmetics or holds a ``Fraction`` or ``Decimal``.
+
+    Notes
+    -----
+    Except in binary64, the constants are exact: 0.1 is one tenth. The formulas omit the routines' guards against
+    division by zero, and the binary32 rounding of Transformer in the editions ``"original"`` and ``"toms811"``.
+
+    Examples
+    --------
+    >>> p = lvtest.get("test06/CB2")
+    >>> lvtest.formulas.evaluate(p, [2, 2]).tolist()
+    [20.0, 0.0, 2.0]
+    >>> import sympy
+    >>> lvtest.formulas.evaluate(p, sympy.symbols("x1 x2"))[0]
+    x1**2 + x2**4
     """
     _check(p, "evaluate")
     entries = _entries(x)
@@ -36,7 +77,36 @@ def evaluate(p: Problem, x: Any) -> Any:
 
 
 def source(p: Problem) -> str:
-    """The text that `evaluate` runs, with the data and the functions that it uses: a script that needs only NumPy."""
+    """Return a problem's formula as a Python script that needs only NumPy.
+
+    This is the text that `evaluate` runs, and that ``lvtest show ID --formula`` prints.
+
+    Parameters
+    ----------
+    p : Problem
+        A problem from `lvtest.get`.
+
+    Returns
+    -------
+    str
+        The objective, its constraints, and the data and functions that they use. Comments at the top give the start,
+        F at the start, and the minimum reached from it. Docstrings say where the routines differ from the report.
+
+    Raises
+    ------
+    InputTypeError
+        If `p` is not a problem.
+
+    Examples
+    --------
+    >>> script = lvtest.formulas.source(lvtest.get("test22/MAD1"))
+    >>> script.splitlines()[2]
+    '# The start is x = [1.0, 2.0].'
+    >>> names = {}
+    >>> exec(script, names)
+    >>> float(max(names["mad1"]([1.0, 2.0])))
+    6.0
+    """
     _check(p, "source")
     return script(p)
 
