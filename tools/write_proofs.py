@@ -15,7 +15,7 @@ from lvtest._problems.optima import Proof
 from lvtest._problems.registry import REPORT
 
 PAGE = Path(__file__).parents[1] / "docs" / "optima.md"
-HEADER = "| Problem | Minimum | Scope | Argument | Printed | The printed figure is |\n"
+HEADER = "| Problem | Minimum | Scope | Argument | Printed | The printed value is |\n"
 OTHERS_HEADER = "| Problem | Lower local minimum | At |\n"
 
 
@@ -25,7 +25,7 @@ def proofs():
     for id in OTHER_STARTS:
         for key, other in zip(other_keys(id), other_minima(id), strict=True):
             found[key] = prove(dataclasses.replace(lvtest.get(id), x_opt=other.x))._asdict()
-    # Rounded to binary32, Transformer is a staircase.
+    # These editions round Transformer to binary32, which makes F a step function: there is nothing to prove.
     return found | dict.fromkeys(["test06/17@original", "test06/17@toms811"])
 
 
@@ -35,7 +35,7 @@ def table():
     for p in lvtest.problems(*REPORT):
         proof = Proof(**stored[p.id])
         figure = judge_figure(proof.lower, p.f_printed, p.erratum)
-        verdict = "right" if figure == "rounded" else f"**{figure}**"
+        verdict = "correct" if figure == "rounded" else f"**{figure}**"
         number = f"{REPORT.index(p.collection) + 2}.{p.id.partition('/')[2]}"
         minimum = f"{proof.lower:#.15g}" if proof.lower else "0"
         cells = f"{number} {p.name}", minimum, proof.scope, proof.method, p.f_printed, verdict
