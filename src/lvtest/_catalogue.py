@@ -177,7 +177,7 @@ def _find(name: object) -> tuple[Collection, str]:
 
 
 def _within(groups: Iterable[list[Collection]], word: str, name: str, numbered: bool = True) -> tuple[Collection, str]:
-    """The one problem that `word` names in the first group of collections that has any."""
+    """Look `word` up in each group of collections in turn. The first group with a match must have only one."""
     searched: list[Collection] = []
     for group in groups:
         if numbered and re.fullmatch(r"[0-9]+", word):
@@ -215,7 +215,7 @@ def _suggestion(word: str, searched: list[Collection]) -> str:
 
 @cache
 def _spellings(collection: str) -> dict[str, list[str]]:
-    """The keys that each name, in its plain form, stands for."""
+    """The keys that each normalised name stands for."""
     found: dict[str, list[str]] = {}
     for key, name in load(collection).names.items():
         for spelling in {plain(name)} | (set() if key.isdigit() else {plain(key)}):
@@ -224,5 +224,5 @@ def _spellings(collection: str) -> dict[str, list[str]]:
 
 
 def plain(name: str) -> str:
-    """Without what does not count in a name."""
+    """Normalise a name: lower case, without spaces, underscores and hyphens."""
     return re.sub(r"[\s_\-\u2010-\u2015]", "", name).casefold()

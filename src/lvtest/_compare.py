@@ -1,4 +1,4 @@
-"""Measures a foreign library against each of our editions."""
+"""Compares a user's library of the original routines with each of our editions."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ _TRANSFORMER_HESSIANS = 1e-4
 
 
 class Difference(NamedTuple):
-    """The largest difference in one part, relative to the larger of 1 and that output's largest entry."""
+    """The largest max|theirs - ours| / max(1, max|ours|) over the outputs of one of PARTS."""
 
     size: float = 0.0
     where: str = ""
@@ -42,7 +42,7 @@ class Comparison(NamedTuple):
         return not self.failure and all(each.matches for each in self.differences[edition].values())
 
     def is_identical(self, edition: str) -> bool:
-        """In every bit of every output that was compared. The sign of zero does not count."""
+        """Whether every compared output has the same bits, apart from the sign of zero."""
         return not self.failure and all(each.size == 0 for each in self.differences[edition].values())
 
 
@@ -97,7 +97,7 @@ def _calls_of(p: Problem, collection: int, next: int) -> Iterator[tuple[int, str
 
 
 def _points(p: Problem) -> Iterator[tuple[str, Array]]:
-    """The start, and seeded points around it and around the minimiser, where other pieces are on top."""
+    """The start, and seeded points around it and around the minimiser, where other pieces are active."""
     yield "at the start", p.x0
     assert p.x_opt is not None
     rng = np.random.default_rng(0)

@@ -1,4 +1,4 @@
-"""Problems as people name them in tables. A spelling is known or refused: none is guessed."""
+"""Resolves the names that people give to problems in tables and logs. An unknown spelling is refused, not guessed."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from ._catalogue import get, named, plain, scales
 from ._problems.classes import Problem
 from ._problems.registry import REPORT, SCALABLE_FORMS, collection_names, load
 
-_LONGEST = 100
+_MAX_LENGTH = 100
 _ALIASES = {
     "DEM": "DemMal DemyanovMalozemov",
     "Rosen-Suzuki": "Rosen RosenSuz RosSuz RosenMMX",
@@ -43,7 +43,7 @@ _NAME_OF = {plain(alias): name for name, aliases in _ALIASES.items() for alias i
 _TWINS = {"1": "10", "10": "1", "2": "20", "20": "2"}
 _REPORT_NUMBER = re.compile(r"([234])\.([1-9][0-9]?)")
 _FLOAT = re.compile(r"[0-9]{1,3}(\.[0-9]*)?([ed][+-]?0*[0-9])?", re.IGNORECASE)
-_DRESSED = re.compile(
+_DECORATED_NAME = re.compile(
     r"(?:(?:problem|prob\.?|no\.?|#)\s*(?=[0-9]))?(?:(?P<number>[0-9][0-9.]*)[:)]?\s+\(?(?=[a-z]))?"
     r"(?P<name>.*?)\)?(?:(?:\s*[(\[]\s*(?:n\s*=\s*)?|,?\s+n\s*=\s*|_n?)(?P<n>[0-9]{1,9})\s*[)\]]?)?",
     re.IGNORECASE,
@@ -80,7 +80,7 @@ class _Label(NamedTuple):
 
 def is_name(text: str) -> bool:
     """Whether this is a number, id or name that a problem has."""
-    return len(text) <= _LONGEST and bool(_labels(text))
+    return len(text) <= _MAX_LENGTH and bool(_labels(text))
 
 
 def ids_of(text: str) -> set[str]:
@@ -89,24 +89,26 @@ def ids_of(text: str) -> set[str]:
 
 
 def mentions(text: str) -> list[Mention]:
-    """The longest name wins. A name that is also an ordinary word counts only where it leads the text."""
+    """Find problems' names in a line, longest first. One that is also an ordinary word counts only as a heading."""
     words, found, end = list(_WORD.finditer(text)), [], 0
     for at, word in enumerate(words):
-        if word.start() < end or not (word[0].casefold()[:2] in _beginnings() and word[0][0].isalpha()):
+        if word.start() < end or not (word[0].casefold()[:2] in _prefixes() and word[0][0].isalpha()):
             continue
         phrases = (text[word.start() : last.end()] for last in reversed(words[at : at + _MAX_WORDS]))
-        name = next((each for each in phrases if plain(each) in _spellings() or _is_dressed(each)), None)
-        if name and (word[0].casefold() not in _ORDINARY_WORDS or _leads(text, word.start(), word.start() + len(name))):
+        name = next((each for each in phrases if plain(each) in _spellings() or _is_id_or_sized_name(each)), None)
+        if name and (
+            word[0].casefold() not in _ORDINARY_WORDS or _is_heading(text, word.start(), word.start() + len(name))
+        ):
             found.append(Mention(word.start(), end := word.start() + len(name), name))
     return found
 
 
-def _is_dressed(phrase: str) -> bool:
-    """An id, or a name with its size."""
+def _is_id_or_sized_name(phrase: str) -> bool:
+    """Such as test06/6 or Maxq_20."""
     return " " not in phrase and ("/" in phrase or "_" in phrase) and is_name(phrase)
 
 
-def _leads(text: str, start: int, end: int) -> bool:
+def _is_heading(text: str, start: int, end: int) -> bool:
     lead = _LEAD.fullmatch(text, 0, start)
     return bool(lead and (lead["word"] or (text[start].isupper() and not _TERM.match(text, end))))
 
@@ -118,13 +120,13 @@ def _spellings() -> frozenset[str]:
 
 
 @cache
-def _beginnings() -> frozenset[str]:
+def _prefixes() -> frozenset[str]:
     words = [*_spellings(), *collection_names()]
     return frozenset(word[:length] for word in words for length in (1, 2))
 
 
 def problem_named(name: str, n: int | None = None) -> Problem:
-    """What `get` gives, if it has n variables; or else the problem that a table would mean by this name."""
+    """The problem from `get` if it has n variables; otherwise the one that this name would mean in a table."""
     try:
         p = get(name)
     except UnknownNameError:
@@ -139,7 +141,7 @@ def problem_named(name: str, n: int | None = None) -> Problem:
 def sized(
     labels: tuple[str, ...], *, collection: str | None, edition: str, likely_n: int | None, q: int | None
 ) -> Found:
-    """With `likely_n` variables if the problem can have them, and otherwise at its usual size."""
+    """Resolve with `likely_n` variables if the problem allows that, and otherwise at its default size."""
     with suppress(LvtestError):
         return resolve(labels, collection=collection, edition=edition, n=likely_n, q=q)
     return resolve(labels, collection=collection, edition=edition, n=None, q=q)
@@ -147,7 +149,7 @@ def sized(
 
 def stated_size(label: str) -> int | None:
     """The n of a name such as Maxq(20)."""
-    return next((each.n for each in _labels(label)), None) if len(label) <= _LONGEST else None
+    return next((each.n for each in _labels(label)), None) if len(label) <= _MAX_LENGTH else None
 
 
 @lru_cache(maxsize=1024)
@@ -157,8 +159,8 @@ def namesakes(label: str, p: Problem) -> frozenset[str]:
 
 
 def twin(text: str) -> str | None:
-    """As numbers, 3.1 and 3.10 are the same. For one of them, the other."""
-    labels = _labels(text) if len(text) <= _LONGEST else ()
+    """The other report number with the same value as a float: 3.10 for 3.1, and 3.1 for 3.10."""
+    labels = _labels(text) if len(text) <= _MAX_LENGTH else ()
     if len(labels) != 1 or labels[0].kind != "report number":
         return None
     section, _, number = labels[0].text.partition(".")
@@ -170,7 +172,7 @@ def twin(text: str) -> str | None:
 def resolve(labels: tuple[str, ...], *, collection: str | None, edition: str, n: int | None, q: int | None) -> Found:
     """The problem that a row's labels name. The first must name one; a number among the others may just count rows."""
     if not is_name(labels[0]):
-        if len(labels[0]) <= _LONGEST:
+        if len(labels[0]) <= _MAX_LENGTH:
             get(labels[0])  # which suggests the nearest names
         raise UnknownNameError(f"unknown problem {reprlib.repr(labels[0])}")
     first, *others = (label for text in labels for label in _labels(text))
@@ -188,11 +190,11 @@ def resolve(labels: tuple[str, ...], *, collection: str | None, edition: str, n:
         raise RangeError(f"{labels[0]} gives the size {first.n}, but n is {n}")
     n = first.n if n is None else n
     fitting = _fitting([*ids, *(SCALABLE_FORMS[id] for id in ids if id in SCALABLE_FORMS and n)], edition, n, q)
-    p, rivals = fitting[0], [each for each in fitting[1:] if not _same_target(each, fitting[0])]
-    if equal := [each for each in rivals if (each.collection in REPORT) == (p.collection in REPORT)]:
+    p, alternatives = fitting[0], [each for each in fitting[1:] if not _same_target(each, fitting[0])]
+    if equal := [each for each in alternatives if (each.collection in REPORT) == (p.collection in REPORT)]:
         raise UnknownNameError(f"{first.text!r} names both {p.id} and {equal[0].id}; choose with --collection")
-    if rivals:
-        return Found(p, f"taken as {p.id}; for {rivals[0].id}, pass --collection {rivals[0].collection}")
+    if alternatives:
+        return Found(p, f"taken as {p.id}; for {alternatives[0].id}, pass --collection {alternatives[0].collection}")
     return Found(p, "" if p.id == ids[0] else f"taken as {p.id}, by its size")
 
 
@@ -213,7 +215,7 @@ def _agrees(label: _Label, id: str) -> bool:
 
 
 def _fitting(ids: list[str], edition: str, n: int | None, q: int | None) -> list[Problem]:
-    """Those that can have this size."""
+    """The problems among `ids` that can have this size."""
     found, errors = [], []
     for id in ids:
         try:
@@ -229,16 +231,16 @@ def _fitting(ids: list[str], edition: str, n: int | None, q: int | None) -> list
 
 
 def _same_target(a: Problem, b: Problem) -> bool:
-    """To within the rounding of the stored minima."""
+    """Whether the two have the same f_opt, up to rounding."""
     return a.f_opt is not None and b.f_opt is not None and abs(a.f_opt - b.f_opt) <= 1e-10 * max(1, abs(a.f_opt))
 
 
 @lru_cache(maxsize=4096)
 def _labels(text: str) -> tuple[_Label, ...]:
-    """None if it names nothing; two for such as "2.6 Polak 6"."""
+    """The labels in a text: none if it names no problem, and two for a text such as "2.6 Polak 6"."""
     if label := _label(text):
         return (label,)
-    parts = _DRESSED.fullmatch(text.strip().removesuffix(":"))
+    parts = _DECORATED_NAME.fullmatch(text.strip().removesuffix(":"))
     if parts is None or not (name := _label(parts["name"])):
         return ()
     number = _label(parts["number"].rstrip(".")) if parts["number"] else None

@@ -44,7 +44,7 @@ def test_fast_path_agrees_with_a_batch(p):
 
 @pytest.mark.parametrize("workers", [2, 5, -1, 10**9])
 def test_workers_give_the_same_result(workers, monkeypatch):
-    monkeypatch.setattr(batches, "_PART", 1000)
+    monkeypatch.setattr(batches, "_CHUNK_SIZE", 1000)
     p = lvtest.get("4.12")
     batch = scattered(p, 900).reshape(3, 300, p.n).swapaxes(0, 1)
     for method in methods(p):

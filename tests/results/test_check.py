@@ -66,7 +66,7 @@ def test_f_is_recomputed_when_x_is_given(check, content):
         ("2.1,NaN,", 1, "missed", "nan"),
         ("2.1,,", 1, "missed", "no result"),
         ("2.1,-Infinity,", 1, "missed", "inf"),
-        ("2.1,1.9,", 1, "missed", "our best"),
+        ("2.1,1.9,", 1, "missed", "best known value"),
         ("2.1,********,", 1, "missed", "Fortran's sign"),
         ("2.1,1.952d2449,", 1, "missed", "inf"),
         ("2.1,,1.139e999 8.995e999", 1, "missed", "F is"),

@@ -1,1 +1,1 @@
-"""What every layer needs and that knows no problem: errors, argument checks, memory, threads and optional imports."""
+"""Utilities that are independent of the problems: errors, argument checks, memory, threads and optional imports."""

@@ -70,13 +70,13 @@ class Child:
 
 
 def main(module: str, function: str, *inherited: str) -> None:
-    """In a new interpreter."""
+    """The entry point of a child that is a new interpreter."""
     connection = system.join_group(*inherited)
     getattr(importlib.import_module(module), function)(connection)
 
 
 def _serve_in_fork(serve: Serve, connection: Any) -> NoReturn:
-    """It must never return into the parent's code."""
+    """The entry point of a forked child, which must never return into the parent's code."""
     status = 1
     try:
         os.setsid()

@@ -1,4 +1,4 @@
-"""How far printing may have moved a number."""
+"""Bounds on the rounding error of a printed number."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 FEWEST_DIGITS = 4
-"""A figure with fewer significant digits is taken as exact: its rounding would excuse almost anything."""
+"""A figure with fewer significant digits is taken as exact: its rounding error would hide almost any miss."""
 
 
 def half_unit(figure: Decimal) -> float:
@@ -19,9 +19,9 @@ class Precision(NamedTuple):
     """The format in which some numbers were printed, as far as they show it."""
 
     digits: int
-    """The most significant digits of any of them."""
+    """The largest number of significant digits among them."""
     finest: float
-    """The least `half_unit` of any of them."""
+    """The smallest `half_unit` among them."""
 
     @classmethod
     def of(cls, figures: Iterable[Decimal]) -> Precision:
@@ -30,7 +30,7 @@ class Precision(NamedTuple):
         return cls(digits, min(map(half_unit, finite), default=0.0))
 
     def radius(self, figure: Decimal) -> float:
-        """The largest rounding error of one of them. A short figure, such as 1 or 0, has dropped its zeros."""
+        """The largest rounding error of one of them. A short figure, such as 1 or 0, has lost trailing zeros."""
         if self.digits < FEWEST_DIGITS or not figure.is_finite():
             return 0.0
         significant = float(f"5e{figure.adjusted() - self.digits}") if figure else 0.5 * 10.0**-self.digits

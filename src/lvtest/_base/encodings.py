@@ -12,7 +12,7 @@ _MARKS = {  # UTF-32 first: its little-endian mark begins with that of UTF-16
 
 
 def marked_encoding(data: bytes) -> str | None:
-    """The encoding that a byte-order mark declares, or that the zero bytes of UTF-16 give away."""
+    """The encoding that a byte-order mark declares, or that the zero bytes of UTF-16 reveal."""
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
             return encoding

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 def package_text(*parts: str) -> str:
-    """A text among the sources. It does without `package_file`, whose imports take longer than all of ours."""
+    """Read a data file of the package. It avoids `package_file`, whose imports take longer than all of ours."""
     with open(os.path.join(os.path.dirname(os.path.dirname(__file__)), *parts), encoding="utf-8") as file:
         return file.read()
 
@@ -31,7 +31,7 @@ def package_file(*parts: str) -> Path:
 
 @contextmanager
 def spare_beside(target: Path) -> Iterator[Path]:
-    """A new, empty file with the target's permissions. It is removed unless it has replaced the target."""
+    """A temporary file beside the target, with its permissions. It is removed unless it was renamed to the target."""
     spare = target.with_name(f".lvtest-{os.urandom(8).hex()}")
     try:
         spare.touch(exist_ok=False)

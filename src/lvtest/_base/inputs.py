@@ -17,8 +17,8 @@ from .errors import InputTypeError, RangeError, ShapeError, TooLargeError, Unkno
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-_MOST_DIMENSIONS = 64
-"""NumPy's limit. It ends the search of a list that holds itself."""
+_MAX_DIMENSIONS = 64
+"""NumPy's limit. It ends the search of a list that contains itself."""
 
 
 def integer(value: Any, who: str, name: str, low: int, high: int | None = None) -> int:
@@ -140,7 +140,7 @@ def _holds_masked_rows(x: Any) -> bool:
     if "numpy.ma" not in sys.modules:
         return False
     level = [x] if _is_nested(type(x)) else []
-    for _ in range(_MOST_DIMENSIONS):
+    for _ in range(_MAX_DIMENSIONS):
         kinds = set(map(type, chain.from_iterable(level)))
         nested = set(filter(_is_nested, kinds))
         maskable = {kind for kind in kinds - nested - {np.ndarray} if not issubclass(kind, (float, int, np.generic))}

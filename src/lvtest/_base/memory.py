@@ -1,4 +1,4 @@
-"""Allocation that fails at once. Linux grants more memory than it has, and kills the process that then fills it."""
+"""Allocation that fails early. Linux grants more memory than it has, and kills the process that then fills it."""
 
 from __future__ import annotations
 
@@ -13,8 +13,8 @@ import numpy as np
 from .arrays import Array
 from .errors import TooLargeError
 
-_UNCHECKED = 1 << 26
-"""Bytes. Below this, asking the system would cost more than the work."""
+_MAX_UNCHECKED_BYTES = 1 << 26
+"""For a smaller result, asking the system for its free memory would cost more than the evaluation."""
 
 
 class _Controller(NamedTuple):
@@ -39,7 +39,7 @@ _V2 = _Controller("sys/fs/cgroup", "memory.max", "memory.current", ("active_file
 def allocate(shapes: list[tuple[int, ...]], who: object) -> list[Array]:
     """Uninitialised arrays of these shapes, or TooLargeError if they do not fit in memory together."""
     needed = 8 * sum(map(math.prod, shapes))
-    room = available() if needed > _UNCHECKED else math.inf
+    room = available() if needed > _MAX_UNCHECKED_BYTES else math.inf
     if needed <= room:
         with suppress(MemoryError, ValueError):
             return [np.empty(shape) for shape in shapes]
@@ -52,17 +52,17 @@ def allocate(shapes: list[tuple[int, ...]], who: object) -> list[Array]:
 
 def available(root: str = "/") -> float:
     """The bytes that this process can still fill, as far as the system under `root` tells."""
-    rooms = [math.inf, *_rooms_in_groups(root)]
+    free = [math.inf, *_free_in_groups(root)]
     with suppress(AttributeError, OSError, ValueError):
         if (pages := os.sysconf("SC_PHYS_PAGES")) > 0:
-            rooms.append(pages * os.sysconf("SC_PAGE_SIZE"))
+            free.append(pages * os.sysconf("SC_PAGE_SIZE"))
     lines = _lines(root, "proc/meminfo")
-    rooms += [1024 * int(line.split()[1]) for line in lines if line.startswith("MemAvailable:")]
-    return max(0, min(rooms))
+    free += [1024 * int(line.split()[1]) for line in lines if line.startswith("MemAvailable:")]
+    return max(0, min(free))
 
 
-def _rooms_in_groups(root: str) -> Iterator[int]:
-    """What is left in this process's control group, and in each group above it, since any of them may set a limit."""
+def _free_in_groups(root: str) -> Iterator[int]:
+    """The free bytes in this process's control group and in each one above it, since any of them may set a limit."""
     groups = {_V1: "", _V2: ""}
     for line in _lines(root, "proc/self/cgroup"):
         controllers, _, group = line.partition(":")[2].partition(":")
@@ -75,10 +75,10 @@ def _rooms_in_groups(root: str) -> Iterator[int]:
             del names[0]  # a container mounts a group of its own as the top
         for depth in range(len(names) + 1):
             with suppress(ValueError):  # no such group, or "max"
-                yield _room(os.path.join(mount, *names[:depth]), controller)
+                yield _free_in_group(os.path.join(mount, *names[:depth]), controller)
 
 
-def _room(folder: str, controller: _Controller) -> int:
+def _free_in_group(folder: str, controller: _Controller) -> int:
     (limit,) = map(int, _lines(folder, controller.limit))
     counts = (line.partition(" ") for line in _lines(folder, "memory.stat"))
     cache = sum(int(count) for name, _, count in counts if name in controller.cache)

@@ -19,7 +19,7 @@ _not_for_forks: WeakSet[IO[Any]] = WeakSet()
 
 
 def keep_from_forks(file: IO[Any]) -> None:
-    """A forked child must not keep this file: with it, the child would hold our lock, or hide our death."""
+    """Close this file in forked children. They would otherwise hold our lock, or keep a pipe open after we exit."""
     _not_for_forks.add(file)
 
 
@@ -81,7 +81,7 @@ if sys.platform == "win32":
         return f"exception {status:#x} ({_CRASHES.get(status, 'a crash')})" if status >= 0xC0000000 else None
 
     def lock(file: IO[bytes]) -> bool:
-        """False if another has it. Locks bar reading here, so this one is on a byte far beyond the end."""
+        """Lock a file; False if it is locked. Windows locks block reading, so lock a byte far beyond the end."""
         os.lseek(file.fileno(), (1 << 31) - 2, os.SEEK_SET)
         try:
             msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
@@ -141,7 +141,7 @@ shutil.rmtree(sys.argv[2], ignore_errors=True)
                 self.watcher.kill()
 
     def join_group(handle: str) -> Connection[Any, Any]:
-        """In the child."""
+        """Open the connection to the parent. Called in the child."""
         os.set_inheritable(int(handle), False)
         return Connection(int(handle))
 
@@ -150,7 +150,7 @@ shutil.rmtree(sys.argv[2], ignore_errors=True)
         return f"signal {-status} ({signal.strsignal(-status)})" if status < 0 else None
 
     def lock(file: IO[bytes]) -> bool:
-        """False if another has it. It belongs to this open file, so it holds against threads too."""
+        """Lock a file; False if it is locked. The lock belongs to this open file, so it excludes threads too."""
         keep_from_forks(file)
         try:
             fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
@@ -201,7 +201,7 @@ def loaded_libraries_with(symbol: str) -> Iterator[list[ctypes.CDLL]]:
 
 
 def flush_output() -> None:
-    """The buffers of Python, C and, on Linux, Fortran. A forked child ends without emptying them."""
+    """Flush the output of Python, C and, on Linux, Fortran. A forked child exits without doing so."""
     for stream in (sys.stdout, sys.stderr):
         with suppress(AttributeError, OSError, ValueError):
             stream.flush()

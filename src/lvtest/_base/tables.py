@@ -8,9 +8,9 @@ import numpy as np
 
 from .arrays import Array
 
-_WIDEST = 40
+_MAX_CELL_WIDTH = 40
 """A longer text of a user's is cut, or one cell would widen every row."""
-_LONGEST_ON_A_TERMINAL = 100
+_MAX_TERMINAL_ENTRIES = 100
 
 
 def format_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
@@ -23,11 +23,11 @@ def format_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 
 def shortened(cell: str) -> str:
-    return cell if len(cell) <= _WIDEST else f"{cell[: _WIDEST - 3]}..."
+    return cell if len(cell) <= _MAX_CELL_WIDTH else f"{cell[: _MAX_CELL_WIDTH - 3]}..."
 
 
 def printable(cell: str) -> str:
-    """A user's text must not steer the terminal."""
+    """Escape control characters, so that a user's text cannot send commands to the terminal."""
     return cell if cell.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in cell)
 
 
@@ -43,7 +43,7 @@ def _json_value(value: object) -> object:
 
 
 def format_vector(values: Sequence[float] | Array) -> str:
-    """Numbers that read back exactly, between spaces. A terminal gets only the ends of a long vector."""
-    if len(values) > _LONGEST_ON_A_TERMINAL and sys.stdout.isatty():
+    """Space-separated numbers that read back exactly. A terminal gets only the ends of a long vector."""
+    if len(values) > _MAX_TERMINAL_ENTRIES and sys.stdout.isatty():
         return f"{format_vector(values[:4])} ... {format_vector(values[-4:])} (a pipe or file gets all {len(values)})"
     return " ".join(repr(float(value)) for value in values)

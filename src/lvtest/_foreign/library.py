@@ -517,11 +517,11 @@ class Library:
 
     def _initiate(self, collection: int, n: int, na: int, next: int) -> Setup22:
         who = calls.routine_name(collection, INITIATION)
-        room = self._routines.initiate(collection, *calls.check_initiation(who, collection, n, na, next))
-        size, _, nb, nc, _, ierr = room.counts
+        buffers = self._routines.initiate(collection, *calls.check_initiation(who, collection, n, na, next))
+        size, _, nb, nc, _, ierr = buffers.counts
         if ierr == 0 and not (0 < size <= MAX_N and 0 <= nb <= MAX_N and 0 <= nc <= MAX_ROWS):
             raise LibraryError(f"{who.upper()} returned N = {size}, NB = {nb}, NC = {nc}; are its integers 32-bit?")
-        return calls.read_setup(room, n, na)
+        return calls.read_setup(buffers, n, na)
 
     def _evaluate(self, collection: int, what: int, n: int, ka: int, x: ArrayLike, next: int) -> Any:
         checked = calls.check_evaluation(calls.routine_name(collection, what), collection, n, ka, x, next)

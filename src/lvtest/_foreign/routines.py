@@ -20,16 +20,16 @@ _STATE_LOCK = threading.RLock()
 _initiated: dict[int, tuple[int, int, int]] = {}
 """The collection, next and n that each library was last set up for. Loading a file twice gives one state."""
 _loaded: dict[str, bytes] = {}
-"""What each path held when it was loaded. The system serves the same code for that path ever after."""
+"""The hash of each file when it was loaded. The system never loads the same path a second time."""
 
 
 class Routines:
-    """The original keeps the data of the problem initiated last, so each evaluation first makes sure of that."""
+    """The original keeps the data of the problem initiated last, so an evaluation initiates again if needed."""
 
     def __init__(self, path: str) -> None:
         try:
             content = _fingerprint(path)
-            # Before loading: a file that was rewritten in place has taken the old code's pages away.
+            # Check before loading: rewriting a file in place invalidates the mapped pages of the old code.
             changed = _loaded.get(os.path.realpath(path), _loaded.get(path, content)) != content
             if not changed:
                 self.library = ctypes.CDLL(path)
@@ -44,30 +44,30 @@ class Routines:
         if not any(self._find(routine_name(collection, INITIATION)) for collection in (6, 19, 22)):
             raise LibraryError(f"{path} exports none of TIUD06, TIUD19, TILD22 and EILD22")
 
-    def initiate(self, collection: int, next: int, room: Room) -> Room:
-        n, na, nb, nc, iext, ierr = room.counts.reshape(-1, 1)
-        fmin, xmax = room.limits.reshape(-1, 1)
-        bounds, rows = (room.ix, room.xl, room.xu), (room.ic, room.cl, room.cu, room.cg)
+    def initiate(self, collection: int, next: int, buffers: Room) -> Room:
+        n, na, nb, nc, iext, ierr = buffers.counts.reshape(-1, 1)
+        fmin, xmax = buffers.limits.reshape(-1, 1)
+        bounds, rows = (buffers.ix, buffers.xl, buffers.xu), (buffers.ic, buffers.cl, buffers.cu, buffers.cg)
         arguments: dict[int, tuple[Any, ...]] = {
-            6: (n, na, room.x, fmin, xmax, next, iext, ierr),
-            19: (n, room.x, fmin, xmax, next, ierr),
-            22: (n, na, nb, nc, room.x, *bounds, *rows, fmin, xmax, next, iext, ierr),
+            6: (n, na, buffers.x, fmin, xmax, next, iext, ierr),
+            19: (n, buffers.x, fmin, xmax, next, ierr),
+            22: (n, na, nb, nc, buffers.x, *bounds, *rows, fmin, xmax, next, iext, ierr),
         }
         with _STATE_LOCK:
             _initiated.pop(self.library._handle, None)
             self._call(routine_name(collection, INITIATION), *arguments[collection])
             if ierr[0] == 0:
                 _initiated[self.library._handle] = collection, next, int(n[0])
-        return room
+        return buffers
 
     def evaluate(self, collection: int, what: int, n: int, ka: int, x: Array, next: int) -> Array:
-        # Room for the largest problem, in case the library has another idea of this one's size.
+        # Sized for the largest problem, in case the library assumes another size for this one.
         padded, output = np.zeros(MAX_N), np.full(MAX_N * MAX_N, np.nan)
         padded[:n] = x
         with _STATE_LOCK:
             if _initiated.get(self.library._handle) != (collection, next, n):
-                room = self.initiate(collection, *check_initiation(self.path, collection, n, MAX_NA, next))
-                size, *_, ierr = room.counts
+                buffers = self.initiate(collection, *check_initiation(self.path, collection, n, MAX_NA, next))
+                size, *_, ierr = buffers.counts
                 if ierr != 0 or size != n:
                     raise LibraryError(f"{self.path} does not initiate problem {next} with n = {n}")
             self._call(routine_name(collection, what), *([n] if collection == 19 else [n, ka]), padded, output, next)

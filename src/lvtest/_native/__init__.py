@@ -1,7 +1,7 @@
 """The only package that imports the extension. It knows a problem by its `Spec`, and nothing of `Problem`.
 
-The `point_` functions are the fast path for one point. Each returns None unless its arguments need no conversion and no
-complaint; the caller then checks them, and turns to `batches` or `calls`.
+The `point_` functions are the fast path for one point. Each returns None unless its arguments are valid and need no
+conversion; the caller then checks them, and falls back on `batches` or `calls`.
 """
 
 from ._core import guard_exit, point_hessian, point_legacy, point_partials, point_subgradient, point_value

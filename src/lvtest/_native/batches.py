@@ -19,8 +19,8 @@ from .spec import Spec
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
-_PART = 1 << 17
-"""About how many numbers one call handles. Input is converted, and Ctrl-C is heard, part by part."""
+_CHUNK_SIZE = 1 << 17
+"""About how many numbers one call handles. Input is converted, and Ctrl-C is handled, one chunk at a time."""
 _UNUSED = np.zeros(1, dtype=np.intc)
 
 
@@ -53,7 +53,7 @@ def pieces(spec: Spec, order: int, x: ArrayLike, chosen: NDArray[np.intc] | None
 def run(
     routine: Callable[..., None], spec: Spec, x: ArrayLike, shapes: list[tuple[int, ...]], workers: int, who: str
 ) -> list[Array]:
-    """Call `routine(count, points, *results)`, all flat, part by part. Each point has results of these `shapes`."""
+    """Call `routine(count, points, *results)`, all flat, chunk by chunk. Each point has results of these `shapes`."""
     array = points(x, spec.n, who)
     workers = worker_count(workers, who)
     batch = array.shape[:-1]
@@ -63,7 +63,7 @@ def run(
     if total == 0 or 0 in sizes:
         return results
     flat = [result.reshape(-1) for result in results]
-    step = max(1, _PART // max(spec.n, spec.pieces, *sizes))
+    step = max(1, _CHUNK_SIZE // max(spec.n, spec.pieces, *sizes))
 
     def part(start: int) -> None:
         stop = min(start + step, total)

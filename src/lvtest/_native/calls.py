@@ -22,7 +22,7 @@ INITIATION = -1
 """Beside VALUE, GRADIENT and HESSIAN, the fourth kind of routine."""
 PROBLEM_COUNTS = {TEST06: 25, TEST19: 25, TEST22: 15}
 MAX_N, MAX_NA, MAX_ROWS = 50, 200, 15
-"""Room for any problem."""
+"""Capacities that are enough for every problem: variables, partial functions and linear constraints."""
 
 
 class Setup06(NamedTuple):
@@ -138,7 +138,7 @@ class Setup22(NamedTuple):
 
 
 class Room(NamedTuple):
-    """Where an initiation routine writes."""
+    """The arrays into which an initiation routine writes its outputs."""
 
     counts: NDArray[np.intc]
     """n, na, nb, nc, iext, ierr."""
@@ -167,13 +167,13 @@ def routine_name(collection: int, what: int) -> str:
 
 def initiate(who: str, collection: int, n: int, na: int, next: int, edition: str) -> Setup22:
     """Check the arguments, and call our initiation routine."""
-    next, room = check_initiation(who, collection, n, na, next)
-    _core.legacy_initiate(edition_code(edition), collection, next, *room)
-    return read_setup(room, n, na)
+    next, buffers = check_initiation(who, collection, n, na, next)
+    _core.legacy_initiate(edition_code(edition), collection, next, *buffers)
+    return read_setup(buffers, n, na)
 
 
 def begin_run(who: str, collection: int, n: int, na: int, next: int, edition: str) -> Setup22:
-    """Initiate for a user's program. Under `lvtest record`, that begins a row."""
+    """Initiate for a user's program. Under `lvtest record`, that begins a new row of results."""
     setup = initiate(who, collection, n, na, next, edition)
     if not setup.ierr:
         is_worker = "multiprocessing" in sys.modules and sys.modules["multiprocessing"].parent_process() is not None
@@ -190,42 +190,42 @@ when_refused = _refuse
 
 
 def check_initiation(who: str, collection: int, n: int, na: int, next: int) -> tuple[int, Room]:
-    """The checked problem number, and room for the outputs that holds the two capacities."""
+    """The checked problem number, and output buffers that hold the two capacities on entry."""
     counts = [min(integer(n, who, "n", 0), MAX_N), min(integer(na, who, "na", 0), MAX_NA), 0, 0, 0, 0]
-    room = Room(
+    buffers = Room(
         np.array(counts, dtype=np.intc),
         np.full(2, np.nan),
         np.zeros(MAX_N),
-        *_open_box(MAX_N),
-        *_open_box(MAX_ROWS),
+        *_unbounded(MAX_N),
+        *_unbounded(MAX_ROWS),
         np.zeros(MAX_N * MAX_ROWS),
     )
-    return integer(next, who, "next", 1, PROBLEM_COUNTS[collection]), room
+    return integer(next, who, "next", 1, PROBLEM_COUNTS[collection]), buffers
 
 
-def _open_box(size: int) -> tuple[NDArray[np.intc], Array, Array]:
+def _unbounded(size: int) -> tuple[NDArray[np.intc], Array, Array]:
     return np.zeros(size, dtype=np.intc), np.full(size, -np.inf), np.full(size, np.inf)
 
 
-def read_setup(room: Room, n_passed: int, na_passed: int) -> Setup22:
+def read_setup(buffers: Room, n_passed: int, na_passed: int) -> Setup22:
     """The outputs of any initiation, with the arrays cut to size."""
-    n, na, nb, nc, iext, ierr = room.counts.tolist()
+    n, na, nb, nc, iext, ierr = buffers.counts.tolist()
     if ierr:
         n, na, nb, nc = int(n_passed), int(na_passed), 0, 0
-    fmin, xmax = room.limits.tolist()
+    fmin, xmax = buffers.limits.tolist()
     return Setup22(
         n=n,
         na=na,
         nb=nb,
         nc=nc,
-        x=room.x[: 0 if ierr else n].copy(),
-        ix=room.ix[:nb].copy(),
-        xl=room.xl[:nb].copy(),
-        xu=room.xu[:nb].copy(),
-        ic=room.ic[:nc].copy(),
-        cl=room.cl[:nc].copy(),
-        cu=room.cu[:nc].copy(),
-        cg=room.cg[: nc * n].copy(),
+        x=buffers.x[: 0 if ierr else n].copy(),
+        ix=buffers.ix[:nb].copy(),
+        xl=buffers.xl[:nb].copy(),
+        xu=buffers.xu[:nb].copy(),
+        ic=buffers.ic[:nc].copy(),
+        cl=buffers.cl[:nc].copy(),
+        cu=buffers.cu[:nc].copy(),
+        cg=buffers.cg[: nc * n].copy(),
         fmin=fmin,
         xmax=xmax,
         iext=iext,
@@ -237,7 +237,7 @@ _Setup = TypeVar("_Setup", Setup06, Setup19)
 
 
 def narrow(setup: Setup22, kind: type[_Setup]) -> _Setup:
-    """The outputs that an unconstrained collection has."""
+    """Keep only the fields that TIUD06 or TIUD19 returns."""
     return kind._make(getattr(setup, name) for name in kind._fields)
 
 

@@ -42,10 +42,10 @@ _LAYOUT = np.dtype(  # `counters` of counters.h
 
 
 class Charge(NamedTuple):
-    """What a call was charged."""
+    """How one call was counted."""
 
     granted: int
-    """Points: fewer than the call has if the budget is spent, or the counters are closed."""
+    """How many of the call's points may be evaluated: not all, if the budget is spent or the counters are closed."""
     nfev: int
     """The count before the call, as is `ngev`."""
     ngev: int
@@ -73,7 +73,7 @@ class Counters:
         _core.create_counters(os.fsencode(path), spec.packed, min(budget, 1 << 62), feasibility)
 
     def bind(self, spec: Spec, constraints: Spec | None, limits: Limits) -> Counters:
-        """Give it the problem's constraints."""
+        """Attach the problem and its constraints, which decide whether a point is feasible."""
         nonlinear = constraints and constraints.packed
         self.state = self._memory, spec.packed, nonlinear, limits.bounded, limits.rows, limits.packed
         return self

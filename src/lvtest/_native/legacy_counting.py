@@ -1,4 +1,4 @@
-"""Has the legacy routines count into a trial: `lvtest.legacy`, and each copy of the link library in this process."""
+"""Counts a trial's calls of the legacy routines: of `lvtest.legacy`, and of each link library in this process."""
 
 from __future__ import annotations
 
@@ -54,7 +54,7 @@ def counted_into(path: str, if_any_is_missed: Callable[[], None]) -> Iterator[No
 
 
 def _announce(switches: list[_Switch], inherited: bytes | None) -> int:
-    """Tell every copy which trials are running. Returns how many calls so far could not be given to any."""
+    """Tell every copy which trials are running. Returns how many calls so far could not be assigned to a trial."""
     own = [path for thread, path in _running if thread == threading.get_ident()]
     others = inherited if not _running else _running[0][1] if len(_running) == 1 else b""
     return sum(switch(own[-1] if own else None, others) for switch in switches)

@@ -17,7 +17,7 @@ class Limits(NamedTuple):
     packed: Array
 
     def violations(self, x: Array, worst: Array) -> None:
-        """Of the contiguous points x, of shape (k, n), into `worst`, of shape (k,)."""
+        """Write the largest violation at each contiguous point of x, of shape (k, n), into `worst`, of shape (k,)."""
         _core.violations(x.shape[1], self.bounded, self.rows, self.packed, len(x), x.reshape(-1), worst)
 
 

@@ -1,4 +1,4 @@
-"""How the Fortran knows a problem. The numbers are those of fortran/collections/problem.f90."""
+"""The integers that identify a problem to the Fortran. They are those of fortran/collections/problem.f90."""
 
 from __future__ import annotations
 

@@ -14,14 +14,14 @@ from .spec import Spec
 HIGHEST, EXTREMES, EXCESS, EXPONENTIAL, TRUNCATED, REMEMBERED, SPLINE = range(7)
 EXPONENTIALS = (EXPONENTIAL, TRUNCATED, REMEMBERED)
 Members = np.ndarray[Any, np.dtype[np.int8]]
-"""The set of REMEMBERED, which the sums enlarge: a byte for each piece, at first 0."""
+"""For REMEMBERED: which pieces are in its set, as one byte each, initially 0. `sums` adds to the set."""
 _NO_MEMBERS = np.zeros(1, np.int8)
 BLOCK = 1 << 18
 """About how many pieces one call takes. The blocks are the same for any number of threads, and so are the sums."""
 
 
 class Sums(NamedTuple):
-    """The Fortran routine's totals, in its order. It says what the weights w and the curvatures v are."""
+    """The Fortran routine's totals, in its order. Its header defines the weights w and the curvatures v."""
 
     top: float
     bottom: float

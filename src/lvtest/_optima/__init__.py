@@ -1,1 +1,1 @@
-"""What is true of an optimum: judging a result, measuring stationarity, and verifying the stored minimisers."""
+"""Judges results, measures stationarity, and verifies and proves the stored minima."""

@@ -23,14 +23,14 @@ if TYPE_CHECKING:
 FEASIBILITY = 1e-6
 """The largest violation that a solver's result may have, by default."""
 
-_EXACT_BELOW = 6
+_MIN_ROUNDED_DIGITS = 6
 """A figure with fewer significant digits, such as -44 or 7.20, is exact and not rounded."""
 _GAP_FRACTION, _MIN_TOLERANCE = 1e-4, 2e-15
 """The fraction of the initial gap F(x0) - f_opt that may remain, unless that is less than F's own rounding."""
-_OTHER_MINIMUM = 1e-6
-"""How near, relatively, a value must be to count as a recorded minimum that has no printed digits to go by."""
-_FAR = 1e3
-"""A point x is far if ‖x‖∞ > _FAR max(1, ‖x0‖∞, ‖x_opt‖∞)."""
+_OTHER_MINIMUM_RTOL = 1e-6
+"""The relative tolerance within which a value counts as one of the recorded local minima below f_opt."""
+_DIVERGENCE_FACTOR = 1e3
+"""A point x is far if ‖x‖∞ > _DIVERGENCE_FACTOR max(1, ‖x0‖∞, ‖x_opt‖∞)."""
 _INITIAL_GAPS: WeakKeyDictionary[Problem, float] = WeakKeyDictionary()
 
 
@@ -42,7 +42,7 @@ class Judgement(NamedTuple):
     tolerance: float
     violation: float | None
     reason: str
-    """Why it is missed, or lower."""
+    """Why the verdict is "missed" or "lower"."""
     rounded: bool = False
     """Whether it passes only to the digits given."""
 
@@ -52,7 +52,7 @@ class Judgement(NamedTuple):
 
 
 def allowance(published: float) -> float:
-    """How far a value may lie from any published figure and still count as that figure."""
+    """The smallest default tolerance around a published value."""
     return 1e-7 * abs(published) + 1e-9
 
 
@@ -78,7 +78,7 @@ def goal(p: Problem, rtol: float | None = None, atol: float | None = None) -> tu
 
 
 def initial_gap(p: Problem) -> float:
-    """F(x0) - f_opt, where n is free and no figure is printed, so that it may be far below any tolerance. Else inf."""
+    """F(x0) - f_opt if n is free and no value is published, since it may then be below the tolerance. Else inf."""
     if p.f_printed is not None or p.f_opt is None or "n" not in p.sizes:
         return math.inf
     if p not in _INITIAL_GAPS:
@@ -91,7 +91,7 @@ def _default_goal(f_opt: float | None, printed: str | None) -> tuple[float, floa
     target, tolerance = f_opt, 1e-7
     if printed is not None:
         _, digits, exponent = Decimal(printed).as_tuple()
-        published, unit = float(printed), 10.0 ** int(exponent) if len(digits) >= _EXACT_BELOW else tolerance
+        published, unit = float(printed), 10.0 ** int(exponent) if len(digits) >= _MIN_ROUNDED_DIGITS else tolerance
         if target is None or target <= published + max(unit, allowance(published)):
             target, tolerance = published, unit
     assert target is not None
@@ -102,7 +102,7 @@ def judge_value(p: Problem, f: float, *, rtol: float | None = None, atol: float 
     """Judge a value that comes without its point. Below `f_opt`, nothing shows that it is F at a feasible point."""
     found = _compared(p, f, None, rtol, atol)
     if found.verdict == "lower" and not _is_other_minimum(p, f):
-        reason = f"{found.reason}, and comes without the point that would show it; give x with it"
+        reason = f"{found.reason}, and comes without the point that would confirm it; give x with it"
         return found._replace(verdict="missed", reason=reason)
     return found
 
@@ -146,7 +146,7 @@ def _compared(p: Problem, f: float, violation: float | None, rtol: float | None,
             reason += "; a relative tolerance allows nothing at a target of 0, so pass --atol"
         return Judgement("missed", *facts, reason)
     if best - f > max(tolerance, goal(p)[1]):
-        reason = f"{best - f:.2e} lower than our best value {best:.12g}"
+        reason = f"{best - f:.2e} lower than the best known value {best:.12g}"
         if p.proof is not None and p.proof.scope == "local":
             reason += " from the start"
         if _is_other_minimum(p, f):
@@ -160,13 +160,13 @@ def _compared(p: Problem, f: float, violation: float | None, rtol: float | None,
 
 
 def _is_other_minimum(p: Problem, f: float) -> bool:
-    return any(math.isclose(f, other.f, rel_tol=_OTHER_MINIMUM) for other in other_minima(p.id))
+    return any(math.isclose(f, other.f, rel_tol=_OTHER_MINIMUM_RTOL) for other in other_minima(p.id))
 
 
 def _divergence_reason(p: Problem, x: Array, found: Judgement) -> str:
-    """Why a low value at a feasible point is still no solution, if it is not."""
+    """Why a feasible point with a low value counts as diverged; empty if it does not."""
     size = float(np.abs(x).max())
-    far = not size <= _FAR * max(1, np.abs(p.x0).max(), 0 if p.x_opt is None else np.abs(p.x_opt).max())
+    far = not size <= _DIVERGENCE_FACTOR * max(1, np.abs(p.x0).max(), 0 if p.x_opt is None else np.abs(p.x_opt).max())
     if p.id in UNBOUNDED and (far or found.verdict == "lower"):
         return f"the point has diverged: F is unbounded below, since {UNBOUNDED[p.id]}"
     if not far:

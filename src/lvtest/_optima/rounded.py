@@ -18,7 +18,7 @@ from .judging import Judgement, allowed_violation, initial_gap, judge_point, jud
 _ROUNDED = "to the digits given"
 _MAX_VARIABLES = 1000
 """The largest n for which the effect of rounding x is measured, at two evaluations each."""
-_LEAST_PROGRESS = 0.99
+_MIN_PROGRESS = 0.99
 """The fraction of F(x0) - target that a rounded x must have removed, however steep F is."""
 
 
@@ -34,7 +34,7 @@ def judge_rounded(
     """Judge a row: its figure f, which is NaN if missing, and its point x if it has one.
 
     With x, the verdict is that of x; but the row is missed if f would be missed by itself and is not F at x.
-    A given tolerance lets no rounding turn a miss into a pass.
+    If `rtol` or `atol` is given, no allowance is made for rounding.
     """
     exact = rtol is not None or atol is not None
     claimed = judge_value(p, float(f), rtol=rtol, atol=atol)
@@ -50,9 +50,9 @@ def judge_rounded(
     point = np.array(x, dtype=np.float64)
     found = judge_point(p, point, rtol=rtol, atol=atol, feasibility=feasibility)
     if found.verdict in ("missed", "lower") and not exact and (radii := _radii(x)) is not None:
-        backed = claimed.verdict == "reached" and _explained(p, point, radii, found, feasibility)
-        is_ours = p.x_opt is not None and (np.abs(point - p.x_opt) <= radii).all()
-        if backed or (is_ours and (f.is_nan() or claimed.verdict == "reached" or _same(float(f), found.f))):
+        explained = claimed.verdict == "reached" and _rounding_explains_miss(p, point, radii, found, feasibility)
+        is_x_opt = p.x_opt is not None and (np.abs(point - p.x_opt) <= radii).all()
+        if explained or (is_x_opt and (f.is_nan() or claimed.verdict == "reached" or _same(float(f), found.f))):
             found = found._replace(verdict="reached", reason=f"{_ROUNDED} of x", rounded=True)
     if f.is_nan() or not math.isfinite(found.f):
         return found
@@ -90,7 +90,7 @@ def _has_few_digits(f: Decimal) -> bool:
 
 
 def _may_be_the_start(p: Problem, f: Decimal) -> bool:
-    """0.0000 may be, on a problem that starts at 2e-6. Programs print an exact zero as 0 or 0.0."""
+    """Whether F(x0) could round to f, as 2e-6 does to 0.0000. Not for 0 or 0.0, which programs print for exact zero."""
     return int(f.as_tuple().exponent) < -1 and initial_gap(p) <= half_unit(f)
 
 
@@ -101,9 +101,9 @@ def _same(given: float, computed: float) -> bool:
 def _as_rounded(p: Problem, f: Decimal, missed: Judgement) -> Judgement:
     # The shortest text of a float, so that the published 1.9522245 rounds to 1.952225 as it does on paper.
     minima = {"reached": (missed.target, p.f_opt), "lower": tuple(other.f for other in other_minima(p.id))}
-    reach = Decimal(repr(half_unit(f)))
+    radius = Decimal(repr(half_unit(f)))
     for verdict, values in minima.items():
-        if f and any(value and abs(f - Decimal(repr(value))) <= reach for value in values):
+        if f and any(value and abs(f - Decimal(repr(value))) <= radius for value in values):
             if _has_few_digits(f):
                 advice = f"fewer than {FEWEST_DIGITS} digits cannot show it reached; print more, or pass --rtol"
                 return missed._replace(reason=f"{missed.reason}; {advice}")
@@ -121,9 +121,9 @@ def _radii(x: Sequence[Decimal]) -> Array | None:
     return np.array([precision.radius(entry) for entry in x])
 
 
-def _explained(p: Problem, x: Array, radii: Array, found: Judgement, feasibility: float | None) -> bool:
-    """Whether moving each entry within its radius can change F and the violation by all that they miss."""
-    if p.n > _MAX_VARIABLES or not abs(found.gap) <= (1 - _LEAST_PROGRESS) * abs(p.value(p.x0) - found.target):
+def _rounding_explains_miss(p: Problem, x: Array, radii: Array, found: Judgement, feasibility: float | None) -> bool:
+    """Whether changes of at most radii[i] in each x[i] can account for the excess in F and in the violation."""
+    if p.n > _MAX_VARIABLES or not abs(found.gap) <= (1 - _MIN_PROGRESS) * abs(p.value(p.x0) - found.target):
         return False
     assert found.violation is not None
     in_f, in_violation = _variation(p.value, x, radii), _variation(p.violation, x, radii)

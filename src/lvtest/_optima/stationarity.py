@@ -1,8 +1,8 @@
 """How far a point is from stationary.
 
 The measure is the distance from 0 to conv(active gradients) + cone(active constraint normals).
-Wolfe's (1976) minimum-norm-point iteration finds it, and needs only an oracle for the gradient
-that lies furthest against a direction, so the same loop serves minimax problems and black boxes.
+Wolfe's (1976) minimum-norm-point iteration finds it, and needs only an oracle for the gradient g
+that minimises g.u for a direction u, so the same loop serves minimax problems and black boxes.
 """
 
 from __future__ import annotations
@@ -18,10 +18,10 @@ from .._problems.classes import MinimaxProblem, Problem
 from .._problems.registry import load
 
 Oracle = Callable[[Array], Iterator[Array]]
-"""Given a unit vector u, yields gradients g, those likely to have the least g.u first."""
+"""Given a unit vector u, yields gradients g, those likely to have the smallest g.u first."""
 
 TOLERANCE = 1e-10
-"""How near, relatively, a piece, a kink or a constraint must be to count as active."""
+"""The relative distance within which a piece, a kink or a constraint counts as active."""
 
 _EPS = float(np.finfo(np.float64).eps)
 _MAX_ENTRIES = 20_000_000  # of the active Jacobian: 160 MB
@@ -51,13 +51,13 @@ def stationarity(p: Problem, x: ArrayLike, tolerance: float = TOLERANCE) -> floa
         large where a black box is not convex, or where the answer combines more than some hundreds
         of vectors. NaN if F(x), or every gradient, is not finite.
     """
-    f = p.value(x)  # first, so that the problem refuses a bad x in its own words
+    f = p.value(x)  # first, so that a bad x raises the problem's own error
     point = np.asarray(x, dtype=np.float64)
     if point.ndim != 1:
         raise ValueError(f"stationarity takes one point of shape ({p.n},), got {point.shape}")
     if not (math.isfinite(f) and np.isfinite(point).all()):
         return math.nan
-    if known := load(p.collection).least_subgradients.get(p.id.partition("/")[2]):
+    if known := load(p.collection).short_subgradients.get(p.id.partition("/")[2]):
         return _norm(known(point, tolerance))
     if isinstance(p, MinimaxProblem) and np.isfinite(gradients := _active_gradients(p, point, tolerance)).all():
         oracle = _rows_of(gradients)
@@ -67,7 +67,7 @@ def stationarity(p: Problem, x: ArrayLike, tolerance: float = TOLERANCE) -> floa
 
 
 def _active_gradients(p: MinimaxProblem, x: Array, tolerance: float) -> Array:
-    """Return the signed gradients of the active pieces, shape (k, n); thinned if k is vast."""
+    """Return the signed gradients of the active pieces, shape (k, n); only a subset if k is very large."""
     values = p.partials(x)
     top = max(values.max(), -values.min()) if p.absolute else values.max()
     level = top - tolerance * max(1.0, abs(top))
@@ -86,10 +86,10 @@ def _rows_of(gradients: Array) -> Oracle:
 
 
 def _nearby_subgradients(p: Problem, x: Array, tolerance: float) -> Oracle:
-    """Make the oracle of a black box: just beside x along -u, the piece with least g.u is on top.
+    """Make the oracle of a black box: just beside x along -u, the piece with the smallest g.u is active.
 
     Later tries tilt the step, since it may run along a kink, where some gradients are NaN. Before any of them come
-    the gradients along (1, 1, ...) and (1, -1, ...), which are all that a chain of like terms needs.
+    the gradients along (1, 1, ...) and (1, -1, ...), which are all that a chained sum of identical terms needs.
     """
     radius = tolerance * max(1.0, float(np.abs(x).max()))
     rng = np.random.default_rng(0)
@@ -111,19 +111,19 @@ class _NormalCone:
     """The outward unit normals of the active constraints; those of bounds are made on demand."""
 
     def __init__(self, p: Problem, x: Array, tolerance: float) -> None:
-        reach = tolerance * np.maximum(1.0, np.abs(x))
-        self.at_lower = x <= p.bounds.lb + reach
-        self.at_upper = x >= p.bounds.ub - reach
+        margin = tolerance * np.maximum(1.0, np.abs(x))
+        self.at_lower = x <= p.bounds.lb + margin
+        self.at_upper = x >= p.bounds.ub - margin
         a = p.linear.A
-        reach = tolerance * np.maximum(1.0, np.abs(a) @ np.abs(x))
-        rows = np.concatenate([-a[a @ x <= p.linear.lb + reach], a[a @ x >= p.linear.ub - reach]])
+        margin = tolerance * np.maximum(1.0, np.abs(a) @ np.abs(x))
+        rows = np.concatenate([-a[a @ x <= p.linear.lb + margin], a[a @ x >= p.linear.ub - margin]])
         normals = p.constraint_jacobian(x)
         near = p.constraints(x) >= -tolerance * np.maximum(1.0, np.abs(normals) @ np.abs(x))
         rows = np.concatenate([rows, normals[near]])
         self.rows = [_unit(row) for row in rows if row.any()]
 
     def most_opposed(self, u: Array) -> Array:
-        """Return the normal r with the least r.u, or 0 if none has r.u < 0."""
+        """Return the normal r with the smallest r.u, or 0 if none has r.u < 0."""
         gain = np.abs(u) * np.where(u > 0, self.at_lower, self.at_upper)
         i = np.argmax(gain)
         bound = np.zeros(u.size)
@@ -133,7 +133,7 @@ class _NormalCone:
 
 
 def _min_norm(oracle: Oracle, cone: _NormalCone, n: int) -> float:
-    """Run Wolfe's iteration, extended to rays, and return the least norm met."""
+    """Run Wolfe's iteration, extended to rays, and return the smallest norm found."""
     first = next(oracle(_unit(np.ones(n))), None)
     if first is None:
         return math.nan
@@ -157,7 +157,7 @@ def _min_norm(oracle: Oracle, cone: _NormalCone, n: int) -> float:
 
 
 class _Corral:
-    """A few gradients, with positive weights that sum to 1, and rays, with positive weights."""
+    """Wolfe's working set: gradients with positive weights that sum to 1, and rays with positive weights."""
 
     def __init__(self, gradient: Array) -> None:
         self.vectors = gradient[np.newaxis]
@@ -173,7 +173,7 @@ class _Corral:
         return _norm(self.weights @ np.abs(self.vectors))
 
     def improve(self, vector: Array, *, is_gradient: bool) -> bool:
-        """Take in a vector, and drop those that it makes needless, if that brings the sum nearer to 0."""
+        """Add a vector and drop those whose weights reach 0, if that reduces the norm of the sum."""
         vectors = np.vstack([self.vectors, vector])
         kinds = np.append(self.is_gradient, is_gradient)
         weights = np.append(self.weights, 0.0)

@@ -14,9 +14,9 @@ from .judging import allowance
 from .stationarity import stationarity
 
 FEASIBLE = 1e-9
-"""The largest violation of a constraint that is let pass."""
+"""The largest violation of a constraint that passes."""
 STATIONARY = 1e-6
-"""The largest stationarity residual that is let pass."""
+"""The largest stationarity residual that passes."""
 REPRODUCED = 1e-10
 """How far F(x_opt) may be from f_opt, times max(1, |f_opt|): one ulp moves GAMMA by 1e-11."""
 
@@ -36,15 +36,15 @@ class Verdict:
     f: float = math.nan
     """F(x_opt), evaluated now."""
     digits: int | None = None
-    """How many of the printed significant digits f bears out."""
+    """How many of the printed significant digits agree with f."""
     violation: float = math.nan
     stationarity: float = math.nan
     figure: str | None = None
-    """What the printed figure is to f: "rounded", "truncated", "not a minimum", "unattainable" or "wrong"."""
+    """How the printed figure relates to f: "rounded", "truncated", "not a minimum", "unattainable" or "wrong"."""
     misses: tuple[str, ...] = ()
     """Each check that failed, in words."""
     proof: Proof | None = None
-    """The stored one, which F(x_opt) is held against."""
+    """The stored one, against which F(x_opt) is checked."""
     proved: bool | None = None
     """Whether it was proved again, if that was tried."""
 
@@ -73,7 +73,7 @@ def verify(p: Problem, prove: bool = False) -> Verdict:
         misses.append(f"F(x_opt) is {f!r}, over {p.proof.rounding:.1e} from the proved minimum {enclosure}")
     proved = None
     if prove and p.proof is not None:
-        fault = _fault_of_proof(p, p.proof)
+        fault = _proof_failure(p, p.proof)
         proved = not fault
         misses += [fault] if fault else []
     digits = figure = None
@@ -86,8 +86,8 @@ def verify(p: Problem, prove: bool = False) -> Verdict:
     return Verdict(p.id, p.name, printed, f, digits, violation, residual, figure, tuple(misses), p.proof, proved)
 
 
-def _fault_of_proof(p: Problem, stored: Proof) -> str:
-    """Why a new proof does not bear out the stored one; empty if it does."""
+def _proof_failure(p: Problem, stored: Proof) -> str:
+    """Why a new proof does not confirm the stored one; empty if it does."""
     require("flint", "exact", "python-flint")
     require("sympy", "exact")
     from .proofs.lifting import ProofError
@@ -104,7 +104,7 @@ def _fault_of_proof(p: Problem, stored: Proof) -> str:
 
 
 def judge_figure(f: float, printed: str, erratum: Erratum | None = None) -> str:
-    """Say what a printed figure is to the finite minimum f.
+    """Classify a printed figure against the finite minimum f.
 
     It must be f rounded, unless an erratum records this very figure as truncated, not a minimum or
     unattainable, and then it must be just that. Anything else is "wrong".

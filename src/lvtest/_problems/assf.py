@@ -19,14 +19,14 @@ ASSF = 34
 """The number of fortran/extras/assf.f90."""
 MAX_FUNCTIONS = 100_000_000
 MAX_VARIABLES = 1000
-"""Of Example 11, whose n times q is also at most MAX_FUNCTIONS."""
+"""The largest n of Example 11, whose n times q is also at most MAX_FUNCTIONS."""
 
 
 class Row(NamedTuple):
     x0: Any
     """The start, or the id of the report's problem that has it."""
     m: int = 0
-    """0 where q decides."""
+    """The number of partial functions, or 0 if q sets it."""
     absolute: bool = False
     """Whether the paper lists each function with both signs."""
     convex: bool = False

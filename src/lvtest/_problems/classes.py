@@ -90,7 +90,7 @@ class Linear(NamedTuple):
 
 
 class _OnDemand:
-    """A field that may be given as a function, which is called at the first reading."""
+    """A lazy field: if it is given as a function, that is called on first access."""
 
     def __set_name__(self, owner: type, name: str) -> None:
         self.name = name
@@ -464,7 +464,7 @@ class Problem:
         return self._pieces_of(self._constraint_spec, order, x)
 
     def _pieces_of(self, spec: Spec, order: int, x: ArrayLike, workers: int = 1) -> Array:
-        """All the pieces of a companion problem in the Fortran."""
+        """Evaluate all pieces of an auxiliary Fortran problem: the constraints, or the DC components."""
         if workers == 1 and (found := point_partials(spec.packed, x, order, None)) is not None:
             return found
         return batches.pieces(spec, order, x, None, workers, str(self))

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 _Kind = TypeVar("_Kind", bound=Problem)
 MAX_VARIABLES = 10_000_000
-"""Of a problem that takes linear time and memory."""
+"""The largest n of a problem that takes linear time and memory."""
 
 
 def report_problem(id: str) -> Problem:
@@ -32,7 +32,7 @@ def ramp(n: int) -> Array:
 
 
 def spec(collection: int, number: int, n: int, m: int, absolute: bool = False) -> Spec:
-    """These collections have one edition."""
+    """The `Spec` of a problem outside the report. These have only the edition corrected."""
     return Spec(collection, number, EDITIONS["corrected"], n, m, absolute)
 
 

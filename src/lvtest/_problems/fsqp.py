@@ -118,7 +118,7 @@ ROWS = {
     "p117m": _P117._replace(number=1117, m=3, nonlinear=3),
 }
 
-_SHORT: tuple[Kind, str] = "not a minimum", "The run met its stopping rule there."
+_STOPPED_EARLY: tuple[Kind, str] = "not a minimum", "The run met its stopping rule there."
 _ERRATA: dict[str, tuple[Kind, str]] = {
     "p33": ("not a minimum", "It is the value at the Kuhn-Tucker point (0, 0, 2)."),
     "p57": ("not a minimum", "It is a value on a plateau."),
@@ -126,7 +126,7 @@ _ERRATA: dict[str, tuple[Kind, str]] = {
     "f&r": ("not a minimum", "It is a local minimum."),
     "mad6": ("unattainable", "The guide's other mode has 0.113104727."),
     **dict.fromkeys(
-        ["p34", "p51", "p93", "p113", "cb2", "hettich", "wats-6", "wats-20", "kiw4", "polk3", "polk4"], _SHORT
+        ["p34", "p51", "p93", "p113", "cb2", "hettich", "wats-6", "wats-20", "kiw4", "polk3", "polk4"], _STOPPED_EARLY
     ),
 }
 

@@ -49,10 +49,11 @@ def _mifflin_minimiser(n: int) -> Array:
     return np.hstack([head, repeated(s, _other(s))(n - len(head) - 1), 0])
 
 
-def _least_mifflin_subgradient(x: Array, tolerance: float) -> Array:
-    """Each link adds -u + w r, where w is 1/4 for r < 0, 15/4 for r > 0, and anything between at a kink.
+def _short_mifflin_subgradient(x: Array, tolerance: float) -> Array:
+    """A subgradient of Chained Mifflin 2 with a small norm.
 
-    Going along the chain, each free w is chosen to cancel one entry.
+    Term i is -x_i + w r with r = x_i^2 + x_(i+1)^2 - 1, where w is 1/4 for r < 0, 15/4 for r > 0, and anything between
+    at a kink. Each free w is chosen in turn to cancel one entry of the subgradient.
     """
     r = x[:-1] ** 2 + x[1:] ** 2 - 1
     lows, highs = np.where(r > tolerance, 3.75, 0.25), np.where(r < -tolerance, 0.25, 3.75)
@@ -87,4 +88,4 @@ _ROWS = {
 
 def collection(name: str) -> Collection:
     found = collection_of(name, HMM, "Haarala, Miettinen and Mäkelä (2004)", _ROWS)
-    return found._replace(least_subgradients={"8": _least_mifflin_subgradient})
+    return found._replace(short_subgradients={"8": _short_mifflin_subgradient})

@@ -37,10 +37,10 @@ class Collection(NamedTuple):
     """Which of the keywords n and q a problem takes."""
     build: Callable[..., Problem]
     """`build(key, edition, **sizes)`, which checks the sizes."""
-    least_subgradients: Mapping[str, Callable[[Array, float], Array]] = {}
-    """By key, where there are too many kinks for a search: from x and a tolerance to a short subgradient."""
+    short_subgradients: Mapping[str, Callable[[Array, float], Array]] = {}
+    """For problems with too many kinks for Wolfe's iteration: maps x and a tolerance to a subgradient of small norm."""
     best_known: tuple[str, ...] = ()
-    """The keys whose `f_opt` is only the least value that anyone is known to have found."""
+    """The keys whose `f_opt` is only the best known value."""
 
 
 def collection_names() -> tuple[str, ...]:

@@ -1,4 +1,7 @@
-"""Tables 2.1, 3.1 and 4.1 of Luksan and Vlcek (2000), model-transcribed."""
+"""Tables 2.1, 3.1 and 4.1 of Luksan and Vlcek (2000).
+
+They were transcribed by a language model, and the optimal values checked against the proved minima by `lvtest verify`.
+"""
 
 from typing import NamedTuple
 

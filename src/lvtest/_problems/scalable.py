@@ -1,4 +1,4 @@
-"""What the collections hmm and test29 have in common: n is free, and the minimiser is worked out on demand."""
+"""What the collections hmm and test29 have in common: n is free, and the minimiser is computed on demand."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 DEFAULT_N = 1000
 MAX_FOR_HILBERT = 100_000
-"""These two take quadratic time: some seconds a call at this size."""
+"""The largest n of the two Hilbert problems. They take quadratic time: some seconds a call at this size."""
 
 
 def repeated(*pattern: float) -> Callable[[int], Array]:
@@ -69,8 +69,8 @@ def _build(
     )
 
 
-def root(rising: Callable[[float], float], low: float, high: float) -> float:
+def root(function: Callable[[float], float], low: float, high: float) -> float:
     """Where a function changes from negative to positive, by bisection to the last bit."""
     while low < (middle := (low + high) / 2) < high:
-        low, high = (middle, high) if rising(middle) < 0 else (low, middle)
+        low, high = (middle, high) if function(middle) < 0 else (low, middle)
     return middle

@@ -18,17 +18,17 @@ from .scalable import MAX_FOR_HILBERT, Row, collection_of, repeated, root
 TEST29, TEST29_SYSTEMS = 36, 37
 """The numbers of fortran/extras/test29.f90."""
 
-_COARSEST = 2000
-"""Newton's method begins at the start up to this size, and above it at the root of a smaller system."""
+_MAX_COLD_START = 2000
+"""Up to this n, Newton's method starts from x0. Above it, it starts from the interpolated root of a smaller system."""
 _MAX_STEPS = 100
 _HEAD_OF_11 = 50
-"""So many entries of the best point of problem 11 are computed. They stop changing long before, in binary64."""
+"""How many entries of the best point of problem 11 are computed. In binary64 they become constant long before."""
 
 
 def _system_root(number: int, start: Callable[[int], Array], n: int) -> Array:
     """Newton's method, for as long as the largest residual falls."""
     x = start(n)
-    if n > _COARSEST:
+    if n > _MAX_COLD_START:
         coarse = _system_root(number, start, n // 30)
         x = np.interp(np.linspace(0, 1, n), np.linspace(0, 1, len(coarse)), coarse)
     system, best, least = spec(TEST29_SYSTEMS, number, n, 2 * n + 2), x, np.inf
@@ -73,7 +73,7 @@ def _start_of_11(n: int) -> Array:
 
 @cache
 def _head_of_11() -> Array:
-    """From (5, 4) on, each entry is the root near 4 of its link's second residual."""
+    """From (5, 4) on, each entry is the root near 4 of the second residual of its term."""
     x = [5.0, 4.0]
     while len(x) < _HEAD_OF_11:
         x.append(root(lambda v: x[-1] + v * ((1 + v) * v - 14) - 29, 3, 5))
@@ -85,7 +85,7 @@ def _best_point_of_11(n: int) -> Array:
 
 
 def _best_value_of_11(n: int) -> float:
-    """F at that point, in constant time: the links beyond the head equal its last."""
+    """F at that point, in constant time: the terms beyond the head equal its last."""
     x = _head_of_11()[:n]
     u, v = x[:-1], x[1:]
     links = np.abs(u + v * ((5 - v) * v - 2) - 13) + np.abs(u + v * ((1 + v) * v - 14) - 29)

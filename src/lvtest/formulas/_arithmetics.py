@@ -16,7 +16,7 @@ from .._base.optional import require
 
 FUNCTIONS = "arctan", "cos", "exp", "lgamma", "log", "sin", "sinh", "sqrt"
 _GUARD_BITS = 100
-"""For mpmath. Near its minimiser, Watson cancels 16 digits."""
+"""Extra precision for mpmath. Near its minimiser, Watson loses 16 digits to cancellation."""
 
 
 class Comparison(NamedTuple):
@@ -27,7 +27,7 @@ class Comparison(NamedTuple):
 
 
 class Arithmetic:
-    """A kind of number. The methods take single numbers, and `names` spreads them over arrays."""
+    """A kind of number. The methods take single numbers, and `names` applies them elementwise to arrays."""
 
     def number(self, value: str | int | float) -> Any:
         """The exact value of a decimal, an integer or a float."""
@@ -64,20 +64,20 @@ class Arithmetic:
 
     def exact(self, u: Any) -> Any:
         """A number or an array, with its integers made numbers."""
-        return _spread(lambda u: self.number(int(u)) if isinstance(u, int | np.integer) else u, 1)(u)
+        return _elementwise(lambda u: self.number(int(u)) if isinstance(u, int | np.integer) else u, 1)(u)
 
     def read(self, entries: Any) -> Any:
         """A user's x, in which floats may stand among the numbers."""
-        return self.exact(_spread(lambda u: self.number(float(u)) if isinstance(u, _FLOATS) else u, 1)(entries))
+        return self.exact(_elementwise(lambda u: self.number(float(u)) if isinstance(u, _FLOATS) else u, 1)(entries))
 
     def names(self) -> dict[str, Any]:
-        """What the text of a formula calls."""
+        """The functions and constants that the text of a formula may use."""
 
         def each(operation: Callable[..., Any]) -> Callable[..., Any]:
-            return lambda *operands: _spread(operation, len(operands))(*map(self.exact, operands))
+            return lambda *operands: _elementwise(operation, len(operands))(*map(self.exact, operands))
 
         def power(u: Any, p: Any) -> Any:
-            return u**p if type(u) is type(p) is int and p >= 0 else _spread(self.power, 2)(self.exact(u), p)
+            return u**p if type(u) is type(p) is int and p >= 0 else _elementwise(self.power, 2)(self.exact(u), p)
 
         def where(condition: Comparison, below: Any, otherwise: Any) -> Any:
             assert condition.relation == "<", "a formula chooses by a strict inequality"
@@ -101,7 +101,7 @@ class Arithmetic:
 _FLOATS = float, np.float32, np.float16
 
 
-def _spread(operation: Callable[..., Any], operands: int) -> Callable[..., Any]:
+def _elementwise(operation: Callable[..., Any], operands: int) -> Callable[..., Any]:
     spread: Callable[..., Any] = np.frompyfunc(operation, operands, 1)
     return spread
 
@@ -111,7 +111,7 @@ def _compare(left: Any, relation: str, right: Any) -> Comparison:
 
 
 class Floats(Arithmetic):
-    """NumPy's own, a whole array at a time."""
+    """NumPy's binary64 arithmetic, on whole arrays."""
 
     def exact(self, u: Any) -> Any:
         array = np.asarray(u, dtype=np.float64)

@@ -1,6 +1,6 @@
 """Runs the text of a formula in an arithmetic.
 
-Python would round 0.1 and 1 / 3 before any arithmetic saw them, and would decide a comparison on the spot. So these
+Python would round 0.1 and 1 / 3 before any arithmetic saw them, and would evaluate a comparison at once. So these
 become calls before the text is compiled.
 """
 

@@ -92,7 +92,7 @@ def text_of(formula: Formula) -> Text:
 
 
 def _gather(module: str, name: str, found: dict[str, tuple[str, str]]) -> None:
-    """Adds the home and the text of a name, after those of all that it uses."""
+    """Add the defining module and the source of a name to `found`, after those of the names that it uses."""
     entry = _names(module).get(name)
     if isinstance(entry, str) and entry.startswith(_PACKAGE):
         _gather(entry, name, found)

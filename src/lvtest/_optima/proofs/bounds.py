@@ -1,4 +1,4 @@
-"""The bounds themselves. Every inequality here is one between balls, and so holds for all that they contain."""
+"""Rigorous lower and upper bounds on a minimum. An inequality between balls holds for all points in them."""
 
 from __future__ import annotations
 
@@ -17,38 +17,38 @@ from .locating import Weights, lagrangian
 
 BITS = 1536
 RADIUS = 2.0**-400
-"""Of the box around the minimiser. At BITS, the point is known far better than to the square of this."""
+"""The half-width of the box around the minimiser. At BITS, the point's error is far below RADIUS squared."""
 _PENALTY = 2.0**100
-_GROWTH = 2.0**-140
-"""The least curvature that is asked for."""
-_MET = 1e-10
-"""A constraint so near to 0 is made to hold with equality."""
+_MIN_CURVATURE = 2.0**-140
+"""The Hessian's eigenvalues must exceed this on the whole box."""
+_ACTIVE_TOL = 1e-10
+"""A constraint within this of 0 is treated as active, and made to hold with equality."""
 
 
 def value_near(p: Problem, x: Sequence[Any]) -> tuple[list[Any], Any]:
-    """Balls that contain a feasible point, and F on them: x is projected on the constraints that it nearly meets."""
+    """Balls that contain a feasible point, and F on them: x is projected on the nearly active constraints."""
     jets = Jets(Balls())
     constraints = Bound(p, jets).constraints(jets.variables(x))
     if any(excess.h for excess, _ in constraints):
         raise ProofError("a constraint is not linear")
-    met = [k for k, (excess, relation) in enumerate(constraints) if relation == "==" or not excess.f < -_MET]
+    active = [k for k, (excess, relation) in enumerate(constraints) if relation == "==" or not excess.f < -_ACTIVE_TOL]
     point, bound = list(x), Bound(p, Balls())
-    if met:
-        normals = arb_mat([constraints[k].excess.gradient(p.n) for k in met])
+    if active:
+        normals = arb_mat([constraints[k].excess.gradient(p.n) for k in active])
         try:
-            sizes = (normals * normals.transpose()).solve(arb_mat([[constraints[k].excess.f] for k in met]))
+            sizes = (normals * normals.transpose()).solve(arb_mat([[constraints[k].excess.f] for k in active]))
         except ZeroDivisionError:
             raise ProofError("the active constraints are dependent") from None
         point = [entry - move for entry, move in zip(x, (normals.transpose() * sizes).entries(), strict=True)]
     if not all(
-        excess < 0 for k, (excess, _) in enumerate(bound.constraints(np.array(point, dtype=object))) if k not in met
+        excess < 0 for k, (excess, _) in enumerate(bound.constraints(np.array(point, dtype=object))) if k not in active
     ):
         raise ProofError("the point is not feasible")
     return point, bound.value(np.array(point, dtype=object))
 
 
 def enclose_by_growth(lifting: Lifting, x: Sequence[Any], weights: Weights, flat: Sequence[int] = ()) -> Any:
-    """A lower and an upper bound on the least F in a box around x, which is shown to be taken inside the box.
+    """Bound the minimum of F on a box around x from below and above, and show that it is attained in the interior.
 
     Where a row c is feasible and small, weight c + penalty c^2 <= 0. So the objective plus these terms, A, is below F
     at every feasible point of the box. If A's Hessian exceeds `growth` throughout, then A >= A(x) - slope d +
@@ -82,7 +82,7 @@ def enclose_by_growth(lifting: Lifting, x: Sequence[Any], weights: Weights, flat
     upper += tilt(point) * tilt(point)
     if not all(abs(a - b) < RADIUS for a, b in zip(point, x, strict=True)):
         raise ProofError("no feasible point is found in the box")
-    radius, growth = arb(RADIUS), arb(_GROWTH)
+    radius, growth = arb(RADIUS), arb(_MIN_CURVATURE)
     if not (slope < growth * radius and at_centre.f - slope * radius + growth * radius * radius / 2 > upper):
         raise ProofError("the optimality conditions do not hold, or another piece is larger")
     on_box = augmented(around, box)

@@ -1,4 +1,4 @@
-"""Shows that a formula is convex on all of R^n, by running it on shapes in place of numbers."""
+"""Shows that a formula is convex on all of R^n, by running it on curvature classes (`Shape`) in place of numbers."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ _NOTHING, _CONVEX, _UNKNOWN = range(3)
 
 @dataclass(frozen=True)
 class Shape:
-    """A function as a quadratic plus a rest, which is nothing, convex or unknown.
+    """A function as a quadratic plus a remainder, `rest`, which is zero, convex or unknown.
 
     After a maximum it is the largest of several such, and the Hessian of `quadratic` contains those of them all.
     """

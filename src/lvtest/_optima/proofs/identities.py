@@ -1,4 +1,4 @@
-"""What holds of a formula at every real x, by SymPy's exact algebra."""
+"""Proves identities and inequalities of a formula for all real x, with SymPy."""
 
 from __future__ import annotations
 
@@ -13,18 +13,18 @@ from ..._problems.classes import Problem
 from ...formulas._arithmetics import Symbols
 from ...formulas._bound import Bound
 
-_FEW = 3
+_MAX_PAIRED = 3
 
 
 def is_nonnegative(p: Problem) -> bool:
-    """Whether the form of F shows F >= 0: that of one piece, or among a few pieces that of f + k g with k = 1, 2, 3."""
+    """Whether SymPy shows f >= 0 for a piece f; or, with few pieces, f + k g >= 0 for two, where k = 1, 2 or 3."""
     _, pieces = _pieces(p)
     if isinstance(pieces[0], sympy.Max):
         pieces = list(pieces[0].args)
     if any(piece.is_extended_nonnegative for piece in pieces):
         return True
-    pairs = permutations(pieces, 2) if len(pieces) <= _FEW else ()
-    return any(sympy.expand(f + k * g).is_extended_nonnegative for f, g in pairs for k in range(1, _FEW + 1))
+    pairs = permutations(pieces, 2) if len(pieces) <= _MAX_PAIRED else ()
+    return any(sympy.expand(f + k * g).is_extended_nonnegative for f, g in pairs for k in range(1, _MAX_PAIRED + 1))
 
 
 def is_constant_along(p: Problem, chosen: Collection[int], direction: Sequence[int]) -> bool:

@@ -11,7 +11,7 @@ from ...formulas._arithmetics import Arithmetic
 
 
 class UndecidedError(ArithmeticError):
-    """The balls do not show which way a choice goes."""
+    """The balls overlap, so a comparison cannot be decided."""
 
 
 class Jet:

@@ -1,4 +1,4 @@
-"""A problem near one point as a smooth programme: minimise the objective, subject to every row <= 0.
+"""The epigraph form of a problem near one point: minimise the objective, subject to every row <= 0.
 
 Each maximum, absolute value or distance that has a kink there becomes a further variable t, with rows piece - t <= 0.
 With t set to that maximum, a feasible x is feasible here too, and the objective is F(x).
@@ -17,17 +17,17 @@ from ...formulas._bound import Bound
 from .jets import Jet, Jets, as_jet
 
 NEAR = 1e-7
-"""Pieces this close, relatively, are taken to meet. It only decides what is tried."""
+"""Pieces within this relative distance are treated as tied. It affects whether a proof succeeds, not its validity."""
 _DIRECTIONS = 32
 """A distance that vanishes is bounded below by its projections on so many directions."""
 
 
 class ProofError(ArithmeticError):
-    """A proof does not go through. That says nothing about the claim."""
+    """The proof failed. The claim may still be true."""
 
 
 class Row(NamedTuple):
-    """The name of a row."""
+    """Identifies a row, which is one constraint of the epigraph form."""
 
     group: int | str
     """The place of a choice within F; or "F" for a piece of a minimax problem, "constraint" or "-constraint"."""
@@ -47,7 +47,7 @@ class Programme(NamedTuple):
     size: int
     """The number of variables: those of x, then each t."""
     everywhere: bool
-    """Whether it is the same problem at any x: no choice was settled by where x lies, and no distance was cut short."""
+    """Whether it is the same problem at any x: no branch depended on x, and no distance was approximated."""
 
 
 class Lifting(Jets):

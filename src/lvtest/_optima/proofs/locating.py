@@ -14,7 +14,7 @@ Weights = dict[Row, Any]
 """The multipliers of the rows that are taken to be active."""
 
 _NEGLIGIBLE = 1e-20
-_FAVOUR = 1e6
+_BIAS = 1e6
 _GUESS_BITS = 512
 _NEWTON_STEPS = 16
 
@@ -30,17 +30,17 @@ def locate(lifting: Lifting, x: Sequence[Any], damping: float, flat: Sequence[in
 def guess_weights(programme: Programme, damping: float) -> Weights:
     """The multipliers of the linearised programme, with `damping` for its curvature."""
     with ctx.workprec(_GUESS_BITS):
-        rows, gram, wanted = _dual(programme, NEAR * (1 + abs(programme.objective.f)), damping)
-        found = _nonnegative_solution(gram, wanted, _ridge().sqrt())
+        rows, gram, rhs = _dual(programme, NEAR * (1 + abs(programme.objective.f)), damping)
+        found = _nonnegative_solution(gram, rhs, _ridge().sqrt())
     return {rows[k]: found[k] for k in sorted(found)}
 
 
 def _spread_weights(programme: Programme) -> Weights:
     """Where more rows meet than are independent: the mean of the multipliers that favour each row in turn."""
-    rows, gram, wanted = _dual(programme, _ridge(), 0)
+    rows, gram, rhs = _dual(programme, _ridge(), 0)
     mean = dict.fromkeys(rows, arb(0))
     for favoured in range(len(rows)):
-        tilted = [entry + _ridge() * _FAVOUR * (k == favoured) for k, entry in enumerate(wanted)]
+        tilted = [entry + _ridge() * _BIAS * (k == favoured) for k, entry in enumerate(rhs)]
         for k, weight in _nonnegative_solution(gram, tilted, _ridge() * _NEGLIGIBLE).items():
             mean[rows[k]] = (mean[rows[k]] + weight / len(rows)).mid()
     return mean
@@ -53,27 +53,27 @@ def _dual(programme: Programme, slack: Any, damping: float) -> tuple[list[Row], 
     jets = [programme.rows[row] for row in rows]
     normals = _matrix(jet.gradient(programme.size) for jet in jets)
     along = normals * _matrix([entry] for entry in programme.objective.gradient(programme.size))
-    wanted = [(damping * jet.f - along[k, 0]).mid() for k, jet in enumerate(jets)]
-    return rows, (normals * normals.transpose()).mid().tolist(), wanted
+    rhs = [(damping * jet.f - along[k, 0]).mid() for k, jet in enumerate(jets)]
+    return rows, (normals * normals.transpose()).mid().tolist(), rhs
 
 
 def _ridge() -> Any:
     return arb(2) ** (-ctx.prec // 2)
 
 
-def _nonnegative_solution(gram: list[list[Any]], wanted: list[Any], least_slope: Any) -> dict[int, Any]:
-    """The positive entries of the w >= 0 that minimises w' gram w / 2 - wanted' w: Lawson and Hanson (1974)."""
+def _nonnegative_solution(gram: list[list[Any]], rhs: list[Any], min_slope: Any) -> dict[int, Any]:
+    """The positive entries of the w >= 0 that minimises w' gram w / 2 - rhs' w: Lawson and Hanson (1974)."""
     ridge = _ridge()
     weights: dict[int, Any] = {}
-    for _ in range(4 * len(wanted)):
-        slopes = {k: (wanted[k] - sum(row[j] * w for j, w in weights.items())).mid() for k, row in enumerate(gram)}
+    for _ in range(4 * len(rhs)):
+        slopes = {k: (rhs[k] - sum(row[j] * w for j, w in weights.items())).mid() for k, row in enumerate(gram)}
         best = max((k for k in slopes if k not in weights), key=slopes.__getitem__, default=None)
-        if best is None or not slopes[best] > least_slope:
+        if best is None or not slopes[best] > min_slope:
             break
         weights[best] = arb(0)
         while weights:
             block = ([gram[i][j] + ridge * (i == j) for j in weights] for i in weights)
-            aim = dict(zip(weights, _solve(block, [wanted[i] for i in weights]), strict=True))
+            aim = dict(zip(weights, _solve(block, [rhs[i] for i in weights]), strict=True))
             fractions = {k: (w / (w - aim[k])).mid() for k, w in weights.items() if aim[k] < 0}
             if not fractions:
                 weights = aim
@@ -89,7 +89,7 @@ def lagrangian(programme: Programme, weights: Weights) -> Jet:
 
 def refine(lifting: Lifting, x: Sequence[Any], weights: Weights, flat: Sequence[int] = ()) -> tuple[list[Any], Weights]:
     """Newton's method on the optimality conditions of these rows. It does not move along the direction `flat`."""
-    x, enough = list(x), _ridge()
+    x, tolerance = list(x), _ridge()
     for _ in range(_NEWTON_STEPS):
         programme = lifting(x)
         size, total = programme.size, lagrangian(programme, weights)
@@ -102,7 +102,7 @@ def refine(lifting: Lifting, x: Sequence[Any], weights: Weights, flat: Sequence[
         step = _solve([*upper, *lower], [*total.gradient(size), *(jet.f for jet in jets)])
         x = [(entry - change).mid() for entry, change in zip(x, step, strict=False)]
         weights = {row: (weight - step[size + k]).mid() for k, (row, weight) in enumerate(weights.items())}
-        if all(abs(change) < enough for change in step[: len(x)] + step[size:]):
+        if all(abs(change) < tolerance for change in step[: len(x)] + step[size:]):
             return x, weights
     raise ProofError("Newton's method does not converge on the optimality conditions")
 

@@ -25,7 +25,7 @@ from .lifting import Lifting, ProofError, pieces_among
 WIDTH = 1e-12
 """The widest enclosure that counts, times max(1, |F|)."""
 _DAMPINGS = 1e-9, 1e-15
-"""Tried in turn. Watson's active rows show only after a long step, which would take Dembo 7 too far."""
+"""Tried in turn. Watson's active set is found only with a long step, which would overshoot on Dembo 7."""
 _FLAT = {"test06/8": (0, 1, -1)}
 """The direction in which a minimiser is not isolated. The proof checks it."""
 _NONNEGATIVE_BY_HAND = {Formula(test22.equil, test22.equil_constraints)}
@@ -34,7 +34,7 @@ _GLOBAL_BY_HAND = {Formula(test06.polak6), Formula(test19.wolfe)}
 
 
 class _Interval(NamedTuple):
-    """Balls for its two ends."""
+    """An interval whose two ends are balls."""
 
     lower: Any
     upper: Any

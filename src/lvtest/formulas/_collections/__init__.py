@@ -1,4 +1,7 @@
-"""The formulas, one module a collection, model-transcribed from the papers and not from the Fortran.
+"""The formulas, one module a collection.
+
+They were transcribed by a language model from the papers, not from the Fortran, and checked against the values and
+derivatives of the compiled kernels.
 
 These modules are both code and text. Each lists its `FORMULAS` by key, in plain NumPy, and `formulas.source` prints
 the definitions that one of them needs. The other arithmetics run that same text, with their own meaning for the
