@@ -195,7 +195,7 @@ def test_name_means_the_scalable_problem_only_by_its_size(cli, tmp_path):
     names += ["Gen. MAXQ,1000"]
     (tmp_path / "f.csv").write_text("\n".join(["problem,n,f", *(f"{name},0" for name in names)]))
     status, out, _ = cli("check", tmp_path / "f.csv")
-    found = [word for word in out.split() if "/" in word and word[-1].isdigit()]
+    found = [line.split()[0] for line in out.splitlines()[1 : 1 + len(names)]]
     assert status == 0
     assert [*dict.fromkeys(found)] == ["test19/19", "hmm/1", "test19/23", "hmm/2", "test29/22", "hmm/10", "hmm/6"]
 

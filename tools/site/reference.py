@@ -17,7 +17,7 @@ def _entry(module, name):
     if not callable(found):
         return f"`{name}` is `{found!r}`.\n"
     directive = "autofunction" if not inspect.isclass(found) else "autoclass"
-    methods = [key for key, each in vars(found).items() if inspect.isfunction(each) and key[0] != "_"]
+    methods = [key for key, each in vars(found).items() if (inspect.isfunction(each) or isinstance(each, property)) and key[0] != "_"]
     members = f"   :members: {', '.join(methods)}\n" * (inspect.isclass(found) and bool(methods))
     # A class that users only get back has no constructor to show.
     signature = "()" * (
