@@ -1,5 +1,8 @@
-"""Pictures of benchmark results and of two-variable problems. Each function draws on `ax`, or on a new figure, and
-returns the axes: save them with `ax.figure.savefig(path)`. `rows` are those of `lvtest.benchmark`, or their file."""
+"""Pictures of benchmark results and of problems in two variables.
+
+Each function draws on ``ax``, or on a new figure, and returns the axes. They need matplotlib, which the extra ``plot``
+installs.
+"""
 
 from __future__ import annotations
 
@@ -25,9 +28,51 @@ _LEGEND_WIDTH = 55
 
 
 def performance_profile(rows: Rows, tau: float | None = None, ax: Any = None, *, cost: str = "evaluations") -> Any:
-    """Dolan and Moré (2002): the share of cases that each solver solves within a factor of the least cost.
+    """Draw the performance profiles of Dolan and Moré (2002).
 
-    `lvtest.benchmark.performance_profile` gives the curves, and says what `tau` and `cost` mean.
+    A case is a problem with a start. Let t(c, s) be the cost at which solver s solves case c, or infinity if it does
+    not. The profile of s at a factor alpha >= 1 is the fraction of the cases c with
+    ``t(c, s) <= alpha * min_r t(c, r) < inf``, where r runs over all solvers.
+    `lvtest.benchmark.performance_profile` gives the curves as data.
+
+    Parameters
+    ----------
+    rows : iterable of Row, or path
+        The rows of a benchmark, or the results file that holds them.
+    tau : float, optional
+        With `tau`, a case is solved if the solver's result x is feasible and ``F(x) - f_L <= tau * abs(F(x0) - f_L)``.
+        Here f_L is the row's ``target`` or, if no optimum is known, the lowest feasible result of any solver. By default
+        a case is solved if ``row.solved`` is true, and problems with no known optimum are left out.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default those of a new figure.
+    cost : {"evaluations", "nfev", "ngev", "seconds"}, default "evaluations"
+        The measure of cost; "evaluations" is ``nfev + ngev``. Counts are taken at the first evaluation that passed the
+        test, and are at least 1. "seconds" is the time of the whole trial.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes drawn on. Save the picture with ``ax.figure.savefig(path)``.
+
+    Raises
+    ------
+    RangeError
+        If the rows cannot be compared, as when their starts or tolerances differ, or if no case is left.
+    MissingExtraError
+        If matplotlib is not installed.
+
+    Warns
+    -----
+    UserWarning
+        If cases or solvers are left out, such as a case that not every solver was run on, or if settings differ.
+
+    Examples
+    --------
+    >>> solvers = [lvtest.interop.ScipySolver(method) for method in ("SLSQP", "Nelder-Mead")]
+    >>> rows = lvtest.benchmark.run(solvers, ["test06/CB2", "test19/DEM"], budget=200)
+    >>> ax = lvtest.plots.performance_profile(rows, tau=1e-3)
+    >>> ax.get_ylabel()
+    'fraction of 2 cases solved'
     """
     profiles = benchmark.performance_profile(rows, tau, cost=cost)
     ax = _shares(_axes(ax), profiles, 1)
@@ -36,7 +81,52 @@ def performance_profile(rows: Rows, tau: float | None = None, ax: Any = None, *,
 
 
 def data_profile(rows: Rows, tau: float | None = None, ax: Any = None, *, cost: str = "evaluations") -> Any:
-    """Moré and Wild (2009): the share of cases that each solver solves within a budget. The rest is as above."""
+    """Draw the data profiles of Moré and Wild (2009).
+
+    A case is a problem with a start. Let t(c, s) be the cost at which solver s solves case c, or infinity if it does
+    not, and n(c) the number of variables. The profile of s at kappa is the fraction of the cases c with
+    ``t(c, s) <= kappa * (n(c) + 1)``. So kappa is the cost in simplex gradients.
+    `lvtest.benchmark.data_profile` gives the curves as data.
+
+    Parameters
+    ----------
+    rows : iterable of Row, or path
+        The rows of a benchmark, or the results file that holds them.
+    tau : float, optional
+        With `tau`, a case is solved if the solver's result x is feasible and ``F(x) - f_L <= tau * abs(F(x0) - f_L)``.
+        Here f_L is the row's ``target`` or, if no optimum is known, the lowest feasible result of any solver. By default
+        a case is solved if ``row.solved`` is true, and problems with no known optimum are left out.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default those of a new figure.
+    cost : {"evaluations", "nfev", "ngev", "seconds"}, default "evaluations"
+        The measure of cost; "evaluations" is ``nfev + ngev``. Counts are taken at the first evaluation that passed the
+        test, and are at least 1. "seconds" is the time of the whole trial.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes drawn on. Save the picture with ``ax.figure.savefig(path)``.
+
+    Raises
+    ------
+    RangeError
+        If the rows cannot be compared, as when their starts or tolerances differ, or if no case is left.
+    MissingExtraError
+        If matplotlib is not installed.
+
+    Warns
+    -----
+    UserWarning
+        If cases or solvers are left out, such as a case that not every solver was run on, or if settings differ.
+
+    Examples
+    --------
+    >>> solvers = [lvtest.interop.ScipySolver(method) for method in ("SLSQP", "Nelder-Mead")]
+    >>> rows = lvtest.benchmark.run(solvers, ["test06/CB2", "test19/DEM"], budget=200)
+    >>> ax = lvtest.plots.data_profile(rows, tau=1e-3)
+    >>> ax.get_ylabel()
+    'fraction of 2 cases solved'
+    """
     profiles = benchmark.data_profile(rows, tau, cost=cost)
     ax = _shares(_axes(ax), profiles, min(each.x.min(initial=1) for each in profiles.values()))
     ax.set(xlabel=f"{cost} / (n + 1)", title=_title("Data profile", tau))
@@ -44,7 +134,41 @@ def data_profile(rows: Rows, tau: float | None = None, ax: Any = None, *, cost: 
 
 
 def convergence(rows: Rows, problem: Problem | str, start: int = 0, ax: Any = None) -> Any:
-    """Each solver's best feasible F, less the target, against its evaluations. The floor is the tolerance."""
+    """Draw each solver's progress on one problem from one start.
+
+    A curve is the best feasible F so far, minus the target, against ``nfev``, on logarithmic axes. It is cut off below
+    at the row's tolerance. If no optimum is known, the lowest value of any solver takes the place of the target.
+
+    Parameters
+    ----------
+    rows : iterable of Row, or path
+        The rows of a benchmark, or the results file that holds them.
+    problem : Problem or str
+        The problem, or its id or name. If the rows have it at several sizes, pass a problem of the size wanted.
+    start : int, default 0
+        The number of the start; 0 is the published one.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default those of a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes drawn on. Save the picture with ``ax.figure.savefig(path)``.
+
+    Raises
+    ------
+    RangeError
+        If no row has a feasible point for this problem and start, the size is ambiguous, or the rows cannot be
+        compared.
+    MissingExtraError
+        If matplotlib is not installed.
+
+    Examples
+    --------
+    >>> rows = lvtest.benchmark.run(lvtest.interop.ScipySolver("SLSQP"), "test06/CB2")
+    >>> lvtest.plots.convergence(rows, "test06/CB2").get_title()
+    'test06/1 (CB2)'
+    """
     p = problem if isinstance(problem, Problem) else get(problem)
     own = [row for row in listed(rows) if (row.problem, row.start) == (p.id, start) and row.history]
     if len(sizes := {(row.n, row.q) for row in own}) > 1:
@@ -64,7 +188,38 @@ def convergence(rows: Rows, problem: Problem | str, start: int = 0, ax: Any = No
 
 
 def contours(p: Problem | str, box: Sequence[float] | None = None, ax: Any = None) -> Any:
-    """F over box = (left, right, bottom, top), with the start and the minimiser. What is infeasible is hatched."""
+    """Draw the contours of a problem in two variables, with its start and minimiser.
+
+    The infeasible region is hatched. The levels are quantiles of F over the box, and are closest near its least value.
+
+    Parameters
+    ----------
+    p : Problem or str
+        A problem with n = 2, or its id or name.
+    box : sequence of 4 floats, optional
+        The region (left, right, bottom, top). By default a square around ``p.x0`` and ``p.x_opt``.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default those of a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes drawn on. Save the picture with ``ax.figure.savefig(path)``.
+
+    Raises
+    ------
+    ShapeError
+        If the problem does not have two variables.
+    RangeError
+        If the box is empty or not finite, or if F is constant or nowhere finite on it.
+    MissingExtraError
+        If matplotlib is not installed.
+
+    Examples
+    --------
+    >>> lvtest.plots.contours("test06/CB2", box=(0, 3, 0, 3)).get_title()
+    'test06/1 (CB2)'
+    """
     p = p if isinstance(p, Problem) else get(p)
     if p.n != 2:
         raise ShapeError(f"contours take a problem of two variables, but {p} has {p.n}")

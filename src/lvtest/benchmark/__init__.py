@@ -1,4 +1,9 @@
-"""Runs solvers over problems, stores the results, and compares them. `lvtest.plots` draws them."""
+"""Run solvers on the problems, store the results, and compare them.
+
+A trial is one solver on one problem from one start. `run` gives a `Row` for each trial, and `load` reads the rows of
+a results file. `write_table`, `performance_profile`, `data_profile` and `regressions` take rows or such a file.
+`lvtest.plots` draws them.
+"""
 
 from ._profiles import Profile, data_profile, performance_profile
 from ._regressions import Regression, regressions

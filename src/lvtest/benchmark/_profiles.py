@@ -20,7 +20,20 @@ _TICK = 1e-6
 
 
 class Profile(NamedTuple):
-    """One solver's curve: at the cost `x[i]`, it has solved the share `share[i]` of the `cases`."""
+    """One solver's performance or data profile, as the corners of a step function.
+
+    The profile is 0 to the left of ``x[0]``, and rises to ``share[i]`` at ``x[i]``.
+
+    Attributes
+    ----------
+    x : ndarray, shape (k,)
+        For each of the k cases solved, in ascending order: the cost divided by the least cost of any solver
+        (performance profile), or by n + 1 (data profile).
+    share : ndarray, shape (k,)
+        The fraction of the cases solved: ``share[i] = (i + 1) / cases``.
+    cases : int
+        The number of cases, solved or not. A case is a problem with a start.
+    """
 
     x: Array
     share: Array
@@ -28,10 +41,48 @@ class Profile(NamedTuple):
 
 
 def performance_profile(rows: Rows, tau: float | None = None, *, cost: str = "evaluations") -> dict[str, Profile]:
-    """Dolan and Moré (2002): by solver, the share of cases solved within a factor x of the least cost.
+    """Compute the performance profiles of Dolan and Moré (2002).
 
-    Solved means that the row is, or with `tau` that its result has F - target <= tau (F(x0) - target). The cost is that
-    at which this first held: "evaluations" (nfev + ngev), "nfev" or "ngev"; or the "seconds" of the whole trial.
+    A case is a problem with a start. Let t(c, s) be the cost at which solver s solves case c, or infinity if it does
+    not. The profile of s at a factor alpha >= 1 is the fraction of the cases c with
+    ``t(c, s) <= alpha * min_r t(c, r) < inf``, where r runs over all solvers.
+
+    Parameters
+    ----------
+    rows : iterable of Row, or path
+        The rows of a benchmark, or the results file that holds them.
+    tau : float, optional
+        With `tau`, a case is solved if the solver's result x is feasible and ``F(x) - f_L <= tau * abs(F(x0) - f_L)``.
+        Here f_L is the row's ``target`` or, if no optimum is known, the lowest feasible result of any solver. By default
+        a case is solved if ``row.solved`` is true, and problems with no known optimum are left out.
+    cost : {"evaluations", "nfev", "ngev", "seconds"}, default "evaluations"
+        The measure of cost; "evaluations" is ``nfev + ngev``. Counts are taken at the first evaluation that passed the
+        test, and are at least 1. "seconds" is the time of the whole trial.
+
+    Returns
+    -------
+    dict of str to Profile
+        The curve of each solver, with alpha in ``x``. `lvtest.plots.performance_profile` draws them.
+
+    Raises
+    ------
+    RangeError
+        If the rows cannot be compared, as when their starts or tolerances differ, or if no case is left.
+
+    Warns
+    -----
+    UserWarning
+        If cases or solvers are left out, such as a case that not every solver was run on, or if settings differ.
+
+    Examples
+    --------
+    >>> def search(points):  # a solver that only evaluates these points
+    ...     return lambda p: min(points, key=p.value)
+    >>> solvers = {"fast": search([[0, -3]]), "slow": search([[1, 1], [0, 0], [0, -3]])}
+    >>> rows = lvtest.benchmark.run(solvers, ["test19/DEM", "test19/LQ"])  # [0, -3] solves only DEM
+    >>> curve = lvtest.benchmark.performance_profile(rows)["slow"]
+    >>> curve.x.tolist(), curve.share.tolist(), curve.cases
+    ([3.0], [0.5], 2)
     """
     names, costs, _ = _costs(rows, tau, cost)
     return relative_profiles(names, costs)
@@ -44,7 +95,49 @@ def relative_profiles(names: list[str], costs: Array) -> dict[str, Profile]:
 
 
 def data_profile(rows: Rows, tau: float | None = None, *, cost: str = "evaluations") -> dict[str, Profile]:
-    """Moré and Wild (2009): by solver, the share of cases solved within the cost x (n + 1). The rest is as above."""
+    """Compute the data profiles of Moré and Wild (2009).
+
+    A case is a problem with a start. Let t(c, s) be the cost at which solver s solves case c, or infinity if it does
+    not, and n(c) the number of variables. The profile of s at kappa is the fraction of the cases c with
+    ``t(c, s) <= kappa * (n(c) + 1)``. So kappa is the cost in simplex gradients.
+
+    Parameters
+    ----------
+    rows : iterable of Row, or path
+        The rows of a benchmark, or the results file that holds them.
+    tau : float, optional
+        With `tau`, a case is solved if the solver's result x is feasible and ``F(x) - f_L <= tau * abs(F(x0) - f_L)``.
+        Here f_L is the row's ``target`` or, if no optimum is known, the lowest feasible result of any solver. By default
+        a case is solved if ``row.solved`` is true, and problems with no known optimum are left out.
+    cost : {"evaluations", "nfev", "ngev", "seconds"}, default "evaluations"
+        The measure of cost; "evaluations" is ``nfev + ngev``. Counts are taken at the first evaluation that passed the
+        test, and are at least 1. "seconds" is the time of the whole trial.
+
+    Returns
+    -------
+    dict of str to Profile
+        The curve of each solver, with kappa in ``x``. `lvtest.plots.data_profile` draws them.
+
+    Raises
+    ------
+    RangeError
+        If the rows cannot be compared, as when their starts or tolerances differ, or if no case is left.
+
+    Warns
+    -----
+    UserWarning
+        If cases or solvers are left out, such as a case that not every solver was run on, or if settings differ.
+
+    Examples
+    --------
+    >>> def search(points):  # a solver that only evaluates these points
+    ...     return lambda p: min(points, key=p.value)
+    >>> solvers = {"fast": search([[0, -3]]), "slow": search([[1, 1], [0, 0], [0, -3]])}
+    >>> rows = lvtest.benchmark.run(solvers, ["test19/DEM", "test19/LQ"])  # [0, -3] solves only DEM
+    >>> curve = lvtest.benchmark.data_profile(rows)["slow"]
+    >>> curve.x.tolist(), curve.share.tolist(), curve.cases
+    ([1.0], [0.5], 2)
+    """
     names, costs, sizes = _costs(rows, tau, cost)
     return _profiles(names, costs / (sizes + 1))
 

@@ -13,6 +13,18 @@ from ._row import Row
 
 
 class Regression(NamedTuple):
+    """A trial whose result is worse than in the baseline. ``str()`` describes it in one line.
+
+    Attributes
+    ----------
+    before : Row
+        The baseline's row.
+    after : Row
+        The new row.
+    reason : str
+        What became worse, such as "nfev rose from 20 to 31".
+    """
+
     before: Row
     after: Row
     reason: str
@@ -22,10 +34,46 @@ class Regression(NamedTuple):
 
 
 def regressions(rows: Rows, baseline: Rows, *, slack: float = 0.2) -> list[Regression]:
-    """The rows that are worse than the baseline's row for the same solver, problem and start. Either may be a file.
+    """Find the trials whose results are worse than in a baseline run.
 
-    Worse is: not solved any more; an error, a crash or a timeout where there was none; solved with more than
-    1 + `slack` times the evaluations; or unsolved in both, with more than 1 + `slack` times the gap.
+    Rows are paired by solver, problem, size and start. The new row of a pair is worse if:
+
+    - it ended in an error, a crash or a timeout, and the old one did not;
+    - it is not solved, and the old one is;
+    - both are solved, and ``nfev`` or ``ngev`` exceeds ``1 + slack`` times its old value; or
+    - neither is solved, and the new F is NaN or exceeds ``f + slack * gap + 1e-7 * abs(f) + 1e-9``. Here f is the old
+      F, which must be finite, and gap is ``abs(f - target)``, or 0 if no optimum is known.
+
+    Parameters
+    ----------
+    rows : iterable of Row, or path
+        The new rows, or the results file that holds them.
+    baseline : iterable of Row, or path
+        The old rows, or their file.
+    slack : float, default 0.2
+        The relative increase in a count or in the gap that is allowed.
+
+    Returns
+    -------
+    list of Regression
+        In the order of `rows`; empty if nothing is worse.
+
+    Raises
+    ------
+    RangeError
+        If no rows can be paired, or if they cannot be compared, as when their starts or tolerances differ.
+
+    Warns
+    -----
+    UserWarning
+        If the new run lacks some of a solver's old rows, if counts are incomplete, or if settings differ.
+
+    Examples
+    --------
+    >>> old = lvtest.benchmark.run({"mine": lambda p: min([p.x0, [0, -3]], key=p.value)}, "test19/DEM")
+    >>> new = lvtest.benchmark.run({"mine": lambda p: p.x0}, "test19/DEM")
+    >>> [(each.before.verdict, each.after.verdict) for each in lvtest.benchmark.regressions(new, old)]
+    [('reached', 'missed')]
     """
     factor = 1 + number(slack, "regressions", "slack", 0)
     pairs, unpaired = paired(rows, baseline)

@@ -78,16 +78,87 @@ def run(
     timeout: float | None = None,
     retry: bool = False,
 ) -> list[Row]:
-    """Run every solver on every problem, from its start and from `starts` seeded others.
+    """Run every solver on every problem, count its evaluations, and judge its result.
 
-    A solver is called as `solver(p)`, or as `solver(p, x0)` if it needs two arguments, and returns x, or a tuple,
-    mapping or object that holds it. Its p starts at the point in question, counts evaluations, and has no optimum.
-    `budget` bounds the points at which it gets values, and those at which it gets derivatives.
+    A trial is one solver on one problem from one start, and gives one row.
 
-    `problems` are objects, ids, names or collections. Rows go to the file `output` as they finish, and those already in
-    it are not run again. The rows are returned in the order problem, start, solver, whatever the `executor`.
+    Parameters
+    ----------
+    solvers : callable, iterable of callables, or mapping of str to callable
+        The solvers, named by the mapping's keys or else by their ``__name__``. See Notes for how they are called.
+    problems : Problem, str, or iterable of them, default ("test06", "test19", "test22")
+        Problems of lvtest, or their ids, names or collections. The default is the 65 of Lukšan and Vlček (2000).
+    output : path, optional
+        A results file, to which rows are written as they finish. Trials that it already holds are not run again, so
+        repeating an interrupted run resumes it. After changing a solver, use a new file.
+    starts : int, default 0
+        The number of random starts for each problem, in addition to the published one; at most 100,000.
+    seed : int, default 0
+        The seed of the random starts, and of ``p.seed``.
+    spread : float, default 0.1
+        A random start has the entries ``x0[i] + u[i] * s[i]``, clipped to the bounds. Here u[i] is uniform on
+        [-spread, spread], and s[i] is ``abs(x0[i])``, or 1 if that is 0. It may violate the other constraints.
+    budget : int, default 10000
+        The limit on ``nfev``, and separately on ``ngev``, in each trial. Evaluations of constraints are not counted.
+    rtol, atol : float, optional
+        With either, F may lie ``rtol * abs(target) + atol`` above the target, and the other defaults to 0. By default
+        F must reach the published value to its printed digits, as in `lvtest.testing.assert_solved`.
+    feasibility : float, default 1e-6
+        The largest constraint violation that a result may have.
+    executor : concurrent.futures.Executor, optional
+        Runs the trials in parallel; for Dask, pass ``client.get_executor()``. By default they run one after another.
+    progress : bool, optional
+        Whether to draw a progress bar on standard error. By default a terminal gets the bar, and a log gets a line
+        every ten seconds.
+    timeout : float, optional
+        The time limit of a trial, in seconds. Each trial then runs in a worker process, so that a crash, a Fortran STOP
+        or an endless loop ends only that trial. ``math.inf`` gives the worker without a limit.
+    retry : bool, default False
+        Whether to repeat the trials in `output` that ended in an error, a crash or a timeout.
 
-    With `timeout`, in seconds, each trial runs in a worker process: a crash, a STOP or an endless loop costs it alone.
+    Returns
+    -------
+    list of Row
+        One for each trial, ordered by problem, then start, then solver, whatever the `executor`.
+
+    Raises
+    ------
+    InputTypeError
+        If a solver is not callable, a problem is not one of lvtest's, or an option has the wrong type.
+    RangeError
+        If an option is out of range, two solvers have the same name, or there is no solver or no problem.
+    UnknownNameError
+        If the name of a problem or collection is unknown or ambiguous.
+    FileFormatError
+        If `output` is not a results file, was run with other settings, or is being written by another run.
+
+    Notes
+    -----
+    A solver is called as ``solver(p)``, or as ``solver(p, x0)`` if it needs two arguments. Its ``p`` is a copy of the
+    problem that counts evaluations and hides the optimum: ``p.f_opt`` and ``p.x_opt`` are None. It also has:
+
+    ``p.x0``
+        The start of this trial.
+    ``p.budget``
+        The `budget`. An evaluation beyond it raises an exception that ends the trial.
+    ``p.seed``
+        An integer from 1 to 2**31 - 1 for the solver's random numbers. It depends only on `seed`, the problem and the
+        start.
+
+    The solver returns x, of shape (n,), (n, 1) or (1, n); a tuple with x first; or a mapping or object with ``x``,
+    ``X``, ``x_best``, ``xbest`` or ``params``. If it returns None or exceeds the budget, its result is the best
+    feasible point that it evaluated. If it raises an exception, the row has the status "error" and the run goes on.
+
+    Examples
+    --------
+    >>> def subgradient_method(p):
+    ...     x = p.x0
+    ...     for k in range(1, 10**6):  # the budget ends the loop
+    ...         f, g = p.value_and_subgradient(x)
+    ...         x = x - g / (k * np.linalg.norm(g))
+    >>> (row,) = lvtest.benchmark.run(subgradient_method, "test06/CB2", budget=200, rtol=0.01)
+    >>> row.status, row.nfev, row.verdict
+    ('budget', 200, 'reached')
     """
     if executor is not None and not isinstance(executor, Executor):
         raise InputTypeError("benchmark.run takes a concurrent.futures.Executor, such as Dask's client.get_executor()")

@@ -34,7 +34,31 @@ class Contents(NamedTuple):
 
 
 def load(path: str | os.PathLike[str]) -> list[Row]:
-    """The rows of a results file. A last line that a killed run left unfinished is not one."""
+    """Read the rows of a results file.
+
+    Parameters
+    ----------
+    path : path
+        A file written by `run`, ``lvtest bench`` or ``lvtest record``.
+
+    Returns
+    -------
+    list of Row
+        In the order of the file. An incomplete last line, as a killed run may leave, is skipped.
+
+    Raises
+    ------
+    FileFormatError
+        If the file is not a results file, is damaged, has a later format, or joins runs with different settings.
+    OSError
+        If the file cannot be opened.
+
+    Examples
+    --------
+    >>> rows = lvtest.benchmark.run({"idle": lambda p: p.x0}, "test06/CB2", output="runs.jsonl")
+    >>> lvtest.benchmark.load("runs.jsonl") == rows
+    True
+    """
     with open(path, "rb") as file:
         return read(file.read(HEAD), file, path)[1].rows
 

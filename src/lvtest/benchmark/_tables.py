@@ -20,7 +20,43 @@ _FORMS = {"f": ".10g", "violation": ".1e", "seconds": ".3f"}
 
 
 def write_table(rows: Rows, path: str | os.PathLike[str], *, layout: str = "long", show: str = "f") -> None:
-    """Write rows, or a results file, as .csv, .md or .tex. `lvtest check` reads the long CSV, which also has x."""
+    """Write the rows of a benchmark as a table in CSV, Markdown or LaTeX.
+
+    Parameters
+    ----------
+    rows : iterable of Row, or path
+        The rows of a benchmark, or the results file that holds them.
+    path : path
+        The file to write or replace. Its suffix gives the format: .csv, .md or .tex.
+    layout : {"long", "wide"}, default "long"
+        "long" has a line for each trial. In CSV it includes x, and ``lvtest check`` reads it. "wide" has a line for
+        each problem and start, with F and the counts of each solver, and ends with totals. It marks the misses, and
+        the solver that needed the fewest evaluations. In LaTeX it needs the packages booktabs and longtable.
+    show : {"f", "gap"}, default "f"
+        What the wide layout gives for each solver: F, or the gap ``F - target``.
+
+    Raises
+    ------
+    UnknownNameError
+        If the suffix, `layout` or `show` is none of the above.
+    RangeError
+        If ``show="gap"`` comes with the long layout, or if a wide table has no rows or rows that cannot be compared.
+    FileFormatError
+        If `path` is a results file, which is never overwritten.
+
+    Warns
+    -----
+    UserWarning
+        If settings differ between rows, or if not every solver was run on every problem and start.
+
+    Examples
+    --------
+    >>> rows = lvtest.benchmark.run({"idle": lambda p: (p.x0, p.value(p.x0))}, "test19/DEM")
+    >>> lvtest.benchmark.write_table(rows, "table.csv", layout="wide", show="gap")
+    >>> from pathlib import Path
+    >>> Path("table.csv").read_text().splitlines()[1]
+    'test19/5,DEM,2,-3.0,9.0,1,missed'
+    """
     suffix, show = table_suffix(path), choice(show, "show", ("f", "gap"))
     if choice(layout, "layout", ("long", "wide")) == "wide":
         (distinct,) = checked(rows)

@@ -1,4 +1,7 @@
-"""Our problems in other libraries' terms. OptiProfiler finds them by itself, as the problem library "lvtest"."""
+"""The problems in the forms that SciPy and OptiProfiler take.
+
+OptiProfiler 2 also finds them by itself, as the problem library "lvtest".
+"""
 
 from ._optiprofiler import to_optiprofiler
 from ._scipy import ScipySolver, to_scipy

@@ -19,7 +19,32 @@ _DEFAULTS = {"collections": REPORT, "edition": "corrected"}
 
 
 def to_optiprofiler(p: Problem) -> Any:
-    """p as an `optiprofiler.Problem` named like test06_6, with our best value as its reference."""
+    """Convert a problem to an ``optiprofiler.Problem``.
+
+    To benchmark on whole collections, pass ``plibs=["lvtest"]`` to ``optiprofiler.benchmark`` instead.
+
+    Parameters
+    ----------
+    p : Problem
+        A problem from `lvtest.get`.
+
+    Returns
+    -------
+    optiprofiler.Problem
+        With the objective, its derivatives, the start and all constraints. Its name is the id with an underscore for
+        the slash. Its reference value is ``p.f_opt``, the minimum reached from the start, if that is known.
+
+    Raises
+    ------
+    MissingExtraError
+        If OptiProfiler is not installed.
+
+    Examples
+    --------
+    >>> problem = lvtest.interop.to_optiprofiler(lvtest.get("test06/CB2"))
+    >>> problem.name, float(problem.fun(problem.x0))
+    ('test06_1', 20.0)
+    """
     optiprofiler = require("optiprofiler", "optiprofiler")
     a, lb, ub = p.linear
     equal = lb == ub

@@ -32,11 +32,46 @@ _METHODS = _WITH_BOUNDS | _WITH_HESSIAN | {"cg", "bfgs"}
 def to_scipy(
     p: Problem, method: str | None = None, *, epigraph: bool = False, x0: ArrayLike | None = None
 ) -> dict[str, Any]:
-    """The keyword arguments with which `scipy.optimize.minimize` solves p.
+    """Give the keyword arguments with which ``scipy.optimize.minimize`` solves a problem.
 
-    Directly, the objective is F and its subgradient. With `epigraph`, for a minimax problem, the variables are
-    z = (x, t), and t is minimised subject to the smooth constraints f_k(x) <= t: take x from `result.x[:-1]`.
-    A `method` gets just the derivatives that it uses, and is refused if it would ignore a constraint.
+    Parameters
+    ----------
+    p : Problem
+        A problem from `lvtest.get`.
+    method : str, optional
+        A method of ``minimize``, such as "SLSQP". It gets only the derivatives that it uses. By default SciPy chooses
+        the method, and gets first derivatives.
+    epigraph : bool, default False
+        If false, the objective is F, with a subgradient in place of its gradient. If true, a minimax problem takes its
+        smooth epigraph form: minimise t over z = (x, t) subject to ``f_k(x) <= t`` for all k, and to ``-f_k(x) <= t``
+        if ``p.absolute``. The solution is then ``result.x[:-1]``.
+    x0 : array_like, shape (n,), optional
+        The start; by default ``p.x0``. In the epigraph form, t starts at F(x0).
+
+    Returns
+    -------
+    dict
+        With "fun" and "x0", and those of "jac", "hess", "bounds", "constraints" and "method" that apply.
+
+    Raises
+    ------
+    InputTypeError
+        If `p` is not a problem, if `method` would ignore its bounds or constraints, or if `epigraph` is true and `p` is
+        not a minimax problem.
+    UnknownNameError
+        If `method` is not one of SciPy's.
+    ShapeError
+        If `x0` does not have n entries.
+    MissingExtraError
+        If SciPy is not installed, or if `method` is COBYQA and SciPy is older than 1.14.
+
+    Examples
+    --------
+    >>> from scipy.optimize import minimize
+    >>> p = lvtest.get("test06/CB2")
+    >>> result = minimize(**lvtest.interop.to_scipy(p, "SLSQP", epigraph=True))
+    >>> round(p.value(result.x[:-1]), 3)
+    1.952
     """
     optimize = require("scipy.optimize", "scipy")
     if not isinstance(p, Problem):
@@ -123,9 +158,38 @@ def _epigraph(p: MinimaxProblem, start: Array, optimize: Any, second_order: bool
 
 
 class ScipySolver:
-    """A SciPy method as a solver for `lvtest.benchmark.run`; `options` are those of `minimize`.
+    """A method of ``scipy.optimize.minimize`` as a solver for `lvtest.benchmark.run`.
 
-    A method that takes constraints gets the epigraph form of a minimax problem.
+    ``solver(p)`` minimises from ``p.x0`` and returns x, of shape (n,). A method that takes constraints gets the
+    epigraph form of a minimax problem, as described in `to_scipy`. Otherwise the objective is F itself.
+
+    Parameters
+    ----------
+    method : str
+        The method, such as "SLSQP". It is also the solver's name in the rows.
+    **options
+        The method's options, which ``minimize`` gets as ``options``.
+
+    Attributes
+    ----------
+    options : dict
+        Those options.
+    takes_constraints : bool
+        Whether the method takes general constraints, as SLSQP, trust-constr, COBYLA and COBYQA do.
+
+    Raises
+    ------
+    UnknownNameError
+        If `method` is not one of SciPy's.
+    MissingExtraError
+        If SciPy is not installed, or if `method` is COBYQA and SciPy is older than 1.14.
+
+    Examples
+    --------
+    >>> solver = lvtest.interop.ScipySolver("SLSQP", ftol=1e-10)
+    >>> (row,) = lvtest.benchmark.run(solver, "test06/CB2", rtol=1e-4)
+    >>> row.solver, row.verdict
+    ('SLSQP', 'reached')
     """
 
     def __init__(self, method: str, **options: Any) -> None:
@@ -134,6 +198,7 @@ class ScipySolver:
         self.__name__, self.options = method, options
 
     def __call__(self, p: Problem) -> Array:
+        """Minimise the problem p from ``p.x0``, and return the final point, of shape (n,)."""
         arguments = to_scipy(p, self.__name__, epigraph=self.takes_constraints and isinstance(p, MinimaxProblem))
         x: Array = require("scipy.optimize", "scipy").minimize(**arguments, options=dict(self.options)).x[: p.n]
         return x
