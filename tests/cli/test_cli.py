@@ -32,8 +32,23 @@ def test_show_works_on_every_problem(cli):
 
 def test_show_states_the_constraints(cli):
     _, out, _ = cli("show", "mad6")
-    for constraint in ("x1 >= 0.4", "x7 = 3.5", "-1 x4 +1 x6 = 1"):
+    for constraint in ("x1 >= 0.4", "x7 = 3.5", "-x4 + x6 = 1"):
         assert f" {constraint}\n" in out
+    assert " -x1 + 1.22 x4 - x5 = 0\n" in cli("show", "4.12")[1]
+    assert "  0.002 x11 - 0.002 x12 <= 1\n" in cli("show", "4.15")[1]
+
+
+def test_show_says_which_steps_of_a_proof_are_computed(cli):
+    assert "proof: quadratic growth (computed), convexity (by hand)" in facts(cli("show", "polak6")[1])["proved"]
+    for p in lvtest.problems("test06", "test19", "test22"):
+        proved = facts(cli("show", p.id)[1])["proved"]
+        assert ("(by hand)" if "by hand" in p.proof.method else "(computed)") in proved
+
+
+def test_show_explains_an_f_opt_outside_the_proved_interval(cli):
+    p, shown = lvtest.get("4.15"), facts(cli("show", "4.15")[1])
+    assert float(shown["f_opt"]) == p.f_opt < p.proof.lower
+    assert f"in floating point, which rounding may move by up to {p.proof.rounding:.1e}" in shown["proved"]
 
 
 @pytest.mark.parametrize("words", [("-1e-3", "2"), ("-1.0D-3", "+2.0"), ("-.001", "2.")])

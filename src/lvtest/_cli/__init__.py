@@ -28,6 +28,11 @@ _COMMANDS = (
     "reproduce",
     "config",
 )
+_DESCRIPTION = "Test problems for nonsmooth optimisation: those of Lukšan and Vlček's report (2000), and others."
+_EPILOG = (
+    "`lvtest COMMAND --help` explains a command. The exit status is 0 for success, 1 if a check fails, and 2 for bad "
+    "input."
+)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -49,7 +54,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         status: int = args.run(args)
         sys.stdout.flush()
-    except BrokenPipeError:  # the reader, `head` say, has seen enough
+    except BrokenPipeError:  # the reader, such as `head`, has closed the pipe
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     except (LvtestError, OSError) as error:
@@ -62,7 +67,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _parse(parser: argparse.ArgumentParser, words: Sequence[str]) -> argparse.Namespace:
-    """Options may stand among the other words, as in `eval hmm/3 --n 2 1 1`. That takes the subcommand's own parser."""
+    """Allow options between positional arguments, as in `eval hmm/3 --n 2 1 1`. Only a subcommand's parser can."""
     args, left_over = parser.parse_known_args(words)
     if not left_over:
         return args
@@ -74,13 +79,13 @@ def _parse(parser: argparse.ArgumentParser, words: Sequence[str]) -> argparse.Na
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="lvtest", description="Test problems for nonsmooth optimisation.")
-    parser.add_argument("--version", action="store_true", help="print the version")
-    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
+    parser = argparse.ArgumentParser(prog="lvtest", description=_DESCRIPTION, epilog=_EPILOG)
+    parser.add_argument("--version", action="store_true", help="print the version and exit")
+    commands = parser.add_subparsers(title="commands", dest="command", metavar="COMMAND")
     for name in _COMMANDS:
         module = importlib.import_module(f"{__name__}.{name}")
         summary = (module.__doc__ or "").partition("\n")[0]
-        command = commands.add_parser(name, help=summary, description=summary)
+        command = commands.add_parser(name, help=summary, description=module.__doc__)
         command.set_defaults(run=module.run, parser=command)
         module.configure(command)
     return parser

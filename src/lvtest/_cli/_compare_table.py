@@ -14,7 +14,7 @@ from .._ports.diagnosis import Outcome, compare
 from .._results import port_table
 from . import _options
 
-_EXCUSES = {
+_ALLOWED_DIFFERENCES = {
     "digits": "agree only to the digits printed",
     "kink": "lie on a kink, where the port has another subgradient",
     "not finite": "have no finite value here or in the port",
@@ -63,9 +63,9 @@ def _as_text(table: port_table.PortTable, outcomes: list[Outcome], tolerance: fl
     points, probes_used = (sum(getattr(each, name) for each in outcomes) for name in ("points", "probes"))
     notes.append(f"{probes_used} of the {points} points are our probes")
     if lacking := sum(each.probes < each.all_probes for each in outcomes):
-        notes[-1] += f". {lacking} problems lack some of theirs, so a slip there may not show; see lvtest probes"
+        notes[-1] += f". {lacking} problems lack some probes, so an error there may go unnoticed; see lvtest probes"
     excused = sum((each.excused for each in outcomes), Counter[str]())
-    notes += (f"{count} points {_EXCUSES[excuse]}" for excuse, count in excused.items())
+    notes += (f"{count} points {_ALLOWED_DIFFERENCES[reason]}" for reason, count in excused.items())
     editions = " and ".join(dict.fromkeys(each.problem.edition for each in outcomes))
     matching = sum(not each.faults for each in outcomes)
     notes.append(f"{matching} of {len(outcomes)} problems match edition {editions}, at the tolerance {tolerance:g}")

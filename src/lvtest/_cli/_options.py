@@ -10,35 +10,54 @@ from .._native.spec import EDITIONS
 from .._optima.judging import FEASIBILITY
 from .._problems.classes import Problem
 
+EDITION_HELP = (
+    "the version of the problems: original is what the authors' routines compute, toms811 is their copy in ACM TOMS "
+    "Algorithm 811, and corrected has exact derivatives"
+)
+NAMES_HELP = "collections or problems, such as test06, test06/6, 2.6 or polak6"
+REPORT_HELP = "the 65 problems of test06, test19 and test22"
+
 
 def add_edition(parser: argparse.ArgumentParser, default: str) -> None:
-    parser.add_argument("--edition", choices=EDITIONS, default=default, help="default: %(default)s")
+    parser.add_argument("--edition", choices=EDITIONS, default=default, help=f"{EDITION_HELP}; default: %(default)s")
 
 
 def add_limits(parser: argparse.ArgumentParser) -> None:
     """The arguments that `limits` reads."""
     parser.add_argument(
-        "--rtol", type=float, help="the relative gap that counts as reached; default: the printed digits"
+        "--rtol",
+        type=float,
+        help="a result is reached if F - target <= RTOL |target| + ATOL; default: 0 with --atol, and "
+        "without either F must reach the published value to its printed digits",
     )
-    parser.add_argument("--atol", type=float, help="the absolute gap that is added to it")
+    parser.add_argument("--atol", type=float, help="the absolute part of that tolerance; default: 0 with --rtol")
     parser.add_argument(
-        "--feasibility", type=float, default=FEASIBILITY, help="allowed violation; default: %(default)s"
+        "--feasibility",
+        type=float,
+        default=FEASIBILITY,
+        help="the largest constraint violation that a result may have; default: %(default)s",
     )
 
 
 def limits(args: argparse.Namespace) -> dict[str, Any]:
-    """Those that were typed. A typed feasibility is never the very object that is its default."""
+    """The tolerances given on the command line. `is` tells the default feasibility from an equal value given."""
     given = {
         "rtol": args.rtol,
         "atol": args.atol,
         "feasibility": None if args.feasibility is FEASIBILITY else args.feasibility,
     }
-    return {name: number(value, "it", f"--{name}", 0) for name, value in given.items() if value is not None}
+    return {name: number(value, "this command", f"--{name}", 0) for name, value in given.items() if value is not None}
 
 
 def add_text_forms(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--encoding", help="the code page of a file that is not Unicode, such as cp1250")
-    parser.add_argument("--decimal", choices=("point", "comma"), help="the decimal mark, where the file is ambiguous")
+    parser.add_argument(
+        "--encoding", help="the code page of a file that is not Unicode, such as cp1250; default: detected"
+    )
+    parser.add_argument(
+        "--decimal",
+        choices=("point", "comma"),
+        help="the decimal mark, for a file that could be read with either; default: detected",
+    )
 
 
 def decimal_mark(args: argparse.Namespace) -> str | None:
@@ -47,18 +66,22 @@ def decimal_mark(args: argparse.Namespace) -> str | None:
 
 def add_problem(parser: argparse.ArgumentParser) -> None:
     """The arguments that `problem` reads."""
-    parser.add_argument("id", metavar="ID", help="such as test06/6, 2.6 or polak6")
+    parser.add_argument(
+        "id",
+        metavar="ID",
+        help="a problem, by its id (test06/6), its number in Lukšan and Vlček's report (2.6) or its name (polak6)",
+    )
     add_edition(parser, "corrected")
     add_sizes(parser)
 
 
-def add_sizes(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--n", type=int, help="the number of variables, if the problem scales")
-    parser.add_argument("--q", type=int, help="the number of functions, if the problem scales")
+def add_sizes(parser: argparse.ArgumentParser, default: str = "as in `lvtest list`") -> None:
+    parser.add_argument("--n", type=int, help=f"the number of variables of a scalable problem; default: {default}")
+    parser.add_argument("--q", type=int, help=f"the number of functions of a scalable problem; default: {default}")
 
 
 def resized(problems: list[Problem], args: argparse.Namespace) -> list[Problem]:
-    """With --n and --q applied to the problems that scale so."""
+    """The problems, with --n and --q applied to those that have that size as a parameter."""
     given = {name: size for name in ("n", "q") if (size := getattr(args, name)) is not None}
     if not given:
         return problems

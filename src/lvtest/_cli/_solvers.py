@@ -47,7 +47,7 @@ def _as_call(arguments: str) -> ast.Call | None:
 
 
 class Named(Loadable):
-    """A solver by its description. A user's code is loaded by its workers alone, so no two solvers share a module."""
+    """A solver named on the command line. Only its workers load a user's code, so no two solvers share a module."""
 
     def __init__(self, description: str, options: dict[str, Any]) -> None:
         self.options = options
@@ -62,7 +62,7 @@ class Named(Loadable):
 
             return ScipySolver(self.name, **self.options)
         if not self.source:
-            return self._with_options(_ours(self.name))
+            return self._with_options(_built_in(self.name))
         with suppress(OSError):  # a cluster's worker may not have it
             os.chdir(self.folder)
         sys.dont_write_bytecode = True  # cached bytecode would hide an edit that is made within a second
@@ -87,7 +87,7 @@ class Named(Loadable):
         return importlib.import_module(self.source)
 
     def _file(self) -> ModuleType:
-        """As a module of its own name, under which its functions can be pickled."""
+        """Load the file as a module with a unique name, so that its functions can be pickled."""
         path = Path(self.folder, self.source)
         sys.path.insert(0, str(path.parent))
         name = path.stem.replace(".", "_")
@@ -99,7 +99,7 @@ class Named(Loadable):
         return module
 
 
-def _ours(name: str) -> Solver:
+def _built_in(name: str) -> Solver:
     from ..solvers import METHODS, solve
 
     require("scipy.optimize", "solvers")

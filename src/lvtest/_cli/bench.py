@@ -1,4 +1,9 @@
-"""Run solvers over problems; or, without --solver, report on the stored run in --output."""
+"""Run solvers on problems; or, without --solver, report on the stored run in --output.
+
+A trial is one solver on one problem from one start, and gives one row. The summary lists for each solver its rows, how
+many reached the target, and the total evaluations of values (nfev) and of derivatives (ngev). A missed target does not
+change the exit status; a regression from --baseline makes it 1.
+"""
 
 from __future__ import annotations
 
@@ -27,33 +32,90 @@ if TYPE_CHECKING:
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("names", nargs="*", metavar="NAME", help="collections or problems; default: the report's 65")
+    add(
+        "names",
+        nargs="*",
+        metavar="NAME",
+        help=f"{_options.NAMES_HELP}; default: {_options.REPORT_HELP}, or all of a stored run",
+    )
     add("-s", "--solver", action="append", default=[], metavar="[LABEL=]SOLVER", help=_SOLVER_HELP)
-    add("-o", "--output", metavar="FILE", help="where rows go as they finish; rows already there are not run again")
-    add("--retry", action="store_true", help="run the stored rows again that ended in an error, a crash or a timeout")
-    add("--starts", type=int, default=0, help="seeded starts beyond the published one")
-    add("--seed", type=int, default=0, help="of those starts, and of p.seed; default: %(default)s")
+    add(
+        "-o",
+        "--output",
+        metavar="FILE",
+        help="the results file; trials already in it are not run again; default: nothing is stored",
+    )
+    add("--retry", action="store_true", help="repeat the stored trials that ended in an error, a crash or a timeout")
+    add(
+        "--starts",
+        type=int,
+        default=0,
+        help="the number of random starts, in addition to the published one; default: %(default)s",
+    )
+    add("--seed", type=int, default=0, help="the seed of the random starts and of p.seed; default: %(default)s")
     add(
         "--spread",
         type=float,
         default=0.1,
-        help="the relative distance of those starts from the published one; default: %(default)s",
+        help="a random start moves each entry of x0 by up to SPREAD times its size (1 if it is 0); default: %(default)s",
     )
-    add("--budget", type=int, default=10_000, help="evaluations for each row; default: %(default)s")
-    add("--timeout", type=float, metavar="SECONDS", help="for each row; default: no limit")
-    where = parser.add_mutually_exclusive_group()
-    where.add_argument("--jobs", type=int, default=1, help="processes; -1 is one a core")
-    where.add_argument("--scheduler", metavar="ADDRESS", help="the scheduler of a Dask cluster")
-    add("--baseline", metavar="FILE", help="a stored run; exit with 1 on a regression from it")
-    add("--slack", type=float, default=0.2, help="the rise in evaluations that is no regression; default: %(default)s")
-    add("--table", metavar="FILE", help="write the rows as .csv, .md or .tex")
     add(
-        "--layout", choices=("long", "wide"), default="long", help="of the table: a row a trial (default), or a problem"
+        "--budget", type=int, default=10_000, help="the limit on nfev, and on ngev, in each trial; default: %(default)s"
     )
-    add("--show", choices=("f", "gap"), default="f", help="in a wide table: F (default), or F minus the optimum")
-    add("--profiles", metavar="FILE", help="draw the performance and data profiles")
-    add("--tau", type=float, help="in the profiles, solved means F - f_L <= TAU |F(x0) - f_L|; default: the verdict")
-    add("--cost", choices=_COSTS, default="evaluations", help="of the profiles; default: %(default)s")
+    add("--timeout", type=float, metavar="SECONDS", help="the time limit of each trial; default: no limit")
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument(
+        "--jobs",
+        type=int,
+        default=1,
+        help="the number of worker processes, or -1 for one per core; default: %(default)s",
+    )
+    where.add_argument(
+        "--scheduler",
+        metavar="ADDRESS",
+        help="run the trials on the Dask cluster with this scheduler; default: on this machine",
+    )
+    add(
+        "--baseline",
+        metavar="FILE",
+        help="the results file of an earlier run; exit with 1 if a trial is worse than there; default: none",
+    )
+    add(
+        "--slack",
+        type=float,
+        default=0.2,
+        help="the relative increase over the baseline that is allowed in nfev, ngev and the gap; default: %(default)s",
+    )
+    add("--table", metavar="FILE", help="write the rows as a table, .csv, .md or .tex; default: none")
+    add(
+        "--layout",
+        choices=("long", "wide"),
+        default="long",
+        help="the table has a line for each trial (long) or for each problem and start (wide); default: %(default)s",
+    )
+    add(
+        "--show",
+        choices=("f", "gap"),
+        default="f",
+        help="a wide table gives F (f) or F - target (gap); default: %(default)s",
+    )
+    add(
+        "--profiles",
+        metavar="FILE",
+        help="draw the performance and data profiles in this .png, .pdf or .svg; default: none",
+    )
+    add(
+        "--tau",
+        type=float,
+        help="in the profiles, solved means F - f_L <= TAU |F(x0) - f_L|, where f_L is the target or, if there is none, "
+        "the best value found; default: the row's verdict decides",
+    )
+    add(
+        "--cost",
+        choices=_COSTS,
+        default="evaluations",
+        help="the measure of cost in the profiles, where evaluations is nfev + ngev; default: %(default)s",
+    )
     _options.add_edition(parser, "corrected")
     _options.add_sizes(parser)
     _options.add_limits(parser)
@@ -61,13 +123,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 _SOLVER_HELP = (
-    "default or another method of ours, scipy:METHOD, MODULE:NAME or FILE.py:NAME; options follow in brackets, as in "
-    "'scipy:SLSQP(ftol=1e-12)'. It may be repeated"
+    "a solver to run: the word default or another method of lvtest.solvers, scipy:METHOD, MODULE:NAME or FILE.py:NAME. "
+    "Its options follow in parentheses, as in 'scipy:SLSQP(ftol=1e-12)'. Repeat -s for more solvers; without it, "
+    "nothing is run"
 )
 _MAX_MISSES = 20
 _COSTS = ("evaluations", "nfev", "ngev", "seconds")
-_OF_A_RUN = "starts seed spread budget timeout jobs scheduler retry edition n q rtol atol feasibility"
-"""The options that a stored run is past."""
+_RUN_OPTIONS = "starts seed spread budget timeout jobs scheduler retry edition n q rtol atol feasibility"
+"""The options that affect only a new run, and not the report on a stored one."""
 
 
 def run(args: argparse.Namespace) -> int:
@@ -93,8 +156,8 @@ def _report(args: argparse.Namespace) -> int:
     from ..benchmark._regressions import paired
     from ..benchmark._tables import table_suffix
 
-    # All that can be refused is refused before the run.
-    _refuse_idle_options(args)
+    # Check the options and files before the run, which may be long.
+    _refuse_unused_options(args)
     files = [Path(path).resolve() for path in (args.output, args.baseline, args.table, args.profiles) if path]
     if len(set(files)) < len(files):
         raise RangeError("--output, --baseline, --table and --profiles must be different files")
@@ -105,7 +168,7 @@ def _report(args: argparse.Namespace) -> int:
         check_output(args.table)
     rows = _run(args, baseline) if args.solver else _stored(args.output, args.names)
     (distinct,) = checked(rows, strict=False)
-    common_cases(distinct, "so the totals are of different cases")
+    common_cases(distinct, "so the totals cover different cases")
     print(summary(distinct))
     if args.table:
         benchmark.write_table(rows, args.table, layout=args.layout, show=args.show)
@@ -125,10 +188,10 @@ def _report(args: argparse.Namespace) -> int:
     return 1 if worse or lacking else 0
 
 
-def _refuse_idle_options(args: argparse.Namespace) -> None:
+def _refuse_unused_options(args: argparse.Namespace) -> None:
     if not (args.solver or args.output):
         raise InputTypeError("name a solver with --solver, or a stored run with --output")
-    needs = {} if args.solver else dict.fromkeys(_OF_A_RUN.split(), "--solver")
+    needs = {} if args.solver else dict.fromkeys(_RUN_OPTIONS.split(), "--solver")
     needs |= {} if args.baseline else {"slack": "--baseline"}
     needs |= {} if args.profiles else {"cost": "--profiles", "tau": "--profiles"}
     needs |= {} if args.table else {"layout": "--table"}
@@ -138,8 +201,8 @@ def _refuse_idle_options(args: argparse.Namespace) -> None:
     for name, needed in needs.items():
         if getattr(args, name) != args.default_of(name):
             raise RangeError(f"--{name} has no effect without {needed}")
-    number(args.slack, "it", "--slack", 0)
-    number(args.tau or 0, "it", "--tau", 0)
+    number(args.slack, "this command", "--slack", 0)
+    number(args.tau or 0, "this command", "--tau", 0)
 
 
 def _stored(path: str, names: list[str]) -> list[Row]:
@@ -168,7 +231,7 @@ def _run(args: argparse.Namespace, baseline: list[Row] | None) -> list[Row]:
     if baseline is not None:
         if not (old := plan.among(baseline, any_edition=True)):
             raise RangeError("the run and the baseline have no solver, problem, size and start in common")
-        # The baseline's own rows, as if they had been run with these settings, show what would be refused afterwards.
+        # Refuse conflicting settings before the run: compare the baseline with a copy that has the new settings.
         checked(
             old,
             [

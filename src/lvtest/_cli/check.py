@@ -1,4 +1,9 @@
-"""Judge a table of results or a driver's log, from any language, against the published values."""
+"""Judge a table of results or a solver's log, from any language, against the published values.
+
+Each row names a problem, and gives the value f that was reached, the point x, or both. Its verdict is reached, lower
+(below the minimum reached from the start, which passes), missed, or unknown (no optimum is known). The exit status is 1
+if a row is missed.
+"""
 
 from __future__ import annotations
 
@@ -15,22 +20,39 @@ _PASSED_ON = "column collection problems n q edition complete skip_unknown last 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("file", metavar="FILE", help="a table, a driver's log or a benchmark file; - is standard input")
+    add("file", metavar="FILE", help="a table, a solver's log or a benchmark's results file; - is standard input")
     add(
         "--column",
         action="append",
         default=[],
         metavar="ROLE=NAME",
-        help="a column by its heading or position, such as f=bundle or f=2; f may be repeated",
+        help="the column that holds f, x, problem, solver or the like, by its heading or its position from 1, as in "
+        "f=bundle or f=2; repeat f for several solvers; default: found from the headings",
     )
-    add("--collection", help="the collection of problems given by a bare number or name, or by their order in a log")
-    add("--problems", metavar="LIST", help="the problems of rows that name none, such as 1-9,11")
+    add(
+        "--collection",
+        help="the collection, such as test06, of problems that are given only by a number, a name or their order in a "
+        "log; default: each row must identify its problem",
+    )
+    add(
+        "--problems",
+        metavar="LIST",
+        help="the problems, in order, of rows that name none, such as 1-9,11; default: the whole collection",
+    )
     add("--complete", action="store_true", help="exit with 1 unless every problem of the collection has a result")
-    add("--skip-unknown", action="store_true", help="skip and list the rows of problems that lvtest does not have")
+    add(
+        "--skip-unknown",
+        action="store_true",
+        help="skip and list the rows of problems that lvtest does not have, instead of refusing the file",
+    )
     add("--last", action="store_true", help="the rows are iterations: judge the last of each problem, solver and start")
-    add("--baseline", metavar="OLD", help="report the rows that differ from this file; exit with 1 if any does")
+    add(
+        "--baseline",
+        metavar="OLD",
+        help="an earlier file: report the rows that differ from it, and exit with 1 if any does; default: none",
+    )
     add("--json", action="store_true", help="print JSON instead of a table")
-    _options.add_sizes(parser)
+    _options.add_sizes(parser, "each row's own, or else as in `lvtest list`")
     _options.add_text_forms(parser)
     _options.add_edition(parser, "corrected")
     _options.add_limits(parser)

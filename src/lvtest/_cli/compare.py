@@ -1,4 +1,8 @@
-"""Compare a port of the problems with ours: a table of its outputs, or a shared library of the original routines."""
+"""Compare a port of the problems with lvtest: a table of its outputs, or a shared library of the original routines.
+
+To make the table, evaluate your port at the points that `lvtest probes` writes. A library is called directly, and is
+compared with every edition. The exit status is 1 if a problem differs.
+"""
 
 import argparse
 import re
@@ -11,7 +15,7 @@ from . import _options
 
 _TIMEOUT = 10
 _LIBRARY_TOLERANCE = 1e-8
-"""Rounding stays below it, and the smallest difference between editions, in Transformer's values, is above it."""
+"""Above rounding errors, and below the smallest difference between editions, which is in Transformer's values."""
 _LIBRARY_NAME = re.compile(r".*\.(so(\.[0-9.]+)?|dll|dylib|a|o)", re.IGNORECASE)
 _LIBRARY_STARTS = (b"\x7fELF", b"MZ\x90", b"MZx", b"\xcf\xfa\xed\xfe", b"\xca\xfe\xba\xbe")
 
@@ -19,7 +23,12 @@ _LIBRARY_STARTS = (b"\x7fELF", b"MZ\x90", b"MZx", b"\xcf\xfa\xed\xfe", b"\xca\xf
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("file", metavar="FILE", help="a table with the columns problem, x and f (- is standard input), or a library")
-    add("names", nargs="*", metavar="NAME", help="collections or problems; default: the table's, or the report's 65")
+    add(
+        "names",
+        nargs="*",
+        metavar="NAME",
+        help=f"{_options.NAMES_HELP}; default: all in a table, and for a library {_options.REPORT_HELP}",
+    )
     add(
         "--tolerance",
         type=float,
@@ -27,8 +36,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="the relative difference allowed; default: 1e-9 for a table, 1e-8 for a library. "
         "Use 1e-4 for single precision",
     )
-    add("--edition", choices=EDITIONS, help="what a table is compared with; default: corrected")
-    add("--timeout", type=float, default=_TIMEOUT, help="seconds for one call of a library; default: %(default)s")
+    add("--edition", choices=EDITIONS, help="the edition that a table is compared with; default: corrected")
+    add(
+        "--timeout",
+        type=float,
+        default=_TIMEOUT,
+        metavar="SECONDS",
+        help="the time limit of one call of a library; default: %(default)s",
+    )
     add("--json", action="store_true", help="print JSON instead of a table")
     _options.add_text_forms(parser)
 
@@ -37,7 +52,7 @@ def run(args: argparse.Namespace) -> int:
     from .._ports.matching import TOLERANCE
 
     is_library = _is_library(args.file)
-    is_default = args.tolerance is _LIBRARY_TOLERANCE  # a typed value is never that very object
+    is_default = args.tolerance is _LIBRARY_TOLERANCE  # a value from the command line is another object
     tolerance = TOLERANCE if is_default and not is_library else number(args.tolerance, "compare", "--tolerance", 0)
     if is_library:
         from . import _compare_library

@@ -1,4 +1,8 @@
-"""Print the flags that compile and link a Fortran or C program."""
+"""Print the flags that compile and link a Fortran or C program with lvtest.
+
+For example: gfortran driver.f $(lvtest config --libs). Ask for --libs, --cflags or both; or for one of --pkgconfigdir
+and --cmakedir.
+"""
 
 import argparse
 import io
@@ -12,11 +16,13 @@ from . import _options
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--libs", action="store_true", help="the linker's arguments")
-    parser.add_argument("--cflags", action="store_true", help="where lvtest.h and the Fortran module lvtest are")
-    parser.add_argument("--shared", action="store_true", help="link the shared library, not the static one")
-    parser.add_argument("--pkgconfigdir", action="store_true", help="the folder for PKG_CONFIG_PATH")
-    parser.add_argument("--cmakedir", action="store_true", help="the folder for lvtest_DIR")
+    parser.add_argument("--libs", action="store_true", help="print the linker's arguments")
+    parser.add_argument("--cflags", action="store_true", help="print the -I flags for lvtest.h and the Fortran module")
+    parser.add_argument(
+        "--shared", action="store_true", help="with --libs, link the shared library; default: the static one"
+    )
+    parser.add_argument("--pkgconfigdir", action="store_true", help="print the folder to add to PKG_CONFIG_PATH")
+    parser.add_argument("--cmakedir", action="store_true", help="print the folder to give CMake as lvtest_DIR")
     _options.add_edition(parser, "original")
 
 
@@ -49,5 +55,5 @@ def warn_if_slower() -> None:
 
 
 def _escaped(flag: str) -> str:
-    """For a makefile or `eval`, as pkg-config does it. Any other flag also works through a plain $(...)."""
+    """Escape for a makefile or `eval`, as pkg-config does. A flag that needs no escape also works in a plain $(...)."""
     return re.sub(r"""[\s"'\\$`&|;<>()*?\[]""", r"\\\g<0>", flag)

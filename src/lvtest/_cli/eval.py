@@ -1,4 +1,8 @@
-"""Evaluate a problem at a point, or at each point on standard input."""
+"""Evaluate a problem at a point, or at each point on standard input.
+
+It prints the objective F, a subgradient, the partial functions of a minimax problem (if there are at most 1000), the
+values of any nonlinear constraints c(x) <= 0, and the largest constraint violation.
+"""
 
 import argparse
 import json
@@ -29,7 +33,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="X",
         help="the n coordinates; default: the start. With -, each line of standard input is a point",
     )
-    parser.add_argument("--json", action="store_true", help="print one line of JSON for each point")
+    parser.add_argument("--json", action="store_true", help="print one line of JSON for each point, instead of text")
     # By itself, argparse takes -1e-3 and -inf for options.
     parser._negative_number_matcher = re.compile(r"-([\d.]|inf|nan)", re.IGNORECASE)
 
@@ -66,7 +70,7 @@ def _facts(p: Problem, x: Array) -> dict[str, Any]:
 
 
 def _points_on_standard_input(p: Problem) -> Iterator[Array]:
-    """Entries stand between spaces, commas or semicolons, with or without brackets."""
+    """Entries are separated by spaces, commas or semicolons, with or without brackets."""
     found = False
     for number, line in enumerate(sys.stdin.buffer, start=1):
         text = line.decode("utf-8-sig", "replace").partition("#")[0]

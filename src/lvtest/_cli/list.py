@@ -1,4 +1,10 @@
-"""List the problems."""
+"""List the problems.
+
+The columns give the number of variables n, the number of partial functions m, the form of the objective F, the
+numbers of bounded variables and of other constraints, whether the problem is convex, and its published optimal value.
+F is the maximum of the partial functions (max) or of their absolute values (max abs), a difference of convex functions
+(f1 - f2), or any other nonsmooth function (general).
+"""
 
 import argparse
 import json
@@ -12,9 +18,9 @@ HEADER = ("id", "name", "n", "m", "F", "constraints", "convex", "published")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("names", nargs="*", metavar="NAME", help="collections or problems; default: all")
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"{_options.NAMES_HELP}; default: all")
     parser.add_argument("--json", action="store_true", help="print JSON instead of a table")
-    _options.add_sizes(parser)
+    _options.add_sizes(parser, "the problem's standard size")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -27,7 +33,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def description(p: Problem) -> dict[str, object]:
-    """The facts of one problem that are not vectors, for JSON."""
+    """A problem's scalar properties, for JSON."""
     m, kind, counts = _structure(p)
     optimum = {"f_printed": p.f_printed, "f_published": p.f_published, "f_opt": p.f_opt}
     return {

@@ -13,19 +13,28 @@ from . import _options
 def configure(parser: argparse.ArgumentParser) -> None:
     _options.add_problem(parser)
     parser.add_argument(
-        "-o", "--output", metavar="FILE", help="such as a .png, .pdf or .svg; default: like test06_1.png"
+        "-o",
+        "--output",
+        metavar="FILE",
+        help="the picture to write, such as a .png, .pdf or .svg; default: named after the id, as in test06_1.png",
     )
-    parser.add_argument("--box", type=float, nargs=4, metavar=("LEFT", "RIGHT", "BOTTOM", "TOP"))
+    parser.add_argument(
+        "--box",
+        type=float,
+        nargs=4,
+        metavar=("LEFT", "RIGHT", "BOTTOM", "TOP"),
+        help="the ranges of x1 and x2; default: a square around the start and the minimiser",
+    )
 
 
 def new_figure(path: str, width: float) -> Any:
-    """A figure that needs no display, once it is certain that `path` names a format and can be written."""
+    """Check that `path` has a known format and can be written, and return a figure that needs no display."""
     from ..benchmark._outputs import check_output
 
     figure = require("matplotlib.figure", "plot").Figure(figsize=(width, 4.6), layout="constrained", dpi=120)
     formats = figure.canvas.get_supported_filetypes()
     if Path(path).suffix.lower()[1:] not in formats:
-        raise UnknownNameError(f"a picture's name ends in one of {', '.join(formats)}, got {path}")
+        raise UnknownNameError(f"a picture's name must end in one of {', '.join(formats)}, got {path}")
     if Path(path).suffix.lower() == ".pgf" and not shutil.which(
         require("matplotlib", "plot").rcParams["pgf.texsystem"]
     ):

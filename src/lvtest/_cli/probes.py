@@ -1,4 +1,8 @@
-"""Write the points at which to evaluate a port of the problems, for `lvtest compare`."""
+"""Write the points at which to evaluate a port of the problems, for `lvtest compare`.
+
+A port is your own implementation of the problems, in any language. Evaluate it at each point, add its value as f and,
+if you like, its subgradient as g, and pass the file to `lvtest compare`.
+"""
 
 from __future__ import annotations
 
@@ -18,10 +22,15 @@ from . import _options
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("names", nargs="*", metavar="NAME", help="collections or problems; default: the report's 65")
-    add("-o", "--output", metavar="FILE", help="a .csv or .jsonl file; default: JSON Lines on standard output")
+    add("names", nargs="*", metavar="NAME", help=f"{_options.NAMES_HELP}; default: {_options.REPORT_HELP}")
+    add(
+        "-o",
+        "--output",
+        metavar="FILE",
+        help="the file to write, .csv or .jsonl; default: JSON Lines on standard output",
+    )
     _options.add_edition(parser, "corrected")
-    _options.add_sizes(parser)
+    _options.add_sizes(parser, "a small size, n = 10 and q = 40")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -30,7 +39,7 @@ def run(args: argparse.Namespace) -> int:
 
     suffix = Path(args.output).suffix.lower() if args.output else ".jsonl"
     if suffix not in (".csv", ".jsonl"):
-        raise UnknownNameError(f"the name of a file of probes ends in .csv or .jsonl, got {args.output}")
+        raise UnknownNameError(f"the name of a file of probes must end in .csv or .jsonl, got {args.output}")
     problems = _options.resized([small(p) for p in select(args.names or REPORT, args.edition)], args)
     edition = {} if args.edition == "corrected" else {"edition": args.edition}
     rows = [{"problem": p.id, "n": p.n, **p.sizes, **edition, "x": x} for p in problems for x in probes(p).tolist()]
@@ -42,7 +51,8 @@ def run(args: argparse.Namespace) -> int:
         raise FileFormatError(f"{args.output} holds more than probes, and is not overwritten; choose another name")
     with replaced(args.output) as file:
         file.write(text.encode())
-    print(f"{args.output}: {len(rows)} points of {len(problems)} problems. Add f at each, and run lvtest compare")
+    written = f"{len(rows)} points of {len(problems)} problem{'s' * (len(problems) != 1)}"
+    print(f"{args.output}: {written}. Add your port's value f at each point, then run lvtest compare on the file")
     return 0
 
 
@@ -58,7 +68,7 @@ def _as_csv(rows: list[dict[str, Any]]) -> str:
 
 
 def _has_other_content(path: Path) -> bool:
-    """The port may have added its values to this very file."""
+    """The port may have added its values to this same file."""
     if not path.is_file():
         return False
     with path.open(encoding="utf-8", errors="replace") as file:

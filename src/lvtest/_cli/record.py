@@ -1,4 +1,9 @@
-"""Run a program that calls the legacy routines, and store its runs as the rows of a benchmark."""
+"""Run a program that calls the legacy routines, and store its runs as the rows of a benchmark.
+
+The program must be linked with `lvtest config --libs`, or use lvtest.legacy. Each problem that it initiates and
+evaluates gives a row, with the counts of evaluations and the best feasible point. `lvtest check` and `lvtest bench`
+read the file. The exit status is 1 if the program fails, and 2 if evaluations are refused or none is recorded.
+"""
 
 from __future__ import annotations
 
@@ -31,7 +36,9 @@ _NOTHING = (
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.usage = "%(prog)s -o FILE [--label NAME] -- COMMAND [ARG ...]"
     add = parser.add_argument
-    add("-o", "--output", metavar="FILE", required=True, help="a results file; rows that it has already are kept")
+    add(
+        "-o", "--output", metavar="FILE", required=True, help="the results file (required); rows already in it are kept"
+    )
     add("--label", metavar="NAME", help="the solver's name in the rows; default: the command")
     add("program", nargs=argparse.REMAINDER, metavar="COMMAND", help="the program and its arguments")
 
@@ -52,10 +59,12 @@ def run(args: argparse.Namespace) -> int:
         stack.callback(system.remove_folder, folder := tempfile.mkdtemp(prefix="lvtest-"))
         recording, earlier = Recording(folder, label, store.settings), list(store.rows)
         if kept := sum(row.solver == label for row in earlier):
-            _say(f"{args.output} has {kept} rows of this label. They are kept, and the new ones are further starts")
+            _say(
+                f"{args.output} has {kept} rows of this label. They are kept, and the new ones get the next start numbers"
+            )
         numbered = Numbering(earlier)
 
-        def store_finished() -> None:  # so that they outlast even this process being killed
+        def store_finished() -> None:  # at once, in case this process is killed
             for row in recording.newly_finished():
                 store.add(numbered(row))
 
@@ -80,7 +89,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _wait(command: list[str], variables: dict[str, str], meanwhile: Callable[[], None], received: list[int]) -> Ending:
-    """Run the command with our input and output. A signal to us is passed on, unless it has ended the command too."""
+    """Run the command with this process's input and output. Forward signals, unless they have ended it already."""
     from .._base import system
     from ..benchmark._recording import Ending
 
@@ -108,7 +117,7 @@ def _wait(command: list[str], variables: dict[str, str], meanwhile: Callable[[],
 
 @contextmanager
 def _held_signals() -> Iterator[list[int]]:
-    """Collect Ctrl-C and the requests to end, so that the rows can be stored first."""
+    """Defer Ctrl-C and termination signals, so that the rows can be stored first."""
     received: list[int] = []
     names = ("SIGINT", "SIGTERM", "SIGHUP") if threading.current_thread() is threading.main_thread() else ()
     with ExitStack() as stack:

@@ -1,4 +1,9 @@
-"""Show one problem: its source, start, constraints and optimum, or its formula."""
+"""Show one problem: its source, start, constraints and minimum, or its formula.
+
+x0 is the start. f_opt is the minimum reached from the start: it is F at the stored minimiser x_opt, evaluated in
+floating point. stationarity is the residual of the first-order optimality condition at x_opt. proved gives an interval
+that contains the exact minimum, and the method of the proof.
+"""
 
 import argparse
 import json
@@ -7,16 +12,33 @@ import math
 import numpy as np
 
 from .. import formulas
+from .._base.arrays import Array
 from .._base.tables import format_vector, json_ready
 from .._problems.classes import Problem
+from .._problems.optima import Proof
 from . import _options
 from .list import HEADER, description, summary
+
+_ARGUMENTS = {
+    "growth": "quadratic growth (computed)",
+    "growth across a line": "quadratic growth across a line of minimisers (computed)",
+    "growth and convexity": "quadratic growth (computed), convexity (computed)",
+    "growth, and convexity by hand": "quadratic growth (computed), convexity (by hand)",
+    "linear duality": "linear programming duality (computed)",
+    "F >= 0": "F >= 0 (computed)",
+    "F >= 0 by hand": "F >= 0 (by hand)",
+}
+"""Each stored `Proof.method` in words."""
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     _options.add_problem(parser)
-    parser.add_argument("--formula", action="store_true", help="print its formula instead, as a NumPy script")
-    parser.add_argument("--json", action="store_true", help="print JSON; with --formula, it includes the script")
+    parser.add_argument(
+        "--formula", action="store_true", help="print instead a NumPy script with the formula and all constraints"
+    )
+    parser.add_argument(
+        "--json", action="store_true", help="print JSON instead of text; with --formula, it includes the script"
+    )
 
 
 def run(args: argparse.Namespace) -> int:
@@ -32,20 +54,32 @@ def run(args: argparse.Namespace) -> int:
     if p.x_opt is not None:
         facts |= {"x_opt": format_vector(p.x_opt), "f_opt": repr(p.f_opt), "stationarity": f"{p.residual_opt:.1e}"}
     if p.proof is not None:
-        facts["proved"] = f"{p.proof.scope} minimum in [{p.proof.lower!r}, {p.proof.upper!r}]; {p.proof.method}"
+        facts["proved"] = _proved(p.proof)
     for label, text in (facts | {"note": p.note}).items():
         if text not in ("", "-"):
             print(f"{label:13} {text}")
     for i in np.flatnonzero(np.isfinite(p.bounds.lb) | np.isfinite(p.bounds.ub)):
         print(f"{'subject to':13} {_constraint(f'x{i + 1}', p.bounds.lb[i], p.bounds.ub[i])}")
     for row, lb, ub in zip(*p.linear, strict=True):
-        side = " ".join(f"{a:+.10g} x{i}" for i, a in enumerate(row, start=1) if a)
-        print(f"{'subject to':13} {_constraint(side, lb, ub)}")
+        print(f"{'subject to':13} {_constraint(_linear_form(row), lb, ub)}")
     return 0
 
 
+def _proved(proof: Proof) -> str:
+    interval = f"{proof.scope} minimum in [{proof.lower!r}, {proof.upper!r}]"
+    rounding = f". f_opt is F(x_opt) in floating point, which rounding may move by up to {proof.rounding:.1e}"
+    return f"{interval}; proof: {_ARGUMENTS.get(proof.method, proof.method)}" + rounding * bool(proof.rounding)
+
+
+def _linear_form(row: Array) -> str:
+    """Such as -x1 + 1.22 x4 - x5."""
+    terms = (f"{a:+.10g} x{i}" for i, a in enumerate(row, start=1) if a)
+    text = " ".join(f"{term[0]} {term[1:].removeprefix('1 ')}" for term in terms)
+    return f"-{text[2:]}" if text.startswith("-") else text[2:]
+
+
 def _as_json(p: Problem) -> dict[str, object]:
-    """An open side of a constraint is null."""
+    """An infinite bound is null."""
     limits = {"bounds": json_ready(p.bounds._asdict()), "linear_constraints": json_ready(p.linear._asdict())}
     points = {"x0": p.x0, "f0": p.value(p.x0), "x_opt": p.x_opt}
     facts = {"format": 1, **description(p), "edition": p.edition, "source": p.source, **points, **limits}

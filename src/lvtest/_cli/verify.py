@@ -1,4 +1,8 @@
-"""Check the published optimum values against the compiled routines."""
+"""Check the published optimal values against the compiled routines.
+
+It evaluates each problem at its stored minimiser x_opt, checks that this point is feasible and stationary, and compares
+F there with the published value and with the proved minimum. The exit status is 1 if any check fails.
+"""
 
 from __future__ import annotations
 
@@ -19,12 +23,13 @@ _HEADER = ("id", "name", "published", "F(x_opt)", "digits", "violation", "residu
 _MARKS = {"truncated": "truncated", "not a minimum": "lower", "unattainable": "higher"}
 _COLUMNS = {
     "digits": "how many of the printed significant digits agree with F(x_opt)",
-    "violation": f"of the constraints at x_opt; at most {FEASIBLE:.0e} passes",
-    "residual": f"from 0 to the active gradients' hull plus the normal cone; at most {STATIONARY:.0e} passes",
-    "proof": "F(x_opt) is held against a proved enclosure of this minimum, global or local",
+    "violation": f"the largest constraint violation at the stored minimiser x_opt; at most {FEASIBLE:.0e} passes",
+    "residual": "the distance from 0 to the convex hull of the active gradients plus the normal cone; at most "
+    f"{STATIONARY:.0e} passes",
+    "proof": "the kind of minimum that is proved; F(x_opt) must lie in the proved interval, to rounding",
 }
 _MEANINGS = {
-    "truncated": "the published figure is the minimum cut short, not rounded",
+    "truncated": "the published figure is the minimum with its further digits dropped, not rounded",
     "lower": "the published figure is not the minimum: F(x_opt) is lower",
     "higher": "the published figure is below the minimum; `lvtest show` says why",
     "best known": "no lower value is known, but one may exist",
@@ -33,9 +38,15 @@ _MEANINGS = {
 
 def configure(parser: argparse.ArgumentParser) -> None:
     """Add the command's arguments."""
-    parser.add_argument("names", nargs="*", metavar="NAME", help="collections or problems (default: the report's 65)")
+    parser.add_argument(
+        "names", nargs="*", metavar="NAME", help=f"{_options.NAMES_HELP}; default: {_options.REPORT_HELP}"
+    )
     _options.add_sizes(parser)
-    parser.add_argument("--prove", action="store_true", help="prove the minima again; needs the extra `exact`")
+    parser.add_argument(
+        "--prove",
+        action="store_true",
+        help="repeat the proofs instead of trusting the stored ones; needs lvtest[exact]",
+    )
     parser.add_argument("--json", action="store_true", help="print JSON instead of tables")
 
 
