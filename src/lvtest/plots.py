@@ -75,7 +75,7 @@ def performance_profile(rows: Rows, tau: float | None = None, ax: Any = None, *,
     'fraction of 2 cases solved'
     """
     profiles = benchmark.performance_profile(rows, tau, cost=cost)
-    ax = _shares(_axes(ax), profiles, 1)
+    ax = _draw_profiles(_axes(ax), profiles, 1)
     ax.set(xlabel=f"{cost}, relative to the best solver's", title=_title("Performance profile", tau))
     return ax
 
@@ -128,7 +128,7 @@ def data_profile(rows: Rows, tau: float | None = None, ax: Any = None, *, cost: 
     'fraction of 2 cases solved'
     """
     profiles = benchmark.data_profile(rows, tau, cost=cost)
-    ax = _shares(_axes(ax), profiles, min(each.x.min(initial=1) for each in profiles.values()))
+    ax = _draw_profiles(_axes(ax), profiles, min(each.x.min(initial=1) for each in profiles.values()))
     ax.set(xlabel=f"{cost} / (n + 1)", title=_title("Data profile", tau))
     return ax
 
@@ -264,7 +264,7 @@ def _dashes(i: int) -> str:
     return _DASHES[(i + i // 20) % len(_DASHES)]
 
 
-def _shares(ax: Any, profiles: dict[str, benchmark.Profile], left: float) -> Any:
+def _draw_profiles(ax: Any, profiles: dict[str, benchmark.Profile], left: float) -> Any:
     right = 2 * max(each.x.max(initial=max(left, 2)) for each in profiles.values())
     for i, (x, share, cases) in enumerate(profiles.values()):
         ax.step([left, *x, right], [0, *share, len(x) / cases], _dashes(i), where="post")
@@ -278,9 +278,9 @@ def _shares(ax: Any, profiles: dict[str, benchmark.Profile], left: float) -> Any
 
 
 def _with_legend(ax: Any, names: list[str]) -> Any:
-    """Below the axes, where it covers no curve.
+    """Put the legend below the axes, where it covers no curve.
 
-    Names stay text: matplotlib would hide one that starts with an underscore, and typeset one with dollars.
+    Names are set afterwards: matplotlib would hide one that starts with an underscore, and typeset one with $.
     """
     below = require("matplotlib.transforms", "plot").offset_copy(ax.transAxes, ax.figure, y=-32, units="points")
     place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "bbox_transform": below, "frameon": False}

@@ -1,4 +1,4 @@
-"""Calls a solver, and makes sense of what it returns."""
+"""Calls a solver, and finds the point x in what it returns."""
 
 from __future__ import annotations
 
@@ -21,11 +21,11 @@ from ._threads import one_blas_thread
 
 Solver = Callable[..., Any]
 _NAMES_OF_X = ("x", "X", "x_best", "xbest", "params")
-_LONGEST_MESSAGE = 1000
+_MAX_MESSAGE_LENGTH = 1000
 
 
 class Outcome(NamedTuple):
-    """How a solver's call ended. The counters have the rest."""
+    """How a solver's call ended. The counts and the history are in the trial's counters."""
 
     status: str
     seconds: float
@@ -34,7 +34,7 @@ class Outcome(NamedTuple):
     is_counted: bool = True
     """False if some of its calls could not be counted."""
     generators_used: tuple[int, ...] = ()
-    """From a worker: those of `Held.generators` from which it drew."""
+    """In a worker: the indices of the `Held.generators` that the solver used."""
 
 
 def attempt(solver: Solver, p: Counted) -> Outcome:
@@ -58,13 +58,13 @@ def _attempt(solver: Solver, p: Counted) -> Outcome:
 
 def described(error: BaseException) -> str:
     try:
-        return f"{type(error).__name__}: {error}"[:_LONGEST_MESSAGE]
+        return f"{type(error).__name__}: {error}"[:_MAX_MESSAGE_LENGTH]
     except Exception:
         return type(error).__name__
 
 
 def call(solver: Solver, p: Problem) -> Any:
-    """`solver(p)`, or `solver(p, x0)` if the problem alone is not enough."""
+    """`solver(p)`, or `solver(p, x0)` if it needs two arguments."""
     arguments: list[Any] = [p]
     try:
         inspect.signature(solver).bind(p)

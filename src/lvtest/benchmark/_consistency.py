@@ -1,4 +1,4 @@
-"""Whether rows belong together. Every table, picture and comparison asks here."""
+"""Checks that rows can be compared with each other, for every table, picture and comparison."""
 
 from __future__ import annotations
 
@@ -39,7 +39,10 @@ def warn(text: str) -> None:
 
 
 def case_function(*runs: Sequence[Row]) -> Callable[[Row], Case]:
-    """Editions pair with each other, as a recorded driver does with a run, unless a solver was run in several."""
+    """The function that gives a row's case.
+
+    It ignores the edition, so that a recorded program pairs with a run, unless one solver was run in several editions.
+    """
     by_edition = any(len({(row.solver, *_case(row)) for row in rows}) < len({row.key for row in rows}) for rows in runs)
     return (lambda row: (*_case(row), row.edition)) if by_edition else _case
 
@@ -58,7 +61,7 @@ def some(items: Iterable[str], limit: int = _MAX_LISTED) -> str:
 
 
 def checked(*runs: Rows, strict: bool = True, uses_tolerance: bool = True) -> list[list[Row]]:
-    """The runs, with each trial once. Warns of each fault; if `strict`, refuses one that would make a figure wrong."""
+    """The runs without repeated trials. Warns of each fault, but if `strict` raises on a fatal one."""
     faults: list[Fault] = []
     distinct = [_without_repeats(listed(rows), faults) for rows in runs]
     case_of = case_function(*distinct)
@@ -102,7 +105,7 @@ def _were_run_with(name: str, values: list[object]) -> str:
 
 
 def _differences(rows: list[Row], uses_tolerance: bool) -> Iterator[Fault]:
-    """Among the rows of one case. Where a row does not have its settings, its own figures show them."""
+    """The faults among the rows of one case. For rows without settings, compare the tolerance and F(x0) instead."""
     run = [row for row in rows if not row.recorded]
     for name in ("seed", "spread") if rows[0].start else ():
         if len(values := _values(run, name)) > 1:
@@ -132,7 +135,7 @@ def _differ(values: Iterable[float]) -> bool:
 
 
 def _across_cases(rows: list[Row], uses_tolerance: bool) -> Iterator[Fault]:
-    """Different problems may have been run with different settings. That is no wrong figure, but it must be said."""
+    """Settings that differ between problems. They make no comparison wrong, but deserve a warning."""
     for name in Settings._fields:
         applying = (row for row in rows if name in ("rtol", "atol", "feasibility") or not row.recorded)
         if len(values := _values(applying, name)) > 1 and (uses_tolerance or name not in ("rtol", "atol")):

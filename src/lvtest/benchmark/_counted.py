@@ -1,6 +1,6 @@
 """The problem as a solver sees it: with its evaluations counted, and without its optimum.
 
-Each method counts one plain point in C, which also finds F for the history. Anything else goes through `_counted`.
+A single float64 point is counted in C, which also computes F for the history. Other input goes through `_counted`.
 """
 
 from __future__ import annotations
@@ -26,7 +26,7 @@ _HIDDEN = dict.fromkeys(("f_printed", "f_opt", "x_opt", "residual_opt", "erratum
 
 
 def counted(p: Problem, x0: Array, meter: Meter, budget: int, seed: int) -> Counted:
-    """An object of p's kind that starts at x0."""
+    """A counting copy of p that starts at x0."""
     kind = CountedMinimax if isinstance(p, MinimaxProblem) else CountedDC if isinstance(p, DCProblem) else Counted
     return _made(kind, _fields(p) | {"x0": x0, "_meter": meter, "budget": budget, "seed": seed})
 
@@ -37,12 +37,22 @@ def _made(kind: type[Counted], fields: dict[str, Any]) -> Counted:
 
 
 def _fields(p: Problem) -> dict[str, Any]:
-    """What is hidden is not even read, since x_opt may take long to work out."""
+    """The fields of p. The hidden ones are not read, since x_opt may take long to compute."""
     return {each.name: getattr(p, each.name) for each in dataclasses.fields(p) if each.name not in _HIDDEN} | _HIDDEN
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Counted(Problem):
+    """The problem that a solver gets in a benchmark: it counts evaluations, and hides the optimum.
+
+    Attributes
+    ----------
+    budget : int
+        The limit on the points at which the solver may ask for values, and separately on those for derivatives.
+    seed : int
+        A seed for the solver's random numbers in this trial, from 1 to 2**31 - 1.
+    """
+
     budget: int
     seed: int
     _meter: Meter
@@ -94,9 +104,9 @@ class Counted(Problem):
         evaluate: Callable[[Any], Any] = lambda x: x,
         f_in: Callable[[Any], Any] | None = None,
     ) -> Any:
-        """Count the call, and give `evaluate(x)`. `f_in` finds F in that, which saves evaluating it again.
+        """Count the call, and return `evaluate(x)`. `f_in` extracts F from that result, to save an evaluation.
 
-        A batch that crosses the budget counts up to it, as a loop over its points would.
+        A batch that exceeds the budget is counted up to the budget, as a loop over its points would.
         """
         array = points(x, self.n, str(self))
         chosen = None if index is None else indices(index, self._spec.pieces, str(self))
@@ -112,7 +122,7 @@ class Counted(Problem):
         return result
 
     def __eq__(self, other: object) -> bool:
-        """Only within one trial, or a solver's cache would serve another trial's evaluations."""
+        """Equal only within one trial. Otherwise a solver's cache could reuse another trial's evaluations."""
         return isinstance(other, Counted) and self._meter.path == other._meter.path
 
     def __hash__(self) -> int:
@@ -169,5 +179,5 @@ class CountedDC(Counted, DCProblem):
         return DCProblem.component_subgradients(self, x, workers=workers)
 
 
-# A solver may go by the name of its problem's class. Pickles go by __qualname__, which stays.
+# A solver may test the name of its problem's class. Pickles use __qualname__, which is unchanged.
 Counted.__name__, CountedMinimax.__name__, CountedDC.__name__ = "Problem", "MinimaxProblem", "DCProblem"

@@ -17,15 +17,15 @@ from ._held import Held
 from ._row import Row
 from ._trial import Begun, Trial
 
-_IN_FLIGHT = 1024
-"""Enough for a large cluster. The rest of a plan is not made until it is needed."""
+_MAX_PENDING = 1024
+"""Trials submitted at a time: enough for a large cluster. The others are created when they are needed."""
 
 
 def rows(trials: Iterator[Trial], executor: Executor, perform: Callable[[Trial], Row]) -> Generator[Row]:
-    """As they finish. The executor's own failure gets no row, so that a resumed run tries again."""
+    """Yield rows as they finish. A failure of the executor gets no row, so that a resumed run tries again."""
     suspects: list[Trial] = []
     failures: list[tuple[Trial, BaseException]] = []
-    with closing(_finished(trials, executor, perform, _IN_FLIGHT)) as finished:
+    with closing(_finished(trials, executor, perform, _MAX_PENDING)) as finished:
         for trial, future, _ in finished:
             if (error := future.exception()) is None:
                 yield future.result()
@@ -33,9 +33,9 @@ def rows(trials: Iterator[Trial], executor: Executor, perform: Callable[[Trial],
                 suspects.append(trial)
             else:
                 failures.append((trial, error))
-            if len(failures) >= _IN_FLIGHT:
+            if len(failures) >= _MAX_PENDING:
                 break
-    # Dask blames all that a dead worker was running, so each suspect is tried alone.
+    # Dask fails every task that a dead worker was running, so each of them is repeated alone.
     with closing(_finished(iter(suspects), executor, perform, 1)) as finished:
         for trial, future, seconds in finished:
             if (error := future.exception()) is None:
@@ -46,7 +46,7 @@ def rows(trials: Iterator[Trial], executor: Executor, perform: Callable[[Trial],
                 failures.append((trial, error))
     if failures:
         trial, cause = failures[0]
-        advice = ". With timeout=, a crash costs its trial alone" * isinstance(cause, BrokenExecutor)
+        advice = ". With timeout=, a crash ends only its own trial" * isinstance(cause, BrokenExecutor)
         raise LvtestError(
             f"the executor could not run {len(failures)} trials, such as {trial.name} on {trial.p}: "
             f"{described(cause)}{advice}"
@@ -56,7 +56,7 @@ def rows(trials: Iterator[Trial], executor: Executor, perform: Callable[[Trial],
 def _finished(
     trials: Iterator[Trial], executor: Executor, perform: Callable[[Trial], Row], at_once: int
 ) -> Generator[tuple[Trial, Future[Row], float]]:
-    """Each trial with its future, and the seconds since it was handed over."""
+    """Each trial with its future, and the seconds since it was submitted."""
     pending: dict[Future[Row], tuple[Trial, float]] = {}
     try:
         while True:
@@ -80,7 +80,7 @@ def _finished(
 
 
 def _task(perform: Callable[[Trial], Row], trial: Trial, caller: tuple[str, int], token: str) -> Row:
-    """The token keeps Dask from serving the result of an equal call."""
+    """The token keeps Dask from reusing the result of an equal call."""
     if _process() != caller:
         Held(trial.solver).branch(trial.key)
     return perform(trial)

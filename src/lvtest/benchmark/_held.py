@@ -17,8 +17,8 @@ import numpy as np
 from .._base import system
 
 _MAX_VISITED = 5000
-_MAX_BRANCHES = 200
-"""A larger container is data."""
+_MAX_REFERENTS = 200
+"""An object that refers to more objects than this is taken for data, and is not searched."""
 
 
 class Held:
@@ -89,7 +89,7 @@ def _referents(each: Any) -> list[Any]:
         return []
     found = gc.get_referents(each)
     methods = [method for method in vars(kind).values() if type(method) is FunctionType]
-    return [*found, *methods] if len(found) <= _MAX_BRANCHES else []
+    return [*found, *methods] if len(found) <= _MAX_REFERENTS else []
 
 
 def _names(code: CodeType) -> list[str]:

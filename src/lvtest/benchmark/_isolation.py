@@ -1,4 +1,4 @@
-"""Runs trials in worker processes, so that a crash, a STOP or an endless loop costs one trial."""
+"""Runs trials in worker processes, so that a crash, a STOP or an endless loop ends only one trial."""
 
 from __future__ import annotations
 
@@ -16,14 +16,14 @@ from ._row import Row
 from ._trial import Begun, Trial
 from ._worker import Worker
 
-_GLANCE = 0.05
-"""Seconds between looks at the workers. A pipe does not show a death while the dead one's children hold it."""
-_GRACE = 10
+_POLL_SECONDS = 0.05
+"""Workers must be polled: the pipe of a dead worker stays open for as long as its children hold it."""
+_GRACE_SECONDS = 10
 """Seconds for which a solver may go on once its budget is spent."""
 _MIN_SECONDS_TO_LOAD = 120
-"""Seconds that loading a solver may take, under any timeout."""
+"""Seconds that loading a solver may take, however short the timeout."""
 MAX_SOLVERS = 8
-"""So many solvers keep their idle workers. A run with more takes them in groups."""
+"""The number of solvers whose idle workers are kept. A run with more solvers takes them in groups."""
 
 
 class Workers:
@@ -46,11 +46,11 @@ class Workers:
                 worker.kill()
 
     def load(self, solvers: Mapping[str, Solver]) -> None:
-        """Raise now if any of them cannot be loaded."""
+        """Load each solver in a worker, so that a failure is raised before the first trial."""
         for name, solver in solvers.items():
             loading = _Job(name, self._started(solver), None, self.timeout)
             while not loading.ready:
-                wait([loading.worker.connection], _GLANCE)
+                wait([loading.worker.connection], _POLL_SECONDS)
                 loading.poll()
             self.idle.setdefault(name, []).append(loading.worker)
             if len(self.idle) > MAX_SOLVERS:
@@ -62,14 +62,14 @@ class Workers:
             self.alive.remove(worker)
 
     def rows(self, trials: Iterator[Trial]) -> Generator[Row]:
-        """As they finish."""
+        """Yield rows as they finish."""
         busy: list[_Job] = []
         while True:
             while len(busy) < self.jobs and (trial := next(trials, None)):
                 busy.append(self._job(trial))
             if not busy:
                 return
-            wait([job.worker.connection for job in busy], _GLANCE)
+            wait([job.worker.connection for job in busy], _POLL_SECONDS)
             for job in list(busy):
                 if row := job.poll():
                     busy.remove(job)
@@ -128,7 +128,7 @@ class _Job:
             return self.begun.row(message)
         if self.begun.counters["refusals"]:
             self.spent_since = min(self.spent_since, now)
-        if not (ending or seconds > self.timeout or now - self.spent_since > _GRACE):
+        if not (ending or seconds > self.timeout or now - self.spent_since > _GRACE_SECONDS):
             return None
         self.worker.kill(keep_folder=True)
         status = "crashed" if ending else "timeout"
@@ -141,12 +141,12 @@ class _Job:
         try:
             return self.worker.connection.recv() if self.worker.connection.poll() else None
         except (EOFError, OSError, pickle.UnpicklingError):
-            time.sleep(_GLANCE / 10)  # it is dying, and the closed pipe would have us spin
+            time.sleep(_POLL_SECONDS / 10)  # the worker is exiting; avoid a busy loop on its closed pipe
             return None
 
 
 def perform_isolated(trial: Trial, timeout: float | None) -> Row:
-    """In a worker of its own."""
+    """Run one trial in a worker process of its own."""
     with Workers(1, timeout) as workers:
         (row,) = workers.rows(iter([trial]))
     return row

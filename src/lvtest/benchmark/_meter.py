@@ -24,17 +24,17 @@ from .._native.spec import Spec
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-_STUBBORN = 10_000
-"""So many refusals show a solver that swallows every exception."""
+_MAX_REFUSALS = 10_000
+"""A solver that makes more calls than this beyond its budget is taken to catch every exception."""
 _SPENT = "the budget of evaluations is spent"
 
 
 class BudgetSpent(BaseException):
-    """Stops a solver. Not an Exception, which a solver might swallow."""
+    """Stops a solver. Not an Exception, which a solver might catch."""
 
 
 class BudgetSpentError(LvtestError):
-    """The same in a solver's workers. A pool hands an Exception on, but hangs on any other."""
+    """Stops a solver's own workers. A pool propagates an Exception, but hangs on any other BaseException."""
 
 
 @dataclass
@@ -49,7 +49,7 @@ class _QuietAtBudget:
 
 
 class Meter:
-    """Copies of a meter are that meter: in this process the same object, and in others the same counters."""
+    """Counts one trial's evaluations. A copy is the same object in this process, and shares its counters in others."""
 
     def __init__(self, path: str, spec: Spec, constraints: Spec | None, limits: Limits) -> None:
         self.path, self._arguments = path, (path, spec, constraints, limits)
@@ -57,7 +57,7 @@ class Meter:
         with suppress(OSError):  # unpickling must not raise, or a pool would hang
             self.counters = Counters(path).bind(spec, constraints, limits)
         self.is_complete = True
-        """False once a call of a legacy routine could not be given to one trial."""
+        """False once a call of a legacy routine could not be attributed to one trial."""
         self._solver: tuple[int, int] | None = None
         """The process and thread that call the solver."""
         self._top: FrameType | None = None
@@ -71,7 +71,7 @@ class Meter:
 
     @contextmanager
     def running(self, caller: FrameType) -> Iterator[None]:
-        """Around the call of the solver, which the frame `caller` makes."""
+        """The context of the solver's call, which is made from the frame `caller`."""
         self._solver, self._top, trace = (os.getpid(), threading.get_ident()), caller, sys.gettrace()
         _running.append(self)
         if not isinstance(sys.unraisablehook, _QuietAtBudget):
@@ -88,7 +88,7 @@ class Meter:
                 sys.settrace(trace)
 
     def count(self, x: Array, asked: int, chosen: NDArray[np.intc] | None) -> Charge | None:
-        """Count a call at points of shape (k, n). None once the trial is over: its problem is then a plain one."""
+        """Count a call at points of shape (k, n). None once the trial is over, when calls are not counted."""
         charge = self.counters.count(x, asked, chosen) if self.counters else None
         if self.counters and charge and (charge.granted or not self.counters["closed"]):
             return charge
@@ -105,10 +105,10 @@ class Meter:
             self.counters.consider(x[i], float(values[i]), *counts)
 
     def stop_solver(self) -> NoReturn:
-        """The budget is spent."""
+        """Raise the exception that stops the solver at its budget."""
         if self._solver != (os.getpid(), threading.get_ident()):
             raise BudgetSpentError(_SPENT)
-        if self.counters and self.counters["refusals"] > _STUBBORN:
+        if self.counters and self.counters["refusals"] > _MAX_REFUSALS:
             self._break_handlers()
         raise BudgetSpent
 

@@ -1,4 +1,4 @@
-"""Tables and pictures: checked before a run, and replaced whole or not at all."""
+"""The files of tables and pictures: checked before a run, and replaced atomically."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from ._store import holds_results
 
 
 def check_output(path: str | os.PathLike[str]) -> None:
-    """Raise if `replaced` would."""
+    """Raise if `replaced` could not write this path."""
     target = Path(path).resolve()
     if target.is_dir():
         raise IsADirectoryError(f"cannot write {path}: it is a folder")

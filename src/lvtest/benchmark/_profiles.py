@@ -15,8 +15,8 @@ from ._consistency import Case, Rows, case_function, checked, common_cases, some
 from ._row import Row
 
 COSTS = ("evaluations", "nfev", "ngev", "seconds")
-_TICK = 1e-6
-"""The least time, in seconds, as 1 is the least count: a ratio needs a cost above 0."""
+_MIN_SECONDS = 1e-6
+"""A ratio needs a positive cost, so a time is at least this, and a count at least 1."""
 
 
 class Profile(NamedTuple):
@@ -89,7 +89,7 @@ def performance_profile(rows: Rows, tau: float | None = None, *, cost: str = "ev
 
 
 def relative_profiles(names: list[str], costs: Array) -> dict[str, Profile]:
-    """From a row of costs for each solver, with inf for a case that it failed."""
+    """Performance profiles from costs of shape (solvers, cases), with inf where a solver failed."""
     least = costs.min(axis=0)
     return _profiles(names, costs / np.where(np.isfinite(least), least, 1))
 
@@ -171,7 +171,7 @@ def _costs(given: Rows, tau: float | None, cost: str) -> tuple[list[str], Array,
         for case in unknown:
             del cases[case]
     elif unknown:
-        warn(f"the best value that any solver found stands for the optimum of {some(str(case[0]) for case in unknown)}")
+        warn(f"the best value that any solver found is used as the optimum of {some(str(case[0]) for case in unknown)}")
     costs = np.full((len(names), len(cases)), np.inf)
     for at, own in enumerate(cases.values()):
         known = [row.target for row in own if not math.isnan(row.target)]
@@ -182,7 +182,7 @@ def _costs(given: Rows, tau: float | None, cost: str) -> tuple[list[str], Array,
 
 
 def has_feasible_result(row: Row) -> bool:
-    """A result within the tolerance that is missed all the same is infeasible, or has diverged."""
+    """Whether the result is feasible. One that is within the tolerance but missed is infeasible or has diverged."""
     if row.failure or math.isnan(row.f) or (row.verdict == "missed" and row.f - row.target <= row.tolerance):
         return False
     allowed = row.settings.feasibility if row.settings else FEASIBILITY
@@ -194,7 +194,7 @@ def _cost(row: Row, target: float, tau: float | None, cost: str) -> float:
     if not (row.solved if tau is None else has_feasible_result(row) and row.f - target <= gap):
         return math.inf
     if cost == "seconds":
-        return max(row.seconds, _TICK)
+        return max(row.seconds, _MIN_SECONDS)
     nfev, ngev = row.nfev, row.ngev
     at = next((at for at, (_, f) in enumerate(row.history) if f - target <= gap), None)
     diverged = at is not None and row.history[at][1] < min(row.f, target) - np.fmax(gap, row.tolerance)

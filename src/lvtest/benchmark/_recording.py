@@ -19,7 +19,7 @@ from .._problems.classes import Problem
 from .._problems.registry import REPORT_CODES
 from ._calling import Outcome
 from ._row import Row, Settings
-from ._trial import judged_row, without_room
+from ._trial import judged_row, storage_error
 
 _MAX_NEXT = 25
 _BOARD = np.dtype(  # `board_t` of recording.c
@@ -53,13 +53,13 @@ class Recording:
         try:
             self._board = map_file(self._path("board", 1), _BOARD.itemsize).view(_BOARD)[0]
         except OSError as error:
-            raise without_room(error) from None
+            raise storage_error(error) from None
         self._board["feasibility"] = settings.feasibility
         self._rows: dict[int, Row] = {}
         self._seen, self._pending, self._deleted = 0, list[int](), set[int]()
 
     def newly_finished(self) -> Iterator[Row]:
-        """The runs that their program has left for another. If it comes back to one, `all_rows` has the whole."""
+        """The runs from which the program has moved on. If it returns to one, `all_rows` gives the complete row."""
         runs = int(self._board["runs"])
         waiting, self._pending, self._seen = [*self._pending, *range(self._seen + 1, runs + 1)], [], runs
         for serial in waiting:
@@ -91,9 +91,9 @@ class Recording:
         return [row for _, row in sorted(self._rows.items()) if row.problem not in doubtful]
 
     def raise_if_incomplete(self) -> None:
-        """If the program could not create or open a file of counters."""
+        """Raise if the program could not create or open a file of counters."""
         if code := int(self._board["error"]):
-            raise without_room(OSError(code, os.strerror(code)))
+            raise storage_error(OSError(code, os.strerror(code)))
 
     def _path(self, stem: str, number: int) -> str:
         return os.path.join(self.folder, f"{stem}-{number}")
@@ -110,7 +110,7 @@ class Recording:
             return None
         p = _problem(counters)
         if not counters["is_initiated"]:
-            self.refusals[p.id] = "it was evaluated before any initiation, so no run is known to which that belongs"
+            self.refusals[p.id] = "it was evaluated before any initiation, so those evaluations belong to no run"
         elif counters["is_mixed"]:
             self.refusals[p.id] = "one run evaluated it in two editions, or with another N than initiation returned"
         elif not (self._board["error"] and not counters["is_left"]):  # counting stopped at the error
@@ -119,7 +119,7 @@ class Recording:
         return self._rows.get(serial)
 
     def _outcome(self, counters: Counters, ending: Ending) -> Outcome:
-        """A run that was not left is finished if its process ended normally."""
+        """A run that was still open counts as finished if its process ended normally."""
         if counters["is_left"]:
             return Outcome("finished", counters["ended"] - counters["began"])
         try:
@@ -139,7 +139,7 @@ def _problem(counters: Counters) -> Problem:
 
 
 class Numbering:
-    """Gives the runs of one label on one problem the starts 0, 1, 2, ..., behind those that a file has already."""
+    """Gives the runs of one label on one problem the starts 0, 1, 2, ..., after those that a file has already."""
 
     def __init__(self, stored: list[Row]) -> None:
         self._next = Counter[tuple[object, ...]]()

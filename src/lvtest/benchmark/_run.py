@@ -33,12 +33,12 @@ BUDGET = 10_000
 
 
 class Plan(NamedTuple):
-    """It may hold millions of trials, so they are made one by one."""
+    """The trials of a run. There may be millions, so they are created one at a time."""
 
     solvers: dict[str, Solver]
     problems: list[Problem]
     starts: int
-    """With the published one."""
+    """The number of starts, including the published one."""
     settings: Settings
     timeout: float | None
 
@@ -190,7 +190,7 @@ def planned(
         feasibility=number(feasibility, who, "feasibility", 0),
     )
     named, count = _named(solvers), 1 + integer(starts, who, "starts", 0, 100_000)
-    chosen = select(_ours(problems))
+    chosen = select(_checked_problems(problems))
     if not (named and chosen):
         raise RangeError(f"{who} takes at least one solver and one problem")
     if timeout not in (None, math.inf) and number(timeout, who, "timeout", 0) == 0:
@@ -223,7 +223,9 @@ def execute(
         done = {key: row for key, row in done.items() if not (retry and key in failed)}
         kept = len(stored) - len(failed) * retry
         if stored and progress is not False:
-            further = f"; {len(failed)} that failed " + ("are run again" if retry else "are among them, unless retried")
+            further = f"; {len(failed)} that failed " + (
+                "are run again" if retry else "are kept too; retry repeats them"
+            )
             print(
                 f"resuming {output}: {kept} rows are kept, and not run again{further * bool(failed)}", file=sys.stderr
             )
@@ -250,7 +252,7 @@ def execute(
 
 
 def _in_this_process(trials: Iterator[Trial]) -> Generator[Row]:
-    """A trial that Ctrl-C cut short gives no row, even if its solver caught the interrupt and returned."""
+    """A trial that Ctrl-C interrupted gives no row, even if its solver caught the interrupt and returned."""
     with system.noticing_interrupts() as raise_if_interrupted:
         for trial in trials:
             row = perform(trial)
@@ -258,7 +260,7 @@ def _in_this_process(trials: Iterator[Trial]) -> Generator[Row]:
             yield row
 
 
-def _ours(problems: Any) -> list[Problem | str]:
+def _checked_problems(problems: Any) -> list[Problem | str]:
     listed = list(problems) if isinstance(problems, Iterable) and not isinstance(problems, str) else [problems]
     for each in listed:
         is_ours = isinstance(each, Problem) and type(each).__module__.startswith("lvtest.")

@@ -1,4 +1,4 @@
-"""The results file: JSON Lines, with a header that holds the format's version and the settings, then a row a line."""
+"""The results file: JSON Lines, with a header that holds the format's version and the settings, then one row per line."""
 
 from __future__ import annotations
 
@@ -16,10 +16,10 @@ from ._row import Row, Settings
 
 FORMAT, VERSION = "lvtest-benchmark", 1
 HEAD = 4096
-"""So many bytes tell a results file from any other."""
+"""The number of leading bytes that are read to recognise a results file."""
 _START = re.compile(rf'\s*\{{\s*"format"\s*:\s*"{FORMAT}"')
 
-_JOINT = re.compile(rf'(?<=\S)\{{"format": ?"{FORMAT}"')
+_JOINED_HEADER = re.compile(rf'(?<=\S)\{{"format": ?"{FORMAT}"')
 
 
 class Contents(NamedTuple):
@@ -73,15 +73,15 @@ def is_ours(text: str) -> bool:
 
 
 def parse(text: str) -> Contents:
-    """Files that were joined repeat the header, and must agree in it."""
+    """Parse a results file. Concatenated files repeat the header, and must have the same settings."""
     if not is_ours(text):
         raise FileFormatError("it is not a results file of lvtest.benchmark")
     lines = text.split("\n")
     settings: Settings | None = None
     rows, numbers, unfinished = [], [], False
     for number, line in enumerate(lines, start=1):
-        if FORMAT in line and (joint := _JOINT.search(line)):  # a file that was cut short, with another behind it
-            line, lines[number - 1] = line[joint.start() :], line[: joint.start()]
+        if FORMAT in line and (joined := _JOINED_HEADER.search(line)):  # a truncated file, with another appended
+            line, lines[number - 1] = line[joined.start() :], line[: joined.start()]
             with suppress(ValueError, KeyError, TypeError):  # it may lack only its newline
                 rows.append(_decode(json.loads(lines[number - 1]), settings))
                 numbers.append(number)
@@ -113,7 +113,7 @@ def _settings(header: dict[str, Any], earlier: Settings | None, number: int) -> 
 
 
 def read(head: bytes, rest: BinaryIO, path: object) -> tuple[bytes, Contents]:
-    """The file's bytes and their meaning. The rest is not read unless the head is ours."""
+    """The file's bytes and its contents. The rest is read only if the head is that of a results file."""
     data = head + rest.read() if is_ours(_decoded(head)) else head
     try:
         return data, parse(_decoded(data))

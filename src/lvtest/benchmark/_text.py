@@ -1,4 +1,4 @@
-"""Users' text in a table. Whatever a solver is called, its name stays text."""
+"""Escapes a user's text, such as a solver's name, for a table in LaTeX, Markdown or CSV."""
 
 from __future__ import annotations
 
@@ -29,5 +29,5 @@ def in_markdown(text: str) -> str:
 
 
 def in_csv(text: str) -> str:
-    """A spreadsheet takes what starts otherwise for a formula, a number or a date, unless an apostrophe leads."""
+    """Put an apostrophe before text that a spreadsheet could read as a formula, a number, a date or a truth value."""
     return text if text[:1].isalpha() and text.upper() not in ("TRUE", "FALSE") else f"'{text}"

@@ -1,4 +1,4 @@
-"""Holds BLAS to one thread during a trial.
+"""Limits BLAS to one thread during a trial.
 
 OpenBLAS rounds differently on one thread and on several, even for tiny matrices, and a solver's path follows the
 rounding. Dask gives its workers one thread, where a plain process has one for each core.
@@ -17,7 +17,7 @@ def one_blas_thread() -> Iterator[None]:
     """Without threadpoolctl, which is optional, the threads stay as they are.
 
     The setting belongs to the process. Where it is one already, it is neither set nor restored, so that trials may
-    overlap within an outer hold.
+    overlap within an outer limit.
     """
     blas = _loaded_blas()
     several = blas is not None and any(library["num_threads"] != 1 for library in blas.info())
@@ -30,6 +30,6 @@ def _loaded_blas() -> Any:
         threadpoolctl = importlib.import_module("threadpoolctl")
     except ImportError:
         return None
-    with suppress(ImportError):  # SciPy has a BLAS of its own, which a solver would load too late to be held
+    with suppress(ImportError):  # SciPy has a BLAS of its own, which a solver would load too late to be limited
         importlib.import_module("scipy.linalg")
     return threadpoolctl.ThreadpoolController().select(user_api="blas")

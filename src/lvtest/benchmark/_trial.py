@@ -36,7 +36,7 @@ class Trial(NamedTuple):
 
 
 def starting_point(p: Problem, start: int, seed: int, spread: float) -> Array:
-    """It depends on nothing else, so every solver, worker and resumed run gets the same one."""
+    """The start. It depends only on the arguments, so every solver, worker and resumed run gets the same one."""
     if start == 0:
         return p.x0
     shift = np.random.default_rng([seed, zlib.crc32(p.id.encode()), start]).uniform(-spread, spread, p.n)
@@ -45,12 +45,12 @@ def starting_point(p: Problem, start: int, seed: int, spread: float) -> Array:
 
 
 def solver_seed(p: Problem, start: int, seed: int) -> int:
-    """From 1 to 2**31 - 1, which every library takes for a seed. To some, 0 means the clock."""
+    """A seed from 1 to 2**31 - 1, a range that every library accepts. Some take 0 to mean a seed from the clock."""
     return int.from_bytes(hashlib.sha256(f"{seed} {p.id} {start}".encode()).digest()) % (2**31 - 1) + 1
 
 
 class Begun:
-    """A trial under way. Its counters, kept in `folder`, outlast a solver that takes its process down."""
+    """A trial under way. Its counters, kept in `folder`, survive a crash of the solver's process."""
 
     def __init__(self, trial: Trial, folder: str | None = None) -> None:
         p, settings = trial.p, trial.settings
@@ -59,7 +59,7 @@ class Begun:
             Counters.create(path, p._spec, settings.budget, settings.feasibility)
         except OSError as error:
             system.remove_mapped(path)
-            raise without_room(error) from None
+            raise storage_error(error) from None
         meter = Meter(path, p._spec, p._constraint_spec, p._limits)
         assert meter.counters
         self.counters = meter.counters
@@ -71,7 +71,7 @@ class Begun:
         system.remove_mapped(self.counters.path)
 
     def row(self, outcome: Outcome) -> Row:
-        """A spent budget is the trial's end, whatever the solver made of the exception."""
+        """The row. If the budget was exceeded, the status is "budget", however the solver handled the exception."""
         self.counters.close()
         if self.counters["refusals"]:
             x = self.counters.best_point() if self.counters["improvements"] else outcome.x
@@ -83,8 +83,8 @@ class Begun:
             self.close()
 
 
-def without_room(error: OSError) -> LvtestError:
-    """Our own trouble, which must not be stored as the solver's."""
+def storage_error(error: OSError) -> LvtestError:
+    """A failure to store the counters, which must not be recorded as a failure of the solver."""
     return LvtestError(
         f"cannot keep the counts of evaluations in the temporary folder {tempfile.gettempdir()}: {error.strerror}. "
         "Make room there, or set TMPDIR to another folder"
@@ -106,7 +106,7 @@ def judged_row(
     try:
         history = counters.history()
     except OSError as error:
-        raise without_room(error) from None
+        raise storage_error(error) from None
     has_failed = outcome.status not in ("finished", "budget") and found.verdict != "unknown"
     return Row(
         solver=solver,
@@ -135,7 +135,7 @@ def judged_row(
 
 
 def perform(trial: Trial) -> Row:
-    """In this process."""
+    """Run one trial in this process."""
     begun = Begun(trial)
     try:
         return begun.row(attempt(trial.solver, begun.p))
@@ -144,5 +144,5 @@ def perform(trial: Trial) -> Row:
 
 
 def _finite(value: float) -> float:
-    """The file has one mark, null, for all that is not finite."""
+    """NaN for any value that is not finite, since the results file stores them all as null."""
     return value if math.isfinite(value) else math.nan

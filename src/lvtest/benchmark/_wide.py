@@ -17,7 +17,7 @@ from ._text import in_csv, in_latex, in_markdown
 _SOLVERS_ON_A_PAGE = 3
 _LEGEND = (
     "{missed} not solved; {failed} ended in an error, a crash or a timeout; {absent} not run, or not counted. Bold: "
-    "solved with the fewest evaluations; or, with no known optimum, the lowest value. Totals: of the rows that every "
+    "solved with the fewest evaluations; or, with no known optimum, the lowest value. Totals cover the rows that every "
     "solver ran."
 )
 
@@ -117,7 +117,7 @@ def as_markdown(rows: list[Row], show: str) -> str:
 
 
 def as_latex(rows: list[Row], show: str) -> str:
-    """One long table for each few solvers, so that none is wider than the page."""
+    """One longtable for each group of solvers, so that none is wider than the page."""
     table = _table(rows, show, _figure)
     solvers = list(table.totals)
     groups = (solvers[at : at + _SOLVERS_ON_A_PAGE] for at in range(0, len(solvers), _SOLVERS_ON_A_PAGE))

@@ -19,8 +19,8 @@ from ._calling import Solver, attempt, described
 from ._held import Held
 from ._threads import one_blas_thread
 
-_SECONDS_TO_LEAVE = 3
-"""For a worker that is done to flush its files."""
+_SECONDS_TO_EXIT = 3
+"""The time that a finished worker gets to flush its files."""
 
 
 class Loadable(ABC):
@@ -30,11 +30,11 @@ class Loadable(ABC):
     def load(self) -> Solver: ...
 
     def __call__(self, *arguments: Any) -> NoReturn:
-        raise LvtestError("this solver runs in a worker process alone")
+        raise LvtestError("this solver runs only in a worker process")
 
 
 class _Pickled(Loadable):
-    """Where a fork is impossible or unsafe. cloudpickle, if installed, also takes a lambda or a notebook's function."""
+    """A solver sent by pickle, where a fork is impossible or unsafe. With cloudpickle, it may be a lambda too."""
 
     is_importing_main = False
 
@@ -97,17 +97,17 @@ class Worker(Child):
         return f"its process exited with status {status}, by a STOP or an exit"
 
     def dismiss(self) -> None:
-        """Let it end by itself, if it does so soon."""
+        """Ask it to exit, and kill it if it does not do so in time."""
         with suppress(OSError):
             self.connection.send(None)
-        deadline = time.monotonic() + _SECONDS_TO_LEAVE
+        deadline = time.monotonic() + _SECONDS_TO_EXIT
         while self.status() is None and time.monotonic() < deadline:
             time.sleep(0.002)
         self.kill()
 
 
 def load_and_serve(connection: Any) -> None:
-    """In a new interpreter."""
+    """The main function of a worker that is a new interpreter."""
     try:
         solver = connection.recv().load()
     except (Exception, SystemExit) as error:

@@ -17,7 +17,7 @@ from ._row import Row, Settings
 
 
 class Store:
-    """Without `settings`, those of the file hold, or the defaults in a new one."""
+    """An open results file. Without `settings`, it uses those in the file, or the defaults if the file is new."""
 
     def __init__(self, path: str | os.PathLike[str], settings: Settings | None) -> None:
         self.path, self.settings = Path(path).resolve(), settings or Settings()
@@ -39,7 +39,7 @@ class Store:
         self._lines.append(line)
 
     def replace(self, old: Sequence[Row], new: Sequence[Row]) -> None:
-        """Take out these very rows, and add the new ones."""
+        """Remove the old rows, by identity, and add the new ones."""
         gone = set(map(id, old))
         kept = [at for at, row in enumerate(self.rows) if id(row) not in gone]
         self.rows = [*(self.rows[at] for at in kept), *new]
@@ -47,10 +47,10 @@ class Store:
         self._rewrite()
 
     def arrange(self, wanted: Sequence[Row]) -> None:
-        """Put these rows in this order, behind all others, so that the file does not depend on timing."""
+        """Put these rows in this order, after all others, so that the file does not depend on timing."""
         places = {id(row): at for at, row in enumerate(wanted)}
         order = sorted(range(len(self.rows)), key=lambda at: places.get(id(self.rows[at]), -1))
-        # Where the folder is closed to us, the rows are safe in the order in which they finished.
+        # If the folder is not writable, the rows stay in the order in which they finished.
         if order != list(range(len(order))) and self.path.is_file() and os.access(self.path.parent, os.W_OK):
             self.rows, self._lines = [self.rows[at] for at in order], [self._lines[at] for at in order]
             with suppress(PermissionError):  # Windows, while another program has the file open
@@ -113,4 +113,4 @@ def _locked(path: Path) -> BinaryIO:
             raise FileFormatError(f"{path} is being written by another run")
         if os.path.samestat(os.fstat(file.fileno()), path.stat()):
             return file
-        file.close()  # the run before us has just replaced it
+        file.close()  # the previous run has just replaced it

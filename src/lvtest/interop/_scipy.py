@@ -24,8 +24,8 @@ _WITH_CONSTRAINTS = {"slsqp", "trust-constr", "cobyla", "cobyqa"}
 _WITH_BOUNDS = _WITH_CONSTRAINTS | {"nelder-mead", "powell", "l-bfgs-b", "tnc"}
 _DROPPING_FIXED = {"cobyla", "cobyqa"}
 """SciPy calls their nonlinear constraints without the fixed variables, so we fix those by equations."""
-_MAX_REMEMBERED, _MAX_STORED = 4096, 1 << 22
-"""The points whose partial functions are remembered, and the floats that they may take."""
+_MAX_CACHED_POINTS, _MAX_CACHED_FLOATS = 4096, 1 << 22
+"""The limits of the cache of partial functions in the epigraph form."""
 _METHODS = _WITH_BOUNDS | _WITH_HESSIAN | {"cg", "bfgs"}
 
 
@@ -132,9 +132,9 @@ def _nonlinear(p: Problem, extra: int, optimize: Any, second_order: bool) -> Any
 
 
 def _epigraph(p: MinimaxProblem, start: Array, optimize: Any, second_order: bool) -> dict[str, Any]:
-    @lru_cache(maxsize=max(1, min(_MAX_REMEMBERED, _MAX_STORED // (p.m + p.n))))
+    @lru_cache(maxsize=max(1, min(_MAX_CACHED_POINTS, _MAX_CACHED_FLOATS // (p.m + p.n))))
     def pieces_at(x: bytes) -> Any:
-        """COBYQA asks for the constraints at each of its old points again and again."""
+        """Cached, since COBYQA evaluates the constraints repeatedly at its earlier points."""
         return signed(p.partials(np.frombuffer(x)), p.absolute)
 
     def excess(z: Array) -> Any:
