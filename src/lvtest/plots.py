@@ -41,8 +41,8 @@ def performance_profile(rows: Rows, tau: float | None = None, ax: Any = None, *,
         The rows of a benchmark, or the results file that holds them.
     tau : float, optional
         With `tau`, a case is solved if the solver's result x is feasible and ``F(x) - f_L <= tau * abs(F(x0) - f_L)``.
-        Here f_L is the row's ``target`` or, if no optimum is known, the lowest feasible result of any solver. By default
-        a case is solved if ``row.solved`` is true, and problems with no known optimum are left out.
+        Here f_L is the row's ``target`` or, if no optimum is known, the lowest feasible result of any solver. By
+        default a case is solved if ``row.solved`` is true, and problems with no known optimum are left out.
     ax : matplotlib.axes.Axes, optional
         The axes to draw on. By default those of a new figure.
     cost : {"evaluations", "nfev", "ngev", "seconds"}, default "evaluations"
@@ -75,7 +75,7 @@ def performance_profile(rows: Rows, tau: float | None = None, ax: Any = None, *,
     'fraction of 2 cases solved'
     """
     profiles = benchmark.performance_profile(rows, tau, cost=cost)
-    ax = _draw_profiles(_axes(ax), profiles, 1)
+    ax = _shares(_axes(ax), profiles, 1)
     ax.set(xlabel=f"{cost}, relative to the best solver's", title=_title("Performance profile", tau))
     return ax
 
@@ -94,8 +94,8 @@ def data_profile(rows: Rows, tau: float | None = None, ax: Any = None, *, cost: 
         The rows of a benchmark, or the results file that holds them.
     tau : float, optional
         With `tau`, a case is solved if the solver's result x is feasible and ``F(x) - f_L <= tau * abs(F(x0) - f_L)``.
-        Here f_L is the row's ``target`` or, if no optimum is known, the lowest feasible result of any solver. By default
-        a case is solved if ``row.solved`` is true, and problems with no known optimum are left out.
+        Here f_L is the row's ``target`` or, if no optimum is known, the lowest feasible result of any solver. By
+        default a case is solved if ``row.solved`` is true, and problems with no known optimum are left out.
     ax : matplotlib.axes.Axes, optional
         The axes to draw on. By default those of a new figure.
     cost : {"evaluations", "nfev", "ngev", "seconds"}, default "evaluations"
@@ -128,7 +128,7 @@ def data_profile(rows: Rows, tau: float | None = None, ax: Any = None, *, cost: 
     'fraction of 2 cases solved'
     """
     profiles = benchmark.data_profile(rows, tau, cost=cost)
-    ax = _draw_profiles(_axes(ax), profiles, min(each.x.min(initial=1) for each in profiles.values()))
+    ax = _shares(_axes(ax), profiles, min(each.x.min(initial=1) for each in profiles.values()))
     ax.set(xlabel=f"{cost} / (n + 1)", title=_title("Data profile", tau))
     return ax
 
@@ -264,7 +264,7 @@ def _dashes(i: int) -> str:
     return _DASHES[(i + i // 20) % len(_DASHES)]
 
 
-def _draw_profiles(ax: Any, profiles: dict[str, benchmark.Profile], left: float) -> Any:
+def _shares(ax: Any, profiles: dict[str, benchmark.Profile], left: float) -> Any:
     right = 2 * max(each.x.max(initial=max(left, 2)) for each in profiles.values())
     for i, (x, share, cases) in enumerate(profiles.values()):
         ax.step([left, *x, right], [0, *share, len(x) / cases], _dashes(i), where="post")

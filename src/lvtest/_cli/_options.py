@@ -51,7 +51,7 @@ def limits(args: argparse.Namespace) -> dict[str, Any]:
 
 def add_text_forms(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--encoding", help="the code page of a file that is not Unicode, such as cp1250; default: detected"
+        "--encoding", help="the code page of a file that is not Unicode, such as cp1250; default: cp1252"
     )
     parser.add_argument(
         "--decimal",

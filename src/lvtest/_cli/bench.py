@@ -57,11 +57,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--spread",
         type=float,
         default=0.1,
-        help="a random start moves each entry of x0 by up to SPREAD times its size (1 if it is 0); default: %(default)s",
+        help="a random start moves each entry of x0 by up to SPREAD times its size (1 if it is 0); "
+        "default: %(default)s",
     )
-    add(
-        "--budget", type=int, default=10_000, help="the limit on nfev, and on ngev, in each trial; default: %(default)s"
-    )
+    add("--budget", type=int, default=10_000, help="each trial's limit on nfev, and on ngev; default: %(default)s")
     add("--timeout", type=float, metavar="SECONDS", help="the time limit of each trial; default: no limit")
     where = parser.add_mutually_exclusive_group()
     where.add_argument(
@@ -107,8 +106,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add(
         "--tau",
         type=float,
-        help="in the profiles, solved means F - f_L <= TAU |F(x0) - f_L|, where f_L is the target or, if there is none, "
-        "the best value found; default: the row's verdict decides",
+        help="in the profiles, solved means F - f_L <= TAU |F(x0) - f_L|, where f_L is the target or, if there is "
+        "none, the best value found; default: the row's verdict decides",
     )
     add(
         "--cost",

@@ -37,7 +37,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add(
         "--problems",
         metavar="LIST",
-        help="the problems, in order, of rows that name none, such as 1-9,11; default: the whole collection",
+        help="the problems of rows that name none, in order, such as 1-9,11; default: in a log, those of --collection",
     )
     add("--complete", action="store_true", help="exit with 1 unless every problem of the collection has a result")
     add(
@@ -52,7 +52,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="an earlier file: report the rows that differ from it, and exit with 1 if any does; default: none",
     )
     add("--json", action="store_true", help="print JSON instead of a table")
-    _options.add_sizes(parser, "each row's own, or else as in `lvtest list`")
+    _options.add_sizes(parser, "as in `lvtest list`; a row's own size comes first")
     _options.add_text_forms(parser)
     _options.add_edition(parser, "corrected")
     _options.add_limits(parser)

@@ -34,7 +34,7 @@ def new_figure(path: str, width: float) -> Any:
     figure = require("matplotlib.figure", "plot").Figure(figsize=(width, 4.6), layout="constrained", dpi=120)
     formats = figure.canvas.get_supported_filetypes()
     if Path(path).suffix.lower()[1:] not in formats:
-        raise UnknownNameError(f"a picture's name must end in one of {', '.join(formats)}, got {path}")
+        raise UnknownNameError(f"a picture's name ends in one of {', '.join(formats)}, got {path}")
     if Path(path).suffix.lower() == ".pgf" and not shutil.which(
         require("matplotlib", "plot").rcParams["pgf.texsystem"]
     ):

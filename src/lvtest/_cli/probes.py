@@ -39,7 +39,7 @@ def run(args: argparse.Namespace) -> int:
 
     suffix = Path(args.output).suffix.lower() if args.output else ".jsonl"
     if suffix not in (".csv", ".jsonl"):
-        raise UnknownNameError(f"the name of a file of probes must end in .csv or .jsonl, got {args.output}")
+        raise UnknownNameError(f"the name of a file of probes ends in .csv or .jsonl, got {args.output}")
     problems = _options.resized([small(p) for p in select(args.names or REPORT, args.edition)], args)
     edition = {} if args.edition == "corrected" else {"edition": args.edition}
     rows = [{"problem": p.id, "n": p.n, **p.sizes, **edition, "x": x} for p in problems for x in probes(p).tolist()]

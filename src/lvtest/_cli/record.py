@@ -59,9 +59,7 @@ def run(args: argparse.Namespace) -> int:
         stack.callback(system.remove_folder, folder := tempfile.mkdtemp(prefix="lvtest-"))
         recording, earlier = Recording(folder, label, store.settings), list(store.rows)
         if kept := sum(row.solver == label for row in earlier):
-            _say(
-                f"{args.output} has {kept} rows of this label. They are kept, and the new ones get the next start numbers"
-            )
+            _say(f"{args.output} has {kept} rows of this label. They are kept; new ones get the next start numbers")
         numbered = Numbering(earlier)
 
         def store_finished() -> None:  # at once, in case this process is killed

@@ -1,8 +1,8 @@
 """Show one problem: its source, start, constraints and minimum, or its formula.
 
-x0 is the start. f_opt is the minimum reached from the start: it is F at the stored minimiser x_opt, evaluated in
-floating point. stationarity is the residual of the first-order optimality condition at x_opt. proved gives an interval
-that contains the exact minimum, and the method of the proof.
+The start is x0. f_opt is the minimum reached from the start: it is F at the stored minimiser x_opt, evaluated in
+floating point. The line stationarity is the residual of the first-order optimality condition at x_opt. The line
+proved gives an interval that contains the exact minimum, and the method of the proof.
 """
 
 import argparse

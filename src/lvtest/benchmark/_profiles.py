@@ -53,8 +53,8 @@ def performance_profile(rows: Rows, tau: float | None = None, *, cost: str = "ev
         The rows of a benchmark, or the results file that holds them.
     tau : float, optional
         With `tau`, a case is solved if the solver's result x is feasible and ``F(x) - f_L <= tau * abs(F(x0) - f_L)``.
-        Here f_L is the row's ``target`` or, if no optimum is known, the lowest feasible result of any solver. By default
-        a case is solved if ``row.solved`` is true, and problems with no known optimum are left out.
+        Here f_L is the row's ``target`` or, if no optimum is known, the lowest feasible result of any solver. By
+        default a case is solved if ``row.solved`` is true, and problems with no known optimum are left out.
     cost : {"evaluations", "nfev", "ngev", "seconds"}, default "evaluations"
         The measure of cost; "evaluations" is ``nfev + ngev``. Counts are taken at the first evaluation that passed the
         test, and are at least 1. "seconds" is the time of the whole trial.
@@ -107,8 +107,8 @@ def data_profile(rows: Rows, tau: float | None = None, *, cost: str = "evaluatio
         The rows of a benchmark, or the results file that holds them.
     tau : float, optional
         With `tau`, a case is solved if the solver's result x is feasible and ``F(x) - f_L <= tau * abs(F(x0) - f_L)``.
-        Here f_L is the row's ``target`` or, if no optimum is known, the lowest feasible result of any solver. By default
-        a case is solved if ``row.solved`` is true, and problems with no known optimum are left out.
+        Here f_L is the row's ``target`` or, if no optimum is known, the lowest feasible result of any solver. By
+        default a case is solved if ``row.solved`` is true, and problems with no known optimum are left out.
     cost : {"evaluations", "nfev", "ngev", "seconds"}, default "evaluations"
         The measure of cost; "evaluations" is ``nfev + ngev``. Counts are taken at the first evaluation that passed the
         test, and are at least 1. "seconds" is the time of the whole trial.

@@ -1,4 +1,4 @@
-"""The results file: JSON Lines, with a header that holds the format's version and the settings, then one row per line."""
+"""The results file: JSON Lines, with a header of the format's version and the settings, then one row per line."""
 
 from __future__ import annotations
 

@@ -76,7 +76,7 @@ def write_table(rows: Rows, path: str | os.PathLike[str], *, layout: str = "long
 def table_suffix(path: str | os.PathLike[str]) -> str:
     suffix = Path(path).suffix.lower()
     if suffix not in _WRITERS:
-        raise UnknownNameError(f"a table's name must end in one of {', '.join(_WRITERS)}, got {path}")
+        raise UnknownNameError(f"a table's name ends in one of {', '.join(_WRITERS)}, got {path}")
     return suffix
 
 
