@@ -11,8 +11,8 @@ module lvtest_test06
   use lvtest_penalty, only: every
   use lvtest_planar, only: cb2_expanded, wf, spiral
   use lvtest_problem, only: sizes_t, no_problem, setup_t
-  use lvtest_programmes, only: rosen_suzuki_minimax, polak6
   use lvtest_quadratics, only: evd52
+  use lvtest_rosen_suzuki, only: rosen_suzuki_minimax, polak6
   use lvtest_transformer, only: transformer
   use lvtest_wong, only: wong1_minimax, wong2_minimax
   implicit none(type, external)

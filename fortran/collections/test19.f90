@@ -10,8 +10,8 @@ module lvtest_test19
   use lvtest_gill, only: gill
   use lvtest_planar, only: cb, dem, ql, circle, mifflin2, crescent
   use lvtest_problem, only: sizes_t, no_problem, setup_t
-  use lvtest_programmes, only: rosen_suzuki_max
   use lvtest_quadratics, only: shor, maxquad, squares, magnitudes, goffin, hilbert
+  use lvtest_rosen_suzuki, only: rosen_suzuki_max
   use lvtest_test06, only: test06_define, t06_evd61
   use lvtest_tr48, only: tr48
   implicit none(type, external)

@@ -1,14 +1,14 @@
 !> TEST22: linearly constrained minimax problems (section 4 of the report).
 module lvtest_test22
   use lvtest_base, only: dp, pi
+  use lvtest_dembo7, only: dembo7
   use lvtest_distances, only: pentagon
   use lvtest_exponentials, only: equil
   use lvtest_filters, only: bp_filter, mad6
-  use lvtest_membrane, only: dembo7
+  use lvtest_hs114_dembo, only: hs114, dembo3, dembo5
   use lvtest_penalty, only: penalised, every
   use lvtest_planar, only: mad1, mad4
   use lvtest_problem, only: sizes_t, no_problem, setup_t, bound, add_row
-  use lvtest_process, only: hs114, dembo3, dembo5
   use lvtest_quadratics, only: mad8
   use lvtest_test06, only: test06_define, t06_wong3
   use lvtest_wong, only: wong2, wong2_minimax

@@ -2,7 +2,7 @@
 module lvtest_hock_schittkowski
   use lvtest_base, only: dp, add_outer
   use lvtest_jets, only: jet_t, operator(+), operator(-), operator(*), operator(**), exp
-  use lvtest_programmes, only: rosen_suzuki
+  use lvtest_rosen_suzuki, only: rosen_suzuki
   implicit none(type, external)
   private
   public :: small_programme, hs43, hs110, hs117, hs118

@@ -4,11 +4,11 @@ module lvtest_editions
   use lvtest_base, only: dp
   use lvtest_curve_tables, only: pbc3_t, pbc1_t
   use lvtest_curves, only: pbc1_hessian
+  use lvtest_dembo7, only: dembo7
   use lvtest_exponentials, only: equil
-  use lvtest_membrane, only: dembo7
   use lvtest_problem, only: problem_t, setup_t, test19, toms811, label, in06, in19, in22
-  use lvtest_programmes, only: polak6_u, polak6_chain
   use lvtest_registry, only: report_setup, report_pieces
+  use lvtest_rosen_suzuki, only: polak6_u, polak6_chain
   use lvtest_rounded_transformer, only: rounded_transformer
   use lvtest_test06, only: t06_spiral, t06_evd52, t06_polak6, t06_pbc3, t06_oet6, t06_pbc1, t06_transformer, &
                            t06_wong2, t06_wong3, t06_polak2

@@ -2,7 +2,7 @@
 !> f_1 is the objective, and every other partial function is f_1 + w c, for one constraint c <= 0.
 !>
 !> Each piece starts as the objective, and its case adds the constraint.
-module lvtest_membrane
+module lvtest_dembo7
   use lvtest_base, only: dp
   implicit none(type, external)
   private
@@ -189,4 +189,4 @@ contains
     end do
   end subroutine dembo7
 
-end module lvtest_membrane
+end module lvtest_dembo7

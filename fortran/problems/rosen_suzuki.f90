@@ -1,6 +1,6 @@
 !> The polynomial programme of Rosen and Suzuki, and Polak 6, which is made from it.
 !> Term 1 is the objective, and terms 2 to 4 are the constraints.
-module lvtest_programmes
+module lvtest_rosen_suzuki
   use lvtest_base, only: dp, first_largest
   implicit none(type, external)
   private
@@ -199,4 +199,4 @@ contains
     if (k == 4) d = d + weight*(uu + vv + 2*u - v + rest_k)
   end function chained
 
-end module lvtest_programmes
+end module lvtest_rosen_suzuki

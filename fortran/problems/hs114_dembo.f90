@@ -2,7 +2,7 @@
 !> f_1 is the objective, and every other partial function is f_1 + w c, for one constraint c <= 0.
 !>
 !> Each piece starts as the objective, and its case adds the constraint.
-module lvtest_process
+module lvtest_hs114_dembo
   use lvtest_base, only: dp
   implicit none(type, external)
   private
@@ -310,4 +310,4 @@ contains
     end do
   end subroutine dembo5
 
-end module lvtest_process
+end module lvtest_hs114_dembo
