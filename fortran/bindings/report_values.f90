@@ -31,11 +31,11 @@ contains
     do i = 1, points
       select case (collection)
       case (test06)
-        call test06_pieces(next, .true., p%n, x((i - 1)*p%n + 1:), 1, p%m, run)
+        call test06_pieces(next, .false., p%n, x((i - 1)*p%n + 1:), 1, p%m, run)
       case (test19)
-        call test19_pieces(next, .true., p%n, x((i - 1)*p%n + 1:), 1, p%m, run)
+        call test19_pieces(next, .false., p%n, x((i - 1)*p%n + 1:), 1, p%m, run)
       case default
-        call test22_pieces(next, .true., p%n, x((i - 1)*p%n + 1:), 1, p%m, run)
+        call test22_pieces(next, .false., p%n, x((i - 1)*p%n + 1:), 1, p%m, run)
       end select
       f(i) = largest(p%m, run, p%absolute == 1)
     end do

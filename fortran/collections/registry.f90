@@ -55,9 +55,9 @@ contains
 
   !> The pieces first..last of the report's problem with the label id, under the kernel convention of lvtest_base.
   !> The problem is one number, passed by value, so that the compiler can follow it to the kernel before it inlines.
-  pure subroutine report_pieces(id, vectorised, n, x, first, last, f, g, h)
+  pure subroutine report_pieces(id, legacy_rounding, n, x, first, last, f, g, h)
     integer, value :: id
-    logical, value :: vectorised
+    logical, value :: legacy_rounding
     integer, intent(in) :: n, first, last
     real(dp), intent(in) :: x(n)
     real(dp), intent(out) :: f(first:last)
@@ -65,11 +65,11 @@ contains
 
     select case (id/stride)
     case (test06)
-      call test06_pieces(mod(id, stride), vectorised, n, x, first, last, f, g, h)
+      call test06_pieces(mod(id, stride), legacy_rounding, n, x, first, last, f, g, h)
     case (test19)
-      call test19_pieces(mod(id, stride), vectorised, n, x, first, last, f, g, h)
+      call test19_pieces(mod(id, stride), legacy_rounding, n, x, first, last, f, g, h)
     case default
-      call test22_pieces(mod(id, stride), vectorised, n, x, first, last, f, g, h)
+      call test22_pieces(mod(id, stride), legacy_rounding, n, x, first, last, f, g, h)
     end select
   end subroutine report_pieces
 
@@ -83,7 +83,7 @@ contains
 
     select case (p%collection)
     case (test06, test19, test22)
-      call report_pieces(label(p), .true., p%n, x, first, last, f, g, h)
+      call report_pieces(label(p), .false., p%n, x, first, last, f, g, h)
     case (dc, dc_components)
       call dc_pieces(p%number, p%collection == dc, p%n, x, first, last, f, g, h)
     case (assf)

@@ -122,10 +122,10 @@ contains
     end select
   end subroutine test06_define
 
-  pure subroutine test06_pieces(next, vectorised, n, x, first, last, f, g, h)
+  pure subroutine test06_pieces(next, legacy_rounding, n, x, first, last, f, g, h)
     integer, value :: next
     integer, intent(in) :: n, first, last
-    logical, value :: vectorised
+    logical, value :: legacy_rounding
     real(dp), intent(in) :: x(n)
     real(dp), intent(out) :: f(first:last)
     real(dp), intent(inout), optional :: g(n, first:last), h(n, n, first:last)
@@ -144,7 +144,7 @@ contains
     case (t06_polak6)
       call polak6(x, first, last, f, g, h)
     case (t06_pbc3)
-      call pbc3(vectorised, pbc3_grid, pbc3_t(first:), pbc3_y(first:), x, first, last, f, g, h)
+      call pbc3(legacy_rounding, pbc3_grid, pbc3_t(first:), pbc3_y(first:), x, first, last, f, g, h)
     case (t06_bard)
       call bard(x, first, last, f, g, h)
     case (t06_kowalik_osborne)
@@ -155,19 +155,19 @@ contains
     case (t06_oet5)
       call oet5(oet5_t(first:), oet5_y(first:), x, first, last, f, g, h)
     case (t06_oet6)
-      call oet6(vectorised, oet6_grid, oet6_t(first:), oet6_y(first:), x, first, last, f, g, h)
+      call oet6(legacy_rounding, oet6_grid, oet6_t(first:), oet6_y(first:), x, first, last, f, g, h)
     case (t06_gamma)
-      call gamma_fit(vectorised, x, first, last, f, g, h)
+      call gamma_fit(legacy_rounding, x, first, last, f, g, h)
     case (t06_exp)
       call exp_ratio(exp_t(first:), exp_y(first:), x, first, last, f, g, h)
     case (t06_pbc1)
       call pbc1(pbc1_t(first:), pbc1_y(first:), x, first, last, f, g, h)
     case (t06_evd61)
-      call evd61(vectorised, evd61_grid, evd61_t(first:), evd61_y(first:), x, first, last, f, g, h)
+      call evd61(legacy_rounding, evd61_grid, evd61_t(first:), evd61_y(first:), x, first, last, f, g, h)
     case (t06_transformer)
-      call transformer(vectorised, x, first, last, f, g, h)
+      call transformer(legacy_rounding, x, first, last, f, g, h)
     case (t06_filter)
-      call filter(vectorised, x, first, last, f, g, h)
+      call filter(legacy_rounding, x, first, last, f, g, h)
     case (t06_wong1)
       call wong1_minimax(x, first, last, f, g, h)
     case (t06_wong2, t06_wong3)
@@ -175,11 +175,11 @@ contains
     case (t06_polak2)
       call polak2(polak2_weights, 2.0_dp, n, x, first, last, f, g, h)
     case (t06_polak3)
-      call polak3(vectorised, polak3_weights, x, first, last, f, g, h)
+      call polak3(legacy_rounding, polak3_weights, x, first, last, f, g, h)
     case (t06_watson)
       call watson(n, x, first, last, f, g, h)
     case default  ! t06_osborne2
-      call osborne2(vectorised, x, first, last, f, g, h)
+      call osborne2(legacy_rounding, x, first, last, f, g, h)
     end select
   end subroutine test06_pieces
 

@@ -158,10 +158,10 @@ contains
     end select
   end subroutine test19_define
 
-  pure subroutine test19_pieces(next, vectorised, n, x, first, last, f, g, h)
+  pure subroutine test19_pieces(next, legacy_rounding, n, x, first, last, f, g, h)
     integer, value :: next
     integer, intent(in) :: n, first, last
-    logical, value :: vectorised
+    logical, value :: legacy_rounding
     real(dp), intent(in) :: x(n)
     real(dp), intent(out) :: f(first:last)
     real(dp), intent(inout), optional :: g(n, first:last), h(n, n, first:last)
@@ -201,9 +201,9 @@ contains
     case (t19_hs78)
       call hs78(x, f(1), g, h)
     case (t19_el_attar)
-      call el_attar(vectorised, x, f(1), g, h)
+      call el_attar(legacy_rounding, x, f(1), g, h)
     case (t19_maxquad)
-      call maxquad(vectorised, x, first, last, f, g, h)
+      call maxquad(legacy_rounding, x, first, last, f, g, h)
     case (t19_gill)
       call gill(x, first, last, f, g, h)
     case (t19_steiner2)
@@ -218,9 +218,9 @@ contains
       k = first_largest(n, x, .false.)
       call goffin(x, k, k, f, g)
     case (t19_mxhilb)
-      call hilbert(vectorised, n, x, first, last, f, g)
+      call hilbert(legacy_rounding, n, x, first, last, f, g)
     case (t19_l1hilb)
-      call l1hilb(vectorised, n, x, f(1), g)
+      call l1hilb(legacy_rounding, n, x, f(1), g)
     case default  ! t19_shell_dual
       call shell_dual(x, f(1), g, h)
     end select

@@ -167,10 +167,10 @@ contains
     end do
   end subroutine add_wong_rows
 
-  pure subroutine test22_pieces(next, vectorised, n, x, first, last, f, g, h)
+  pure subroutine test22_pieces(next, legacy_rounding, n, x, first, last, f, g, h)
     integer, value :: next
     integer, intent(in) :: n, first, last
-    logical, value :: vectorised
+    logical, value :: legacy_rounding
     real(dp), intent(in) :: x(n)
     real(dp), intent(out) :: f(first:last)
     real(dp), intent(inout), optional :: g(n, first:last), h(n, n, first:last)
@@ -183,15 +183,15 @@ contains
     case (t22_pentagon)
       call pentagon(x, first, last, f, g, h)
     case (t22_mad6)
-      call mad6(vectorised, x, first, last, f, g, h)
+      call mad6(legacy_rounding, x, first, last, f, g, h)
     case (t22_equil)
-      call equil(vectorised, .true., x, first, last, f, g, h)
+      call equil(legacy_rounding, .true., x, first, last, f, g, h)
     case (t22_wong2, t22_wong3)
       call wong2_minimax(wong_nonlinear, n, x, first, last, f, g, h)
     case (t22_mad8)
       call mad8(n, x, first, last, f, g, h)
     case (t22_bp_filter)
-      call bp_filter(vectorised, x, first, last, f, g, h)
+      call bp_filter(legacy_rounding, x, first, last, f, g, h)
     case (t22_hs114)
       call hs114(x, first, last, f, g, h)
     case (t22_dembo3)

@@ -47,7 +47,7 @@ contains
     case (23)
       call example23(x, first, last, f, g, h)
     case (25)  ! y_29 is 0.533, where the report's routine has 0.553
-      call osborne2(.true., x, first, last, f, g, h)
+      call osborne2(.false., x, first, last, f, g, h)
       if (first <= 29 .and. 29 <= last) f(29) = f(29) - 0.02_dp
     case (26)
       f = x(first:last)

@@ -61,7 +61,7 @@ contains
     case (8)
       call lay_grid(grid, t, left=-0.5_dp, right=0.5_dp)
       y = 1/(1 + t)
-      call oet6(.true., grid, t, y, x, first, last, f, g, h)
+      call oet6(.false., grid, t, y, x, first, last, f, g, h)
     case (9)
       call lay_grid(grid, t, left=0.0_dp, right=10.0_dp)
       call example9(grid, t, x, first, last, f, g, h)
@@ -154,7 +154,7 @@ contains
     real(dp) :: u(0:2), term  ! exp(-x1 t) sin(x2 t)/x2, and its first two derivatives by x2
 
     if (.not. abs(x(2)) < 0.01_dp) then
-      call pbc3(.true., grid, t, y, x, first, last, f, g, h)
+      call pbc3(.false., grid, t, y, x, first, last, f, g, h)
       return
     end if
     do k = first, last
@@ -228,7 +228,7 @@ contains
     y = e(first:last)*(1 - e(first:last))**2/2
     call add_wave(-1.5_dp, 7.0_dp, 0.0_dp, 1.5_dp, grid, first, last, y)
     call add_wave(-2.5_dp, 5.0_dp, 0.0_dp, 1.0_dp, grid, first, last, y)
-    call evd61(.true., grid, t, y, x, first, last, f, g, h)
+    call evd61(.false., grid, t, y, x, first, last, f, g, h)
     y = 0
     call add_response(grid, first, last, y)
     if (present(g)) then

@@ -62,7 +62,7 @@ contains
     case (polk1)
       call polak2([1e-3_dp, 1.0_dp], -1.0_dp, n, x, first, last, f, g, h)
     case (polk3)
-      call polak3(.true., inverse, x, first, last, f, g, h)
+      call polak3(.false., inverse, x, first, last, f, g, h)
     case default
       call by_jets(number, constraints, n, x, first, last, f, g, h)
     end select
@@ -121,11 +121,11 @@ contains
     real(dp) :: g7(7, first:last), h7(7, 7, first:last)
 
     if (.not. present(g)) then
-      call mad6(.true., [x, 3.5_dp], first, last, f)
+      call mad6(.false., [x, 3.5_dp], first, last, f)
       return
     end if
     h7 = 0
-    call mad6(.true., [x, 3.5_dp], first, last, f, g7, h7)
+    call mad6(.false., [x, 3.5_dp], first, last, f, g7, h7)
     g = g7(:6, :)
     if (present(h)) h = h7(:6, :6, :)
   end subroutine mad6_with_fixed_end

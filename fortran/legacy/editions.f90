@@ -34,11 +34,11 @@ contains
     else if (id == in06 + t06_transformer) then
       call rounded_transformer(x, first, last, f, g, h)
     else if (id == in22 + t22_equil) then  ! 1/x_k for 1/x_i on the diagonal of the Hessian
-      call equil(.false., .false., x, first, last, f, g, h)
+      call equil(.true., .false., x, first, last, f, g, h)
     else if (id == in22 + t22_dembo7 .and. p%edition == toms811) then  ! twice the printed weight
       call dembo7(2e3_dp, x, first, last, f, g, h)
     else
-      call report_pieces(id, .false., p%n, x, first, last, f, g, h)
+      call report_pieces(id, .true., p%n, x, first, last, f, g, h)
       if (present(h)) call spoil_hessians(id, p, x, first, last, h)
     end if
   end subroutine legacy_pieces

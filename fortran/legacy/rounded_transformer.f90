@@ -26,7 +26,7 @@ contains
     type(line_t) :: lines(1)
 
     do k = first, last
-      call start_lines(.false., x, k, k, lines)
+      call start_lines(.true., x, k, k, lines)
       associate (line => lines(1), v => lines(1)%v, w => lines(1)%w)
         line%diagonal = to_binary32(line%diagonal)
         line%series = to_binary32(line%series)

@@ -79,8 +79,8 @@ contains
   end subroutine hs78
 
   !> L1HILB (report 3.24): the 1-norm of the Hilbert matrix times x.
-  pure subroutine l1hilb(vectorised, n, x, f, g)
-    logical, value :: vectorised
+  pure subroutine l1hilb(legacy_rounding, n, x, f, g)
+    logical, value :: legacy_rounding
     integer, intent(in) :: n
     real(dp), intent(in) :: x(n)
     real(dp), intent(out) :: f
@@ -88,11 +88,11 @@ contains
 
     real(dp) :: r(n)
 
-    call hilbert(vectorised, n, x, 1, n, r)
+    call hilbert(legacy_rounding, n, x, 1, n, r)
     f = sum(abs(r))
     if (.not. present(g)) return
     r = side(r)
-    call hilbert(.true., n, r, 1, n, g)  ! the matrix is symmetric, and a sign times 1/k is the sign over k
+    call hilbert(.false., n, r, 1, n, g)  ! the matrix is symmetric, and a sign times 1/k is the sign over k
   end subroutine l1hilb
 
 end module lvtest_composites

@@ -12,8 +12,8 @@ module lvtest_curves
 contains
 
   !> PBC3 (report 2.7): (x3/x2) exp(-x1 t) sin(x2 t) - y.
-  pure subroutine pbc3(vectorised, grid, t, y, x, first, last, f, g, h)
-    logical, value :: vectorised
+  pure subroutine pbc3(legacy_rounding, grid, t, y, x, first, last, f, g, h)
+    logical, value :: legacy_rounding
     type(grid_t), intent(in) :: grid
     integer, intent(in) :: first, last
     real(dp), intent(in) :: t(first:last), y(first:last), x(3)
@@ -25,18 +25,13 @@ contains
     real(dp), dimension(first - margin:last + margin) :: c, s
 
     r = 1/x(2)
-    if (vectorised) then
+    if (.not. legacy_rounding) then
       call grid_wave(-x(1), x(2), 0.0_dp, grid, first, last, c, s)
       f = x(3)*r*s(first:last) - y
       if (.not. present(g)) return
     end if
     do k = first, last
-      if (vectorised) then  ! the grid's waves include the damping
-        scale = r
-        sine = s(k)
-        cosine = c(k)
-        slope = t(k)*cosine - r*sine
-      else
+      if (legacy_rounding) then
         e = exp(-x(1)*t(k))
         sine = sin(x(2)*t(k))
         f(k) = x(3)/x(2)*e*sine - y(k)
@@ -44,6 +39,11 @@ contains
         scale = e/x(2)
         cosine = cos(x(2)*t(k))
         slope = t(k)*cosine - sine/x(2)
+      else  ! the grid's waves include the damping
+        scale = r
+        sine = s(k)
+        cosine = c(k)
+        slope = t(k)*cosine - r*sine
       end if
       g(:, k) = [-x(3)*t(k)*scale*sine, x(3)*scale*slope, scale*sine]
       if (.not. present(h)) cycle
@@ -103,8 +103,8 @@ contains
   end subroutine oet5
 
   !> OET6 (report 2.12): x1 exp(x3 t) + x2 exp(x4 t) - y.
-  pure subroutine oet6(vectorised, grid, t, y, x, first, last, f, g, h)
-    logical, value :: vectorised
+  pure subroutine oet6(legacy_rounding, grid, t, y, x, first, last, f, g, h)
+    logical, value :: legacy_rounding
     type(grid_t), intent(in) :: grid
     integer, intent(in) :: first, last
     real(dp), intent(in) :: t(first:last), y(first:last), x(4)
@@ -114,12 +114,12 @@ contains
     integer :: k
     real(dp), dimension(first - margin:last + margin) :: e3, e4
 
-    if (vectorised) then
-      call grid_exp(x(3), grid, first, last, e3)
-      call grid_exp(x(4), grid, first, last, e4)
-    else
+    if (legacy_rounding) then
       e3(first:last) = exp(x(3)*t)
       e4(first:last) = exp(x(4)*t)
+    else
+      call grid_exp(x(3), grid, first, last, e3)
+      call grid_exp(x(4), grid, first, last, e4)
     end if
     f = x(1)*e3(first:last) + x(2)*e4(first:last) - y
     if (.not. present(g)) return
@@ -225,8 +225,8 @@ contains
   end subroutine rational_hessian
 
   !> EVD61 (report 2.16): x1 exp(-x2 t) cos(x3 t + x4) + x5 exp(-x6 t) - y.
-  pure subroutine evd61(vectorised, grid, t, y, x, first, last, f, g, h)
-    logical, value :: vectorised
+  pure subroutine evd61(legacy_rounding, grid, t, y, x, first, last, f, g, h)
+    logical, value :: legacy_rounding
     type(grid_t), intent(in) :: grid
     integer, intent(in) :: first, last
     real(dp), intent(in) :: t(first:last), y(first:last), x(6)
@@ -236,7 +236,7 @@ contains
     integer :: k
     real(dp), dimension(first - margin:last + margin) :: c, s, e
 
-    call evd61_terms(vectorised, present(g), grid, t, y, x, first, last, f, c, s, e)
+    call evd61_terms(legacy_rounding, present(g), grid, t, y, x, first, last, f, c, s, e)
     if (.not. present(g)) return
     do k = first, last
       g(:, k) = evd61_gradient(t(k), x, c(k), s(k), e(k))
@@ -251,8 +251,8 @@ contains
 
   !> The residuals of EVD61 and, if `derivatives`, what those are made of: c and s, the cosine and sine of x3 t + x4
   !> times exp(-x2 t), and e = exp(-x6 t).
-  pure subroutine evd61_terms(vectorised, derivatives, grid, t, y, x, first, last, f, c, s, e)
-    logical, value :: vectorised, derivatives
+  pure subroutine evd61_terms(legacy_rounding, derivatives, grid, t, y, x, first, last, f, c, s, e)
+    logical, value :: legacy_rounding, derivatives
     type(grid_t), intent(in) :: grid
     integer, intent(in) :: first, last
     real(dp), intent(in) :: t(first:last), y(first:last), x(6)
@@ -262,7 +262,7 @@ contains
     integer :: k
     real(dp) :: damping, angle, cosine
 
-    if (vectorised) then
+    if (.not. legacy_rounding) then
       call grid_wave(-x(2), x(3), x(4), grid, first, last, c, s)
       call grid_exp(-x(6), grid, first, last, e)
       f = x(1)*c(first:last) + x(5)*e(first:last) - y

@@ -11,8 +11,8 @@ module lvtest_el_attar
 contains
 
   !> El-Attar (report 3.15): the sum of the absolute residuals of EVD61.
-  pure subroutine el_attar(vectorised, x, f, g, h)
-    logical, value :: vectorised
+  pure subroutine el_attar(legacy_rounding, x, f, g, h)
+    logical, value :: legacy_rounding
     real(dp), intent(in) :: x(6)
     real(dp), intent(out) :: f
     real(dp), intent(inout), optional :: g(6), h(6, 6)
@@ -22,7 +22,7 @@ contains
     real(dp) :: r(m), t, ct, st, et
     real(dp), dimension(1 - margin:m + margin) :: c, s, e
 
-    call evd61_terms(vectorised, present(g), evd61_grid, el_attar_t, el_attar_y, x, 1, m, r, c, s, e)
+    call evd61_terms(legacy_rounding, present(g), evd61_grid, el_attar_t, el_attar_y, x, 1, m, r, c, s, e)
     f = sum(abs(r))
     if (.not. present(g)) return
     r = side(r)

@@ -64,8 +64,8 @@ contains
   end subroutine fill_polak3
 
   !> Polak 3 (report 2.23): sum_(j=0..10) w_(k+j) exp((x_(j+1) - sin(k - 1 + 2j))^2).
-  pure subroutine polak3(vectorised, w, x, first, last, f, g, h)
-    logical, value :: vectorised
+  pure subroutine polak3(legacy_rounding, w, x, first, last, f, g, h)
+    logical, value :: legacy_rounding
     real(dp), intent(in) :: w(20), x(11)
     integer, intent(in) :: first, last
     real(dp), intent(out) :: f(first:last)
@@ -77,7 +77,7 @@ contains
     do k = first, last
       square(:, k) = (x - polak3_centres(:, k))**2
     end do
-    call exp_each(vectorised, size(e, 1)*size(e, 2), square, e)
+    call exp_each(.not. legacy_rounding, size(e, 1)*size(e, 2), square, e)
     do k = first, last
       f(k) = sum(w(k:k + 10)*e(:, k))
     end do
@@ -92,8 +92,8 @@ contains
   end subroutine polak3
 
   !> EQUIL (report 4.7): the excess demand for good k, sum_j (a_kj p_j/(x_k^b_j s_j) - w_kj).
-  pure subroutine equil(vectorised, exact, x, first, last, f, g, h)
-    logical, value :: vectorised  !! lets x^b be x/x^(1 - b), which halves the number of powers
+  pure subroutine equil(legacy_rounding, exact, x, first, last, f, g, h)
+    logical, value :: legacy_rounding  !! if false, x^b is taken as x/x^(1 - b), which halves the number of powers
     logical, value :: exact  !! if false, one term of each diagonal entry i of a Hessian has 1/x_k for 1/x_i
     real(dp), intent(in) :: x(8)
     integer, intent(in) :: first, last
@@ -110,10 +110,10 @@ contains
       s = sum(equil_a(:, j)*power)
       p = sum(equil_w(:, j)*x)
       do i = merge(1, first, present(g)), merge(8, last, present(g))
-        if (vectorised) then
-          below(i) = x(i)/power(i)*s
-        else
+        if (legacy_rounding) then
           below(i) = x(i)**b*s
+        else
+          below(i) = x(i)/power(i)*s
         end if
       end do
       f = (f + equil_a(first:last, j)*p/below(first:last)) - equil_w(first:last, j)

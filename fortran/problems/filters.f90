@@ -42,8 +42,8 @@ contains
   !> Filter (report 2.18): x9 sqrt(q1/q2) sqrt(q3/q4) - |1 - 2t|, where
   !> q_i = (x_(2i-1) + (1 + x_(2i)) cos(pi t))^2 + ((1 - x_(2i)) sin(pi t))^2.
   !> A divisor q that is exactly 0 counts as 1e-30: q2 and q4 in the value, all four in the derivatives.
-  pure subroutine filter(vectorised, x, first, last, f, g, h)
-    logical, value :: vectorised
+  pure subroutine filter(legacy_rounding, x, first, last, f, g, h)
+    logical, value :: legacy_rounding
     real(dp), intent(in) :: x(9)
     integer, intent(in) :: first, last
     real(dp), intent(out) :: f(first:last)
@@ -72,14 +72,15 @@ contains
       g(1:7:2, k) = weight*slope(1, :)
       g(2:8:2, k) = weight*slope(2, :)
       g(9, k) = gain(k)
-      if (present(h)) call filter_hessian(vectorised, x(9), gain(k), c, q, slope, h(:, :, k))
+      if (present(h)) call filter_hessian(legacy_rounding, x(9), gain(k), c, q, slope, h(:, :, k))
     end do
   end subroutine filter
 
   !> The Hessian of the response r = x9 gain, where q is negated for the two divisors. Each entry within x1..x8 has a
-  !> term r_i r_j/r. The original divides as written, which gives NaN at x9 = 0; `vectorised` cancels r beforehand.
-  pure subroutine filter_hessian(vectorised, x9, gain, c, q, slope, h)
-    logical, value :: vectorised
+  !> term r_i r_j/r. With `legacy_rounding` it is computed as written, which gives NaN at x9 = 0 as in the original.
+  !> Otherwise r is cancelled first.
+  pure subroutine filter_hessian(legacy_rounding, x9, gain, c, q, slope, h)
+    logical, value :: legacy_rounding
     real(dp), intent(in) :: x9, gain, c, q(4), slope(2, 4)
     real(dp), intent(inout) :: h(9, 9)
 
@@ -93,10 +94,10 @@ contains
     end do
     dr = h(:8, 9)*x9
     do j = 1, 8
-      if (vectorised) then
-        h(:j, j) = dr(:j)*(h(j, 9)/gain)
-      else
+      if (legacy_rounding) then
         h(:j, j) = dr(:j)*dr(j)/r
+      else
+        h(:j, j) = dr(:j)*(h(j, 9)/gain)
       end if
     end do
     do i = 1, 4
@@ -123,8 +124,8 @@ contains
   !> BP filter (report 4.11). With phi(t) = sum_i log((x_(i+4)^2 - t^2)^2 + t^2 x_i^2)/2 - 4 log t, the functions
   !> are phi - x9 + 3.0164 at the two outer frequencies (k = 1, 124), phi - x9 on the pass band (k = 2..62), and
   !> x9 - phi on the pass band (k = 63..123).
-  pure subroutine bp_filter(vectorised, x, first, last, f, g, h)
-    logical, value :: vectorised
+  pure subroutine bp_filter(legacy_rounding, x, first, last, f, g, h)
+    logical, value :: legacy_rounding
     real(dp), intent(in) :: x(9)
     integer, intent(in) :: first, last
     real(dp), intent(out) :: f(first:last)
@@ -149,7 +150,7 @@ contains
       gap = x(5:8)**2 - t2
       damping = t2*x(:4)**2
       q = gap**2 + damping
-      call log_each(vectorised, 4, q, l)
+      call log_each(.not. legacy_rounding, 4, q, l)
       phi = -4*bp_log(k) + l(1)/2 + l(2)/2 + l(3)/2 + l(4)/2
       f(k) = s*(phi - x(9) + margin(k))
       if (.not. present(g)) cycle
@@ -166,8 +167,8 @@ contains
   end subroutine bp_filter
 
   !> MAD6 (report 4.6): (1 + 2 sum_j cos(2 pi x_j sin(theta_k)))/15, with theta_k = 8.5 + k/2 degrees.
-  pure subroutine mad6(vectorised, x, first, last, f, g, h)
-    logical, value :: vectorised
+  pure subroutine mad6(legacy_rounding, x, first, last, f, g, h)
+    logical, value :: legacy_rounding
     real(dp), intent(in) :: x(7)
     integer, intent(in) :: first, last
     real(dp), intent(out) :: f(first:last)
@@ -179,8 +180,8 @@ contains
     do k = first, last
       angle(:, k) = mad6_w(k)*x
     end do
-    if (vectorised .or. present(g)) then
-      call sincos_each(vectorised, size(angle, 1)*size(angle, 2), angle, s, c)
+    if (present(g) .or. .not. legacy_rounding) then
+      call sincos_each(.not. legacy_rounding, size(angle, 1)*size(angle, 2), angle, s, c)
     else
       c = cos(angle)
     end if

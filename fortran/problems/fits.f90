@@ -79,8 +79,8 @@ contains
 
   !> GAMMA (report 2.13): x1 |b|^(t + 1/2)/(Gamma(t + 1) exp t) - 1, with b = t + x2 + 1/(x3 t + x4).
   !> The divisor overflows for large t, so its root is moved inside the power.
-  pure subroutine gamma_fit(vectorised, x, first, last, f, g, h)
-    logical, value :: vectorised
+  pure subroutine gamma_fit(legacy_rounding, x, first, last, f, g, h)
+    logical, value :: legacy_rounding
     real(dp), intent(in) :: x(4)
     integer, intent(in) :: first, last
     real(dp), intent(out) :: f(first:last)
@@ -103,7 +103,7 @@ contains
       b(k) = t(k) + x(2) + 1/q(k)
       f(k) = abs(b(k)/root(k))
     end do
-    call power_each(vectorised, last - first + 1, f, p(first:last), power(first:last))
+    call power_each(.not. legacy_rounding, last - first + 1, f, p(first:last), power(first:last))
     f = x(1)*power(first:last) - 1
     if (.not. present(g)) return
     do k = first, last
@@ -201,8 +201,8 @@ contains
   end subroutine watson
 
   !> Osborne 2 (report 2.25): y_k - x1 exp(-x5 t) - sum_(i=2..4) x_i exp(-x_(i+4) (t - x_(i+7))^2).
-  pure subroutine osborne2(vectorised, x, first, last, f, g, h)
-    logical, value :: vectorised
+  pure subroutine osborne2(legacy_rounding, x, first, last, f, g, h)
+    logical, value :: legacy_rounding
     real(dp), intent(in) :: x(11)
     integer, intent(in) :: first, last
     real(dp), intent(out) :: f(first:last)
@@ -217,10 +217,10 @@ contains
       54]/1000.0_dp
     real(dp) :: e(1 - margin:65 + margin), a(65), d, twice
 
-    if (vectorised) then
-      call grid_exp(-x(5), grid_t(0.0_dp, 0.1_dp, 65), first, last, e(first - margin:last + margin))
-    else
+    if (legacy_rounding) then
       e(first:last) = exp(-x(5)*t(first:last))
+    else
+      call grid_exp(-x(5), grid_t(0.0_dp, 0.1_dp, 65), first, last, e(first - margin:last + margin))
     end if
     f = y(first:last) - x(1)*e(first:last)
     if (present(g)) then
@@ -234,7 +234,7 @@ contains
     do i = 2, 4
       associate (height => x(i), width => x(i + 4), centre => x(i + 7))
         a(first:last) = -width*(t(first:last) - centre)**2
-        call exp_each(vectorised, last - first + 1, a(first:last), e(first:last))
+        call exp_each(.not. legacy_rounding, last - first + 1, a(first:last), e(first:last))
         f = f - height*e(first:last)
         if (.not. present(g)) cycle
         do k = first, last

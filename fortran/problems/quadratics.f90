@@ -91,8 +91,8 @@ contains
   end subroutine fill_maxquad
 
   !> Maxquad (report 3.16): x' A_k x - x' b_k.
-  pure subroutine maxquad(vectorised, x, first, last, f, g, h)
-    logical, value :: vectorised
+  pure subroutine maxquad(legacy_rounding, x, first, last, f, g, h)
+    logical, value :: legacy_rounding
     real(dp), intent(in) :: x(10)
     integer, intent(in) :: first, last
     real(dp), intent(out) :: f(first:last)
@@ -104,7 +104,7 @@ contains
     ! Each sum waits on its own additions, so all in step take no longer than one. Unrolled, they are not vectorised.
     total = 0
     do i = 1, 10
-      if (vectorised) then  ! half the terms, by symmetry, and rows that do not wait on each other
+      if (.not. legacy_rounding) then  ! half the terms, by symmetry, and rows that do not wait on each other
         row = maxquad_a(:, i, i)*x(i) - maxquad_b(:, i)
         !GCC$ unroll 1
         do j = 1, i - 1
@@ -182,10 +182,10 @@ contains
     end do
   end subroutine goffin
 
-  !> The rows of the Hilbert matrix times x (report 3.23, 3.24), for n <= 50. If vectorised, a quotient is taken as
-  !> the product with a reciprocal.
-  pure subroutine hilbert(vectorised, n, x, first, last, f, g)
-    logical, value :: vectorised
+  !> The rows of the Hilbert matrix times x (report 3.23, 3.24), for n <= 50. With `legacy_rounding` each term
+  !> is a quotient, as in the original. Otherwise it is a product with a reciprocal, which is faster.
+  pure subroutine hilbert(legacy_rounding, n, x, first, last, f, g)
+    logical, value :: legacy_rounding
     integer, intent(in) :: n, first, last
     real(dp), intent(in) :: x(n)
     real(dp), intent(out) :: f(first:last)
@@ -196,18 +196,18 @@ contains
     real(dp), parameter :: divisor(99 + lanes) = [(k, k=1, 99 + lanes)], r(99 + lanes) = 1/divisor
     real(dp) :: rows(50 + lanes), total(lanes)
 
-    if (first == last .and. .not. vectorised) then
+    if (first == last .and. legacy_rounding) then
       f = sum(x/divisor(first:first + n - 1))
     else
       do k = first, last, lanes  ! several rows in step
         total = 0
-        if (vectorised) then
+        if (legacy_rounding) then
           do j = 1, n
-            total = total + x(j)*r(k + j - 1:k + j + lanes - 2)
+            total = total + x(j)/divisor(k + j - 1:k + j + lanes - 2)
           end do
         else
           do j = 1, n
-            total = total + x(j)/divisor(k + j - 1:k + j + lanes - 2)
+            total = total + x(j)*r(k + j - 1:k + j + lanes - 2)
           end do
         end if
         rows(k:k + lanes - 1) = total

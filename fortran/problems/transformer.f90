@@ -26,8 +26,8 @@ module lvtest_transformer
 
 contains
 
-  pure subroutine transformer(vectorised, x, first, last, f, g, h)
-    logical, value :: vectorised
+  pure subroutine transformer(legacy_rounding, x, first, last, f, g, h)
+    logical, value :: legacy_rounding
     real(dp), intent(in) :: x(6)
     integer, intent(in) :: first, last
     real(dp), intent(out) :: f(first:last)
@@ -37,7 +37,7 @@ contains
     complex(dp) :: inverse, gain, lead
     type(line_t) :: lines(first:last)
 
-    call start_lines(vectorised, x, first, last, lines)
+    call start_lines(legacy_rounding, x, first, last, lines)
     call propagate(lines)
     do k = first, last
       f(k) = sqrt(norm(lines(k)%w(1) - lines(k)%v(1))/norm(lines(k)%w(1) + lines(k)%v(1)))
@@ -52,8 +52,8 @@ contains
   end subroutine transformer
 
   !> The stages at the frequencies first..last.
-  pure subroutine start_lines(vectorised, x, first, last, lines)
-    logical, value :: vectorised
+  pure subroutine start_lines(legacy_rounding, x, first, last, lines)
+    logical, value :: legacy_rounding
     real(dp), intent(in) :: x(6)
     integer, intent(in) :: first, last
     type(line_t), intent(out) :: lines(first:last)
@@ -65,7 +65,7 @@ contains
     do k = first, last
       angle(:, k) = theta(k)*x(1::2)
     end do
-    call sincos_each(vectorised, size(angle, 1)*size(angle, 2), angle, s, c)
+    call sincos_each(.not. legacy_rounding, size(angle, 1)*size(angle, 2), angle, s, c)
     do k = first, last
       lines(k)%theta = theta(k)
       lines(k)%z = x(2::2)

@@ -14,9 +14,12 @@
 !> For the report's problems the order of operations is part of the contract: it gives the original's results in every
 !> bit, so do not rearrange a sum or a product. Brackets are binding. An integer power other than 2, 3, 4 or 8 is
 !> written as the original's -O0 build computes it, x**5 as x*x**4, since an optimiser would group it otherwise.
-!> Elementary functions come from the C library, unless the kernel's first argument, `vectorised`, lets it take them
-!> from lvtest_elementary or lvtest_grids, as edition `corrected` and the extras do. A table of their values is filled
-!> through lvtest_startup.
+!> A comment that ends "as in the original" marks a form that looks odd, and is there only to give those bits.
+!>
+!> Some kernels take the flag `legacy_rounding`. If it is true, as in the editions `original` and `toms811`, they use
+!> the original's algebra and the C library's elementary functions. If it is false, as in edition `corrected` and the
+!> extras, they may use faster algebra, lvtest_elementary and lvtest_grids, which change only the rounding and some
+!> singular points. Constant tables of elementary functions are filled through lvtest_startup.
 module lvtest_base
   use, intrinsic :: iso_c_binding, only: c_double, c_float, c_int64_t
   implicit none(type, external)

@@ -3,7 +3,7 @@
 !>
 !> An argument outside the ordinary range goes to the library. So infinities, NaN and underflow behave as they do
 !> there, and a result never depends on its neighbours, as it would with the C library's vector functions.
-!> Unless `vectorised`, all go to the library.
+!> If `vectorised` is false, every argument goes to the library.
 module lvtest_elementary
   use, intrinsic :: iso_fortran_env, only: real128
   use lvtest_base, only: dp, i8
