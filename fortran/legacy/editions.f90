@@ -1,5 +1,5 @@
-!> The legacy quirks: how the editions `original` and `toms811` depart from the exact kernels, and the
-!> capacity rules that all editions keep. docs/editions.md describes them for users.
+!> The original's defects and special cases: how the editions `original` and `toms811` depart from the exact kernels,
+!> and the capacity rules that all editions keep. docs/editions.md describes them for users.
 module lvtest_editions
   use lvtest_base, only: dp
   use lvtest_curve_tables, only: pbc3_t, pbc1_t
@@ -34,17 +34,17 @@ contains
     else if (id == in06 + t06_transformer) then
       call rounded_transformer(x, first, last, f, g, h)
     else if (id == in22 + t22_equil) then  ! 1/x_k for 1/x_i on the diagonal of the Hessian
-      call equil(.true., .false., x, first, last, f, g, h)
+      call equil(legacy_rounding=.true., exact=.false., x=x, first=first, last=last, f=f, g=g, h=h)
     else if (id == in22 + t22_dembo7 .and. p%edition == toms811) then  ! twice the printed weight
       call dembo7(2e3_dp, x, first, last, f, g, h)
     else
       call report_pieces(id, .true., p%n, x, first, last, f, g, h)
-      if (present(h)) call spoil_hessians(id, p, x, first, last, h)
+      if (present(h)) call add_hessian_defects(id, p, x, first, last, h)
     end if
   end subroutine legacy_pieces
 
-  !> Turns exact Hessians into those that the original returns.
-  pure subroutine spoil_hessians(id, p, x, first, last, h)
+  !> Turns exact Hessians into those that the original returns. Each wrong entry is deliberate.
+  pure subroutine add_hessian_defects(id, p, x, first, last, h)
     integer, value :: id  !! label(p)
     type(problem_t), intent(in) :: p
     integer, intent(in) :: first, last
@@ -56,29 +56,29 @@ contains
     do k = first, last
       select case (id)
       case (in06 + t06_evd52)
-        if (k == 5) h(1, 1, k) = 1.6_dp
+        if (k == 5) h(1, 1, k) = 1.6_dp  ! for 12 x1 + 4
       case (in06 + t06_pbc3)
-        h(2, 3, k) = pbc3_t(k)*h(2, 3, k)
+        h(2, 3, k) = pbc3_t(k)*h(2, 3, k)  ! a factor t too many
       case (in06 + t06_pbc1)  ! taken at -x4
         call pbc1_hessian(pbc1_t(k), [x(:3), -x(4), x(5)], h(:, :, k))
       case (in06 + t06_wong2, in06 + t06_wong3, in22 + t22_wong2, in22 + t22_wong3)
-        if (k == 5) h(1, 1, k) = 12
+        if (k == 5) h(1, 1, k) = 12  ! for 22
       case (in19 + t19_wolfe)
-        if (x(1) < 0) h(1, 1, k) = -72*x(1)**8
-        if (x(1) > abs(x(2))) then  ! exact, but the power overflows next to the origin
+        if (x(1) < 0) h(1, 1, k) = -72*x(1)**8  ! for -72 x1^7
+        if (x(1) > abs(x(2))) then  ! exact, but the power overflows near the origin, as in the original
           h(:, :, k) = 720*(9*x(1)**2 + 16*x(2)**2)**(-1.5_dp)
           h(1, 1, k) = h(1, 1, k)*x(2)**2
           h(:, 2, k) = [-h(1, 2, k)*x(1)*x(2), h(2, 2, k)*x(1)**2]
         end if
       case (in19 + t19_el_attar)
-        h(5, 5, k) = h(5, 6, k)
+        h(5, 5, k) = h(5, 6, k)  ! for 0
       case (in22 + t22_pentagon)
-        if (k == 1) h(3, 4, k) = h(4, 4, k)
+        if (k == 1) h(3, 4, k) = h(4, 4, k)  ! a copy of the wrong entry
       case default
         exit
       end select
     end do
-  end subroutine spoil_hessians
+  end subroutine add_hessian_defects
 
   pure function edition_setup(p) result(s)
     type(problem_t), intent(in) :: p

@@ -29,47 +29,48 @@ contains
     if (legacy_output == 1) call output_of(id, collection == test19, what, p, ka, x, output)
   end function legacy_output
 
-  !> What `evaluate` does, in steps that the compiler can follow from the label id. `whole` asks for F, as TEST19 does.
-  pure subroutine output_of(id, whole, what, p, ka, x, output)
+  !> The same as `evaluate`, written so that the compiler can specialise it for a constant label id.
+  !> `is_objective` asks for F, as TEST19 does, and not for partial function ka.
+  pure subroutine output_of(id, is_objective, what, p, ka, x, output)
     integer, value :: id, what, ka
-    logical, value :: whole
+    logical, value :: is_objective
     type(problem_t), intent(in) :: p
     real(dp), intent(in) :: x(p%n)
     real(dp), intent(out) :: output(*)
 
     real(dp), parameter :: no_overflow = 1e300_dp  ! below it, a piecewise linear F is not NaN
-    real(dp) :: run(max_n), f, piece(1), g(max_n), h(max_n**2)
+    real(dp) :: values(max_n), f, piece(1), g(max_n), h(max_n**2)
 
-    if (whole .and. what == hessian) then
+    if (is_objective .and. what == hessian) then
       if (test19_is_flat(p%number) .and. sum(abs(x)) < no_overflow) then
         output(:p%n*(p%n + 1)/2) = 0
         return
       end if
     end if
     f = 0
-    if (whole .and. (what == value .or. p%m > 1)) then
-      call legacy_pieces(id, p, x, 1, p%m, run)
-      f = largest(p%m, run, p%absolute == 1)
-      if (what /= value) ka = first_largest(p%m, run, p%absolute == 1)
+    if (is_objective .and. (what == value .or. p%m > 1)) then
+      call legacy_pieces(id, p, x, 1, p%m, values)
+      f = largest(p%m, values, p%absolute == 1)
+      if (what /= value) ka = first_largest(p%m, values, p%absolute == 1)
     end if
     select case (what)
     case (value)
       output(1) = f
-      if (.not. whole) call legacy_pieces(id, p, x, ka, ka, output)
+      if (.not. is_objective) call legacy_pieces(id, p, x, ka, ka, output)
     case (gradient)
       output(:p%n) = 0
       call legacy_pieces(id, p, x, ka, ka, piece, output)
-      if (whole) call orient(p, merge(f, piece(1), p%m > 1), piece, output)
+      if (is_objective) call orient(p, merge(f, piece(1), p%m > 1), piece, output)
     case default
       g(:p%n) = 0
       call zero_upper(p%n, h)
       call legacy_pieces(id, p, x, ka, ka, piece, g, h)
-      if (whole) call orient(p, merge(f, piece(1), p%m > 1), piece, g, h)
+      if (is_objective) call orient(p, merge(f, piece(1), p%m > 1), piece, g, h)
       call pack_upper(p%n, h, output)
     end select
   end subroutine output_of
 
-  !> Column by column, with n known, the compiler drops each zero that the kernel overwrites.
+  !> Zeroes the upper triangle by columns, so that with n known the compiler drops each zero that the kernel overwrites.
   pure subroutine zero_upper(n, h)
     integer, value :: n
     real(dp), intent(out) :: h(n, n)

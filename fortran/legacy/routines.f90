@@ -32,7 +32,7 @@ contains
     p = report_problem(collection, next, edition)
     ierr = unknown_problem
     if (p%n == 0) return
-    if (collection == test19 .and. n >= 2) x = 0
+    if (collection == test19 .and. n >= 2) x = 0  ! the whole capacity, even on error, as in the original
     call fit_capacity(p, n)
     ierr = too_small
     if (n < p%n) return
@@ -49,11 +49,11 @@ contains
     if (n /= p%n) n = p%n
   end subroutine initiate
 
-  !> TILD22. What does not apply is left untouched: ix, xl and xu if nb = 0, and the open side of a bound or row.
+  !> TILD22. What does not apply is left untouched: ix, xl and xu if nb = 0, and the infinite side of a bound or row.
   pure subroutine initiate_constrained(edition, n, na, nb, nc, x, ix, xl, xu, ic, cl, cu, cg, fmin, xmax, &
                                        next, iext, ierr)
     integer, intent(in) :: edition, next
-    ! allow(assumed-size): the lengths are the caller's secret
+    ! allow(assumed-size): the caller does not pass the lengths
     integer, intent(inout) :: n, na, nb, nc, ix(*), ic(*), iext
     ! allow(assumed-size)
     real(dp), intent(inout) :: x(*), xl(*), xu(*), cl(*), cu(*), cg(*), fmin, xmax
@@ -77,7 +77,7 @@ contains
     end do
   end subroutine initiate_constrained
 
-  !> The report's code for a bound or row, and its closed sides.
+  !> The report's code for a bound or row, and its finite limits.
   elemental subroutine encode(lower, upper, code, stored_lower, stored_upper)
     real(dp), intent(in) :: lower, upper
     integer, intent(out) :: code
@@ -105,7 +105,7 @@ contains
     real(dp) :: f(1)
 
     p = report_problem(collection, next, edition)
-    if (n < p%n) call fit_capacity(p, n)  ! the test spares the usual case a call
+    if (n < p%n) call fit_capacity(p, n)  ! the test saves a call in the usual case
     if (n /= p%n .or. ka < 1 .or. ka > p%m) then
       output = nan
     else if (what == hessian) then

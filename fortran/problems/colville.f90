@@ -1,4 +1,4 @@
-!> Colville's first programme and its dual, with exact penalties (report 3.13 and 3.25).
+!> Colville's first problem and its dual, with exact penalties (report 3.13 and 3.25).
 module lvtest_colville
   use lvtest_base, only: dp, side, first_largest
   implicit none(type, external)
@@ -29,7 +29,7 @@ contains
     real(dp) :: violation(10)
 
     do i = 1, 10
-      violation(i) = b(i)
+      violation(i) = b(i)  ! summed from b, as in the original
       do j = 1, 5
         violation(i) = violation(i) - a(j, i)*x(j)
       end do
@@ -38,7 +38,7 @@ contains
     if (violation(i) <= 0) then
       call hs86(x, f, g, h)
     else
-      call primal(50*violation(i), x, f, g, h)
+      call primal(50*violation(i), x, f, g, h)  ! the penalty comes first in the sum, as in the original
       if (present(g)) g = g - 50*a(:, i)
     end if
   end subroutine colville1
@@ -64,7 +64,7 @@ contains
     cx = times_c(x)
     f = constant
     do i = 1, 5
-      f = f + d(i)*x(i)**3 + e(i)*x(i) + cx(i)*x(i)
+      f = f + d(i)*x(i)**3 + e(i)*x(i) + cx(i)*x(i)  ! order as in the original
     end do
     if (.not. present(g)) return
     call cubic_derivatives(1.0_dp, 5, x, cx, g, h)
@@ -78,7 +78,7 @@ contains
 
     integer :: j
 
-    p = -3*d(i)*y(i)*y(i) - e(i)
+    p = -3*d(i)*y(i)*y(i) - e(i)  ! order of the factors and terms as in the original
     do j = 1, 5
       p = p - 2*c(j, i)*y(j)
     end do
@@ -87,7 +87,7 @@ contains
     end do
   end function dual_constraint
 
-  !> Its gradient by y.
+  !> The gradient of P_i with respect to y.
   pure function dual_slope(i, y) result(slope)
     integer, intent(in) :: i
     real(dp), intent(in) :: y(5)
@@ -108,7 +108,7 @@ contains
     associate (y => x(:5), w => x(6:))
       call cubic(2*side(sum(d*y**3)), 15, y, f, g, h)
       do i = 1, 10
-        f = f - b(i)*w(i)
+        f = f - b(i)*w(i)  ! term by term, as in the original
       end do
       if (present(g)) g(6:) = -b
       p = [(dual_constraint(i, y, w), i=1, 5)]
@@ -116,7 +116,7 @@ contains
         if (p(i) <= 0) cycle
         f = f + 100*p(i)
         if (.not. present(g)) cycle
-        g(i) = g(i) - 600*d(i)*y(i)
+        g(i) = g(i) - 600*d(i)*y(i)  ! 100 dual_slope, added in two steps as in the original
         g(:5) = g(:5) - 200*c(:, i)
         g(6:) = g(6:) + 100*a(i, :)
         if (present(h)) h(i, i) = h(i, i) - 600*d(i)
@@ -141,12 +141,12 @@ contains
     cy = times_c(y)
     f = weight*sum(d*y**3)
     do i = 1, 5
-      f = f + cy(i)*y(i)
+      f = f + cy(i)*y(i)  ! term by term, as in the original
     end do
     if (present(g)) call cubic_derivatives(weight, n, y, cy, g, h)
   end subroutine cubic
 
-  !> Its derivatives, given cy = C y.
+  !> The derivatives of `cubic`, given cy = C y.
   pure subroutine cubic_derivatives(weight, n, y, cy, g, h)
     real(dp), intent(in) :: weight, y(5), cy(5)
     integer, intent(in) :: n
@@ -155,7 +155,7 @@ contains
 
     integer :: i
 
-    g(:5) = 3*weight*d*y*y + cy + cy
+    g(:5) = 3*weight*d*y*y + cy + cy  ! y*y and cy + cy round as in the original
     if (.not. present(h)) return
     h(:5, :5) = 2*c
     do i = 1, 5

@@ -1,4 +1,4 @@
-!> Functions of TEST19 that are sums of kinked terms, sums of squares, or defined by regions.
+!> Functions of TEST19 that are sums of absolute values, sums of squares, or defined by regions.
 !>
 !> Each returns F with the gradient and Hessian of the piece that holds at x; abs(r) at r = 0 counts as +r.
 module lvtest_composites
@@ -20,7 +20,7 @@ contains
 
     r = x(2) - x(1)**2
     f = 100*r**2 + (1 - x(1))**2
-    if (present(g)) g = [(2 - 400*r)*x(1) - 2, 200*r]
+    if (present(g)) g = [(2 - 400*r)*x(1) - 2, 200*r]  ! -400 r x1 - 2 (1 - x1), grouped as in the original
     if (.not. present(h)) return
     h(1, 1) = 1200*x(1)**2 - 400*x(2) + 2
     h(:, 2) = [-400*x(1), 200.0_dp]
@@ -44,9 +44,9 @@ contains
     f = 9*x(1) + 16*abs(x(2))
     if (present(g)) g = [9.0_dp, sign(16.0_dp, x(2))]
     if (x(1) < 0) then
-      f = f - x(1)*x(1)**8
+      f = f - x(1)*x(1)**8  ! x1^9, grouped as in the original
       if (present(g)) g(1) = 9 - 9*x(1)**8
-      if (present(h)) h(1, 1) = -72*(x(1)**3*x(1)**4)
+      if (present(h)) h(1, 1) = -72*(x(1)**3*x(1)**4)  ! x1^7, grouped as in the original
     end if
   end subroutine wolfe
 
@@ -63,6 +63,7 @@ contains
     f = product(x) + 10*sum(abs(r))
     if (.not. present(g)) return
     w = 10*side(r)
+    ! Each product is written out, in the same order as in the original.
     g = [x(2)*x(3)*x(4)*x(5), x(1)*x(3)*x(4)*x(5), x(1)*x(2)*x(4)*x(5), x(1)*x(2)*x(3)*x(5), x(1)*x(2)*x(3)*x(4)]
     g = g + 2*w(1)*x + [0.0_dp, w(2)*x(3), w(2)*x(2), -5*w(2)*x(5), -5*w(2)*x(4)]
     g(:2) = g(:2) + 3*w(3)*x(:2)**2
@@ -92,7 +93,7 @@ contains
     f = sum(abs(r))
     if (.not. present(g)) return
     r = side(r)
-    call hilbert(.false., n, r, 1, n, g)  ! the matrix is symmetric, and a sign times 1/k is the sign over k
+    call hilbert(.false., n, r, 1, n, g)  ! the matrix is symmetric, and (+-1)*(1/k) has the bits of +-1/k
   end subroutine l1hilb
 
 end module lvtest_composites

@@ -10,6 +10,7 @@ module lvtest_curve_tables
 
   integer :: k  ! only gives the implied loops their type
 
+  ! Each grid has its own form, such as 0.1*k or k/20, so that its points round as in the original.
   type(grid_t), parameter :: pbc3_grid = grid_t(0.0_dp, 0.5_dp, 21)
   real(dp), parameter :: pbc3_t(*) = [(k/2.0_dp, k=0, 20)]
   real(dp), protected :: pbc3_y(size(pbc3_t))
@@ -32,17 +33,18 @@ module lvtest_curve_tables
 
   type(grid_t), parameter :: evd61_grid = grid_t(0.0_dp, 0.1_dp, 51)
   real(dp), parameter :: evd61_t(*) = [(0.1_dp*k, k=0, 50)]
-  real(dp), parameter :: el_attar_t(*) = [(k/10.0_dp, k=0, 50)]  ! the same grid, rounded otherwise
+  real(dp), parameter :: el_attar_t(*) = [(k/10.0_dp, k=0, 50)]  ! k/10 and not 0.1 k, as in the original
   real(dp), protected :: evd61_y(size(evd61_t)), el_attar_y(size(el_attar_t))
 
 contains
 
   subroutine fill_curve_tables()
     integer :: i
-    real(dp), volatile :: t  ! keeps the compiler from working out the tables
+    real(dp), volatile :: t  ! makes the C library compute the tables, and not the compiler
 
     do i = 1, size(pbc3_t)
       t = pbc3_t(i)
+      ! Divided by 65 before the last product, as in the original.
       pbc3_y(i) = 0.15_dp*exp(-t) + exp(-5*t)/52 - exp(-2*t)/65*(3*sin(2*t) + 11*cos(2*t))
     end do
     do i = 1, size(davidon_t)

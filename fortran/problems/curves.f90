@@ -21,7 +21,7 @@ contains
     real(dp), intent(inout), optional :: g(3, first:last), h(3, 3, first:last)
 
     integer :: k
-    real(dp) :: e, r, scale, sine, cosine, slope  ! the model is x3 scale sine, its derivative by x2 is x3 scale slope
+    real(dp) :: e, r, scale, sine, cosine, slope  ! the model is x3 scale sine, and d/dx2 of it is x3 scale slope
     real(dp), dimension(first - margin:last + margin) :: c, s
 
     r = 1/x(2)
@@ -34,12 +34,12 @@ contains
       if (legacy_rounding) then
         e = exp(-x(1)*t(k))
         sine = sin(x(2)*t(k))
-        f(k) = x(3)/x(2)*e*sine - y(k)
+        f(k) = x(3)/x(2)*e*sine - y(k)  ! order as in the original
         if (.not. present(g)) cycle
         scale = e/x(2)
         cosine = cos(x(2)*t(k))
         slope = t(k)*cosine - sine/x(2)
-      else  ! the grid's waves include the damping
+      else  ! c and s include the factor exp(-x1 t)
         scale = r
         sine = s(k)
         cosine = c(k)
@@ -47,7 +47,9 @@ contains
       end if
       g(:, k) = [-x(3)*t(k)*scale*sine, x(3)*scale*slope, scale*sine]
       if (.not. present(h)) cycle
+      ! -t g(:, k), with the first entry ordered as in the original
       h(1, :, k) = [x(3)*scale*sine*t(k)**2, -t(k)*g(2, k), -t(k)*g(3, k)]
+      ! Multiplied out, as in the original.
       h(2, 2, k) = -x(3)*scale*(t(k)**2*sine + 2*t(k)*cosine/x(2) - 2*sine/x(2)**2)
       h(2, 3, k) = scale*slope
     end do
@@ -93,7 +95,7 @@ contains
     end do
     if (.not. present(h)) return
     do k = first, last
-      h(3, 3, k) = -2
+      h(3, 3, k) = -2  ! each entry is t times another, which rounds as in the original
       h(2, 3, k) = -2*t(k)
       h(2, 2, k) = h(2, 3, k)*t(k)
       h(1, 3, k) = h(2, 2, k)
@@ -126,7 +128,7 @@ contains
     do k = first, last
       g(:, k) = [e3(k), e4(k), x(1)*t(k)*e3(k), x(2)*t(k)*e4(k)]
       if (.not. present(h)) cycle
-      h(1:3:2, 3, k) = [t(k)*e3(k), x(1)*e3(k)*t(k)**2]
+      h(1:3:2, 3, k) = [t(k)*e3(k), x(1)*e3(k)*t(k)**2]  ! not t*g: order as in the original
       h(2:4:2, 4, k) = [t(k)*e4(k), x(2)*e4(k)*t(k)**2]
     end do
   end subroutine oet6
@@ -145,7 +147,7 @@ contains
       p = x(1) + x(2)*t(k)
       r = 1/(1 + t(k)*(x(3) + t(k)*(x(4) + t(k)*x(5))))
       f(k) = p*r - y(k)
-      w = -p*r*r*t(k)
+      w = -p*r*r*t(k)  ! r*r here and r*t*r below: order as in the original
       if (present(g)) g(:, k) = [r, r*t(k), w, w*t(k), w*t(k)*t(k)]
     end do
     if (.not. present(h)) return
@@ -172,7 +174,7 @@ contains
       f(k) = p/q - y(k)
       if (.not. present(g)) cycle
       r = 1/q
-      w = -p*r**2*t(k)
+      w = -p*r**2*t(k)  ! order as in the original
       g(:, k) = [r, r*t(k), r*t(k)*t(k), w, w*t(k)]
     end do
     if (.not. present(h)) return
@@ -197,11 +199,12 @@ contains
 
     call pbc1_fraction(t, x, p, q)
     r = 1/q
-    call rational_hessian(3, t, -r**2*t, 2*t**2*r*p*r**2, h)
+    call rational_hessian(3, t, -r**2*t, 2*t**2*r*p*r**2, h)  ! r^3 is split as in the original
   end subroutine pbc1_hessian
 
   !> The Hessian of p/q, where the first `top` variables are the coefficients of p, from t^0, and the others those of q,
-  !> from t^1. Its two blocks start from mixed = -t/q^2 and lower = 2 p t^2/q^3, and gain a factor t a row or a column.
+  !> from t^1. Its two nonzero blocks start from mixed = -t/q^2 and lower = 2 p t^2/q^3. Each further row or column
+  !> is t times the one before, which rounds as in the original.
   pure subroutine rational_hessian(top, t, mixed, lower, h)
     integer, value :: top
     real(dp), value :: t, mixed, lower
@@ -245,12 +248,12 @@ contains
       h(2, 2:4, k) = -t(k)*g(2:4, k)
       h(3, 3:4, k) = [t(k)*g(2, k), g(2, k)]
       h(4, 4, k) = -x(1)*c(k)
-      h(5:6, 6, k) = [-t(k)*e(k), t(k)*e(k)*x(5)*t(k)]
+      h(5:6, 6, k) = [-t(k)*e(k), t(k)*e(k)*x(5)*t(k)]  ! order as in the original
     end do
   end subroutine evd61
 
-  !> The residuals of EVD61 and, if `derivatives`, what those are made of: c and s, the cosine and sine of x3 t + x4
-  !> times exp(-x2 t), and e = exp(-x6 t).
+  !> The residuals of EVD61 and, if `derivatives`, the factors of their derivatives: c and s, the cosine and sine of
+  !> x3 t + x4 times exp(-x2 t), and e = exp(-x6 t).
   pure subroutine evd61_terms(legacy_rounding, derivatives, grid, t, y, x, first, last, f, c, s, e)
     logical, value :: legacy_rounding, derivatives
     type(grid_t), intent(in) :: grid
@@ -272,14 +275,14 @@ contains
       damping = exp(-x(2)*t(k))
       e(k) = exp(-x(6)*t(k))
       angle = x(3)*t(k) + x(4)
-      if (derivatives) then  ! side by side, the cosine and the sine cost one call
+      if (derivatives) then  ! the compiler merges the cosine and the sine into one call
         cosine = cos(angle)
         s(k) = damping*sin(angle)
         c(k) = damping*cosine
       else
         cosine = cos(angle)
       end if
-      f(k) = x(1)*damping*cosine + x(5)*e(k) - y(k)
+      f(k) = x(1)*damping*cosine + x(5)*e(k) - y(k)  ! not x1*c(k): order as in the original
     end do
   end subroutine evd61_terms
 

@@ -1,7 +1,8 @@
 !> Dembo 7 (report 4.15), the design of a membrane separation in five stages, under an exact penalty:
 !> f_1 is the objective, and every other partial function is f_1 + w c, for one constraint c <= 0.
 !>
-!> Each piece starts as the objective, and its case adds the constraint.
+!> Each piece starts as the objective, and its case adds the constraint. The constraints are factored, and the
+!> products and quotients of their derivatives are ordered, as in the original.
 module lvtest_dembo7
   use lvtest_base, only: dp
   implicit none(type, external)
@@ -18,7 +19,7 @@ contains
     real(dp), intent(inout), optional :: g(16, first:last), h(16, 16, first:last)
 
     real(dp), parameter :: a = 1.262626_dp, b = -1.23106_dp, c = 0.03475_dp, d = 0.00975_dp, e = 0.002_dp
-    real(dp), parameter :: hundred_d = 0.975_dp
+    real(dp), parameter :: hundred_d = 0.975_dp  ! 100 d as a constant of its own, as in the original
     ! The last constraints are x_i/x_j <= 1.
     integer, parameter :: numerator(13:19) = [12, 4, 3, 2, 1, 9, 8], denominator(13:19) = [11, 5, 4, 3, 2, 10, 9]
     integer :: k, i, j
@@ -76,7 +77,7 @@ contains
         s = x(7) - x(1)
         f(k) = objective + w*((x(7) + e*s*x(12))/x(8) + e*x(13)*(x(2)/x(8) - 1) - 1)
         if (.not. present(g)) cycle
-        t = x(7) + e*(s*x(12) + x(2)*x(13))
+        t = x(7) + e*(s*x(12) + x(2)*x(13))  ! grouped unlike f, as in the original
         g(1, k) = g(1, k) - w*e*x(12)/x(8)
         g(2, k) = g(2, k) + w*e*x(13)/x(8)
         g(7, k) = w*(1 + e*x(12))/x(8)
@@ -136,6 +137,7 @@ contains
         h(4, 15, k) = h(4, 15, k) - h(8, 15, k)
         h(14, 15, k) = -w*(x(4) - x(8))/(x(3)*x(14)**2)
       case (11)
+        ! Not written with the s and t of its derivatives, as in the original.
         f(k) = objective + w*((x(5)/x(4) - 1)*x(16)/x(15) + x(10)/x(4) + 500*(1 - x(10)/x(4))/x(15) - 1)
         if (.not. present(g)) cycle
         s = x(5)*x(16) - 500*x(10)
@@ -166,7 +168,7 @@ contains
         g(16, k) = g(16, k) + w*e*t
         if (.not. present(h)) cycle
         h(4, 4, k) = 2*w*s/x(4)**3
-        h(4, 5, k) = w*(e*x(16))/x(4)**2
+        h(4, 5, k) = w*(e*x(16))/x(4)**2  ! brackets here and in the next line as in the original
         h(4, 16, k) = w*(e*x(5))/x(4)**2
         h(5, 16, k) = h(5, 16, k) - w*e/x(4)
       case (13:19)
@@ -174,7 +176,7 @@ contains
         j = denominator(k)
         if (k < 19) then
           f(k) = objective + w*(x(i)/x(j) - 1)
-        else  ! multiplied out, which rounds as the original does
+        else  ! multiplied out, as in the original
           f(k) = objective + w*x(i)/x(j) - w
         end if
         if (.not. present(g)) cycle

@@ -19,7 +19,7 @@ contains
     real(dp), intent(inout), optional :: g(6, first:last), h(6, 6, first:last)
 
     integer :: k, p, q
-    real(dp) :: d(2), r, u(2), bend(2, 2)
+    real(dp) :: d(2), r, u(2), block(2, 2)
 
     do k = first, last
       p = 2*k - 1
@@ -29,14 +29,14 @@ contains
       f(k) = -r
       if (.not. present(g)) cycle
       u = d/r
-      g(p:p + 1, k) = 0 - u
+      g(p:p + 1, k) = 0 - u  ! unlike -u, no negative zeros
       g(q:q + 1, k) = u
       if (.not. present(h)) cycle
-      bend(:, 1) = [u(1)**2/r - 1/r, u(1)*u(2)/r]
-      bend(:, 2) = [bend(2, 1), u(2)**2/r - 1/r]
-      h(p:p + 1, p:p + 1, k) = bend
-      h(q:q + 1, q:q + 1, k) = bend
-      h(min(p, q):min(p, q) + 1, max(p, q):max(p, q) + 1, k) = 0 - bend
+      block(:, 1) = [u(1)**2/r - 1/r, u(1)*u(2)/r]  ! (u u' - I)/r, with two divisions as in the original
+      block(:, 2) = [block(2, 1), u(2)**2/r - 1/r]
+      h(p:p + 1, p:p + 1, k) = block
+      h(q:q + 1, q:q + 1, k) = block
+      h(min(p, q):min(p, q) + 1, max(p, q):max(p, q) + 1, k) = 0 - block
     end do
   end subroutine pentagon
 
@@ -48,7 +48,7 @@ contains
 
     real(dp), parameter :: to_site(6) = [2, 1, 1, 5, 1, 1], to_next(5) = [1, 1, 2, 3, 2]
     integer :: j
-    real(dp) :: near(2), far(2), site(2, 6), link(2, 5), bend(2, 2)
+    real(dp) :: near(2), far(2), site(2, 6), link(2, 5), block(2, 2)
 
     f = 0
     near = x(1::6) - near_end
@@ -65,17 +65,17 @@ contains
     end do
     if (.not. present(h)) return
     h(7:, :6) = 0  ! below the diagonal, where the 2 by 2 blocks add too
-    h(1::6, 1::6) = across(near)/cubed_length(near)
-    h(6::6, 6::6) = across(far)/cubed_length(far)
+    h(1::6, 1::6) = scaled_hessian(near)/cubed_length(near)  ! divided here and multiplied below, as in the original
+    h(6::6, 6::6) = scaled_hessian(far)/cubed_length(far)
     do j = 1, 6
-      h(j::6, j::6) = h(j::6, j::6) + (to_site(j)/cubed_length(site(:, j)))*across(site(:, j))
+      h(j::6, j::6) = h(j::6, j::6) + (to_site(j)/cubed_length(site(:, j)))*scaled_hessian(site(:, j))
     end do
-    do j = 5, 1, -1
-      bend = (to_next(j)/cubed_length(link(:, j)))*across(link(:, j))
-      h(j::6, j::6) = h(j::6, j::6) + bend
-      h(j + 1::6, j + 1::6) = h(j + 1::6, j + 1::6) + bend
-      h(j::6, j + 1::6) = 0 - bend
-      h(j + 1::6, j::6) = 0 - bend
+    do j = 5, 1, -1  ! backwards, so that the sums round as in the original
+      block = (to_next(j)/cubed_length(link(:, j)))*scaled_hessian(link(:, j))
+      h(j::6, j::6) = h(j::6, j::6) + block
+      h(j + 1::6, j + 1::6) = h(j + 1::6, j + 1::6) + block
+      h(j::6, j + 1::6) = 0 - block
+      h(j + 1::6, j::6) = 0 - block
     end do
   end subroutine steiner2
 
@@ -111,17 +111,17 @@ contains
   end subroutine add_distance
 
   !> |d|^3 times the Hessian of |d|.
-  pure function across(d)
+  pure function scaled_hessian(d)
     real(dp), intent(in) :: d(2)
-    real(dp) :: across(2, 2)
+    real(dp) :: scaled_hessian(2, 2)
 
-    across(:, 1) = [d(2)**2, -d(1)*d(2)]
-    across(:, 2) = [-d(1)*d(2), d(1)**2]
-  end function across
+    scaled_hessian(:, 1) = [d(2)**2, -d(1)*d(2)]
+    scaled_hessian(:, 2) = [-d(1)*d(2), d(1)**2]
+  end function scaled_hessian
 
   pure real(dp) function cubed_length(d)
     real(dp), intent(in) :: d(2)
-    cubed_length = (d(1)**2 + d(2)**2)**1.5_dp
+    cubed_length = (d(1)**2 + d(2)**2)**1.5_dp  ! a power, and not r^3, as in the original
   end function cubed_length
 
 end module lvtest_distances

@@ -30,7 +30,7 @@ contains
       g = g + r(k)*evd61_gradient(el_attar_t(k), x, c(k), s(k), e(k))
     end do
     if (.not. present(h)) return
-    do k = 1, m  ! the Hessians of evd61, but rounded otherwise: x comes last in each product
+    do k = 1, m  ! the Hessians of evd61, but with x last in each product, as in the original
       t = el_attar_t(k)
       ct = r(k)*c(k)*t
       st = r(k)*s(k)*t

@@ -34,13 +34,13 @@ contains
 
     do k = first, last
       y2 = x(2) + merge(shift, -shift, k == 1)
-      total = w(1)*x(1)**2 + w(2)*y2**2
+      total = w(1)*x(1)**2 + w(2)*y2**2  ! summed by rising i, as in the original
       do i = 3, n
         total = total + w(i)*x(i)**2
       end do
       f(k) = exp(total)
       if (.not. present(g)) cycle
-      g(:, k) = (2*w*f(k))*x
+      g(:, k) = (2*w*f(k))*x  ! brackets here and in h as in the original
       g(2, k) = (2*w(2)*f(k))*y2
       if (.not. present(h)) cycle
       do i = 1, n
@@ -53,7 +53,7 @@ contains
 
   subroutine fill_polak3()
     integer :: j, k
-    real(dp), volatile :: angle
+    real(dp), volatile :: angle  ! makes the C library compute the table, and not the compiler
 
     do k = 1, 10
       do j = 0, 10
@@ -83,7 +83,7 @@ contains
     end do
     if (.not. present(g)) return
     do k = first, last
-      g(:, k) = (2*w(k:k + 10)*(x - polak3_centres(:, k)))*e(:, k)
+      g(:, k) = (2*w(k:k + 10)*(x - polak3_centres(:, k)))*e(:, k)  ! brackets here and in h as in the original
       if (.not. present(h)) cycle
       do j = 1, 11
         h(j, j, k) = (2 + 4*square(j, k))*(w(k + j - 1)*e(j, k))
@@ -91,7 +91,8 @@ contains
     end do
   end subroutine polak3
 
-  !> EQUIL (report 4.7): the excess demand for good k, sum_j (a_kj p_j/(x_k^b_j s_j) - w_kj).
+  !> EQUIL (report 4.7): the excess demand for good k, sum_j (a_kj p_j/(x_k^b_j s_j) - w_kj),
+  !> where p_j = sum_i w_ij x_i and s_j = sum_i a_ij x_i^(1 - b_j).
   pure subroutine equil(legacy_rounding, exact, x, first, last, f, g, h)
     logical, value :: legacy_rounding  !! if false, x^b is taken as x/x^(1 - b), which halves the number of powers
     logical, value :: exact  !! if false, one term of each diagonal entry i of a Hessian has 1/x_k for 1/x_i
@@ -101,7 +102,7 @@ contains
     real(dp), intent(inout), optional :: g(8, first:last), h(8, 8, first:last)
 
     integer :: i, j, k
-    real(dp) :: b, p, s, share, fall, power(8), below(8), ds(8), net(8)
+    real(dp) :: b, p, s, demand, demand_slope, power(8), divisor(8), ds(8), net(8)
 
     f = 0
     do j = 1, 5
@@ -111,28 +112,29 @@ contains
       p = sum(equil_w(:, j)*x)
       do i = merge(1, first, present(g)), merge(8, last, present(g))
         if (legacy_rounding) then
-          below(i) = x(i)**b*s
+          divisor(i) = x(i)**b*s
         else
-          below(i) = x(i)/power(i)*s
+          divisor(i) = x(i)/power(i)*s
         end if
       end do
-      f = (f + equil_a(first:last, j)*p/below(first:last)) - equil_w(first:last, j)
+      f = (f + equil_a(first:last, j)*p/divisor(first:last)) - equil_w(first:last, j)  ! order as in the original
       if (.not. present(g)) cycle
-      ds = equil_a(:, j)*(1 - b)/below  ! the gradient of log s
+      ds = equil_a(:, j)*(1 - b)/divisor  ! the gradient of log s
       net = equil_w(:, j) - ds*p  ! s times the gradient of p/s
       do k = first, last
-        share = equil_a(k, j)/below(k)
-        g(:, k) = g(:, k) + share*net
-        g(k, k) = g(k, k) - b*share*p/x(k)
+        demand = equil_a(k, j)/divisor(k)  ! for good k, per unit of the income p
+        g(:, k) = g(:, k) + demand*net
+        g(k, k) = g(k, k) - b*demand*p/x(k)
         if (.not. present(h)) cycle
-        fall = b*share/x(k)  ! minus the derivative of share by x_k, at fixed s
+        demand_slope = b*demand/x(k)  ! -d demand/d x_k, at fixed s
         do i = 1, 8
-          h(:i, i, k) = h(:i, i, k) + share*(2*(ds(i)*p)*ds(:i) - equil_w(:i, j)*ds(i) - equil_w(i, j)*ds(:i))
-          h(i, i, k) = h(i, i, k) + b*share/x(merge(i, k, exact))*ds(i)*p
+          ! The terms of h are grouped and added as in the original.
+          h(:i, i, k) = h(:i, i, k) + demand*(2*(ds(i)*p)*ds(:i) - equil_w(:i, j)*ds(i) - equil_w(i, j)*ds(:i))
+          h(i, i, k) = h(i, i, k) + b*demand/x(merge(i, k, exact))*ds(i)*p
         end do
-        h(:k, k, k) = h(:k, k, k) - fall*net(:k)
-        h(k, k:, k) = h(k, k:, k) - fall*net(k:)
-        h(k, k, k) = h(k, k, k) + fall*p*(b + 1)/x(k)
+        h(:k, k, k) = h(:k, k, k) - demand_slope*net(:k)
+        h(k, k:, k) = h(k, k:, k) - demand_slope*net(k:)
+        h(k, k, k) = h(k, k, k) + demand_slope*p*(b + 1)/x(k)
       end do
     end do
   end subroutine equil

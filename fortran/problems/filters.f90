@@ -8,6 +8,7 @@ module lvtest_filters
 
   integer :: k_  ! only gives the implied loops their type
 
+  ! The grids are built in pieces, so that their points round as in the original.
   real(dp), parameter :: filter_t(41) = [(0.01_dp*k_, k_=0, 5), (0.07_dp + 0.03_dp*k_, k_=0, 13), 0.5_dp, &
                                          (0.54_dp + 0.03_dp*k_, k_=0, 13), (0.95_dp + 0.01_dp*k_, k_=0, 5)]
   real(dp) :: filter_cos(41), filter_sin(41)  !! of pi t
@@ -22,7 +23,7 @@ contains
 
   subroutine fill_filter_tables()
     integer :: k
-    real(dp), volatile :: t  ! keeps the compiler from working out the tables
+    real(dp), volatile :: t  ! makes the C library compute the tables, and not the compiler
 
     do k = 1, size(filter_t)
       t = pi*filter_t(k)
@@ -55,9 +56,9 @@ contains
 
     do k = first, last
       call section(x(1:7:2), x(2:8:2), filter_cos(k), filter_sin(k), re, q)
-      associate (one => sqrt(q(1)/guarded(q(2))), two => sqrt(q(3)/guarded(q(4))))
-        gain(k) = one*two
-        f(k) = x(9)*one*two - y(k)
+      associate (ratio1 => sqrt(q(1)/guarded(q(2))), ratio2 => sqrt(q(3)/guarded(q(4))))
+        gain(k) = ratio1*ratio2
+        f(k) = x(9)*ratio1*ratio2 - y(k)  ! two roots, and not x9*gain(k), as in the original
       end associate
     end do
     if (.not. present(g)) return
@@ -67,7 +68,7 @@ contains
       if (min(q(1), q(3)) <= 0) gain(k) = product(sqrt(guarded(q(1::2))/guarded(q(2::2))))
       q = power*guarded(q)
       slope(1, :) = re  ! half the gradient of each q
-      slope(2, :) = x(2:8:2) + 2*c**2 - 1 + x(1:7:2)*c
+      slope(2, :) = x(2:8:2) + 2*c**2 - 1 + x(1:7:2)*c  ! re c - (1 - x_2i) sin^2, multiplied out as in the original
       weight = gain(k)*x(9)/q
       g(1:7:2, k) = weight*slope(1, :)
       g(2:8:2, k) = weight*slope(2, :)
@@ -95,7 +96,7 @@ contains
     dr = h(:8, 9)*x9
     do j = 1, 8
       if (legacy_rounding) then
-        h(:j, j) = dr(:j)*dr(j)/r
+        h(:j, j) = dr(:j)*dr(j)/r  ! order as in the original
       else
         h(:j, j) = dr(:j)*(h(j, 9)/gain)
       end if
@@ -137,7 +138,7 @@ contains
 
     do k = first, last
       s = merge(-1, 1, k >= 63 .and. k <= 123)
-      if (s < 0 .and. k - 61 >= first) then  ! its mirror image is at hand
+      if (s < 0 .and. k - 61 >= first) then  ! f_k = -f_(k-61), which is already computed
         f(k) = -f(k - 61)
         if (present(g)) g(:, k) = -g(:, k - 61)
         if (.not. present(h)) cycle
@@ -151,7 +152,7 @@ contains
       damping = t2*x(:4)**2
       q = gap**2 + damping
       call log_each(.not. legacy_rounding, 4, q, l)
-      phi = -4*bp_log(k) + l(1)/2 + l(2)/2 + l(3)/2 + l(4)/2
+      phi = -4*bp_log(k) + l(1)/2 + l(2)/2 + l(3)/2 + l(4)/2  ! halved term by term, as in the original
       f(k) = s*(phi - x(9) + margin(k))
       if (.not. present(g)) cycle
       g(:4, k) = s*t2*x(:4)/q
@@ -159,7 +160,7 @@ contains
       g(9, k) = -s
       if (.not. present(h)) cycle
       do i = 1, 4
-        h(i, i, k) = s*t2*(gap(i)**2 - damping(i))/q(i)**2
+        h(i, i, k) = s*t2*(gap(i)**2 - damping(i))/q(i)**2  ! over q^2, and not from g, as in the original
         h(i, i + 4, k) = -s*4*t2*gap(i)*x(i)*x(i + 4)/q(i)**2
         h(i + 4, i + 4, k) = s*(2*gap(i)/q(i) + 4*x(i + 4)**2*(damping(i) - gap(i)**2)/q(i)**2)
       end do
@@ -187,7 +188,7 @@ contains
     end if
     do k = first, last
       f(k) = (1 + 2*sum(c(:, k)))/15
-      if (present(g)) g(:, k) = -2*mad6_w(k)*s(:, k)/15
+      if (present(g)) g(:, k) = -2*mad6_w(k)*s(:, k)/15  ! divided last, here and in h, as in the original
       if (.not. present(h)) cycle
       do j = 1, 7
         h(j, j, k) = -2*mad6_w(k)**2*c(j, k)/15

@@ -8,9 +8,9 @@ module lvtest_fits
   private
   public :: bard, kowalik_osborne, gamma_fit, watson, osborne2, fill_watson
 
-  ! Watson's t_k^j, in both layouts, and its derivative. k runs on to 34, to make whole groups of lanes.
+  ! Watson's t_k^j, its transpose, and its derivative. k is padded to 34, to fill whole groups of `lanes` points.
   integer, parameter :: lanes = 8
-  real(dp) :: t_power(0:38, 3:34), by_lane(3:34, 0:19), t_slope(0:19, 3:34)
+  real(dp) :: t_power(0:38, 3:34), t_power_by_k(3:34, 0:19), t_slope(0:19, 3:34)
 
 contains
 
@@ -24,20 +24,20 @@ contains
     integer :: k
     real(dp), parameter :: u(15) = [(k, k=1, 15)], v(15) = 16 - u, w(15) = min(u, v)
     real(dp), parameter :: y(15) = [14, 18, 22, 25, 29, 32, 35, 39, 37, 58, 73, 96, 134, 210, 439]/100.0_dp
-    real(dp) :: d(15), rate(15), bend
+    real(dp) :: d(15), rate(15), curvature
 
     do k = first, last
       d(k) = v(k)*x(2) + w(k)*x(3)
       f(k) = y(k) - x(1) - u(k)/d(k)
     end do
     if (.not. present(g)) return
-    rate(first:last) = u(first:last)/d(first:last)**2
+    rate(first:last) = u(first:last)/d(first:last)**2  ! powers of d, here and in h, as in the original
     do k = first, last
       g(:, k) = [-1.0_dp, rate(k)*v(k), rate(k)*w(k)]
       if (.not. present(h)) cycle
-      bend = -2*u(k)/d(k)**3
-      h(2, 2, k) = bend*v(k)**2
-      h(2:, 3, k) = bend*[v(k)*w(k), w(k)**2]
+      curvature = -2*u(k)/d(k)**3
+      h(2, 2, k) = curvature*v(k)**2
+      h(2:, 3, k) = curvature*[v(k)*w(k), w(k)**2]
     end do
   end subroutine bard
 
@@ -51,27 +51,27 @@ contains
     real(dp), parameter :: y(11) = [1957, 1947, 1735, 1600, 844, 627, 456, 342, 323, 235, 246]/1e4_dp
     real(dp), parameter :: u(11) = [40000, 20000, 10000, 5000, 2500, 1670, 1250, 1000, 833, 714, 625]/1e4_dp
     integer :: k
-    real(dp) :: top(11), d(11), r
+    real(dp) :: numerator(11), d(11), r
 
     do k = first, last
-      top(k) = x(1)*u(k)*(u(k) + x(2))
+      numerator(k) = x(1)*u(k)*(u(k) + x(2))
       d(k) = u(k)*(u(k) + x(3)) + x(4)
-      f(k) = y(k) - top(k)/d(k)
+      f(k) = y(k) - numerator(k)/d(k)
     end do
     if (.not. present(g)) return
     do k = first, last
       g(1, k) = -u(k)*(u(k) + x(2))/d(k)
       g(2, k) = -x(1)*u(k)/d(k)
-      g(4, k) = top(k)/d(k)**2
+      g(4, k) = numerator(k)/d(k)**2
       g(3, k) = g(4, k)*u(k)
     end do
     if (.not. present(h)) return
     do k = first, last
-      r = 1/d(k)**2
+      r = 1/d(k)**2  ! g divides by d^2 and h multiplies by r, as in the original
       h(1, 2, k) = -u(k)/d(k)
       h(1, 4, k) = u(k)*(u(k) + x(2))*r
       h(2, 4, k) = x(1)*u(k)*r
-      h(4, 4, k) = -2*top(k)*r/d(k)
+      h(4, 4, k) = -2*numerator(k)*r/d(k)
       h(3, 4, k) = h(4, 4, k)*u(k)
       h(:3, 3, k) = h(:3, 4, k)*u(k)
     end do
@@ -91,12 +91,13 @@ contains
       1900, 2000, 2100, 2200, 2300, 2500, 2750, 3000, 3250, 3500, 4000, 4500, 5000, 5500, 6000, 6500, 7000, 7500, &
       8000, 8500, 9000, 10000, 11000, 12000, 13000, 15000, 17500, 20000, 22500, 25000, 30000, 35000, 40000, 50000, &
       60000, 70000, 80000, 100000, 150000, 200000, 300000, 500000, 100000000]/1000.0_dp
-    ! The power magnifies a rounding error in c up to 1e5 times, so the compiler works it out in quadruple precision.
+    ! The power magnifies a rounding error in c up to 1e5 times, so the compiler computes it in quadruple precision.
     real(real128), parameter :: tq(61) = real(t, real128)
     real(dp), parameter :: c(61) = real(exp((log_gamma(tq + 1) + tq)/(tq + 0.5_real128))/(tq + 1), dp)
+    ! c is rounded before this product, as in the original
     real(dp), parameter :: root(61) = (t + 1)*c, p(61) = t + 0.5_dp
     integer :: k
-    real(dp) :: q(61), b(61), power(61), rate, bend
+    real(dp) :: q(61), b(61), power(61), rate, curvature
 
     do k = first, last
       q(k) = x(3)*t(k) + x(4)
@@ -120,16 +121,17 @@ contains
     if (.not. present(h)) return
     do k = first, last
       rate = power(k)*p(k)/b(k)
-      bend = x(1)*rate/b(k)
-      h(:2, 2, k) = [rate, bend*(t(k) - 0.5_dp)]
+      curvature = x(1)*rate/b(k)
+      h(:2, 2, k) = [rate, curvature*(t(k) - 0.5_dp)]
       h(:2, 4, k) = -h(:2, 2, k)/q(k)**2
-      h(4, 4, k) = bend*(t(k) + 1.5_dp + 2*(t(k) + x(2))*q(k))/q(k)**4
+      ! Over the common divisor q^4, as in the original.
+      h(4, 4, k) = curvature*(t(k) + 1.5_dp + 2*(t(k) + x(2))*q(k))/q(k)**4
       h(3, 4, k) = h(4, 4, k)*t(k)
       h(:3, 3, k) = h(:3, 4, k)*t(k)
     end do
   end subroutine gamma_fit
 
-  !> The powers are rounded as repeated squaring rounds them. The compiler would round each only once.
+  !> The powers come by repeated squaring, as in the original. The compiler would round each only once.
   subroutine fill_watson()
     integer :: j, k, square
 
@@ -140,7 +142,7 @@ contains
       if (j > 2*square) square = 2*square
       t_power(j, :) = t_power(j - square, :)*t_power(square, :)
     end do
-    by_lane = transpose(t_power(:19, :))
+    t_power_by_k = transpose(t_power(:19, :))
     t_slope(0, :) = 0
     do j = 1, ubound(t_slope, 1)
       t_slope(j, :) = j*t_power(j - 1, :)
@@ -169,20 +171,20 @@ contains
     end if
     if (last < 3) return
     if (first == last) then
-      p(last) = x(1)
+      p(last) = x(1)  ! sums of powers, and not Horner's rule, as in the original
       dp_dt(last) = 0
       do j = 1, n - 1
         p(last) = p(last) + x(j + 1)*t_power(j, last)
         dp_dt(last) = dp_dt(last) + j*x(j + 1)*t_power(j - 1, last)
       end do
-    else  ! the same sums, at several t in step
+    else  ! the same sums, for `lanes` points t at once
       do k = 3 + max(first - 3, 0)/lanes*lanes, last, lanes
         a = x(1)
         b = 0
         !GCC$ unroll 1
         do j = 1, n - 1
-          a = a + x(j + 1)*by_lane(k:k + lanes - 1, j)
-          b = b + j*x(j + 1)*by_lane(k:k + lanes - 1, j - 1)
+          a = a + x(j + 1)*t_power_by_k(k:k + lanes - 1, j)
+          b = b + j*x(j + 1)*t_power_by_k(k:k + lanes - 1, j - 1)
         end do
         p(k:k + lanes - 1) = a
         dp_dt(k:k + lanes - 1) = b
@@ -195,7 +197,7 @@ contains
       g(:, k) = t_slope(:n - 1, k) - 2*p(k)*t_power(:n - 1, k)
       if (.not. present(h)) cycle
       do j = 1, n
-        h(:j, j, k) = -2*t_power(j - 1:2*j - 2, k)
+        h(:j, j, k) = -2*t_power(j - 1:2*j - 2, k)  ! one power of t, and not a product of two, as in the original
       end do
     end do
   end subroutine watson
@@ -247,7 +249,7 @@ contains
           h(i, i + 4, k) = e(k)*d**2
           h(i, i + 7, k) = -2*e(k)*width*d
           h(i + 4, i + 4, k) = -height*h(i, i + 4, k)*d**2
-          h(i + 4, i + 7, k) = twice*width*d**3 - twice*d
+          h(i + 4, i + 7, k) = twice*width*d**3 - twice*d  ! this and the next are multiplied out, as in the original
           h(i + 7, i + 7, k) = twice*width - 4*height*e(k)*(width*d)**2
         end do
       end associate

@@ -1,4 +1,4 @@
-!> Gill (report 3.17): the largest of a penalty function, Watson's sum of squares and a chain of Rosenbrock's valleys.
+!> Gill (report 3.17): the largest of a penalty function, Watson's sum of squares and a chained Rosenbrock function.
 module lvtest_gill
   use lvtest_base, only: dp, add_outer
   implicit none(type, external)
@@ -7,12 +7,12 @@ module lvtest_gill
 
   !> Watson's 29 abscissae t = i/29, and one more so that they pair up in vector registers.
   integer, parameter :: points = 29, lanes = 30
-  !> t^j, its transpose, and the derivative of that by t.
+  !> t^j, its transpose, and the derivative of that with respect to t.
   real(dp), protected :: power(lanes, 0:18), monomial(0:18, lanes), slope(0:9, lanes)
 
 contains
 
-  !> The powers come by repeated squaring. The compiler would round a constant t**j only once.
+  !> The powers come by repeated squaring, as in the original. The compiler would round a constant t**j only once.
   subroutine fill_gill()
     integer :: i, j, bit
     real(dp) :: square(lanes)
@@ -63,7 +63,7 @@ contains
     case (2)
       call watson_squares(x, f, g, h)
     case default
-      call valleys(x, f, g, h)
+      call chained_rosenbrock(x, f, g, h)
     end select
   end subroutine gill_piece
 
@@ -77,7 +77,7 @@ contains
     real(dp) :: excess
 
     excess = sum(x**2) - 0.25_dp
-    f = 1e-3_dp*excess**2
+    f = 1e-3_dp*excess**2  ! this term first, as in the original
     do i = 1, 10
       f = f + (x(i) - 1)**2
     end do
@@ -104,7 +104,7 @@ contains
       do j = 1, 9
         p(i) = p(i) + x(j + 1)*power(i, j)
       end do
-      r(i) = -p(i)**2 - 1
+      r(i) = -p(i)**2 - 1  ! p'(t) is added last, term by term, as in the original
       !GCC$ unroll 9
       do j = 1, 9
         r(i) = r(i) + (j*x(j + 1))*power(i, j - 1)
@@ -125,12 +125,12 @@ contains
     g(1) = g(1) + 2*x(1) - 4*x(1)*r0
     g(2) = g(2) + 2*r0
     if (.not. present(h)) return
-    h(1, 1) = h(1, 1) + 12*x(1)**2 - 4*x(2) + 6
+    h(1, 1) = h(1, 1) + 12*x(1)**2 - 4*x(2) + 6  ! multiplied out, as in the original
     h(:2, 2) = h(:2, 2) + [-4*x(1), 2.0_dp]
   end subroutine watson_squares
 
   !> sum_(i>1) 100 (x_i - x_(i-1)^2)^2 + (1 - x_i)^2.
-  pure subroutine valleys(x, f, g, h)
+  pure subroutine chained_rosenbrock(x, f, g, h)
     real(dp), intent(in) :: x(10)
     real(dp), intent(out) :: f
     real(dp), intent(inout), optional :: g(10), h(10, 10)
@@ -149,6 +149,6 @@ contains
       h(i - 1, i - 1) = h(i - 1, i - 1) + 400*(3*x(i - 1)**2 - x(i))
       h(i - 1:i, i) = [-400*x(i - 1), 202.0_dp]
     end do
-  end subroutine valleys
+  end subroutine chained_rosenbrock
 
 end module lvtest_gill

@@ -1,7 +1,8 @@
-!> The process-design programmes HS114, Dembo 3 and Dembo 5 (report 4.12 to 4.14), under an exact penalty:
+!> The process-design problems HS114, Dembo 3 and Dembo 5 (report 4.12 to 4.14), under an exact penalty:
 !> f_1 is the objective, and every other partial function is f_1 + w c, for one constraint c <= 0.
 !>
-!> Each piece starts as the objective, and its case adds the constraint.
+!> Each piece starts as the objective, and its case adds the constraint. The constraints are factored, and the
+!> products and quotients of their derivatives are ordered, as in the original.
 module lvtest_hs114_dembo
   use lvtest_base, only: dp
   implicit none(type, external)
@@ -35,10 +36,11 @@ contains
       w = merge(weight, -weight, upper)
       select case (k)
       case (2, 3)
+        ! x1 is factored out of two terms only, as in the original.
         f(k) = objective + w*(b(1)*x(1) + x(1)*x(8)*(b(2) + b(3)*x(8)) - merge(x(4)/a, a*x(4), upper))
         if (.not. present(g)) cycle
         g(1, k) = g(1, k) + w*(b(1) + x(8)*(b(2) + b(3)*x(8)))
-        g(4, k) = g(4, k) + merge(-weight/a, weight*a, upper)
+        g(4, k) = g(4, k) + merge(-weight/a, weight*a, upper)  ! not w*(1/a): rounded as in the original
         g(8, k) = w*x(1)*(b(2) + 2*b(3)*x(8))
         if (.not. present(h)) cycle
         h(1, 8, k) = w*(b(2) + 2*b(3)*x(8))
@@ -260,7 +262,7 @@ contains
       if (present(g)) g(:3, k) = 1
       select case (k)
       case (2)
-        t = a*x(4)/x(1) + 100 + b/x(1)
+        t = a*x(4)/x(1) + 100 + b/x(1)  ! two divisions by x1, as in the original
         f(k) = objective + w*(t/x(6) - 1)
         if (.not. present(g)) cycle
         s = a*x(4) + b
@@ -270,7 +272,7 @@ contains
         if (.not. present(h)) cycle
         h(1, 1, k) = 2*w*s/(x(1)**3*x(6))
         h(1, 4, k) = -w*a/(x(1)**2*x(6))
-        h(1, 6, k) = w*s/(x(1)**2*x(6)**2)
+        h(1, 6, k) = w*s/(x(1)**2*x(6)**2)  ! Dembo 5 squares each factor, as in the original
         h(4, 6, k) = -w*a/(x(1)*x(6)**2)
         h(6, 6, k) = 2*w*t/x(6)**3
       case (3)

@@ -1,7 +1,7 @@
-!> Minimax problems made from a nonlinear programme by an exact penalty: f_1 is the objective, and every other
+!> Minimax problems made from a nonlinear program by an exact penalty: f_1 is the objective, and every other
 !> partial function is f_1 + weight c, for one constraint c <= 0.
 !>
-!> A programme is given by its terms: term 1 is the objective, the others are the constraints.
+!> A program is given by its terms: term 1 is the objective, the others are the constraints.
 module lvtest_penalty
   use lvtest_base, only: dp
   implicit none(type, external)
@@ -36,7 +36,7 @@ contains
 
     call terms(n, x, last - first + 1, kept(first:last), f, g, h)
     if (first > 1) then
-      call add_fresh_objective(f, g, h)
+      call evaluate_and_add_objective(f, g, h)
     else if (present(h)) then
       call add_objective(2, f(1), f(2:), g(:, 1), g(:, 2:), h(:, :, 1), h(:, :, 2:))
     else if (present(g)) then
@@ -48,7 +48,7 @@ contains
   contains
 
     !> For a run that does not begin with the objective.
-    pure subroutine add_fresh_objective(f, g, h)
+    pure subroutine evaluate_and_add_objective(f, g, h)
       real(dp), intent(inout) :: f(first:last)
       real(dp), intent(inout), optional :: g(n, first:last), h(n, n, first:last)
 
@@ -65,7 +65,7 @@ contains
         call terms(n, x, 1, [1], f1)
       end if
       call add_objective(first, f1(1), f, g1, g, h1, h)
-    end subroutine add_fresh_objective
+    end subroutine evaluate_and_add_objective
 
     pure subroutine add_objective(from, f1, f, g1, g, h1, h)
       integer, intent(in) :: from

@@ -37,7 +37,7 @@ contains
     end do
   end subroutine cb
 
-  !> CB2 as TEST06 has it (report 2.1): the squares of f_2 are multiplied out, and 12 x2^2 is taken from the left.
+  !> CB2 as TEST06 has it (report 2.1): the same functions as cb(2, ...), with two results rounded differently.
   pure subroutine cb2_expanded(x, first, last, f, g, h)
     real(dp), intent(in) :: x(2)
     integer, intent(in) :: first, last
@@ -45,8 +45,8 @@ contains
     real(dp), intent(inout), optional :: g(2, first:last), h(2, 2, first:last)
 
     call cb(2, x, first, last, f, g, h)
-    if (first <= 2 .and. 2 <= last) f(2) = 8 - 4*(x(1) + x(2)) + x(1)**2 + x(2)**2
-    if (present(h) .and. first == 1) h(2, 2, 1) = (12*x(2))*x(2)
+    if (first <= 2 .and. 2 <= last) f(2) = 8 - 4*(x(1) + x(2)) + x(1)**2 + x(2)**2  ! multiplied out, as in the original
+    if (present(h) .and. first == 1) h(2, 2, 1) = (12*x(2))*x(2)  ! order as in the original
   end subroutine cb2_expanded
 
   !> WF (report 2.2): f_k = (a_k x1 + b_k 10 x1/(x1 + 0.1) + 2 x2^2)/2.
@@ -77,26 +77,27 @@ contains
     real(dp), intent(inout), optional :: g(2, first:last), h(2, 2, first:last)
 
     integer :: j, k
-    real(dp) :: square, r, w(2), dw(2), gap, slope, bend, lead
+    real(dp) :: square, r, w(2), dw(2), residual, slope, curvature, d_residual
 
     square = x(1)**2 + x(2)**2
     r = sqrt(square)
     w = [cos(r), sin(r)]
     dw = [-w(2), w(1)]
     do k = first, last
-      gap = x(k) - r*w(k)
-      f(k) = gap**2 + 0.005_dp*square
+      residual = x(k) - r*w(k)
+      f(k) = residual**2 + 0.005_dp*square
       if (.not. present(g)) cycle
       slope = w(k)/r + dw(k)  ! (r w_k)'/r
-      lead = 1 - x(k)*slope  ! the derivative of gap by x_k
-      g(k, k) = 2*gap*lead + 0.01_dp*x(k)
+      d_residual = 1 - x(k)*slope  ! d residual/d x_k
+      g(k, k) = 2*residual*d_residual + 0.01_dp*x(k)
       j = 3 - k
-      g(j, k) = 0.01_dp*x(j) - 2*gap*x(j)*slope
+      ! entry by entry, here and in h, in the same order as in the original
+      g(j, k) = 0.01_dp*x(j) - 2*residual*x(j)*slope
       if (.not. present(h)) cycle
-      bend = (dw(k) - w(k)*(r + 1/r))/r**2  ! slope'/r
-      h(k, k, k) = 2*lead**2 - 2*gap*(slope + x(k)**2*bend) + 0.01_dp
-      h(j, j, k) = 2*(x(j)*slope)**2 - 2*gap*(slope + x(j)**2*bend) + 0.01_dp
-      h(1, 2, k) = -2*x(j)*(lead*slope + gap*bend*x(k))
+      curvature = (dw(k) - w(k)*(r + 1/r))/r**2  ! slope'/r
+      h(k, k, k) = 2*d_residual**2 - 2*residual*(slope + x(k)**2*curvature) + 0.01_dp
+      h(j, j, k) = 2*(x(j)*slope)**2 - 2*residual*(slope + x(j)**2*curvature) + 0.01_dp
+      h(1, 2, k) = -2*x(j)*(d_residual*slope + residual*curvature*x(k))
     end do
   end subroutine spiral
 
@@ -170,7 +171,7 @@ contains
     real(dp) :: q, curvature
 
     q = x(1)**2 + x(2)**2 - 1
-    f = -x(1) + 2*q + 1.75_dp*abs(q)
+    f = -x(1) + 2*q + 1.75_dp*abs(q)  ! not one multiple of q, as in the original
     curvature = 4 + 3.5_dp*side(q)
     if (present(g)) g = [curvature*x(1) - 1, curvature*x(2)]
     if (present(h)) call set(h, curvature, 0.0_dp, curvature)

@@ -73,14 +73,14 @@ contains
 
   subroutine fill_maxquad()
     integer :: i, j, k
-    real(dp), volatile :: piece, row  ! keep the compiler from working out the tables
+    real(dp), volatile :: piece, row  ! make the C library compute the tables, and not the compiler
 
     do k = 1, 5
       piece = k
       do i = 1, 10
         row = i
         maxquad_b(k, i) = exp(row/piece)*sin(row*piece)
-        maxquad_a(k, i, i) = abs(sin(piece))*row/10
+        maxquad_a(k, i, i) = abs(sin(piece))*row/10  ! this term first, and divided last, as in the original
         do j = 1, 10
           if (j == i) cycle
           maxquad_a(k, j, i) = exp(min(row, real(j, dp))/max(i, j))*cos(row*j)*sin(piece)
@@ -101,10 +101,11 @@ contains
     integer :: i, j, k
     real(dp) :: total(6), row(6), slope(10)
 
-    ! Each sum waits on its own additions, so all in step take no longer than one. Unrolled, they are not vectorised.
+    ! All five sums are computed at once: each is limited by the latency of its additions, so five cost no more than
+    ! one. The compiler vectorises these loops only if it does not unroll them.
     total = 0
     do i = 1, 10
-      if (.not. legacy_rounding) then  ! half the terms, by symmetry, and rows that do not wait on each other
+      if (.not. legacy_rounding) then  ! half the terms, by symmetry, in independent row sums
         row = maxquad_a(:, i, i)*x(i) - maxquad_b(:, i)
         !GCC$ unroll 1
         do j = 1, i - 1
@@ -113,7 +114,7 @@ contains
         total = total + row*x(i)
         cycle
       end if
-      total = total - maxquad_b(:, i)*x(i)
+      total = total - maxquad_b(:, i)*x(i)  ! one running sum over all terms, as in the original
       !GCC$ unroll 1
       do j = 1, 10
         total = total + maxquad_a(:, j, i)*x(i)*x(j)
@@ -122,7 +123,7 @@ contains
     f = total(first:last)
     if (.not. present(g)) return
     do k = first, last
-      slope = -maxquad_b(k, :)
+      slope = -maxquad_b(k, :)  ! summed from -b, as in the original
       do j = 1, 10
         slope = slope + maxquad_a(k, :, j)*(2*x(j))
       end do
@@ -199,7 +200,7 @@ contains
     if (first == last .and. legacy_rounding) then
       f = sum(x/divisor(first:first + n - 1))
     else
-      do k = first, last, lanes  ! several rows in step
+      do k = first, last, lanes  ! `lanes` rows at once
         total = 0
         if (legacy_rounding) then
           do j = 1, n
@@ -231,7 +232,7 @@ contains
     integer :: i, k
     real(dp) :: c, total
 
-    total = -1
+    total = -1  ! summed from -1, as in the original
     do i = 1, n
       total = total + x(i)
     end do
@@ -239,8 +240,8 @@ contains
     do k = first, last
       i = k/2 + 1
       c = 1 + mod(k, 2)
-      f(k) = total + x(i)*(c*x(i) - 1)
-      if (present(g)) g(i, k) = (1 + 2*c*x(i)) - 1
+      f(k) = total + x(i)*(c*x(i) - 1)  ! x_i is added and taken away again, as in the original
+      if (present(g)) g(i, k) = (1 + 2*c*x(i)) - 1  ! 2 c x_i, rounded as in the original
       if (present(h)) h(i, i, k) = 2*c
     end do
   end subroutine mad8

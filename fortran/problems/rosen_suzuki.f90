@@ -1,4 +1,4 @@
-!> The polynomial programme of Rosen and Suzuki, and Polak 6, which is made from it.
+!> The polynomial problem of Rosen and Suzuki, and Polak 6, which is made from it.
 !> Term 1 is the objective, and terms 2 to 4 are the constraints.
 module lvtest_rosen_suzuki
   use lvtest_base, only: dp, first_largest
@@ -11,9 +11,16 @@ module lvtest_rosen_suzuki
   real(dp), parameter :: a(4, 4) = reshape([2, 2, 4, 2, 2, 2, 2, 2, 2, 4, 2, 4, 2, 2, 2, 0], [4, 4])
   real(dp), parameter :: b(4, 4) = reshape([-5, -5, -21, 7, 1, -1, 1, -1, -1, 0, 0, -1, 2, -1, 0, -1], [4, 4])
 
+  !> For Polak 6: one partial derivative of each of u^2, v^2, x4^2, u, v and x4. Those that are not given are 0.
+  type :: derivatives_t
+    real(dp) :: uu = 0, vv = 0, x4x4 = 0, u = 0, v = 0, x4 = 0
+    real(dp) :: x4x4_last = 0  !! x4x4, where it is added last: in H(4,4), as in the original
+  end type derivatives_t
+
 contains
 
-  !> The value of term k. Rosen-Suzuki adds a doubled square `in_two_steps`, and Polak 6 adds it in one.
+  !> The value of term k. Rosen-Suzuki adds 2 x^2 `in_two_steps`, as x^2 + x^2, and Polak 6 adds it in one,
+  !> as in the original.
   pure real(dp) function term(k, x, in_two_steps)
     integer, value :: k
     real(dp), intent(in) :: x(4)
@@ -64,12 +71,12 @@ contains
     if (k > 1) slope = slope + weight*(a(i, k)*x_i + b(i, k))
   end function slope
 
-  !> Entry i of the table a or b, for f_k.
-  pure real(dp) function folded(table, i, k)
+  !> Entry i of the table a or b for f_k: that of the objective, plus weight times that of term k if k > 1.
+  pure real(dp) function penalised_entry(table, i, k)
     real(dp), intent(in) :: table(4, 4)
     integer, value :: i, k
-    folded = table(i, 1) + merge(weight, 0.0_dp, k > 1)*table(i, k)
-  end function folded
+    penalised_entry = table(i, 1) + merge(weight, 0.0_dp, k > 1)*table(i, k)
+  end function penalised_entry
 
   !> Rosen-Suzuki as terms for lvtest_penalty.
   pure subroutine rosen_suzuki(n, x, m, which, f, g, h)
@@ -103,13 +110,13 @@ contains
     do k = first, last
       do i = 1, 4
         g(i, k) = slope(i, k, x(i))
-        if (present(h)) h(i, i, k) = folded(a, i, k)
+        if (present(h)) h(i, i, k) = penalised_entry(a, i, k)
       end do
     end do
   end subroutine rosen_suzuki_minimax
 
   !> Rosen-Suzuki as one function (report 3.11): the first largest of 0 and the constraints chooses the piece.
-  !> It differs from 2.5 in order only: in the sum of term 3, and in a gradient that has the weight folded in.
+  !> It differs from 2.5 only in the order of operations.
   pure subroutine rosen_suzuki_max(x, f, g, h)
     real(dp), intent(in) :: x(4)
     real(dp), intent(out) :: f
@@ -120,17 +127,24 @@ contains
 
     c(1) = 0
     c(2) = term(2, x, .true.)
+    ! Term 3, with its 2 x2^2 split in two places as in the original.
     c(3) = x(1)**2 + x(2)**2 + x(3)**2 + x(2)**2 + 2*x(4)**2 - x(1) - x(4) - 10
     c(4) = term(4, x, .true.)
     k = first_largest(4, c, .false.)
     f = term(1, x, .true.) + weight*c(k)
     do i = 1, 4
-      if (present(g)) g(i) = folded(a, i, k)*x(i) + folded(b, i, k)
-      if (present(h)) h(i, i) = folded(a, i, k)
+      ! Not `slope`: the weight multiplies the coefficients first, as in the original.
+      if (present(g)) g(i) = penalised_entry(a, i, k)*x(i) + penalised_entry(b, i, k)
+      if (present(h)) h(i, i) = penalised_entry(a, i, k)
     end do
   end subroutine rosen_suzuki_max
 
-  !> Polak 6 (report 2.6): Rosen-Suzuki at (u, v, x3, x4), with u = x1 - (x4 + 1)^4 and v = x2 - u^4.
+  !> Polak 6 (report 2.6): Rosen-Suzuki at (u, v, x3, x4), with u = x1 - (x4 + 1)^4 and v = x2 - u^4:
+  !>
+  !>     f_1 =           u^2 +   v^2 + 2 x3^2 +   x4^2 - 5 (u + v) - 21 x3 + 7 x4
+  !>     f_2 = f_1 + 10 (u^2 +   v^2 +   x3^2 +   x4^2 +   u - v + x3 - x4 - 8)
+  !>     f_3 = f_1 + 10 (u^2 + 2 v^2 +   x3^2 + 2 x4^2 -   u          - x4 - 10)
+  !>     f_4 = f_1 + 10 (u^2 +   v^2 +   x3^2          + 2 u - v      - x4 - 5)
   pure subroutine polak6(x, first, last, f, g, h)
     real(dp), intent(in) :: x(4)
     integer, intent(in) :: first, last
@@ -145,58 +159,63 @@ contains
     u = x(1) - (x(4) + 1)**4
   end function polak6_u
 
-  !> Polak 6 by the chain rule, given the first and second derivative of v with respect to u, and so to x1.
-  !> uu and vv stand for u^2 and v^2, and a suffix names the variables of a derivative.
+  !> Polak 6 by the chain rule, given v_1 = dv/du and v_11 = d2v/du2, which the legacy editions get wrong.
+  !> uu and vv stand for u^2 and v^2, and a suffix names the variables of a derivative: u_4 = du/dx4.
+  !> Since u_1 = 1, a derivative with respect to u is also that with respect to x1.
   pure subroutine polak6_chain(v_1, v_11, x, first, last, f, g, h)
     real(dp), intent(in) :: v_1, v_11, x(4)
     integer, intent(in) :: first, last
     real(dp), intent(out) :: f(first:last)
     real(dp), intent(inout), optional :: g(4, first:last), h(4, 4, first:last)
 
-    real(dp), parameter :: zero = 0
     integer :: k
     real(dp) :: u, v, u_4, u_44, vv_1, vv_11
 
     u = polak6_u(x)
     v = x(2) - u**4
-    call penalised_values([u, v, x(3), x(4)], .false., first, last, f)
+    call penalised_values([u, v, x(3), x(4)], in_two_steps=.false., first=first, last=last, f=f)
     if (.not. present(g)) return
     u_4 = -4*(x(4) + 1)**3
     vv_1 = 2*v_1*v
     do k = first, last
-      g(1, k) = chained(k, 2*u, vv_1, zero, 1.0_dp, v_1, zero, zero)
+      ! d/dx1 = d/du
+      g(1, k) = polak6_derivative(k, derivatives_t(uu=2*u, vv=vv_1, u=1, v=v_1))
       g(2, k) = slope(2, k, v)
       g(3, k) = slope(3, k, x(3))
-      g(4, k) = chained(k, 2*u*u_4, vv_1*u_4, 2*x(4), u_4, v_1*u_4, b(4, 1), b(4, k))
+      ! d/dx4 = u_4 d/du, and the terms in x4 itself
+      g(4, k) = polak6_derivative(k, derivatives_t(uu=2*u*u_4, vv=vv_1*u_4, x4x4=2*x(4), u=u_4, v=v_1*u_4, x4=1))
     end do
     if (.not. present(h)) return
     u_44 = -12*(x(4) + 1)**2
     vv_11 = 2*(v_1**2 + v*v_11)
     do k = first, last
-      h(1, 1, k) = chained(k, 2.0_dp, vv_11, zero, zero, v_11, zero, zero)
+      ! d2/dx1^2 = d2/du2
+      h(1, 1, k) = polak6_derivative(k, derivatives_t(uu=2, vv=vv_11, v=v_11))
       h(1, 2, k) = a(2, 1)*v_1
-      h(2, 2, k) = folded(a, 2, k)
-      h(3, 3, k) = folded(a, 3, k)
-      h(1, 4, k) = chained(k, 2*u_4, vv_11*u_4, zero, zero, v_11*u_4, zero, zero)
+      h(2, 2, k) = penalised_entry(a, 2, k)
+      h(3, 3, k) = penalised_entry(a, 3, k)
+      ! d2/dx1 dx4 = u_4 d2/du2
+      h(1, 4, k) = polak6_derivative(k, derivatives_t(uu=2*u_4, vv=vv_11*u_4, v=v_11*u_4))
       h(2, 4, k) = a(2, 1)*v_1*u_4
-      h(4, 4, k) = chained(k, 2*(u_4**2 + u*u_44), vv_11*u_4**2 + vv_1*u_44, zero, u_44, v_11*u_4**2 + v_1*u_44, &
-                           a(4, 1), a(4, k))
+      ! d2/dx4^2 = u_4^2 d2/du2 + u_44 d/du, and the term in x4^2
+      h(4, 4, k) = polak6_derivative(k, derivatives_t(uu=2*(u_4**2 + u*u_44), vv=vv_11*u_4**2 + vv_1*u_44, &
+                                                      u=u_44, v=v_11*u_4**2 + v_1*u_44, x4x4_last=2))
       if (k == 1) cycle
-      h(1, 2, k) = h(1, 2, k) + weight*a(2, k)*v_1
+      h(1, 2, k) = h(1, 2, k) + weight*a(2, k)*v_1  ! the penalty is added separately, as in the original
       h(2, 4, k) = h(2, 4, k) + weight*a(2, k)*v_1*u_4
     end do
   end subroutine polak6_chain
 
-  !> A derivative of Polak 6's f_k, from the same derivative of u^2, v^2, x4^2, u and v.
-  !> What else it has from the objective and from term k comes last.
-  pure real(dp) function chained(k, uu, vv, x4x4, u, v, rest_1, rest_k) result(d)
+  !> A derivative of Polak 6's f_k with respect to x1 or x4: the formula of f_k, with each term replaced by its
+  !> derivative in d. The terms in x3 and the constants drop out.
+  pure real(dp) function polak6_derivative(k, d) result(df)
     integer, value :: k
-    real(dp), value :: uu, vv, x4x4, u, v, rest_1, rest_k
+    type(derivatives_t), intent(in) :: d
 
-    d = uu + vv + x4x4 - 5*(u + v) + rest_1
-    if (k == 2) d = d + weight*(uu + vv + x4x4 + u - v + rest_k)
-    if (k == 3) d = d + weight*(uu + 2*vv + 2*x4x4 - u + rest_k)
-    if (k == 4) d = d + weight*(uu + vv + 2*u - v + rest_k)
-  end function chained
+    df = d%uu + d%vv + d%x4x4 - 5*(d%u + d%v) + (7*d%x4 + d%x4x4_last)
+    if (k == 2) df = df + weight*(d%uu + d%vv + d%x4x4 + d%u - d%v + (d%x4x4_last - d%x4))
+    if (k == 3) df = df + weight*(d%uu + 2*d%vv + 2*d%x4x4 - d%u + (2*d%x4x4_last - d%x4))
+    if (k == 4) df = df + weight*(d%uu + d%vv + 2*d%u - d%v - d%x4)
+  end function polak6_derivative
 
 end module lvtest_rosen_suzuki

@@ -88,14 +88,14 @@ contains
     integer :: i, j
     real(dp) :: top(48), best(lanes)
 
-    do j = 1, 48, lanes  ! several maxima in step; a NaN that max drops comes back through the sum over s x
+    do j = 1, 48, lanes  ! `lanes` maxima at once. If max drops a NaN, the sum of s x restores it
       best = x(1) - a(j:j + lanes - 1, 1)
       do i = 2, 48
         best = max(best, x(i) - a(j:j + lanes - 1, i))
       end do
       top(j:j + lanes - 1) = best
     end do
-    f = -sum(s*x)
+    f = -sum(s*x)  ! this sum first, as in the original
     do j = 1, 48
       f = f + d(j)*top(j)
     end do

@@ -1,7 +1,7 @@
-!> Wong's three polynomial programmes. Term 1 is the objective, and the others are the constraints.
+!> Wong's three polynomial problems. Term 1 is the objective, and the others are the constraints.
 !>
 !> In the report's problems f_1 is the objective, and every other partial function is f_1 + weight c, for one
-!> constraint c. In the derivatives the weight is folded into each coefficient of c.
+!> constraint c. In the derivatives the weight multiplies each coefficient of c first, as in the original.
 module lvtest_wong
   use lvtest_base, only: dp
   use lvtest_penalty, only: every
@@ -67,6 +67,7 @@ contains
     end do
   end subroutine wong1
 
+  !> Here and in the gradient, x5^6 and x5^5 are grouped as in the original.
   pure real(dp) function wong1_objective(x) result(f)
     real(dp), intent(in) :: x(7)
 
@@ -129,7 +130,7 @@ contains
       if (present(h)) call add_diagonal(h, [2, 6], [2*w, 12*w])
     case default
       call add_at(g, [1, 2, 3, 6, 7], [8*w*x(1), 2*w*x(2), 4*w*x(3), 5*w, -11*w])
-      call add_at(g, [1, 2], [-3*w*x(2), -3*w*x(1)])
+      call add_at(g, [1, 2], [-3*w*x(2), -3*w*x(1)])  ! the cross term is added separately, as in the original
       if (present(h)) call add_diagonal(h, [1, 2, 3], [8*w, 2*w, 4*w])
       if (present(h)) h(1, 2) = h(1, 2) - 3*w
     end select
@@ -194,7 +195,7 @@ contains
     f = x(1)**2 + x(2)**2 + x(1)*x(2) - 14*x(1) - 16*x(2) + (x(3) - 10)**2 + 4*(x(4) - 5)**2 + (x(5) - 3)**2 &
         + 2*(x(6) - 1)**2 + 5*x(7)**2 + 7*(x(8) - 11)**2 + 2*(x(9) - 10)**2 + (x(10) - 7)**2
     if (n == 10) then
-      f = f + 45
+      f = f + 45  ! the constant comes last, as in the original
     else
       f = f + (x(11) - 9)**2 + 10*(x(12) - 1)**2 + 5*(x(13) - 7)**2 + 4*(x(14) - 14)**2 + 27*(x(15) - 1)**2 &
           + x(16)**4 + (x(17) - 2)**2 + 13*(x(18) - 2)**2 + (x(19) - 3)**2 + x(20)**2 + 95
@@ -293,7 +294,7 @@ contains
       if (present(h)) call add_diagonal(h, [1, 2, 5], [w, 4*w, 6*w])
     case (5)
       call add_at(g, [1, 2, 5, 6], [2*w*x(1), 4*w*(x(2) - 2), 14*w, -6*w])
-      call add_at(g, [1, 2], [-2*w*x(2), -2*w*x(1)])
+      call add_at(g, [1, 2], [-2*w*x(2), -2*w*x(1)])  ! the cross term is added separately, as in the original
       if (present(h)) call add_diagonal(h, [1, 2], [2*w, 4*w])
       if (present(h)) h(1, 2) = h(1, 2) - 2*w
     case (6)
