@@ -49,7 +49,7 @@ contains
     real(dp), intent(in) :: x(p%n, points)
     real(dp), intent(out) :: output(merge(1, p%n, order == value)*merge(p%n, 1, order == hessian)*1_i8, wanted, points)
 
-    integer, parameter :: scratch_entries = 4096  ! bounds the gradients that Hessians bring along, on the stack
+    integer, parameter :: scratch_entries = 4096  ! limits the stack space for the gradients that Hessians need
     integer :: i, done, first, length, longest
     real(dp) :: f(max_run)
 

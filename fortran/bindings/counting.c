@@ -12,7 +12,7 @@
 static void *data(PyObject *array) { return PyArray_DATA((PyArrayObject *)array); }
 static void *part(PyObject *state, int at) { return data(PyTuple_GET_ITEM(state, at)); }
 
-static void consider(PyObject *state, const double *x, improvement found)
+static void update_best_if_feasible(PyObject *state, const double *x, improvement found)
 {
     counters *c = part(state, 0);
     if (!improves(c, found.f)) return;
@@ -54,8 +54,8 @@ LVTEST_FASTCALL(create_counters)
     return as_array(lvtest_create_counters(PyBytes_AS_STRING(args[0]), data(args[1]), budget, feasibility), args[0]);
 }
 
-/* (state, x, orders, index): counts a call at one plain point. Gives F there if that was computed for the history, and
- * else True. None if x or the index is not plain, if the call is refused, or if there is no state. */
+/* (state, x, orders, index): counts a call at one point. Returns F there if that was computed for the history, and
+ * else True. None if the fast path does not take x or the index, if the call is refused, or if there is no state. */
 LVTEST_FASTCALL(count_point)
 {
     double x[MAX_VARIABLES], f;
@@ -64,32 +64,34 @@ LVTEST_FASTCALL(count_point)
     if (args[0] == Py_None) Py_RETURN_NONE;
     const problem *p = lvtest_plain((PyObject *[]){PyTuple_GET_ITEM(args[0], 1), args[1]}, count, x);
     if (!p || (is_part && (wanted = lvtest_chosen(args[3], p->m, chosen)) < 0)) Py_RETURN_NONE;
-    const charge made = lvtest_count(part(args[0], 0), &(call){PyLong_AsLong(args[2]), 1, x, is_part ? chosen : NULL, wanted});
-    if (!made.granted) Py_RETURN_NONE;
-    if (!made.new_values) Py_RETURN_TRUE;
+    const count_result counted =
+        lvtest_count(part(args[0], 0), &(call){PyLong_AsLong(args[2]), 1, x, is_part ? chosen : NULL, wanted});
+    if (!counted.granted) Py_RETURN_NONE;
+    if (!counted.new_values) Py_RETURN_TRUE;
     lvtest_values(p, &one, x, &f);
-    consider(args[0], x, (improvement){made.nfev + 1, made.ngev + made.new_derivatives, f});
+    update_best_if_feasible(args[0], x, (improvement){counted.nfev + 1, counted.ngev + counted.new_derivatives, f});
     return PyFloat_FromDouble(f);
 }
 
-/* (state, x, orders, chosen): counts any call, and gives the fields of `charge`. x is contiguous, of shape (k, n), and
- * chosen is None or a vector of C ints. */
+/* (state, x, orders, chosen): counts any call, and gives the fields of `count_result`. x is contiguous, of shape
+ * (k, n), and chosen is None or a vector of C ints. */
 LVTEST_FASTCALL(count_batch)
 {
     const int is_part = count == 4 && args[3] != Py_None;
-    const call asked = {PyLong_AsLong(args[2]), PyArray_DIM((PyArrayObject *)args[1], 0), data(args[1]),
-                        is_part ? data(args[3]) : NULL, is_part ? PyArray_SIZE((PyArrayObject *)args[3]) : 0};
-    const charge made = lvtest_count(part(args[0], 0), &asked);
-    return Py_BuildValue("LLLii", (long long)made.granted, (long long)made.nfev, (long long)made.ngev, made.new_values,
-                         made.new_derivatives);
+    const call request = {PyLong_AsLong(args[2]), PyArray_DIM((PyArrayObject *)args[1], 0), data(args[1]),
+                          is_part ? data(args[3]) : NULL, is_part ? PyArray_SIZE((PyArrayObject *)args[3]) : 0};
+    const count_result counted = lvtest_count(part(args[0], 0), &request);
+    return Py_BuildValue("LLLii", (long long)counted.granted, (long long)counted.nfev, (long long)counted.ngev,
+                         counted.new_values, counted.new_derivatives);
 }
 
 /* (state, x, f, nfev, ngev): keeps x, of contiguous doubles, if it is feasible and the best so far. */
 LVTEST_FASTCALL(consider_point)
 {
     if (count == 5)
-        consider(args[0], data(args[1]),
-                 (improvement){PyLong_AsLongLong(args[3]), PyLong_AsLongLong(args[4]), PyFloat_AsDouble(args[2])});
+        update_best_if_feasible(
+            args[0], data(args[1]),
+            (improvement){PyLong_AsLongLong(args[3]), PyLong_AsLongLong(args[4]), PyFloat_AsDouble(args[2])});
     Py_RETURN_NONE;
 }
 

@@ -1,4 +1,4 @@
-/* A Fortran STOP ends the process with status 0. In the midst of a benchmark run, that would pass for success. */
+/* A Fortran STOP ends the process with status 0. During a benchmark run, that would look like success. */
 #include "point.h"
 
 #include <stdatomic.h>

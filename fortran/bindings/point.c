@@ -1,7 +1,7 @@
-/* The fast path: one point, one crossing into Fortran.
+/* The fast path: one point, with one call into Fortran.
  *
  * f2py spends more on parsing its arguments than most kernels take, and checks in Python cost more again. These
- * functions accept only arguments that plainly need no conversion and no complaint. For anything else they return
+ * functions accept only arguments that are valid and need no conversion by NumPy. For anything else they return
  * None, and the caller takes the general path, which converts the input or raises the error.
  */
 #define NO_IMPORT_ARRAY
@@ -115,7 +115,8 @@ static int position(PyObject *given, int m, int *value)
     return 0 <= number && number < m;
 }
 
-/* Reads the positions among m that a list, a vector, a mask or a rising slice picks. Gives their number, or -1. */
+/* Reads the positions among m that a list, a vector, a mask or an increasing slice selects.
+ * Returns their number, or -1. */
 static int positions(PyObject *given, int m, int chosen[MAX_CHOSEN])
 {
     int count = 0;

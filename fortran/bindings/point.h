@@ -4,7 +4,8 @@
 
 #include <Python.h>
 
-#define LVTEST_FASTCALL(name) PyObject *lvtest_python_##name(PyObject *Py_UNUSED(self), PyObject *const *args, Py_ssize_t count)
+#define LVTEST_FASTCALL(name) \
+    PyObject *lvtest_python_##name(PyObject *Py_UNUSED(self), PyObject *const *args, Py_ssize_t count)
 #define LVTEST_METHOD(name) {#name, (PyCFunction)(void (*)(void))lvtest_python_##name, METH_FASTCALL, NULL}
 
 LVTEST_FASTCALL(point_value);

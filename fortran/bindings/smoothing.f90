@@ -13,7 +13,7 @@ module lvtest_smoothing
 
   integer, parameter :: highest = 0, extremes = 1, excess = 2, exponential = 3, truncated = 4, remembered = 5
   integer, parameter :: spline = 6
-  real(dp), parameter :: least_exponent = -300  !! smaller weights would make subnormal products
+  real(dp), parameter :: min_exponent = -300  !! smaller weights would make subnormal products
 
 contains
 
@@ -24,7 +24,7 @@ contains
   !>     exponential         w = exp((f - peak)/t) and v = w/t, on all pieces
   !>     truncated           the same, on the pieces with f >= level
   !>     remembered          the same, on the members. Pieces with f >= level become members first
-  !>     spline              w and v are the derivatives of the cubic spline phi(f - level - t; t), their (7)
+  !>     spline              w and v are the derivatives of the cubic spline phi(f - level - t; t), the paper's (7)
   !>
   !> totals = (max f, min f, pieces used, sum w, sum w^2, sum phi, sum v, peak), as far as `kind` needs. The peak is the
   !> highest member, or else max f. Bit 0 of `members` stands for f, and bit 1 for -f.
@@ -41,7 +41,7 @@ contains
 
     integer :: start, length
     logical :: is_exponential
-    real(dp) :: high, shrink
+    real(dp) :: high, rescale
     real(dp), dimension(max_run) :: f, up, down  ! the weights of f and of -f
 
     is_exponential = any(kind == [exponential, truncated, remembered])
@@ -62,18 +62,18 @@ contains
         if ((kind == excess .or. kind == spline) .and. high <= level) cycle
         if (kind == truncated .and. high < level) cycle
         if (kind == remembered) then
-          call admit(members(start:start + length - 1), high)
+          call add_members(members(start:start + length - 1), high)
           if (all(members(start:start + length - 1) == 0)) cycle
         end if
         if (is_exponential .and. high > peak) then
-          shrink = exp((peak - high)/t)
-          sum_w = shrink*sum_w
-          if (room > 0) gradients = shrink*gradients
-          if (room > 0) hessian = shrink*hessian
+          rescale = exp((peak - high)/t)
+          sum_w = rescale*sum_w
+          if (room > 0) gradients = rescale*gradients
+          if (room > 0) hessian = rescale*hessian
           peak = high
         end if
-        call weigh(1.0_dp, peak, up, sum_phi, sum_v)
-        if (p%absolute == 1) call weigh(-1.0_dp, peak, down, sum_phi, sum_v)
+        call compute_weights(1.0_dp, peak, up, sum_phi, sum_v)
+        if (p%absolute == 1) call compute_weights(-1.0_dp, peak, down, sum_phi, sum_v)
         call add_weights(length, up, down, sum_w, sum_w2)
         if (room > 0) call add_derivatives(used, gradients, hessian, g, h)
       end do
@@ -81,43 +81,43 @@ contains
 
   contains
 
-    !> Takes in the pieces that reach the level, and finds the highest member.
-    pure subroutine admit(marks, high)
-      integer(c_int8_t), intent(inout) :: marks(length)
+    !> Makes each piece with f >= level a member, and finds the largest member.
+    pure subroutine add_members(flags, high)
+      integer(c_int8_t), intent(inout) :: flags(length)
       real(dp), intent(out) :: high
 
-      where (f(:length) >= level) marks = ibset(marks, 0)
-      high = maxval(f(:length), btest(marks, 0))
+      where (f(:length) >= level) flags = ibset(flags, 0)
+      high = maxval(f(:length), btest(flags, 0))
       if (p%absolute == 0) return
-      where (-f(:length) >= level) marks = ibset(marks, 1)
-      high = max(high, -minval(f(:length), btest(marks, 1)))
-    end subroutine admit
+      where (-f(:length) >= level) flags = ibset(flags, 1)
+      high = max(high, -minval(f(:length), btest(flags, 1)))
+    end subroutine add_members
 
-    pure subroutine weigh(s, peak, w, sum_phi, sum_v)
+    pure subroutine compute_weights(s, peak, w, sum_phi, sum_v)
       real(dp), intent(in) :: s, peak
       real(dp), intent(out) :: w(length)
       real(dp), intent(inout) :: sum_phi, sum_v
 
-      real(dp), dimension(length) :: z, bend
+      real(dp), dimension(length) :: z, curvature
 
       select case (kind)
       case (excess)
         w = max(0.0_dp, s*f(:length) - level)
       case (spline)
         z = (s*f(:length) - level)/t
-        bend = hat(z)
-        w = merge(bend**2/2, 1 - bend**2/2, z <= 1)
-        sum_phi = sum_phi + t*sum(max(0.0_dp, z - 1) + bend**3/6)
-        sum_v = sum_v + sum(bend)/t
+        curvature = hat(z)
+        w = merge(curvature**2/2, 1 - curvature**2/2, z <= 1)
+        sum_phi = sum_phi + t*sum(max(0.0_dp, z - 1) + curvature**3/6)
+        sum_v = sum_v + sum(curvature)/t
       case default
-        z = max(least_exponent, min(0.0_dp, (s*f(:length) - peak)*(1/t)))
+        z = max(min_exponent, min(0.0_dp, (s*f(:length) - peak)*(1/t)))
         call exp_each(.true., length, z, w)
         if (kind == truncated) where (s*f(:length) < level) w = 0
         if (kind == remembered) where (.not. btest(members(start:start + length - 1), merge(0, 1, s > 0))) w = 0
       end select
-    end subroutine weigh
+    end subroutine compute_weights
 
-    !> Derivatives are evaluated on each stretch of pieces with a positive weight, and on no others.
+    !> Derivatives are evaluated on each range of consecutive pieces with a positive weight, and on no others.
     pure subroutine add_derivatives(used, gradients, hessian, g, h)
       real(dp), intent(inout) :: used, gradients(p%n, 2), hessian(p%n, p%n), g(p%n, room), h(p%n, p%n, room)
 
@@ -174,15 +174,15 @@ contains
     real(dp), intent(inout) :: sum_w, sum_w2
 
     integer :: k
-    real(dp) :: plain, squared
+    real(dp) :: total, squared
 
-    plain = 0
+    total = 0
     squared = 0
     do k = 1, length
-      plain = plain + (up(k) + down(k))
+      total = total + (up(k) + down(k))
       squared = squared + (up(k)**2 + down(k)**2)
     end do
-    sum_w = sum_w + plain
+    sum_w = sum_w + total
     sum_w2 = sum_w2 + squared
   end subroutine add_weights
 

@@ -1,9 +1,9 @@
-/* F on a batch, by code that is compiled for one problem alone; and long subgradients, by code for wider vectors.
+/* F on a batch, by code that is compiled for one problem alone; and subgradients for large n, by AVX2 code.
  *
  * A kernel serves any run of partial functions, with or without derivatives. On small problems that generality costs
- * several times the arithmetic. Inlined into a batch loop whose problem is a constant, it folds away. gfortran has no
- * way to force inlining, but C's `flatten` reaches into Fortran under link-time optimisation. Without that, these are
- * ordinary calls with the same results.
+ * several times the arithmetic. Inlined into a batch loop whose problem is a constant, it is optimised away. gfortran
+ * has no way to force inlining, but C's `flatten` also inlines Fortran under link-time optimisation. Without that,
+ * these are ordinary calls with the same results.
  */
 #include "bindings.h"
 
@@ -40,8 +40,8 @@ static int scalable(const problem *p, const int *points, const double *x, double
 
 #if defined(__x86_64__) && defined(__linux__)
 /* AVX2 brings no fused multiply-add, and the compiler reorders no sum, so the bits are those of the ordinary code. */
-__attribute__((flatten, noinline, target("avx2"))) static int wide(const problem *p, const int *points, const double *x,
-                                                                   double *f, double *g)
+__attribute__((flatten, noinline, target("avx2"))) static int scalable_avx2(
+    const problem *p, const int *points, const double *x, double *f, double *g)
 {
     return scalable(p, points, x, f, g);
 }
@@ -50,8 +50,8 @@ __attribute__((flatten, noinline, target("avx2"))) static int wide(const problem
 void lvtest_subgradients(const problem *p, const int *points, const double *x, double *f, double *g)
 {
 #if defined(__x86_64__) && defined(__linux__)
-    enum { LONG = 100 };
-    if (p->n >= LONG && __builtin_cpu_supports("avx2") && wide(p, points, x, f, g)) return;
+    enum { MIN_N_FOR_AVX2 = 100 };
+    if (p->n >= MIN_N_FOR_AVX2 && __builtin_cpu_supports("avx2") && scalable_avx2(p, points, x, f, g)) return;
 #endif
     if (!scalable(p, points, x, f, g)) lvtest_any_subgradients(p, points, x, f, g);
 }

@@ -12,11 +12,11 @@ module lvtest_problem
   integer, parameter :: test06 = 6, test19 = 19, test22 = 22
   integer, parameter :: original = 1, toms811 = 2, corrected = 3
 
-  ! A label tells a problem from those of all three collections: it is its number plus one of these.
+  ! A label identifies a problem among all three collections: it is the problem's number plus one of these.
   integer, parameter :: stride = 100, in06 = stride*test06, in19 = stride*test19, in22 = stride*test22
 
-  integer, parameter :: max_n = 50, max_m = 163, max_rows = 15  !! the most in any problem of the report
-  real(dp), parameter :: free = huge(1.0_dp)  !! a bound that is not there
+  integer, parameter :: max_n = 50, max_m = 163, max_rows = 15  !! the maxima over the problems of the report
+  real(dp), parameter :: free = huge(1.0_dp)  !! stands for an infinite bound
   real(dp), parameter :: no_fmin = -1e60_dp
 
   !> F is the largest of m pieces of n variables, or of their absolute values if `absolute` is 1.

@@ -1,4 +1,4 @@
-!> From a collection and a number to the problem's exact mathematics.
+!> Finds a problem's sizes, start and exact kernel from its collection and number.
 module lvtest_registry
   use lvtest_assf, only: assf, assf_pieces
   use lvtest_base, only: dp
@@ -17,7 +17,7 @@ module lvtest_registry
 contains
 
   !> Problem `next` of one of the report's three collections; n = 0 if there is none.
-  !> Every legacy call comes here, so it asks for no setup_t.
+  !> Every legacy call comes here, so it does not build a setup_t, which is slow.
   pure function report_problem(collection, next, edition) result(p)
     integer, intent(in) :: collection, next, edition
     type(problem_t) :: p
@@ -54,7 +54,7 @@ contains
   end function report_setup
 
   !> The pieces first..last of the report's problem with the label id, under the kernel convention of lvtest_base.
-  !> The problem is one number, passed by value, so that the compiler can follow it to the kernel before it inlines.
+  !> The problem is one number, passed by value, so that the compiler can resolve the dispatch before it inlines.
   pure subroutine report_pieces(id, legacy_rounding, n, x, first, last, f, g, h)
     integer, value :: id
     logical, value :: legacy_rounding

@@ -168,7 +168,7 @@ contains
 
     integer :: k
 
-    ! Where k is chosen here, the choice rests on the kink's own equation and not on the rounded pieces.
+    ! Where k is chosen here, it comes from the equation of the kink, and not from comparing the rounded pieces.
     select case (next)
     case (t19_rosenbrock)
       call rosenbrock(x, f(1), g, h)

@@ -2,8 +2,9 @@
  *
  * There are two kinds of call: for values, counted in nfev, and for derivatives, counted in ngev. A call begins a new
  * evaluation if its x differs from that of the last call of its kind, or if it asks again for a partial function that
- * this evaluation has had. A gradient and a Hessian are different things to ask for, so together they cost one.
- * Each thread has its own last call, and may continue that of another: threads can share out points, or KA.
+ * this evaluation has already returned. A gradient and a Hessian are different requests, so both at one x count once.
+ * Each thread has its own last call, and may continue that of another, so threads can divide the points or the KA
+ * among them.
  */
 #include "counters.h"
 
@@ -32,7 +33,8 @@ static last_call *last_call_of(counters *c, int kind, int64_t thread)
 
 counters *lvtest_create_counters(const char *path, const problem *p, int64_t budget, double feasibility)
 {
-    const int64_t fitting = 1 + BYTES_FOR_CALLS / call_bytes(p), threads = fitting < MAX_THREADS ? fitting : MAX_THREADS;
+    const int64_t fitting = 1 + BYTES_FOR_CALLS / call_bytes(p);
+    const int64_t threads = fitting < MAX_THREADS ? fitting : MAX_THREADS;
     const int64_t size = sizeof(counters) + 2 * sizeof(double) * p->n + 2 * threads * call_bytes(p);
     errno = ENAMETOOLONG;
     counters *c = strlen(path) < MAX_PATH_BYTES ? lvtest_map(path, size) : NULL;
@@ -60,7 +62,7 @@ static const void *key_of(const double *x, int64_t length, int words, uint64_t s
     return space;
 }
 
-/* This thread's place. A new thread takes a free one, or else that of the oldest evaluation. */
+/* This thread's slot. A new thread takes a free one, or else that of the oldest evaluation. */
 static last_call *own_call(counters *c, int kind, uint64_t thread)
 {
     last_call *oldest = last_call_of(c, kind, 0);
@@ -74,38 +76,41 @@ static last_call *own_call(counters *c, int kind, uint64_t thread)
     return oldest;
 }
 
-static int64_t bit_of(const call *asked, int64_t i, int order) { return 2 * (int64_t)asked->chosen[i] + (order == HESSIAN); }
-
-static int continues(const last_call *last, const call *asked, int order, const void *key, int64_t length, int words)
+static int64_t bit_of(const call *request, int64_t i, int order)
 {
-    if (last->length != length || (last->whole | (asked->chosen ? 0 : last->part)) & 1 << order) return 0;
-    for (int64_t i = 0; i < asked->wanted; i++)
-        if (last->words[words + bit_of(asked, i, order) / 64] >> bit_of(asked, i, order) % 64 & 1) return 0;
+    return 2 * (int64_t)request->chosen[i] + (order == HESSIAN);
+}
+
+static int continues(const last_call *last, const call *request, int order, const void *key, int64_t length, int words)
+{
+    if (last->length != length || (last->whole | (request->chosen ? 0 : last->part)) & 1 << order) return 0;
+    for (int64_t i = 0; i < request->wanted; i++)
+        if (last->words[words + bit_of(request, i, order) / 64] >> bit_of(request, i, order) % 64 & 1) return 0;
     return memcmp(last->words, key, 8 * words) == 0;
 }
 
-static void note_asked(last_call *last, const call *asked, int order, int words)
+static void record_request(last_call *last, const call *request, int order, int words)
 {
-    *(asked->chosen ? &last->part : &last->whole) |= 1 << order;
-    for (int64_t i = 0; i < asked->wanted; i++) {
-        const int32_t word = bit_of(asked, i, order) / 64;
-        last->words[words + word] |= (uint64_t)1 << bit_of(asked, i, order) % 64;
+    *(request->chosen ? &last->part : &last->whole) |= 1 << order;
+    for (int64_t i = 0; i < request->wanted; i++) {
+        const int32_t word = bit_of(request, i, order) / 64;
+        last->words[words + word] |= (uint64_t)1 << bit_of(request, i, order) % 64;
         if (word < last->low) last->low = word;
         if (word >= last->high) last->high = word + 1;
     }
 }
 
 /* Applies the rule to one order of a call. Without a key, the call neither continues an evaluation nor is continued. */
-static int begins_evaluation(counters *c, const call *asked, int order, const void *key)
+static int begins_evaluation(counters *c, const call *request, int order, const void *key)
 {
     const int kind = order != VALUE, words = key_words(&c->p);
-    const int64_t length = key ? asked->points * c->p.n : 0;
+    const int64_t length = key ? request->points * c->p.n : 0;
     if (!key && !c->threads[kind]) return 1;
     last_call *own = own_call(c, kind, lvtest_thread_id());
     for (int64_t i = -1; key && i < c->threads[kind]; i++) {
         last_call *last = i < 0 ? own : last_call_of(c, kind, i);
-        if ((i < 0 || last != own) && continues(last, asked, order, key, length, words)) {
-            note_asked(last, asked, order, words);
+        if ((i < 0 || last != own) && continues(last, request, order, key, length, words)) {
+            record_request(last, request, order, words);
             return 0;
         }
     }
@@ -113,36 +118,37 @@ static int begins_evaluation(counters *c, const call *asked, int order, const vo
     *own = (last_call){.thread = own->thread, .age = kind ? c->ngev : c->nfev, .length = length, .low = INT32_MAX};
     if (key) {
         memcpy(own->words, key, 8 * words);
-        note_asked(own, asked, order, words);
+        record_request(own, request, order, words);
     }
     return 1;
 }
 
 /* After one refusal, every call is refused. */
-charge lvtest_count(counters *c, const call *asked)
+count_result lvtest_count(counters *c, const call *request)
 {
     uint64_t space[MAX_KEY];
-    const int values = asked->orders & 1 << VALUE, derivatives = asked->orders & ~(1 << VALUE);
-    const int is_compared = asked->x && (asked->chosen || derivatives); /* all the values are always a new evaluation */
-    const void *key = is_compared ? key_of(asked->x, asked->points * c->p.n, key_words(&c->p), space) : NULL;
+    const int values = request->orders & 1 << VALUE, derivatives = request->orders & ~(1 << VALUE);
+    /* A call for all the values is always a new evaluation. */
+    const int is_compared = request->x && (request->chosen || derivatives);
+    const void *key = is_compared ? key_of(request->x, request->points * c->p.n, key_words(&c->p), space) : NULL;
     lock(&c->lock);
-    charge made = {.nfev = c->nfev, .ngev = c->ngev};
+    count_result counted = {.nfev = c->nfev, .ngev = c->ngev};
     if (!c->closed && !c->refusals) {
-        made.granted = asked->points;
-        made.new_values = values && begins_evaluation(c, asked, VALUE, asked->chosen ? key : NULL);
-        made.new_derivatives =
-            derivatives && begins_evaluation(c, asked, derivatives & 1 << GRADIENT ? GRADIENT : HESSIAN, key);
-        if (made.new_values && made.granted > c->budget - c->nfev) made.granted = c->budget - c->nfev;
-        if (made.new_derivatives && made.granted > c->budget - c->ngev) made.granted = c->budget - c->ngev;
-        c->nfev += made.new_values * made.granted;
-        c->ngev += made.new_derivatives * made.granted;
+        counted.granted = request->points;
+        counted.new_values = values && begins_evaluation(c, request, VALUE, request->chosen ? key : NULL);
+        counted.new_derivatives =
+            derivatives && begins_evaluation(c, request, derivatives & 1 << GRADIENT ? GRADIENT : HESSIAN, key);
+        if (counted.new_values && counted.granted > c->budget - c->nfev) counted.granted = c->budget - c->nfev;
+        if (counted.new_derivatives && counted.granted > c->budget - c->ngev) counted.granted = c->budget - c->ngev;
+        c->nfev += counted.new_values * counted.granted;
+        c->ngev += counted.new_derivatives * counted.granted;
     }
-    if (made.granted < asked->points && !c->closed) c->refusals++;
+    if (counted.granted < request->points && !c->closed) c->refusals++;
     unlock(&c->lock);
-    return made;
+    return counted;
 }
 
-/* An improvement is published only when it is whole. */
+/* The count of improvements is raised last, so that a reader never sees a partly written one. */
 void lvtest_update_best(counters *c, const double *x, improvement found)
 {
     lock(&c->lock);

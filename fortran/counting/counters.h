@@ -21,7 +21,7 @@ typedef struct {
     _Atomic int64_t lock, refusals, closed, improvements;
     int64_t write_error; /* the errno with which a block could not be written */
     int64_t nfev, ngev, budget;
-    int64_t max_threads, threads[2]; /* that have a last call of each kind */
+    int64_t max_threads, threads[2]; /* how many threads have a last call of each kind */
     double feasibility;
     struct { /* what only `lvtest record` uses */
         int64_t process, pid, is_worker, is_initiated, is_mixed;
@@ -43,17 +43,18 @@ typedef struct {
     int64_t wanted;    /* how many are chosen */
 } call;
 
-/* What a call was charged. */
+/* How a call was counted. */
 typedef struct {
     int64_t granted;    /* points; fewer than the call has if the budget is spent or the counters are closed */
     int64_t nfev, ngev; /* the counts before it */
     int new_values, new_derivatives; /* whether each of its points is a new evaluation of that kind */
-} charge;
+} count_result;
 
 /* Returns NULL, with errno set, on failure. */
-LVTEST_INTERNAL counters *lvtest_create_counters(const char *path, const problem *p, int64_t budget, double feasibility);
+LVTEST_INTERNAL counters *lvtest_create_counters(const char *path, const problem *p, int64_t budget,
+                                                 double feasibility);
 
-LVTEST_INTERNAL charge lvtest_count(counters *c, const call *asked);
+LVTEST_INTERNAL count_result lvtest_count(counters *c, const call *request);
 
 /* Whether f is finite, and below the best value so far. */
 static inline int improves(const counters *c, double f)

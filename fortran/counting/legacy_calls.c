@@ -1,4 +1,5 @@
-/* A trial goes before a recording. A process that a trial starts finds its counters in LVTEST_TRIAL. */
+/* A benchmark trial takes precedence over `lvtest record`.
+ * A process that a trial starts finds its counters in LVTEST_TRIAL. */
 #include "legacy_calls.h"
 
 #include <stdlib.h>
@@ -8,7 +9,7 @@
 
 _Atomic int lvtest_is_counting;
 
-static _Atomic int64_t trials_lock, generation, strays;
+static _Atomic int64_t trials_lock, generation, unassigned_calls;
 static _Atomic int in_trial;
 static char shared_trial[MAX_PATH_BYTES];
 
@@ -25,12 +26,12 @@ static void set_trial(const char *others)
 int64_t lvtest_count_trial(const char *own, const char *others)
 {
     thread_state *t = lvtest_this_thread();
-    if (!t) return ++strays;
+    if (!t) return ++unassigned_calls;
     strcpy(t->own_trial, own ? own : "");
     if (t->trial) lvtest_unmap(t->trial);
     t->trial = NULL;
     set_trial(others);
-    return strays;
+    return unassigned_calls;
 }
 
 static void after_fork(void) { unlock(&trials_lock); }
@@ -60,7 +61,7 @@ static counters *trial_of_this_thread(void)
         if (t->trial) lvtest_unmap(t->trial);
         t->trial = *path ? lvtest_map(path, 0) : NULL;
     }
-    if (!t || !t->trial) strays++;
+    if (!t || !t->trial) unassigned_calls++;
     return t ? t->trial : NULL;
 }
 
@@ -74,14 +75,15 @@ void lvtest_initiated(int edition, int collection, int next, int n, int is_worke
 
 /* F(x) is computed here, so that x is a candidate even if the solver asks for only some of the partial functions.
  * The one that it has asked for is a lower bound on F, and often shows that x is no improvement. */
-static void consider(counters *c, int edition, const double *x, double output, const charge *made)
+static void update_best_if_feasible(counters *c, int edition, const double *x, double output,
+                                    const count_result *counted)
 {
     const int one = 1, is_same = edition == c->p.edition, is_f = c->p.collection == TEST19;
     double f = c->p.absolute && !is_f && output < 0 ? -output : output;
     if (is_same && !improves(c, f)) return;
     if (!is_same || !is_f) lvtest_any_values(&c->p, &one, x, &f);
     if (improves(c, f) && lvtest_report_violation(&c->p, x) <= c->feasibility)
-        lvtest_update_best(c, x, (improvement){made->nfev + 1, made->ngev, f});
+        lvtest_update_best(c, x, (improvement){counted->nfev + 1, counted->ngev, f});
 }
 
 int lvtest_evaluated(int edition, int collection, int what, int next, int n, int ka, const double *x,
@@ -93,9 +95,10 @@ int lvtest_evaluated(int edition, int collection, int what, int next, int n, int
     const int fits = c->p.collection == collection && c->p.number == next && c->p.n == n && 1 <= ka && ka <= c->p.m;
     if (!fits && !is_trial) return 1; /* a bad KA, which gave NaN */
     const int is_part = fits && !is_whole;
-    const charge made = lvtest_count(c, &(call){1 << what, 1, fits ? x : NULL, is_part ? &chosen : NULL, is_part});
-    if (!made.granted) return c->closed != 0;
-    if (!is_trial && made.nfev + made.ngev == 0) lvtest_first_evaluation(c, x);
-    if (fits && made.new_values) consider(c, edition, x, *output, &made);
+    const count_result counted =
+        lvtest_count(c, &(call){1 << what, 1, fits ? x : NULL, is_part ? &chosen : NULL, is_part});
+    if (!counted.granted) return c->closed != 0;
+    if (!is_trial && counted.nfev + counted.ngev == 0) lvtest_first_evaluation(c, x);
+    if (fits && counted.new_values) update_best_if_feasible(c, edition, x, *output, &counted);
     return 1;
 }

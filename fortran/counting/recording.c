@@ -3,7 +3,7 @@
  * Each initiation begins a run: a file of counters, named by a serial number from the file `board`. An evaluation
  * belongs to the run that its own thread initiated last for that problem. A thread or process that has initiated
  * none is a helper, and joins the latest of all. If runs of a problem overlap in time, that may be the wrong one, so
- * the board notes both facts, and src/lvtest/benchmark/_record.py refuses the rows.
+ * the board notes both facts, and src/lvtest/benchmark/_recording.py refuses the rows.
  */
 #include <errno.h>
 #include <stdio.h>
@@ -53,7 +53,7 @@ static void leave_runs(thread_state *t, const counters *except)
     }
 }
 
-static void forget(known_run *run)
+static void unmap_run(known_run *run)
 {
     if (run->counters) lvtest_unmap(run->counters);
     *run = (known_run){0};
@@ -63,7 +63,7 @@ static void end_thread(void *state)
 {
     thread_state *t = state;
     leave_runs(t, NULL);
-    for (int i = 0; i < PROBLEMS; i++) forget(t->runs + i);
+    for (int i = 0; i < PROBLEMS; i++) unmap_run(t->runs + i);
     if (t->trial) lvtest_unmap(t->trial);
     memset(t, 0, sizeof *t);
 #ifndef _WIN32 /* where emulated thread-local storage may be gone already */
@@ -126,7 +126,7 @@ static void create_run(known_run *run, const problem *p, int is_initiated, int i
         board->error = errno;
     }
     if (run->is_own) run->counters->closed = 1;
-    forget(run);
+    unmap_run(run);
     *run = (known_run){c, serial, c && is_initiated};
 }
 
@@ -142,7 +142,7 @@ void lvtest_begin_run(const problem *p, int is_worker)
 static void join_latest(known_run *run, const problem *p, int index)
 {
     char path[2 * MAX_PATH_BYTES];
-    forget(run);
+    unmap_run(run);
     for (int64_t latest; !run->counters && (latest = board->problems[index].latest) != run->serial;)
         *run = (known_run){lvtest_map(path_of("run", latest, path), 0), latest, 0};
     if (!run->serial) create_run(run, p, 0, 0);

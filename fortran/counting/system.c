@@ -185,9 +185,10 @@ double lvtest_now(void)
     return now.tv_sec + 1e-6 * now.tv_usec;
 }
 
-/* Many threads may keep a lock busy for any time, but hardly at each of so many tries. */
+/* Takes the lock over after a timeout, since its holder may have been killed. Living threads may contend for it for
+ * any time, but are very unlikely to hold it at every one of so many tries. */
 void lvtest_wait_for_lock(_Atomic int64_t *word)
 {
-    const double patience = 3; /* seconds */
-    for (const double since = lvtest_now(); atomic_exchange(word, 1) && lvtest_now() - since < patience;) sched_yield();
+    const double timeout = 3; /* seconds */
+    for (const double since = lvtest_now(); atomic_exchange(word, 1) && lvtest_now() - since < timeout;) sched_yield();
 }

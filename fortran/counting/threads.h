@@ -1,4 +1,4 @@
-/* What a thread knows of the counters. Each maps them for itself, so none can lose a mapping to another. */
+/* Each thread's view of the counters. Each maps them for itself, so no thread can unmap what another is using. */
 #ifndef LVTEST_THREADS_H
 #define LVTEST_THREADS_H
 

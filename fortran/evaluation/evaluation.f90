@@ -10,7 +10,7 @@ module lvtest_evaluation
 
 contains
 
-  !> The pieces first..last, at most max_run of them. h comes only with g, and is returned whole.
+  !> The pieces first..last, at most max_run of them. h is present only with g, and has both triangles set.
   pure subroutine pieces(p, x, first, last, f, g, h)
     type(problem_t), intent(in) :: p
     integer, intent(in) :: first, last

@@ -1,4 +1,4 @@
-!> What the C of both the link libraries and the Python extension asks of a problem. collections/problems.h declares it.
+!> Routines for the C code of the link libraries and the Python extension. collections/problems.h declares them.
 module lvtest_for_c
   use, intrinsic :: iso_c_binding, only: c_int
   use lvtest_base, only: dp

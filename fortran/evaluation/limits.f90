@@ -1,4 +1,4 @@
-!> How far a point is outside its bounds and linear rows.
+!> The largest violation of a point's bounds and linear constraints.
 module lvtest_limits
   use, intrinsic :: iso_c_binding, only: c_int
   use lvtest_base, only: dp, i8, nan, is_nan
@@ -23,11 +23,11 @@ contains
     do k = 1, points
       worst(k) = merge(nan, 0.0_dp, any(is_nan(x(:, k))))
       do i = 1, nb
-        call raise(worst(k), x(i, k), limits(2*i - 1), limits(2*i))
+        call update_violation(worst(k), x(i, k), limits(2*i - 1), limits(2*i))
       end do
       do i = 1, nc
         at = 2_i8*nb + (i - 1)*(n + 2_i8)
-        call raise(worst(k), sum(limits(at + 3:at + 2 + n)*x(:, k)), limits(at + 1), limits(at + 2))
+        call update_violation(worst(k), sum(limits(at + 3:at + 2 + n)*x(:, k)), limits(at + 1), limits(at + 2))
       end do
     end do
   end subroutine violations
@@ -46,21 +46,21 @@ contains
 
       s = report_setup(p)
       do i = 1, p%n
-        call raise(worst, x(i), s%xl(i), s%xu(i))
+        call update_violation(worst, x(i), s%xl(i), s%xu(i))
       end do
       do i = 1, s%nc
-        call raise(worst, sum(s%cg(:p%n, i)*x), s%cl(i), s%cu(i))
+        call update_violation(worst, sum(s%cg(:p%n, i)*x), s%cl(i), s%cu(i))
       end do
     end block
   end function report_violation
 
-  pure subroutine raise(worst, value, lower, upper)
+  pure subroutine update_violation(worst, value, lower, upper)
     real(dp), intent(inout) :: worst
     real(dp), intent(in) :: value, lower, upper
 
     if (is_nan(value)) worst = nan
     if (value < lower .and. lower - value > worst) worst = lower - value
     if (value > upper .and. value - upper > worst) worst = value - upper
-  end subroutine raise
+  end subroutine update_violation
 
 end module lvtest_limits

@@ -1,6 +1,7 @@
 !> Examples 1 to 10 of Zhou and Yang (2020): residuals on an equidistant grid of any number of points.
 !>
-!> The targets are worked out run by run, so that no array is as long as the grid. Most models are the report's.
+!> The targets are computed for one run first..last at a time, so that no array is as long as the grid.
+!> Most models are the report's.
 module lvtest_assf_grids
   use lvtest_base, only: dp, max_run, negate, add_outer
   use lvtest_curves, only: pbc3, davidon2, oet5, oet6, exp_ratio, pbc1, evd61
@@ -79,10 +80,10 @@ contains
       real(dp), intent(in) :: left, right
 
       integer :: k
-      real(dp), parameter :: counting(max_run) = [(k, k=0, max_run - 1)]  ! cheaper than converting each k
+      real(dp), parameter :: offsets(max_run) = [(k, k=0, max_run - 1)]  ! cheaper than converting each k
 
       grid = grid_t(left, (right - left)/(points - 1), points)
-      t = grid%t0 + (first - 1 + counting(:last - first + 1))*grid%step
+      t = grid%t0 + (first - 1 + offsets(:last - first + 1))*grid%step
     end subroutine lay_grid
 
   end subroutine grid_pieces
@@ -113,7 +114,7 @@ contains
     call add_wave(-2.0_dp, 2.0_dp, -11/65.0_dp, -3/65.0_dp, grid, first, last, y)
   end subroutine add_response
 
-  !> y = atan(u)/u at u = 8 t, and 1 at 0. On a fine grid, atan is carried on from every 64th point by its addition
+  !> y = atan(u)/u at u = 8 t, and 1 at 0. On a fine grid, atan is continued from every 64th point by its addition
   !> theorem, except near 0, where that would cancel.
   pure subroutine arctangent_ratio(grid, first, last, t, y)
     type(grid_t), intent(in) :: grid
@@ -151,7 +152,7 @@ contains
     real(dp), intent(inout), optional :: g(3, first:last), h(3, 3, first:last)
 
     integer :: j, k
-    real(dp) :: u(0:2), term  ! exp(-x1 t) sin(x2 t)/x2, and its first two derivatives by x2
+    real(dp) :: u(0:2), term  ! exp(-x1 t) sin(x2 t)/x2, and its first two derivatives in x2
 
     if (.not. abs(x(2)) < 0.01_dp) then
       call pbc3(.false., grid, t, y, x, first, last, f, g, h)

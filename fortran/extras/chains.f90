@@ -1,7 +1,7 @@
 !> What the scalable problems share. All of it works block by block, so that no scratch array grows with n.
 !>
 !> Link i of x is the pair (u, v) = (x_i, x_(i+1)). h arrives zeroed, and only its upper triangle counts. g does
-!> not: a kernel that fills only part of it zeroes it first, which spares the sums of links a pass over memory.
+!> not: a kernel that fills only part of it zeroes it first, which saves the sums of links a pass over memory.
 module lvtest_chains
   use lvtest_base, only: dp, i8, largest, first_largest
   implicit none(type, external)
@@ -14,7 +14,7 @@ module lvtest_chains
 
   !> A compensated sum. A plain one would lose 1e-10, relatively, on ten million equal terms.
   type :: total_t
-    real(dp) :: sum = 0, lost = 0
+    real(dp) :: sum = 0, error = 0
   end type total_t
 
   !> The first entry of largest magnitude. `size` is NaN if any entry is. `entry` and `at` are set by `settle`.
@@ -52,20 +52,20 @@ contains
     do i = 1, whole, lanes
       lane = lane + terms(i:i + lanes - 1)
     end do
-    part = (sum(lane) + sum(terms(whole + 1:))) + total%lost
+    part = (sum(lane) + sum(terms(whole + 1:))) + total%error
     next = total%sum + part
-    total%lost = merge(part - (next - total%sum), 0.0_dp, abs(next) <= huge(next))
+    total%error = merge(part - (next - total%sum), 0.0_dp, abs(next) <= huge(next))
     total%sum = next
   end subroutine add
 
-  !> Takes in the entries first..first + m - 1.
+  !> Updates the running maximum with the entries first..first + m - 1.
   pure subroutine climb(peak, first, m, entries)
     type(peak_t), intent(inout) :: peak
     integer, intent(in) :: first, m
     real(dp), intent(in) :: entries(m)
 
     integer :: k
-    integer(i8) :: above, bits  !! magnitudes are ordered as their bits are, with NaN on top
+    integer(i8) :: above, bits  !! magnitudes are ordered as their bits are, with NaN the largest
 
     if (peak%m > 0) then
       bits = transfer(peak%size, bits)
@@ -82,6 +82,7 @@ contains
     peak%highest(:m) = entries
   end subroutine climb
 
+  !> After the last `climb`, finds the largest entry within its block, and sets `entry` and `at`.
   pure subroutine settle(peak)
     type(peak_t), intent(inout) :: peak
 
@@ -140,8 +141,8 @@ contains
     f = total%sum
   end subroutine sum_of_links
 
-  !> The first largest, over the pieces, of the sum over the links. The piece that leads in the first block is
-  !> differentiated as it is summed, which mostly saves a pass.
+  !> The first largest, over the pieces, of the sum over the links. The largest piece of the first block is
+  !> differentiated as it is summed, which usually saves a pass.
   pure subroutine largest_sum_of_links(link, pieces, n, x, f, g, h)
     procedure(link_function) :: link
     integer, intent(in) :: pieces, n
@@ -149,19 +150,19 @@ contains
     real(dp), intent(out) :: f
     real(dp), intent(inout), optional :: g(n), h(n, n)
 
-    integer :: k, leader
+    integer :: k, guess
     real(dp) :: sums(pieces)
 
     do k = 1, pieces
       call sum_of_links(link, k, min(n, block), x, sums(k))
     end do
-    leader = first_largest(pieces, sums, .false.)
+    guess = first_largest(pieces, sums, .false.)
     do k = 1, merge(pieces, 0, n > block)
-      if (k == leader) call sum_of_links(link, k, n, x, sums(k), g)
-      if (k /= leader) call sum_of_links(link, k, n, x, sums(k))
+      if (k == guess) call sum_of_links(link, k, n, x, sums(k), g)
+      if (k /= guess) call sum_of_links(link, k, n, x, sums(k))
     end do
     k = first_largest(pieces, sums, .false.)
-    if (present(h) .or. (present(g) .and. (k /= leader .or. n <= block))) call sum_of_links(link, k, n, x, f, g, h)
+    if (present(h) .or. (present(g) .and. (k /= guess .or. n <= block))) call sum_of_links(link, k, n, x, f, g, h)
     f = largest(pieces, sums, .false.)
   end subroutine largest_sum_of_links
 

@@ -12,7 +12,7 @@ module lvtest_dc
   integer, parameter, public :: dc = 32, dc_components = 33
   ! The problems that take any n, named after f1. Component k of a problem has the label stride*number + k.
   integer, parameter :: max_norm = 4, max_residual = 5, sum_of_squares = 10, stride = 10
-  real(dp), parameter :: least_power = 1e-290_dp  !! smaller powers would soon underflow
+  real(dp), parameter :: min_power = 1e-290_dp  !! smaller powers would soon underflow
 
 contains
 
@@ -86,7 +86,7 @@ contains
       do i = 1, n
         r(j) = r(j) + (x(i) - 1.0_dp/n)*power
         power = power*(j/20.0_dp)
-        if (power < least_power) exit
+        if (power < min_power) exit
       end do
     end do
   end function residuals
@@ -104,7 +104,7 @@ contains
     do i = 1, n
       g(i) = g(i) + weight*power
       power = power*(j/20.0_dp)
-      if (power < least_power) exit
+      if (power < min_power) exit
     end do
   end subroutine add_powers
 

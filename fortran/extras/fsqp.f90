@@ -37,17 +37,17 @@ contains
 
     select case (number)
     case (43, minimax + 43)
-      call programme(hs43, 15.0_dp, every, f, g, h, held=merge(2, 4, number == 43))
+      call from_terms(hs43, 15.0_dp, every, f, g, h, first_constraint=merge(2, 4, number == 43))
     case (86)
       call hs86(x, f(1), g, h)
     case (100)
-      call programme(wong1, 0.0_dp, every, f, g, h, held=2)
+      call from_terms(wong1, 0.0_dp, every, f, g, h, first_constraint=2)
     case (110)
       call hs110(x, f(1), g, h)
     case (113, minimax + 113)
-      call programme(wong2, 10.0_dp, [wong_linear, wong_nonlinear], f, g, h, held=5)
+      call from_terms(wong2, 10.0_dp, [wong_linear, wong_nonlinear], f, g, h, first_constraint=5)
     case (117, minimax + 117, colv)
-      call programme(hs117, 10.0_dp, every, f, g, h, held=merge(2, 4, number == 117))
+      call from_terms(hs117, 10.0_dp, every, f, g, h, first_constraint=merge(2, 4, number == 117))
     case (118)
       call hs118(x, f(1), g, h)
     case (hettich)
@@ -69,20 +69,21 @@ contains
 
   contains
 
-    !> The terms listed from position `held` on are the constraints. Those before it make the partial functions.
-    pure subroutine programme(terms, weight, list, f, g, h, held)
+    !> The terms listed from position `first_constraint` on are the constraints.
+    !> Those before it make the partial functions.
+    pure subroutine from_terms(terms, weight, list, f, g, h, first_constraint)
       procedure(terms_t) :: terms
       real(dp), intent(in) :: weight
-      integer, intent(in) :: held, list(held + last - 1)
+      integer, intent(in) :: first_constraint, list(first_constraint + last - 1)
       real(dp), intent(out) :: f(first:last)
       real(dp), intent(inout), optional :: g(n, first:last), h(n, n, first:last)
 
       if (constraints) then
-        call terms(n, x, last - first + 1, list(held + first - 1:), f, g, h)
+        call terms(n, x, last - first + 1, list(first_constraint + first - 1:), f, g, h)
       else
         call penalised(terms, weight, list, n, x, first, last, f, g, h)
       end if
-    end subroutine programme
+    end subroutine from_terms
 
   end subroutine fsqp_pieces
 

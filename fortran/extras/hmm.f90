@@ -106,7 +106,7 @@ contains
     call settle(peak)
     w = 1 + peak%size
     f = log(w)
-    if (w < 2) f = f + (peak%size - (w - 1))/w  ! what the rounding of w took away
+    if (w < 2) f = f + (peak%size - (w - 1))/w  ! corrects for the rounding of w
     if (peak%at > n) then
       if (present(g)) g = -side(peak%entry)/w
       if (present(h)) h = -1/w**2
@@ -209,7 +209,7 @@ contains
     integer :: i
     real(dp) :: e(m), w2(m), w3(m), c1, c2
 
-    ! w2 is 1 where the second piece beats the first, and w3 where the third beats both.
+    ! w2 is 1 where the second piece exceeds the first, and w3 where the third exceeds both.
     if (piece == any_piece .or. piece == 3) call exp_each(.true., m, v - u, e)
     select case (piece)
     case (1)
@@ -292,7 +292,7 @@ contains
     end associate
   end subroutine brown
 
-  !> The second derivative of |u|^(p + 1) by u. It is infinite at u = 0 for 0 < p < 1.
+  !> The second derivative of |u|^(p + 1) with respect to u. It is infinite at u = 0 for 0 < p < 1.
   elemental real(dp) function by_base(u, p)
     real(dp), intent(in) :: u, p
 

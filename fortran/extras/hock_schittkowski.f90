@@ -1,4 +1,4 @@
-!> Programmes of Hock and Schittkowski (1981) that the report does not have.
+!> Problems of Hock and Schittkowski (1981) that the report does not have.
 module lvtest_hock_schittkowski
   use lvtest_base, only: dp, add_outer
   use lvtest_jets, only: jet_t, operator(+), operator(-), operator(*), operator(**), exp
@@ -9,7 +9,7 @@ module lvtest_hock_schittkowski
 
 contains
 
-  !> t(1) is the objective of programme `number`, and the next terms are its nonlinear constraints, t <= 0.
+  !> t(1) is the objective of problem `number`, and the next terms are its nonlinear constraints, t <= 0.
   pure subroutine small_programme(number, x, t)
     integer, intent(in) :: number
     type(jet_t), intent(in) :: x(6)

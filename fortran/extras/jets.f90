@@ -1,16 +1,17 @@
-!> Numbers that carry their gradient and Hessian, for small problems that are best read as bare formulas.
+!> Forward automatic differentiation for small problems: a jet is a value with its gradient and Hessian.
 !>
 !> A constant stands to the right of + and -, and to the left of *. A power is 2 or more, or negative.
 module lvtest_jets
   use lvtest_base, only: dp
   implicit none(type, external)
   private
-  public :: jet_t, most, variables, store, operator(+), operator(-), operator(*), operator(**), exp, sqrt, sin, cos
+  public :: jet_t, max_variables, variables, store, operator(+), operator(-), operator(*), operator(**)
+  public :: exp, sqrt, sin, cos
 
-  integer, parameter :: most = 6  !! variables
+  integer, parameter :: max_variables = 6
 
   type :: jet_t
-    real(dp) :: f = 0, g(most) = 0, h(most, most) = 0
+    real(dp) :: f = 0, g(max_variables) = 0, h(max_variables, max_variables) = 0
   end type jet_t
 
   interface operator(+)
@@ -42,7 +43,7 @@ contains
 
   pure function variables(values) result(x)
     real(dp), intent(in) :: values(:)
-    type(jet_t) :: x(most)
+    type(jet_t) :: x(max_variables)
 
     integer :: i
 
@@ -52,7 +53,7 @@ contains
     end do
   end function variables
 
-  !> Hands m jets over under the kernel convention.
+  !> Stores m jets in f, g and h, under the kernel convention.
   pure subroutine store(m, jets, n, f, g, h)
     integer, intent(in) :: m, n
     type(jet_t), intent(in) :: jets(m)
@@ -76,7 +77,7 @@ contains
     integer :: j
 
     c = jet_t(f, slope*a%g, slope*a%h)
-    do j = 1, most
+    do j = 1, max_variables
       c%h(:, j) = c%h(:, j) + curvature*a%g(j)*a%g
     end do
   end function chain
@@ -121,7 +122,7 @@ contains
     integer :: j
 
     c = jet_t(a%f*b%f, a%f*b%g + b%f*a%g, a%f*b%h + b%f*a%h)
-    do j = 1, most
+    do j = 1, max_variables
       c%h(:, j) = c%h(:, j) + (a%g*b%g(j) + b%g*a%g(j))
     end do
   end function multiply

@@ -151,7 +151,7 @@ contains
 
     integer, parameter :: length = block - mod(block, 5)
     integer :: first, m, k, b
-    real(dp) :: s(length), c(length), w(length), r(length), way
+    real(dp) :: s(length), c(length), w(length), r(length), direction
     type(peak_t) :: peak
 
     do first = 1, n, length
@@ -168,15 +168,15 @@ contains
     f = peak%size
     if (.not. present(g)) return
     g = 0
-    way = side(peak%entry)
+    direction = side(peak%entry)
     associate (i => peak%at)
       b = (i + 4)/5
       do k = 5*b - 4, 5*b
-        g(k) = way*sin(x(k))
-        if (present(h)) h(k, k) = way*cos(x(k))
+        g(k) = direction*sin(x(k))
+        if (present(h)) h(k, k) = direction*cos(x(k))
       end do
-      g(i) = g(i) - way*(b*sin(x(i)) + cos(x(i)))
-      if (present(h)) h(i, i) = h(i, i) - way*(b*cos(x(i)) - sin(x(i)))
+      g(i) = g(i) - direction*(b*sin(x(i)) + cos(x(i)))
+      if (present(h)) h(i, i) = h(i, i) - direction*(b*cos(x(i)) - sin(x(i)))
     end associate
   end subroutine largest_trigonometric
 
@@ -223,7 +223,8 @@ contains
     if (number == halved_broyden) factors = [1, 2]
   end function neighbours
 
-  !> The m residuals from `first` on, and their first and second derivatives by x_i. Those come together.
+  !> The m residuals from `first` on, and their first and second derivatives with respect to x_i,
+  !> which are present together or not at all.
   pure subroutine residuals(number, n, x, first, m, r, slope, curvature)
     integer, intent(in) :: number, n, first, m
     real(dp), intent(in) :: x(n)

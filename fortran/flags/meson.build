@@ -1,4 +1,4 @@
-# The compilers' flags. Meson puts these after the user's FFLAGS, CFLAGS and LDFLAGS, so they have the last word:
+# The compilers' flags. Meson puts these after the user's FFLAGS, CFLAGS and LDFLAGS, so they take precedence:
 # no flag of the user's may change a result, or the floating-point mode of a process that loads us.
 
 fc = meson.get_compiler('fortran')
@@ -47,12 +47,12 @@ if get_option('checks')
   fortran_args += ['-fcheck=all', '-g']
 endif
 exact_c_args = cc.get_supported_arguments(exact, '-fno-math-errno', '-fno-semantic-interposition')
-# A Windows program must find our libraries whole, without MinGW's DLLs.
+# A Windows program must be able to use our libraries without MinGW's DLLs.
 link_args = exact + fc.get_supported_arguments('-mno-daz-ftz') + (host_machine.system() == 'windows' ? ['-static'] : [])
 
 # Code for one problem alone needs link-time optimisation across C and Fortran, and so by one GCC. It must end in one
-# ordinary object, since a library that held GCC's own code would suit that GCC alone. The probe runs the very command
-# that the build will, without the user's LDFLAGS, of which --gc-sections would fail it.
+# ordinary object, since a library that held GCC's intermediate code would work with that GCC alone. The probe runs the
+# same command as the build, without the user's LDFLAGS, where --gc-sections would make it fail.
 lto = ['-flto=auto']
 partial_link = ['-r', '-nostdlib', '-flinker-output=nolto-rel']
 slower_because = ''

@@ -3,18 +3,18 @@
 !> The kernel convention. A kernel evaluates the partial functions first..last at x:
 !>
 !>     f(first:last)        values
-!>     g(n, first:last)     gradients, one a column; optional
+!>     g(n, first:last)     gradients, one in each column; optional
 !>     h(n, n, first:last)  Hessians; optional, and present only together with g
 !>
 !> g and h arrive zeroed, so a kernel sets only what is not zero, and only the upper triangle of h counts.
 !> The lower one may be undefined, so no kernel computes with it.
-!> A run first..last holds at most max_run functions: scratch arrays of that length live on the stack.
-!> A result never depends on the run in which it was asked for, and a run of one costs no more than that one needs.
+!> The range first..last is called a run. It holds at most max_run functions: scratch arrays of that length live on
+!> the stack. A result does not depend on the run that contains it, and a run of one computes only what it needs.
 !>
 !> For the report's problems the order of operations is part of the contract: it gives the original's results in every
 !> bit, so do not rearrange a sum or a product. Brackets are binding. An integer power other than 2, 3, 4 or 8 is
 !> written as the original's -O0 build computes it, x**5 as x*x**4, since an optimiser would group it otherwise.
-!> A comment that ends "as in the original" marks a form that looks odd, and is there only to give those bits.
+!> A comment that says "as in the original" marks a form that looks odd, and is there only to give those bits.
 !>
 !> Some kernels take the flag `legacy_rounding`. If it is true, as in the editions `original` and `toms811`, they use
 !> the original's algebra and the C library's elementary functions. If it is false, as in edition `corrected` and the
@@ -53,7 +53,7 @@ contains
     side = sign(1.0_dp, 0 + r)
   end function side
 
-  !> The same, taken as 0 at 0.
+  !> The derivative of abs(r), taken as 0 at 0.
   elemental real(dp) function signum(r)
     real(dp), intent(in) :: r
     signum = (side(r) - side(-r))/2
@@ -73,24 +73,24 @@ contains
 
     integer(i8), parameter :: infinity = int(z"7FF0000000000000", i8)
     integer :: k
-    integer(i8) :: witness  !! negative if any f is NaN, whose bits lie above those of infinity
+    integer(i8) :: nan_flag  !! negative if any f is NaN, whose bits lie above those of infinity
 
-    witness = 0
+    nan_flag = 0
     if (absolute) then
       top = 0
       !GCC$ unroll 2
       do k = 1, m
         top = max(top, abs(f(k)))
-        witness = ior(witness, infinity - transfer(abs(f(k)), witness))
+        nan_flag = ior(nan_flag, infinity - transfer(abs(f(k)), nan_flag))
       end do
     else
       top = f(1)
       do k = 1, m
         top = max(top, f(k))
-        witness = ior(witness, infinity - transfer(abs(f(k)), witness))
+        nan_flag = ior(nan_flag, infinity - transfer(abs(f(k)), nan_flag))
       end do
     end if
-    if (witness < 0) top = nan
+    if (nan_flag < 0) top = nan
   end function largest
 
   !> The first k at which f, or abs(f), is largest; 1 if any f is NaN.

@@ -1,7 +1,7 @@
 !> exp, powers, log, sin and cos of many arguments at once, in loops without branches that any compiler target can
 !> vectorise. They take about a third of the time of one library call each, and are within 2 units of rounding.
 !>
-!> An argument outside the ordinary range goes to the library. So infinities, NaN and underflow behave as they do
+!> An argument outside a routine's range goes to the C library. So infinities, NaN and underflow behave as they do
 !> there, and a result never depends on its neighbours, as it would with the C library's vector functions.
 !> If `vectorised` is false, every argument goes to the library.
 module lvtest_elementary
@@ -15,11 +15,11 @@ module lvtest_elementary
   !> Adding it rounds to an integer, which then stands in the low bits of the sum.
   real(dp), parameter :: shifter = 1.5_dp*2.0_dp**52
   !> Constants in parts. A leading part has 32 bits, so that its product with a moderate integer is exact.
-  real(qp), parameter :: ln2 = log(2.0_qp), quarter = acos(0.0_qp), two32 = 2.0_qp**32
+  real(qp), parameter :: ln2 = log(2.0_qp), half_pi = acos(0.0_qp), two32 = 2.0_qp**32
   real(dp), parameter :: ln2_1 = real(anint(ln2*two32)/two32, dp), ln2_2 = real(ln2 - ln2_1, dp)
-  real(dp), parameter :: quarter_1 = real(anint(quarter*two32)/two32, dp)
-  real(dp), parameter :: quarter_2 = real(anint((quarter - quarter_1)*two32**2)/two32**2, dp)
-  real(dp), parameter :: quarter_3 = real(cos(real(quarter_1, qp) + quarter_2), dp)  ! the rest, to beyond 113 bits
+  real(dp), parameter :: half_pi_1 = real(anint(half_pi*two32)/two32, dp)
+  real(dp), parameter :: half_pi_2 = real(anint((half_pi - half_pi_1)*two32**2)/two32**2, dp)
+  real(dp), parameter :: half_pi_3 = real(cos(real(half_pi_1, qp) + half_pi_2), dp)  ! the rest, to beyond 113 bits
 
   integer :: j_  ! only gives the implied loops their type
   real(dp), parameter :: taylor(0:17) = [(1/gamma(j_ + 1.0_dp), j_=0, 17)]
@@ -33,7 +33,7 @@ contains
     real(dp), intent(in) :: a(n)
     real(dp), intent(out) :: e(n)
 
-    real(dp), parameter :: ordinary = 700
+    real(dp), parameter :: max_argument = 700
     ! The bits of 2^(j/256), less what j itself adds when k is shifted into the exponent.
     integer(i8), parameter :: table(0:255) = [(transfer(real(2**(j_/256.0_qp), dp), 1_i8) - shiftl(int(j_, i8), 44), &
                                                j_=0, 255)]
@@ -47,16 +47,16 @@ contains
     end if
     outside = 0
     do i = 1, n
-      outside = ior(outside, bits(ordinary) - bits(abs(a(i))))
+      outside = ior(outside, bits(max_argument) - bits(abs(a(i))))
       shifted = a(i)*real(256/ln2, dp) + shifter
       k = shifted - shifter
       r = (a(i) - k*(ln2_1/256)) - k*(ln2_2/256)
-      power = number(table(iand(bits(shifted), 255_i8)) + shiftl(bits(shifted), 44))
+      power = from_bits(table(iand(bits(shifted), 255_i8)) + shiftl(bits(shifted), 44))
       e(i) = power + power*(r + r**2*((taylor(2) + r*taylor(3)) + r**2*taylor(4)))
     end do
     if (outside >= 0) return
     do i = 1, n
-      if (.not. abs(a(i)) <= ordinary) e(i) = exp(a(i))
+      if (.not. abs(a(i)) <= max_argument) e(i) = exp(a(i))
     end do
   end subroutine exp_each
 
@@ -80,8 +80,8 @@ contains
     do i = 1, n
       outside = ior(ior(outside, bits(a(i))), ior(bits(abs(a(i))) - bits(low), bits(high) - bits(abs(a(i)))))
       biased = shiftr(bits(abs(a(i))/2) + (bits(2.0_dp) - bits(sqrt(0.5_dp))), 52)  ! k + 1023
-      k = number(bits(shifter) + biased) - (shifter + 1023)
-      d = number(bits(abs(a(i))) - shiftl(biased - 1023, 52)) - 1
+      k = from_bits(bits(shifter) + biased) - (shifter + 1023)
+      d = from_bits(bits(abs(a(i))) - shiftl(biased - 1023, 52)) - 1
       s = d/(2 + d)
       u = s**2
       series = u*((pair(c(1:2), u) + u**2*pair(c(3:4), u)) &
@@ -119,7 +119,7 @@ contains
     real(dp), intent(in) :: a(n)
     real(dp), intent(out) :: s(n), c(n)
 
-    real(dp), parameter :: ordinary = 1e5_dp
+    real(dp), parameter :: max_argument = 1e5_dp
     integer :: i
     integer(i8) :: outside, quadrant, sine, cosine, swap
     real(dp) :: shifted, k, r, u
@@ -131,21 +131,21 @@ contains
     end if
     outside = 0
     do i = 1, n
-      outside = ior(outside, bits(ordinary) - bits(abs(a(i))))
-      shifted = a(i)*real(1/quarter, dp) + shifter
+      outside = ior(outside, bits(max_argument) - bits(abs(a(i))))
+      shifted = a(i)*real(1/half_pi, dp) + shifter
       k = shifted - shifter
-      r = ((a(i) - k*quarter_1) - k*quarter_2) - k*quarter_3
+      r = ((a(i) - k*half_pi_1) - k*half_pi_2) - k*half_pi_3
       u = -r**2
       sine = bits(r + r*u*series8(taylor(3:17:2), u))
       cosine = bits(1 + u*series8(taylor(2:16:2), u))
       quadrant = iand(bits(shifted), 3_i8)
       swap = iand(ieor(sine, cosine), -iand(quadrant, 1_i8))  ! odd quadrants exchange the two
-      s(i) = number(ieor(ieor(sine, swap), shiftl(iand(quadrant, 2_i8), 62)))
-      c(i) = number(ieor(ieor(cosine, swap), shiftl(iand(quadrant + 1, 2_i8), 62)))
+      s(i) = from_bits(ieor(ieor(sine, swap), shiftl(iand(quadrant, 2_i8), 62)))
+      c(i) = from_bits(ieor(ieor(cosine, swap), shiftl(iand(quadrant + 1, 2_i8), 62)))
     end do
     if (outside >= 0) return
     do i = 1, n
-      if (abs(a(i)) <= ordinary) cycle
+      if (abs(a(i)) <= max_argument) cycle
       s(i) = sin(a(i))
       c(i) = cos(a(i))
     end do
@@ -162,16 +162,16 @@ contains
     pair = c(0) + u*c(1)
   end function pair
 
-  !> Non-negative numbers are ordered as their bits are, with NaN on top. So the sign of a difference of bits tests a
-  !> range, and one `ior` gathers the tests of a whole loop.
+  !> Non-negative numbers are ordered as their bits are, with NaN the largest. So the sign of a difference of bits
+  !> tests a range, and one `ior` gathers the tests of a whole loop.
   pure integer(i8) function bits(a)
     real(dp), intent(in) :: a
     bits = transfer(a, bits)
   end function bits
 
-  pure real(dp) function number(pattern)
+  pure real(dp) function from_bits(pattern)
     integer(i8), intent(in) :: pattern
-    number = transfer(pattern, number)
-  end function number
+    from_bits = transfer(pattern, from_bits)
+  end function from_bits
 
 end module lvtest_elementary
