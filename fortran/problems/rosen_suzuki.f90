@@ -11,12 +11,6 @@ module lvtest_rosen_suzuki
   real(dp), parameter :: a(4, 4) = reshape([2, 2, 4, 2, 2, 2, 2, 2, 2, 4, 2, 4, 2, 2, 2, 0], [4, 4])
   real(dp), parameter :: b(4, 4) = reshape([-5, -5, -21, 7, 1, -1, 1, -1, -1, 0, 0, -1, 2, -1, 0, -1], [4, 4])
 
-  !> For Polak 6: one partial derivative of each of u^2, v^2, x4^2, u, v and x4. Those that are not given are 0.
-  type :: derivatives_t
-    real(dp) :: uu = 0, vv = 0, x4x4 = 0, u = 0, v = 0, x4 = 0
-    real(dp) :: x4x4_last = 0  !! x4x4, where it is added last: in H(4,4), as in the original
-  end type derivatives_t
-
 contains
 
   !> The value of term k. Rosen-Suzuki adds 2 x^2 `in_two_steps`, as x^2 + x^2, and Polak 6 adds it in one,
@@ -168,6 +162,7 @@ contains
     real(dp), intent(out) :: f(first:last)
     real(dp), intent(inout), optional :: g(4, first:last), h(4, 4, first:last)
 
+    real(dp), parameter :: zero = 0, one = 1, two = 2
     integer :: k
     real(dp) :: u, v, u_4, u_44, vv_1, vv_11
 
@@ -179,27 +174,27 @@ contains
     vv_1 = 2*v_1*v
     do k = first, last
       ! d/dx1 = d/du
-      g(1, k) = polak6_derivative(k, derivatives_t(uu=2*u, vv=vv_1, u=1, v=v_1))
+      g(1, k) = derivative(k, uu=2*u, vv=vv_1, x4x4=zero, u=one, v=v_1, x4=zero, x4x4_last=zero)
       g(2, k) = slope(2, k, v)
       g(3, k) = slope(3, k, x(3))
       ! d/dx4 = u_4 d/du, and the terms in x4 itself
-      g(4, k) = polak6_derivative(k, derivatives_t(uu=2*u*u_4, vv=vv_1*u_4, x4x4=2*x(4), u=u_4, v=v_1*u_4, x4=1))
+      g(4, k) = derivative(k, uu=2*u*u_4, vv=vv_1*u_4, x4x4=2*x(4), u=u_4, v=v_1*u_4, x4=one, x4x4_last=zero)
     end do
     if (.not. present(h)) return
     u_44 = -12*(x(4) + 1)**2
     vv_11 = 2*(v_1**2 + v*v_11)
     do k = first, last
       ! d2/dx1^2 = d2/du2
-      h(1, 1, k) = polak6_derivative(k, derivatives_t(uu=2, vv=vv_11, v=v_11))
+      h(1, 1, k) = derivative(k, uu=two, vv=vv_11, x4x4=zero, u=zero, v=v_11, x4=zero, x4x4_last=zero)
       h(1, 2, k) = a(2, 1)*v_1
       h(2, 2, k) = penalised_entry(a, 2, k)
       h(3, 3, k) = penalised_entry(a, 3, k)
       ! d2/dx1 dx4 = u_4 d2/du2
-      h(1, 4, k) = polak6_derivative(k, derivatives_t(uu=2*u_4, vv=vv_11*u_4, v=v_11*u_4))
+      h(1, 4, k) = derivative(k, uu=2*u_4, vv=vv_11*u_4, x4x4=zero, u=zero, v=v_11*u_4, x4=zero, x4x4_last=zero)
       h(2, 4, k) = a(2, 1)*v_1*u_4
       ! d2/dx4^2 = u_4^2 d2/du2 + u_44 d/du, and the term in x4^2
-      h(4, 4, k) = polak6_derivative(k, derivatives_t(uu=2*(u_4**2 + u*u_44), vv=vv_11*u_4**2 + vv_1*u_44, &
-                                                      u=u_44, v=v_11*u_4**2 + v_1*u_44, x4x4_last=2))
+      h(4, 4, k) = derivative(k, uu=2*(u_4**2 + u*u_44), vv=vv_11*u_4**2 + vv_1*u_44, x4x4=zero, &
+                              u=u_44, v=v_11*u_4**2 + v_1*u_44, x4=zero, x4x4_last=two)
       if (k == 1) cycle
       h(1, 2, k) = h(1, 2, k) + weight*a(2, k)*v_1  ! the penalty is added separately, as in the original
       h(2, 4, k) = h(2, 4, k) + weight*a(2, k)*v_1*u_4
@@ -207,15 +202,16 @@ contains
   end subroutine polak6_chain
 
   !> A derivative of Polak 6's f_k with respect to x1 or x4: the formula of f_k, with each term replaced by its
-  !> derivative in d. The terms in x3 and the constants drop out.
-  pure real(dp) function polak6_derivative(k, d) result(df)
+  !> derivative. The arguments are that derivative of u^2, v^2, x4^2, u, v and x4. The terms in x3 drop out.
+  pure real(dp) function derivative(k, uu, vv, x4x4, u, v, x4, x4x4_last) result(df)
     integer, value :: k
-    type(derivatives_t), intent(in) :: d
+    real(dp), value :: uu, vv, x4x4, u, v, x4
+    real(dp), value :: x4x4_last  !! takes the place of x4x4 in H(4,4), where it is added last, as in the original
 
-    df = d%uu + d%vv + d%x4x4 - 5*(d%u + d%v) + (7*d%x4 + d%x4x4_last)
-    if (k == 2) df = df + weight*(d%uu + d%vv + d%x4x4 + d%u - d%v + (d%x4x4_last - d%x4))
-    if (k == 3) df = df + weight*(d%uu + 2*d%vv + 2*d%x4x4 - d%u + (2*d%x4x4_last - d%x4))
-    if (k == 4) df = df + weight*(d%uu + d%vv + 2*d%u - d%v - d%x4)
-  end function polak6_derivative
+    df = uu + vv + x4x4 - 5*(u + v) + (7*x4 + x4x4_last)
+    if (k == 2) df = df + weight*(uu + vv + x4x4 + u - v + (x4x4_last - x4))
+    if (k == 3) df = df + weight*(uu + 2*vv + 2*x4x4 - u + (2*x4x4_last - x4))
+    if (k == 4) df = df + weight*(uu + vv + 2*u - v - x4)
+  end function derivative
 
 end module lvtest_rosen_suzuki
