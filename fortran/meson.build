@@ -1,7 +1,6 @@
 # The kernels, and from them one static and one shared link library for each edition.
 
 subdir('flags')
-libm = cc.find_library('m', required: false)
 
 kernel_sources = files(
   'support/base.f90',

@@ -51,7 +51,11 @@ void lvtest_after_fork(void (*function)(void)) { (void)function; }
 
 static DWORD key;
 static int create_key(void (*function)(void *)) { return (key = FlsAlloc(function)) != FLS_OUT_OF_INDEXES; }
-static void set_key(void *data) { FlsSetValue(key, data); }
+
+/* Windows calls the function also for the thread that ends the process, even by abort. POSIX does not. */
+static DWORD main_thread;
+__attribute__((constructor(101))) static void note_main_thread(void) { main_thread = GetCurrentThreadId(); }
+static void set_key(void *data) { FlsSetValue(key, GetCurrentThreadId() == main_thread ? NULL : data); }
 static void delete_key(void) { FlsFree(key); }
 
 #else

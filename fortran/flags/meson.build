@@ -49,6 +49,15 @@ endif
 exact_c_args = cc.get_supported_arguments(exact, '-fno-math-errno', '-fno-semantic-interposition')
 # A Windows program must be able to use our libraries without MinGW's DLLs.
 link_args = exact + fc.get_supported_arguments('-mno-daz-ftz') + (host_machine.system() == 'windows' ? ['-static'] : [])
+libm = cc.find_library('m', required: false)
+if host_machine.system() == 'windows' and family == 'x86_64'
+  wrapped = []
+  foreach name : ['atan', 'cabs', 'cos', 'cosh', 'exp', 'log', 'pow', 'sin', 'sincos', 'sinh']
+    wrapped += '-Wl,--wrap=' + name
+  endforeach
+  wrappers = static_library('x87_precision', 'x87_precision.c', c_args: exact_c_args + '-fno-lto')
+  libm = declare_dependency(link_whole: wrappers, link_args: wrapped, dependencies: libm)
+endif
 
 # Code for one problem alone needs link-time optimisation across C and Fortran, and so by one GCC. It must end in one
 # ordinary object, since a library that held GCC's intermediate code would work with that GCC alone. The probe runs the

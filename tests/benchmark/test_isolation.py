@@ -48,7 +48,8 @@ def test_stop_crash_and_loop_cost_one_row_each(cli, fragile, tmp_path):
     status, out, _ = cli(*words)
     rows, stored = benchmark.load(tmp_path / "new"), (tmp_path / "new").read_bytes()
     assert (status, len(rows), {row.nfev for row in rows}) == (0, 65, {1})
-    assert failed(rows) == {"test06/2": "crashed", "test19/7": "crashed", "test22/3": "timeout"}
+    violation = "error" if WINDOWS else "crashed"  # there, ctypes turns it into an OSError
+    assert failed(rows) == {"test06/2": "crashed", "test19/7": violation, "test22/3": "timeout"}
     assert "exited with status 0" in out and ("access violation" if WINDOWS else "signal 11") in out
     benchmark.run({"a": lambda p: p.x0}, output=tmp_path / "old")
     status, out, _ = cli(*words, "--baseline", tmp_path / "old")

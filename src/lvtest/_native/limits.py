@@ -1,4 +1,4 @@
-"""Bounds and linear rows in the form of fortran/bindings/limits.f90."""
+"""Bounds and linear rows in the form of fortran/evaluation/limits.f90."""
 
 from __future__ import annotations
 

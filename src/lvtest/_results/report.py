@@ -144,7 +144,7 @@ class Report:
             lines.append(f"Skipped {len(further)} more lines, which --json quotes: {_listed(further)}")
         lines += (f"Assumed: {each}" for each in reading.assumed)
         for collection, solver, problems, missing in self._coverage[:_MAX_LISTED]:
-            of = f" of {shortened(solver)}" * bool(solver)
+            of = f" from the solver {shortened(solver)}" * bool(solver)
             lacking = f"; none for {_listed(missing)}" * (0 < len(missing) <= _MAX_LISTED)
             lines.append(
                 f"{problems - len(missing)} of the {problems} problems of {collection} have a result{of}{lacking}"
