@@ -1,4 +1,12 @@
-"""The papers' solvers, and a default for each kind of problem. They need the extra `solvers`."""
+"""Solvers for the test problems and for your own functions: published methods, and a default for each kind of problem.
+
+`solve` runs them all. They need SciPy, which ``pip install 'lvtest[solvers]'`` brings.
+
+Attributes
+----------
+METHODS : tuple of str
+    The 15 names that `solve` takes as its ``method``.
+"""
 
 from ._result import Iterate, Result
 from ._solve import METHODS, solve

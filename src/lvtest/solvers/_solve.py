@@ -1,4 +1,4 @@
-"""Chooses the method, checks that it fits, and turns the end of the run into a result."""
+"""`solve`: chooses the method, checks that it suits the problem, runs it, and builds the result."""
 
 from __future__ import annotations
 
@@ -31,16 +31,16 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
 MAX_VARIABLES = 2000
-"""For the methods that keep an n by n matrix."""
+"""The largest n. Every method stores an n by n matrix."""
 MAX_ENTRIES = 20_000_000
-"""Of the Jacobian, for the methods that hold it whole."""
-_EXCHANGE_FROM = 2_000_000
-"""From so many entries of the Jacobian on, the default does not hold it whole."""
-_BUNDLE_UP_TO = 100
-"""Above so many variables, the quadratic programmes of `bundle` cost more time than its fewer evaluations save."""
+"""The largest m n for the methods that store the whole Jacobian."""
+_MIN_EXCHANGE_ENTRIES = 2_000_000
+"""From this m n on, the default is the exchange method, which does not store the whole Jacobian."""
+_MAX_BUNDLE_VARIABLES = 100
+"""Above this n, the quadratic programmes of `bundle` cost more time than its fewer evaluations save."""
 _MAXFEV = 200_000
 _OLDEST_SCIPY = (1, 16)
-"""An older nnls can be wrong without saying so."""
+"""In older versions, nnls can return a wrong solution without an error."""
 
 NONE, LINEAR, NONLINEAR = range(3)
 
@@ -48,10 +48,10 @@ NONE, LINEAR, NONLINEAR = range(3)
 class _Method(NamedTuple):
     function: Callable[..., Any]
     constraints: int
-    """The hardest that it takes."""
+    """The most general constraints that the method handles: NONE, LINEAR or NONLINEAR."""
     kind: type[Problem] = MinimaxProblem
     shared: Callable[..., Any] | None = None
-    """Where further options go."""
+    """The callable to which `function` passes its other options. Its keywords are the method's options too."""
 
 
 _METHODS = {
@@ -80,13 +80,167 @@ def solve(
     maxfev: int = _MAXFEV,
     **options: Any,
 ) -> Result:
-    """Minimise a problem from x0, by one of METHODS or by the default for its kind.
+    """Minimise a test problem, or a function of your own, by a published method or by a default.
 
-    `p` may be a function of your own that returns F, or the partial functions whose maximum is F. It may then come
-    with `jac`, `absolute`, `bounds=(lb, ub)`, `linear=(A, lb, ub)`, `constraints` (c(x) <= 0) and `constraints_jac`.
-    Missing derivatives are estimated by differences. Any other options are the method's.
+    The methods are local, and never see the known optimum. When one stops, restarts from nearby points test whether F
+    can still be lowered, and that decides the status. A run that fails returns a result; it does not raise.
 
-    `callback(iterate)` is called after each iteration, and ends the run by returning True or raising StopIteration.
+    Parameters
+    ----------
+    p : Problem, str or callable
+        A problem, a name that `lvtest.get` accepts, or a function ``p(x)`` of an array of shape (n,). The function
+        returns either the m smooth partial functions whose maximum is F, with shape (m,), or F itself as a number. For
+        ``"dca"`` it returns the pair (f1, f2) of convex functions, with F = f1 - f2.
+    method : str, optional
+        One of ``"sqp"``, ``"bundle"``, ``"bfgs-restarts"``, ``"rqp"``, ``"rqp-watchdog"``, ``"rqp-trust"``,
+        ``"fsqp-al"``, ``"fsqp-nl"``, ``"bfgs"``, ``"dca"``, ``"assf"``, ``"aggregate"``, ``"spf"``, ``"asaf"`` and
+        ``"taf"``. The Notes describe each, and how the default is chosen.
+    x0 : array_like, shape (n,), optional
+        The starting point, which need not be feasible. By default the problem's ``x0``. Required for a function.
+    callback : callable, optional
+        Called as ``callback(iterate)`` with an `Iterate` after each iteration. It ends the run by returning True or
+        raising ``StopIteration``.
+    maxiter : int, optional
+        The maximum number of iterations. By default the method's own limit, given in the Notes.
+    maxfev : int, default 200000
+        The maximum number of points at which functions are evaluated, counted as in ``Result.nfev``.
+    **options
+        The method's options, listed in the Notes. If ``p`` is a function, also these:
+
+        ``jac`` : callable
+            Returns the Jacobian of ``p``, with shape (m, n), or a subgradient of F, with shape (n,). By default it is
+            estimated by finite differences.
+        ``absolute`` : bool
+            If True, F is the largest absolute value of the partial functions. By default False.
+        ``bounds`` : tuple (lb, ub)
+            The bounds ``lb <= x <= ub``. Each side is a number or has shape (n,), and is infinite where it is open. An
+            object with these attributes, such as SciPy's ``Bounds``, also works.
+        ``linear`` : tuple (A, lb, ub)
+            The constraints ``lb <= A @ x <= ub``, with A of shape (rows, n). An object with these attributes, such as
+            SciPy's ``LinearConstraint``, also works.
+        ``constraints`` : callable
+            Returns the values c(x), with shape (k,), of the nonlinear constraints ``c(x) <= 0``.
+        ``constraints_jac`` : callable
+            Returns their Jacobian, with shape (k, n). By default it is estimated by finite differences.
+
+    Returns
+    -------
+    Result
+        The point ``x``, its value ``f``, ``success``, ``status``, ``message``, the ``method`` that ran, the counts
+        ``nit``, ``nfev`` and ``ngev``, and for a smoothing method ``active_share``.
+
+    Raises
+    ------
+    InputTypeError
+        If an argument has the wrong type, a function comes without ``x0``, the method has no such option, or it cannot
+        handle this kind of problem or its constraints.
+    UnknownNameError
+        If the name of the problem, of the method or of an option's value is unknown.
+    ShapeError
+        If ``x0``, a constraint, or what one of your functions returns has the wrong shape.
+    RangeError
+        If ``x0`` is not finite, a bound is NaN, or an option is outside its range.
+    TooLargeError
+        If n > 2000, or if the method would store a problem's Jacobian of more than 2e7 entries.
+    MissingExtraError
+        If SciPy 1.16 or later is not installed.
+
+    Notes
+    -----
+    **The default** is the first of these that applies:
+
+    1. With nonlinear constraints, ``"fsqp-al"`` with rescaling, and ``maxiter=1000``.
+    2. For partial functions, ``"sqp"``. On a problem with m n >= 2e6, it runs on a growing working set of them, with
+       ``maxiter=200`` such rounds. If that problem is unconstrained, an option of the smoothing methods other than
+       ``workers`` selects ``"assf"`` instead.
+    3. For n > 100 without constraints, ``"bfgs"`` with a test on the decrease of F, and ``eps=1e-9``.
+    4. For a `DCProblem`, ``"bfgs-restarts"``.
+    5. Otherwise ``"bundle"``.
+
+    **Methods for a maximum of smooth functions, with bounds and linear constraints**
+
+    ``"sqp"``
+        Sequential quadratic programming (SQP) with scaling and a trust region; ``maxiter=10000``. Option:
+        ``eps=1e-11``, the tolerance on the relative decrease of F.
+    ``"rqp"``
+        Lukšan (1985), Algorithm 3.1: SQP with a line search. Option: ``line_search="B"``, which fits a parabola to each
+        partial function, or ``"A"``, which fits one to F.
+    ``"rqp-watchdog"``
+        His Algorithm 3.2, which lets F rise for a few steps. Options: ``line_search="A"``; ``nl=2``, the steps that
+        may stay above the best point before it returns there; ``nu=5``, the steps with a line search after a return.
+    ``"rqp-trust"``
+        His Algorithm 3.3, with a trust region. Option: ``h0=1.0``, the initial radius.
+
+    Lukšan's three algorithms have ``maxiter=300``, and these options in common:
+
+    - ``update="bfgs"``, ``"dfp"`` or ``"hoshino"``: the quasi-Newton update.
+    - ``mod=0`` skips an update where the curvature is too small, and ``mod=1`` damps it.
+    - ``eps=1e-10``: stop when the step, in the norm of the Hessian approximation, is at most this.
+    - ``tolx=1e-8`` and ``tolf=1e-6`` (1e-30 with constraints): stop after two steps in a row whose relative change of x
+      is at most ``tolx``, or of F at most ``tolf``.
+    - ``restart=12*n``: the number of iterations between resets of the Hessian approximation.
+
+    **Methods that also take nonlinear constraints**
+
+    ``"fsqp-al"``, ``"fsqp-nl"``
+        The feasible SQP of Zhou and Tits (1991), with an Armijo or a nonmonotone line search; ``maxiter=500``. Options:
+        ``eps=1e-8`` and ``test``, which names the norm that must be at most ``eps``: that of the Kuhn-Tucker vector
+        (``"kt"``, the default), of the SQP step (``"step"``), or of the step over that of x (``"relative-step"``).
+
+    **Methods for any F with a subgradient**, with ``maxiter=1000*(n + 10)``
+
+    ``"bundle"``
+        A variable-metric bundle method, which takes bounds and linear constraints. Option: ``eps=1e-9``, the tolerance
+        on the relative decrease of F.
+    ``"bfgs"``
+        BFGS with a weak Wolfe line search, by Lewis and Overton (2013); no constraints. Option: ``eps=1e-12``, the
+        tolerance on the relative decrease that the recent subgradients predict.
+    ``"bfgs-restarts"``
+        The same with a limit on the step, and null steps where the line search fails. Option: ``eps=1e-11``.
+
+    **A method for an unconstrained difference of convex functions**
+
+    ``"dca"``
+        The DC algorithm; ``maxiter=1000``. Options: ``eps=1e-6``, the tolerance on the relative step; ``radius=1e-9``,
+        the relative distance within which other subgradients of f2 are tried before it stops (0 for none).
+
+    **Smoothing methods for an unconstrained maximum of very many functions**, with ``maxiter=10000``
+
+    ``"assf"``
+        The active-set smoothing function of Zhou and Yang (2020), in their Algorithm 1.
+    ``"aggregate"``, ``"asaf"``, ``"taf"``
+        The same algorithm on log-sum-exp. They differentiate all the functions, those that have been near the maximum
+        at any iterate, and those that are near it now, respectively.
+    ``"spf"``
+        The same algorithm on an exact penalty, smoothed by a cubic spline.
+
+    The five have these options in common:
+
+    - ``tol=1e-3`` and ``tau=min(1e-3, sqrt(tol))``: stop when the smoothing parameter t is below ``tol``, and the norm
+      of the gradient is at most ``tau``.
+    - ``beta=0.8`` and ``gamma=0.5``: the backtracking factor, and the sufficient decrease, of the Armijo line search.
+    - ``omega=0.1``: the factor by which t is reduced.
+    - ``t_hat=1e-3``: while t is above this, ``"assf"`` and ``"spf"`` keep their active set when t is reduced.
+    - ``kappa=1e10``: the condition number from which steepest descent replaces Newton's method.
+    - ``workers=1``: the threads that share the sums over a problem's partial functions; -1 is one for each core.
+
+    Examples
+    --------
+    A test problem, by the default and by a published method:
+
+    >>> from lvtest.solvers import solve
+    >>> r = solve("test06/CB2")
+    >>> r.method, r.success, round(r.f, 6)
+    ('sqp', True, 1.952224)
+    >>> round(solve("test06/CB2", "rqp", update="hoshino").f, 4)
+    1.9522
+
+    The line that best fits three points in the maximum norm, from its residuals:
+
+    >>> t, y = np.array([0.0, 1, 2]), np.array([1.0, 2, 5])
+    >>> r = solve(lambda x: x[0] + x[1] * t - y, x0=[0, 0], absolute=True)
+    >>> r.x.round(4).tolist(), round(r.f, 4)
+    ([0.5, 2.0], 0.5)
     """
     version = require("scipy", "solvers").__version__
     if tuple(map(int, version.split(".")[:2])) < _OLDEST_SCIPY:
@@ -108,7 +262,7 @@ def solve(
     maxiter = None if maxiter is None else integer(maxiter, "solve", "maxiter", 0)
     maxfev = integer(maxfev, "solve", "maxfev", 1)
     run = Run(functions._replace(is_difference=method == "dca"), callback, maxiter, maxfev)
-    with np.errstate(all="ignore"):  # trial points may overflow; they then lose the comparison
+    with np.errstate(all="ignore"):  # trial points may overflow; they are then rejected
         name = method or _default(p, run, options)
         chosen = _METHODS[name] if method else _as_default(name, p)
         _check_fit(p, run, name, chosen, options)
@@ -127,11 +281,11 @@ def _run_to_end(
     try:
         method(run, **options)
     except Ended as end:
-        run.evaluations.are_convex &= not isinstance(p, DCProblem)
+        run.evaluations.may_be_convex &= not isinstance(p, DCProblem)
         if is_default or method in (sqp, bundle):
             may_have_kinks = method is bfgs.bfgs_restarts or (method is sqp and not _has_pieces(run))
             restarts.confirm_default(run, end, partial(bundle if may_have_kinks else method, **options))
-        if isinstance(p, Problem):  # on our problems the counts stay the paper's, in a benchmark too
+        if isinstance(p, Problem):  # count only the paper's method, in a benchmark too
             own, run = run, Run(of_problem(p._uncounted(), run.x0, by_components=False), None, None, _MAXFEV)
             run.f_start, run.last = own.f_start, own.last
         restarts.confirm_published(run, end, _restart_method(run))
@@ -145,14 +299,14 @@ def _has_pieces(run: Run) -> bool:
 
 
 def _restart_method(run: Run) -> Callable[..., Any]:
-    """The default for the problem on which a paper's method has ended. It needs fewer digits than usual."""
+    """The method that tests the result of a published method: a default, which needs less accuracy here than usual."""
     if run.functions.constraints:
         return scaled_fsqp
-    if exchange.is_worthwhile(run):
+    if exchange.has_many_pieces(run):
         return partial(exchange.exchange, eps=1e-9)
     if _has_pieces(run):
         return partial(sqp, eps=1e-9)
-    return large_bfgs if _is_large(run) else bundle
+    return large_bfgs if _is_large_unconstrained(run) else bundle
 
 
 def _constraints(run: Run) -> int:
@@ -167,27 +321,29 @@ def _default(p: Problem | Function, run: Run, options: dict[str, Any]) -> str:
     if isinstance(p, MinimaxProblem):
         if run.has_linear_limits:
             return "sqp"
-        return "assf" if _is_long(p) and options.keys() - {"eps", "workers"} else "sqp"  # those are assf's options
-    if isinstance(p, DCProblem) and not _is_large(run):
-        return "bfgs-restarts"  # its line search passes concave kinks, beside which `bundle` finds local minima
+        return "assf" if _has_large_jacobian(p) and options.keys() - {"eps", "workers"} else "sqp"  # options of assf
+    if isinstance(p, DCProblem) and not _is_large_unconstrained(run):
+        return "bfgs-restarts"  # its line search crosses concave kinks, where `bundle` stops at local minima
     if not isinstance(p, Problem):
-        with suppress(Stop):  # without a feasible point, either method says so
+        with suppress(Stop):  # if there is no feasible point, the chosen method will report it
             run.pieces(linearly_feasible_start(run))
-    return "sqp" if run.shapes.get("fun") else "bfgs" if _is_large(run) else "bundle"
+    return "sqp" if run.shapes.get("fun") else "bfgs" if _is_large_unconstrained(run) else "bundle"
 
 
-def _is_long(p: Problem | Function) -> bool:
-    return isinstance(p, MinimaxProblem) and p.m * p.n >= _EXCHANGE_FROM
+def _has_large_jacobian(p: Problem | Function) -> bool:
+    return isinstance(p, MinimaxProblem) and p.m * p.n >= _MIN_EXCHANGE_ENTRIES
 
 
-def _is_large(run: Run) -> bool:
-    return run.n > _BUNDLE_UP_TO and not run.has_linear_limits
+def _is_large_unconstrained(run: Run) -> bool:
+    return run.n > _MAX_BUNDLE_VARIABLES and not run.has_linear_limits
 
 
 def _as_default(name: str, p: Problem | Function) -> _Method:
-    """A default may run its method in a frame of ours."""
-    frames = {"fsqp-al": scaled_fsqp, "bfgs": large_bfgs} | ({"sqp": exchange.exchange} if _is_long(p) else {})
-    return _METHODS[name]._replace(function=frames.get(name, _METHODS[name].function))
+    """The method `name` as a default. Some are then wrapped, to add scaling, a stopping rule or a working set."""
+    wrappers = {"fsqp-al": scaled_fsqp, "bfgs": large_bfgs} | (
+        {"sqp": exchange.exchange} if _has_large_jacobian(p) else {}
+    )
+    return _METHODS[name]._replace(function=wrappers.get(name, _METHODS[name].function))
 
 
 def _check_fit(p: Problem | Function, run: Run, name: str, method: _Method, options: dict[str, Any]) -> None:

@@ -1,8 +1,8 @@
 """A variable-metric bundle method: each step minimises a cutting-plane model of F plus a BFGS quadratic.
 
 An iteration evaluates one trial point. If F decreases enough there, it becomes the centre, which is a serious step.
-Either way its cut joins the bundle and its subgradient updates the metric. The cuts find the kinks, and the metric the
-way along them.
+Either way its cut joins the bundle and its subgradient updates the metric. The cuts model the kinks of F, and the
+metric its curvature along them. The inverse of the metric is stored as R R'.
 """
 
 from __future__ import annotations
@@ -18,27 +18,28 @@ from .._shared import qp
 from .._shared.feasibility import is_feasible, linearly_feasible_start
 from .._shared.run import BACKTRACK, NOISE, Run, finite
 from .cuts import Cuts, Point
-from .quasi_newton import bfgs_update, valleys
+from .quasi_newton import bfgs_update, valley_scaling
 
 _FIRST_STEP = 0.1
 """The length of the first step, relative to the sizes of the variables."""
-_SERIOUS, _GOOD = 0.01, 0.5
-"""The fractions of the predicted decrease that move the centre, and that double the inverse metric."""
-_DRIFT = 1.3
-"""The growth of the inverse metric in n steps. The jumps of the gradient at kinks would make it collapse."""
+_SERIOUS_RATIO, _GOOD_RATIO = 0.01, 0.5
+"""The fractions of the predicted decrease above which a step is serious, and the inverse metric is doubled."""
+_METRIC_GROWTH = 1.3
+"""The inverse metric grows by this factor in n steps. Otherwise the jumps of the gradient at kinks drive it to 0."""
 _MIN_CURVATURE, _MAX_CURVATURE = 0.2, 100.0
 """By what factor one update may change the curvature along its step."""
 _MAX_SHEAR = 100.0
-"""Limits the change of gradient across a step, relative to that along it. A kink that is crossed at a glancing angle
-would stretch the metric until the QP has no digits left. Where F is not convex, that stretch follows a valley."""
-_SHORTEN = 3.0
-"""Divides R after a QP that has failed, or whose step rounding has spoilt."""
+"""Limits the change of gradient across a step, relative to that along it. A kink that is crossed at a small angle
+would make the metric too ill-conditioned for the QP. If F is not convex there is no limit, so as to follow valleys."""
+_SHRINK_FACTOR = 3.0
+"""R is divided by this after a QP that has failed, or whose solution is inaccurate."""
 _STEP_FEASIBILITY = 1e-11
 """Relative feasibility tolerance of a QP step."""
-_PROBES, _WIDEN = 5, 1e4
-"""Before it ends, the method takes so many steps from its first R, and again with R multiplied by this factor."""
-_DIVERGED = 1e12
-"""Once x has grown by this factor, a valley may end just because x has too few digits to follow it."""
+_RESET_STEPS, _FLAT_SCALE = 5, 1e4
+"""Before the method stops, it resets R twice, the second time multiplied by _FLAT_SCALE. After each reset it goes on
+until _RESET_STEPS steps in a row bring no decrease. _FLAT_SCALE also divides the tolerance after a good step."""
+_DIVERGENCE_RATIO = 1e12
+"""Once x has grown by this factor, the method may stop only because the rounding error of x hides the decrease."""
 
 
 class _Search:
@@ -63,19 +64,19 @@ class _Search:
         """R, where R R' is the inverse of the metric."""
 
     def tolerance(self) -> float:
-        """The predicted decrease can be a tenth of the true one. A restart only has to come near the first run's F."""
+        """A tenth of eps, since the model can underestimate the decrease tenfold. A restart needs only eps."""
         return self.run.tolerance(self.eps / 10 if self.run.sizes is None else self.eps, *self.centre)
 
-    def descend(self, patience: int, local_cuts: bool) -> None:
-        """Step until the model predicts no decrease, or `patience` steps in a row bring none."""
+    def descend(self, max_idle_steps: int, local_cuts: bool) -> None:
+        """Step until the model predicts no decrease, or `max_idle_steps` steps in a row bring none."""
         idle, level = 0, self.centre.f
-        while idle < patience and self.step(local_cuts):
+        while idle < max_idle_steps and self.step(local_cuts):
             idle += 1
             if level - self.centre.f > self.tolerance():
                 idle, level = 0, self.centre.f
 
     def step(self, local_cuts: bool) -> bool:
-        """False if there is none to take."""
+        """Take one step, or shrink R. Returns False if the model offers no further step."""
         run, (x, f, g) = self.run, self.centre
         try:
             inverse = np.linalg.inv(self.root)
@@ -84,15 +85,15 @@ class _Search:
         except np.linalg.LinAlgError:
             return False
         except qp.Failure as failure:
-            self.root = self.root / _SHORTEN
+            self.root = self.root / _SHRINK_FACTOR
             self.failures.append(failure)
             return True
         predicted = max(-step.z, step.curvature + float(step.weights @ errors))
-        # A Newton step has the ratio 1/2. While the steps are nearly as good, further digits are cheap.
-        if predicted <= self.tolerance() / (_WIDEN if self.ratio > _GOOD / 2 else 1):
+        # A Newton step has the ratio 1/2. While the steps are nearly as good, more accuracy is cheap.
+        if predicted <= self.tolerance() / (_FLAT_SCALE if self.ratio > _GOOD_RATIO / 2 else 1):
             return False
         if -step.z < 0.5 * predicted or not is_feasible(run, run.clip(x + step.d), _STEP_FEASIBILITY):
-            self.root = self.root / _SHORTEN
+            self.root = self.root / _SHRINK_FACTOR
             return True
         length = math.hypot(*step.d / self.unit)
         t = 2 * self.longest / max(length, 2 * self.longest)  # some F are unbounded below far from their starts
@@ -103,14 +104,14 @@ class _Search:
         trial = Point(y, *run.value_and_subgradient(y))
         if np.isfinite(trial.g).all():
             ratio = self.ratio = (f - trial.f) / (t * predicted)
-            is_cut_short = ratio > _SERIOUS and t < 1
-            # On a kink, the aggregate is nearer to the gradient along it than any one piece, if the cuts are exact.
+            is_cut_short = ratio > _SERIOUS_RATIO and t < 1
+            # With exact cuts, the aggregate subgradient estimates the gradient along a kink better than any one cut.
             base = step.weights @ slopes if self.cuts.convex and run.functions.jac else g
             limits = 1.0 if is_cut_short else _MIN_CURVATURE, _MAX_CURVATURE
             max_shear = _MAX_SHEAR if self.cuts.convex else math.inf
             self.root = bfgs_update(self.root, inverse @ (y - x), trial.g - base, limits, max_shear)
-            self.root *= math.sqrt(t * _DRIFT ** (1 / run.n) * (2 if ratio > _GOOD else 1))
-            if ratio > _SERIOUS:
+            self.root *= math.sqrt(t * _METRIC_GROWTH ** (1 / run.n) * (2 if ratio > _GOOD_RATIO else 1))
+            if ratio > _SERIOUS_RATIO:
                 self.centre, self.longest = trial, max(self.longest, t * length)
             self.cuts.add(trial, self.centre, step.weights, run.precision.eps)
         else:
@@ -118,34 +119,34 @@ class _Search:
         run.accept(self.centre.x, self.centre.f)
         return True
 
-    def survives_probes(self) -> bool:
-        """Whether the centre stays after a few steps that trust neither the learnt metric nor distant cuts."""
+    def survives_resets(self) -> bool:
+        """Whether F stays the same over a few steps with the metric reset, and with less weight on distant cuts."""
         f, convex = self.centre.f, self.cuts.convex
-        axes, stretches = valleys(self.cuts.g @ self.first_root)
-        for root in self.first_root, self.first_root @ (axes * stretches) * _WIDEN:
+        axes, stretches = valley_scaling(self.cuts.g @ self.first_root)
+        for root in self.first_root, self.first_root @ (axes * stretches) * _FLAT_SCALE:
             self.root = root
-            self.descend(_PROBES, local_cuts=True)
+            self.descend(_RESET_STEPS, local_cuts=True)
             if self.cuts.convex != convex or f - self.centre.f > 10 * self.tolerance():
                 return False
         return True
 
     def has_diverged(self) -> bool:
-        """Whether x is far out, where its rounding hides more of F than it would at a minimiser."""
+        """Whether x has grown by _DIVERGENCE_RATIO, and its rounding error in F is large beside the total decrease."""
         x, f, g = self.centre
-        is_far = np.abs(x).max() > _DIVERGED * (np.abs(self.run.functions.x0).max() or 1.0)
-        return bool(is_far and NOISE * np.abs(g) @ np.abs(x) > (self.run.f_start - f) / _DIVERGED)
+        is_far = np.abs(x).max() > _DIVERGENCE_RATIO * (np.abs(self.run.functions.x0).max() or 1.0)
+        return bool(is_far and NOISE * np.abs(g) @ np.abs(x) > (self.run.f_start - f) / _DIVERGENCE_RATIO)
 
 
 def bundle(run: Run, *, eps: float = 1e-9) -> NoReturn:
     """The default for general nonsmooth problems, with or without bounds and linear constraints."""
     search = _Search(run, number(eps, "solve", "eps", 0))
-    patience = 3 * (run.n + 10)  # enough to meet each kink from both sides
-    search.descend(patience, local_cuts=False)
-    while not search.survives_probes():
-        search.descend(patience, local_cuts=False)
-    run.evaluations.are_convex &= search.cuts.convex
-    if len(search.failures) > run.nit + 2 * _PROBES:
+    max_idle_steps = 3 * (run.n + 10)  # enough to meet each kink from both sides
+    search.descend(max_idle_steps, local_cuts=False)
+    while not search.survives_resets():
+        search.descend(max_idle_steps, local_cuts=False)
+    run.evaluations.may_be_convex &= search.cuts.convex
+    if len(search.failures) > run.nit + 2 * _RESET_STEPS:
         raise search.failures[-1]
     if search.has_diverged():
-        raise Stop("unbounded", f"F has fallen to {search.centre.f:.3g}, and appears to be unbounded below")
+        raise Stop("unbounded", f"F appears to be unbounded below: F = {search.centre.f:.3g}, and x has diverged")
     raise Ended("the cutting-plane model predicts no decrease", search.eps)

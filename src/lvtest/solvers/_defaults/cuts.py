@@ -9,7 +9,7 @@ import numpy as np
 from ..._base.arrays import Array
 
 _CUTS_PER_VARIABLE, _SPARE_CUTS = 2, 10
-"""Up to n + 1 cuts are active at once, and the others save finding a piece again."""
+"""Up to n + 1 cuts are active at once, and the others are kept in case they become active again."""
 _ROUNDING = 1e-11
 """A cut above F by less than this fraction of the terms that are summed for it is no proof that F is not convex."""
 _LOCALITY = 0.03
@@ -25,13 +25,13 @@ class Point(NamedTuple):
 class Cuts:
     def __init__(self, first: Point) -> None:
         self.convex = True
-        """Until a cut is seen above F. So long, a distant cut is as good as a near one."""
+        """True until a cut is seen above F. While it holds, a distant cut is as valid as a near one."""
         self.x, self.f, self.g = first.x[None], np.array([first.f]), first.g[None]
 
     def add(self, new: Point, centre: Point, weights: Array, precision: float) -> None:
-        """It replaces its equals, or else the oldest cut without weight. The centre's own cut stays."""
-        away = new.x - self.x
-        errors = np.minimum(new.f - self.f - np.sum(self.g * away, axis=1), self.f - new.f + away @ new.g)
+        """Add a cut. Drop its duplicates, and in a full bundle the oldest inactive cut. The centre's cut is kept."""
+        offsets = new.x - self.x
+        errors = np.minimum(new.f - self.f - np.sum(self.g * offsets, axis=1), self.f - new.f + offsets @ new.g)
         terms = abs(new.f) + np.abs(self.f) + np.sum((np.abs(self.g) + np.abs(new.g)) * (abs(self.x) + abs(new.x)), 1)
         rounding = _ROUNDING * terms + precision * (abs(new.f) + np.abs(self.f))
         self.convex &= bool((errors >= -rounding).all())
@@ -43,18 +43,18 @@ class Cuts:
         self.f = np.append(self.f[keep], new.f)
 
     def model(self, centre: Point, inverse: Array, local_cuts: bool) -> tuple[Array, Array]:
-        """How far below F each cut is at the centre, and its slope. The length of a step s is |inverse s|.
+        """Each cut's linearisation error at the centre, and its slope. The length of a step s is |inverse s|.
 
         Where F is not convex, a cut may be too high at the centre. It is tilted about its own point, not shifted: so
         it stays exact there, and the step after a null step is a second-order correction back to a curved kink.
-        With `local_cuts`, F counts as not convex: a distant cut can bar the way without ever being seen above F.
+        With `local_cuts`, F counts as not convex: a distant cut can block descent without ever being seen above F.
         """
-        away = self.x - centre.x
-        errors = centre.f - self.f + np.sum(self.g * away, axis=1)
+        offsets = self.x - centre.x
+        errors = centre.f - self.f + np.sum(self.g * offsets, axis=1)
         if self.convex and not local_cuts:
             return np.abs(errors), self.g
-        z = away @ inverse.T
+        z = offsets @ inverse.T
         squares = np.sum(z * z, axis=1)
-        wanted = np.maximum(np.abs(errors), _LOCALITY * squares)
-        tilts = np.divide(wanted - errors, squares, out=np.zeros_like(errors), where=squares > 0)
-        return wanted, self.g + tilts[:, None] * (z @ inverse)
+        raised_errors = np.maximum(np.abs(errors), _LOCALITY * squares)
+        tilts = np.divide(raised_errors - errors, squares, out=np.zeros_like(errors), where=squares > 0)
+        return raised_errors, self.g + tilts[:, None] * (z @ inverse)

@@ -23,47 +23,47 @@ from .sqp import sqp
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-_FIRST = 200
-"""So many pieces, spread evenly, make the first subproblem."""
+_FIRST_SET_SIZE = 200
+"""The first working set has this many pieces and 2 n more, evenly spaced."""
 _BLOCKS = 64
-"""Each round takes in the highest piece of each of so many blocks of the index, since F may have several peaks."""
-_PART = 1 << 14
-"""The pieces that are held at once."""
+"""The pieces are split into this many blocks. Each round adds the largest of each, as there may be several peaks."""
+_CHUNK_SIZE = 1 << 14
+"""The number of pieces that are evaluated at once."""
 _MAXITER = 200
 
 
 def exchange(run: Run, *, eps: float = 1e-11, workers: int = 1) -> NoReturn:
-    """An iteration is one subproblem. It scans all the functions so seldom that it has no use for `workers`."""
+    """An iteration is one subproblem. All the pieces are evaluated so seldom that `workers` is only checked."""
     worker_count(workers, "solve")
     eps, x = number(eps, "solve", "eps", 0), linearly_feasible_start(run)
     pieces = _Pieces(run)
-    chosen = np.unique(np.linspace(0, pieces.count - 1, _FIRST + 2 * run.n).astype(int))
-    peaks, heights = pieces.peaks(x)
-    run.begin(x, max_or_inf(heights), maxiter=_MAXITER)
-    chosen = np.union1d(chosen, peaks)
+    working_set = np.unique(np.linspace(0, pieces.count - 1, _FIRST_SET_SIZE + 2 * run.n).astype(int))
+    peaks, maxima = pieces.peaks(x)
+    run.begin(x, max_or_inf(maxima), maxiter=_MAXITER)
+    working_set = np.union1d(working_set, peaks)
     while True:
         run.count_iteration()
-        some = run.functions._replace(
+        subproblem = run.functions._replace(
             x0=run.best[0],
-            fun=partial(pieces.values, chosen),
-            jac=partial(pieces.gradients, chosen),
+            fun=partial(pieces.values, working_set),
+            jac=partial(pieces.gradients, working_set),
             absolute=False,
             minimax=None,
         )
-        found = run_within(some, partial(sqp, eps=eps), sizes=run.sizes)
+        found = run_within(subproblem, partial(sqp, eps=eps), sizes=run.sizes)
         if found.status == "qp-failed" or not np.isfinite(found.f):
             raise Stop(found.status, found.message)
-        peaks, heights = pieces.peaks(x := found.x)
-        run.accept(x, max_or_inf(heights))
-        new = np.setdiff1d(peaks[~(heights <= found.f + NOISE * abs(found.f))], chosen)
-        chosen = np.union1d(chosen, new)
+        peaks, maxima = pieces.peaks(x := found.x)
+        run.accept(x, max_or_inf(maxima))
+        new = np.setdiff1d(peaks[~(maxima <= found.f + NOISE * abs(found.f))], working_set)
+        working_set = np.union1d(working_set, new)
         if not new.size:
             raise Ended("no partial function outside the working set is larger", eps)
 
 
-def is_worthwhile(run: Run) -> bool:
-    """Whether the problem is one of ours, with so many partial functions that a restart should not hold them all."""
-    return run.functions.minimax is not None and run.functions.minimax.m > _PART
+def has_many_pieces(run: Run) -> bool:
+    """Whether this is a problem object with so many pieces that a restart should not store them all."""
+    return run.functions.minimax is not None and run.functions.minimax.m > _CHUNK_SIZE
 
 
 def slopes_at_peaks(run: Run, x: Array) -> Array:
@@ -74,33 +74,36 @@ def slopes_at_peaks(run: Run, x: Array) -> Array:
 
 
 class _Pieces:
-    """Some of the partial functions at a time."""
+    """Evaluates subsets of the partial functions."""
 
     def __init__(self, run: Run) -> None:
         assert run.functions.minimax
         self.run, self.p, self.count = run, run.functions.minimax, run.functions.minimax.m
 
-    def values(self, chosen: NDArray[np.intp], x: Array) -> Array:
+    def values(self, working_set: NDArray[np.intp], x: Array) -> Array:
         self.run.count_point(x)
-        return signed(self.p.partials(x, chosen), self.p.absolute)
+        return signed(self.p.partials(x, working_set), self.p.absolute)
 
-    def gradients(self, chosen: NDArray[np.intp], x: Array) -> Array:
+    def gradients(self, working_set: NDArray[np.intp], x: Array) -> Array:
         self.run.evaluations.ngev += 1
-        return signed(self.p.jacobian(x, chosen), self.p.absolute)
+        return signed(self.p.jacobian(x, working_set), self.p.absolute)
 
     def peaks(self, x: Array) -> tuple[NDArray[np.intp], Array]:
-        """The highest piece of each block, and its height. NaN counts as highest."""
+        """The index and the value of the largest piece in each block. NaN counts as largest."""
         self.run.count_point(x)
         ends = np.unique(np.linspace(0, self.count, _BLOCKS + 1).astype(int)).tolist()
-        places, heights = [], []
+        indices, maxima = [], []
         for start, stop in pairwise(ends):
-            tops = [self._highest(x, slice(first, min(first + _PART, stop))) for first in range(start, stop, _PART)]
-            place, height = tops[int(np.argmax([height for _, height in tops]))]
-            places.append(place)
-            heights.append(height)
-        return np.array(places), np.array(heights)
+            tops = [
+                self._largest(x, slice(first, min(first + _CHUNK_SIZE, stop)))
+                for first in range(start, stop, _CHUNK_SIZE)
+            ]
+            index, maximum = tops[int(np.argmax([maximum for _, maximum in tops]))]
+            indices.append(index)
+            maxima.append(maximum)
+        return np.array(indices), np.array(maxima)
 
-    def _highest(self, x: Array, index: slice) -> tuple[int, float]:
+    def _largest(self, x: Array, index: slice) -> tuple[int, float]:
         f = self.p.partials(x, index)
         f = np.abs(f) if self.p.absolute else f
         return index.start + int(f.argmax()), f.max()

@@ -1,4 +1,4 @@
-"""The inverse Hessian approximation R R' of the defaults. As a product, it keeps its digits when ill-conditioned."""
+"""The inverse Hessian approximation R R' of the defaults. The factor R stays accurate when it is ill-conditioned."""
 
 from __future__ import annotations
 
@@ -28,11 +28,11 @@ def bfgs_update(
     return updated
 
 
-def valleys(jacobian: Array) -> tuple[Array, Array]:
+def valley_scaling(jacobian: Array) -> tuple[Array, Array]:
     """The right singular vectors of the Jacobian, and the factor max(1, s_max / (100 s)) by which to stretch each.
 
     Along a small singular value s, all the pieces change slowly. Without the stretch, the quadratic programme of an
-    ill-conditioned fit, such as a polynomial in calendar years, has no digits left.
+    ill-conditioned fit, such as a polynomial in calendar years, loses all accuracy.
     """
     _, singular, axes = np.linalg.svd(np.linalg.qr(jacobian, mode="r"))
     rank, stretches = np.count_nonzero(singular > 10 * NOISE * singular[0]), np.ones(len(axes))

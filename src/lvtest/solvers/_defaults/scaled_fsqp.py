@@ -16,7 +16,7 @@ from .._shared.inner import run_within
 from .._shared.run import Run, finite, max_or_inf
 from .sqp import typical_sizes
 
-_ROUNDS, _ITERATIONS_A_ROUND = 10, 60
+_ROUNDS, _ITERATIONS_PER_ROUND = 10, 60
 """Each round begins with units and a Hessian approximation that suit the point where the last one ended."""
 
 
@@ -26,7 +26,7 @@ def scaled_fsqp(run: Run, *, eps: float = 1e-8, test: str = "kt") -> NoReturn:
         is_rescaled = run.sizes is not None or turn % 2 == 1
         found, end = _round(run, x, partial(fsqp_al, eps=eps, test=test), is_rescaled)
         if np.isfinite(found.f):
-            _take(run, x := end)
+            _record_value(run, x := end)
         if found.status == "unbounded" or (is_rescaled and found.status != "stopped"):
             break
     if found.status == "unbounded" or np.isnan(run.best[1]):
@@ -34,8 +34,8 @@ def scaled_fsqp(run: Run, *, eps: float = 1e-8, test: str = "kt") -> NoReturn:
     raise Ended("no further decrease", eps)
 
 
-def _take(run: Run, x: Array) -> float:
-    """F at a feasible point. The first such point begins the run."""
+def _record_value(run: Run, x: Array) -> float:
+    """F at a feasible point. The first such point is recorded as the start of the run."""
     f = max_or_inf(run.pieces(x))
     if np.isnan(run.best[1]):
         run.begin(x, f, maxiter=1000)
@@ -50,10 +50,10 @@ def _round(run: Run, origin: Array, method: partial[NoReturn], is_rescaled: bool
         return run.clip(origin + sizes * y)
 
     def accept(iterate: Iterate) -> bool:
-        f = _take(run, x := outer(iterate.x))
+        f = _record_value(run, x := outer(iterate.x))
         run.count_iteration()
         run.accept(x, f)
-        return iterate.nit >= _ITERATIONS_A_ROUND
+        return iterate.nit >= _ITERATIONS_PER_ROUND
 
     a, low, high = run.linear
     scaled = run.functions._replace(
@@ -79,9 +79,9 @@ def _units(run: Run, x: Array) -> tuple[Array, float, Array]:
     jacobian, normals = finite(run.jacobian(x)), finite(run.constraint_jacobian(x))
     if run.sizes is None:
         k = int(np.abs(c).argmax())  # if all the pieces are equal, scale by the constraint of largest magnitude
-        guide = (f, jacobian) if np.ptp(f) > 0 else (np.array([0, c[k]]), normals[k : k + 1])
-        sizes = np.maximum(typical_sizes(x, *guide), np.abs(x - run.x0))
+        reference = (f, jacobian) if np.ptp(f) > 0 else (np.array([0, c[k]]), normals[k : k + 1])
+        sizes = np.maximum(typical_sizes(x, *reference), np.abs(x - run.x0))
     else:
-        sizes = 100 * run.sizes  # FSQP's margins and tilts are made for steps well below 1
+        sizes = 100 * run.sizes  # FSQP's constants assume steps much shorter than 1
     units = np.maximum(np.abs(normals * sizes).max(axis=1), np.abs(c))
     return sizes, np.abs(jacobian[f.argmax()] * sizes).max() or 1.0, np.where(units > 0, units, 1)

@@ -1,8 +1,8 @@
 """The default for minimax problems: Lukšan's Algorithm 3.1 with safeguards.
 
-The variables and F are scaled by their values and gradients at the start. The step stays in a trust region, a box that
-follows the latest steps. A rejected step gets a second-order correction. The Hessian approximation has Powell's
-damping, and is reset before the run ends.
+The variables and F are scaled by their values and gradients at the start. The step stays in a trust region, a box whose
+size adapts to the latest steps. A rejected step gets a second-order correction. The Hessian approximation has Powell's
+damping, and is reset before the run ends. Its inverse is stored as R R'.
 """
 
 from __future__ import annotations
@@ -19,19 +19,19 @@ from .._result import Ended
 from .._shared import qp
 from .._shared.feasibility import linearly_feasible_start
 from .._shared.run import BACKTRACK, Run, finite, max_or_inf
-from .quasi_newton import bfgs_update, valleys
+from .quasi_newton import bfgs_update, valley_scaling
 
 _ARMIJO = 1e-4
 """The fraction of the predicted decrease that a step must achieve."""
 _MAXITER = 10_000
-_FLAT = 1e4
-"""Every other reset multiplies R by this, so that the step follows a nearly level valley."""
+_FLAT_SCALE = 1e4
+"""Every other reset multiplies R by this, so that the step can follow a nearly level valley."""
 _RESCALE_RATIO = 1e3
-"""Once the sizes have grown by this factor, the Hessian approximation is ill-conditioned in them, and is reset."""
+"""Once a variable's scale has grown by this factor, the Hessian approximation is ill-conditioned, and is reset."""
 _MAX_TRIALS = 20
-"""Of one line search. After that the Hessian approximation is more likely at fault than the step length."""
-_SHORTER = np.geomspace(0.02, 0.7, 40)
-"""The fractions of a rejected step among which the next is chosen: it neither collapses nor stands still."""
+"""The limit for one line search. Beyond it, the Hessian approximation is more likely at fault than the step length."""
+_BACKTRACK_FRACTIONS = np.geomspace(0.02, 0.7, 40)
+"""The next trial step is one of these fractions of a rejected step."""
 
 
 class _Point(NamedTuple):
@@ -46,7 +46,7 @@ def sqp(run: Run, *, eps: float = 1e-11) -> NoReturn:
     run.begin(x, max_or_inf(f), maxiter=_MAXITER)
     here = _Point(x, f, finite(run.jacobian(x)))
     descent, idle, is_flat = _Descent(run, here, eps), 0, False
-    while idle < 2:  # until neither kind of reset leads further
+    while idle < 2:  # until neither kind of reset lowers F
         before, (here, needs_rescaling) = here.f.max(), descent.descend(here, is_flat)
         has_decreased = before - here.f.max() > 10 * descent.tolerance(here, here.jacobian[here.f.argmax()])
         idle, is_flat = 0 if has_decreased else idle + 1, is_flat == needs_rescaling
@@ -54,9 +54,10 @@ def sqp(run: Run, *, eps: float = 1e-11) -> NoReturn:
 
 
 def typical_sizes(x: Array, f: Array, jacobian: Array) -> Array:
-    """A unit for each variable: |x|, within 0.1 and 100 times the step over which the pieces could change places.
+    """A scale for each variable: |x_i|, clipped to [0.1 s_i, 100 s_i], or s_i if x_i = 0.
 
-    Outside those limits, |x| tells more of the origin of the variable than of its unit.
+    Here s_i = (max f - min f) / max_k |J_ki| is the step over which the order of the pieces could change. Outside those
+    limits, |x_i| reflects the origin of the variable more than its scale.
     """
     slopes, spread = np.abs(jacobian).max(axis=0), np.ptp(f[np.isfinite(f)])
     step = np.where((slopes > 0) & (spread > 0), spread / slopes, np.nan)
@@ -75,30 +76,30 @@ class _Descent:
         return sizes
 
     def tolerance(self, here: _Point, g: Array) -> float:
-        """Convergence is superlinear, so further digits are cheap. A restart has no use for them."""
+        """A thousandth of eps, since superlinear convergence makes accuracy cheap. A restart needs only eps."""
         return self.run.tolerance(self.eps / 1000 if self.run.sizes is None else self.eps, here.x, here.f.max(), g)
 
     def descend(self, here: _Point, is_flat: bool) -> tuple[_Point, bool]:
-        """Iterate from a fresh Hessian approximation. Also returns whether the sizes have outgrown it."""
+        """Iterate from a fresh Hessian approximation. Also returns whether it stopped to rescale the variables."""
         run, sizes = self.run, self.sizes(here.x)
         unit = np.abs(here.jacobian[here.f.argmax()] * sizes).max() or 1.0
-        axes, stretches = valleys(here.jacobian * sizes) if is_flat else (np.eye(run.n), np.ones(1))
-        root = sizes[:, None] * axes * stretches * (_FLAT if is_flat else 1) / np.sqrt(unit)
-        radius = widest = stretches.max()
+        axes, stretches = valley_scaling(here.jacobian * sizes) if is_flat else (np.eye(run.n), np.ones(1))
+        root = sizes[:, None] * axes * stretches * (_FLAT_SCALE if is_flat else 1) / np.sqrt(unit)
+        radius = max_radius = stretches.max()
         while found := self.step(here, root, radius, is_first=here is self.start and not is_flat):
             there, weights = found
             run.count_iteration()
             run.accept(there.x, there.f.max())
             s = there.x - here.x
             root = _updated(root, s, weights @ (there.jacobian - here.jacobian))
-            radius = min(widest, max(radius / 2, 2 * np.abs(s / self.sizes(here.x)).max()))
+            radius = min(max_radius, max(radius / 2, 2 * np.abs(s / self.sizes(here.x)).max()))
             here = there
             if (self.sizes(here.x) > _RESCALE_RATIO * sizes).any():
                 return here, True
         return here, False
 
     def step(self, here: _Point, root: Array, radius: float, is_first: bool) -> tuple[_Point, Array] | None:
-        """The next point and the multipliers of the pieces; None if this Hessian approximation leads no further."""
+        """The next point and the multipliers of the pieces; None if this Hessian approximation gives no decrease."""
         rows = qp.rows_at(self.run, here.x, radius * self.sizes(here.x))
         try:
             step = qp.solve_qp(root, here.f - here.f.max(), here.jacobian, rows)
@@ -113,7 +114,11 @@ class _Descent:
 
 
 def _updated(root: Array, s: Array, y: Array) -> Array:
-    """BFGS is slow to correct curvatures that are too high. So if it was along s, all are lowered, by up to 20 %."""
+    """The BFGS update of R, with self-scaling.
+
+    BFGS is slow to correct a curvature that is too high. So if the curvature along s was overestimated, the whole
+    Hessian approximation is first scaled down, by up to 20 %.
+    """
     z = np.linalg.solve(root, s)
     ratio = float(s @ y / (z @ z))
     factor = max(ratio, 0.8) ** -0.5 if 0 < ratio < 1 else 1.0
@@ -134,15 +139,15 @@ def _search(run: Run, here: _Point, step: qp.Step, r: Array, rows: Linear, toler
         if not np.isfinite(f).all():
             alpha /= BACKTRACK
             continue
-        curves = (f - here.f - alpha * slopes) / alpha**2
+        curvatures = (f - here.f - alpha * slopes) / alpha**2
         if trial == 0:
             correction, predicts_decrease = _correction(here, f - slopes - level, step, r, rows)
             if predicts_decrease:
                 continue
-            curves += here.jacobian @ correction
-        # Along the arc, each piece is taken for a parabola.
-        lengths = alpha * _SHORTER[:, None]
-        alpha = lengths[(here.f + (slopes + curves * lengths) * lengths).max(axis=1).argmin(), 0]
+            curvatures += here.jacobian @ correction
+        # Along the arc, each piece is modelled by a parabola.
+        lengths = alpha * _BACKTRACK_FRACTIONS[:, None]
+        alpha = lengths[(here.f + (slopes + curvatures * lengths) * lengths).max(axis=1).argmin(), 0]
         if -alpha * step.z <= tolerance:
             break
     return None

@@ -14,24 +14,24 @@ from .._shared.run import RESOLUTION, Run, finite, size_of
 
 _ARMIJO, _WOLFE = 1e-4, 0.5
 """The c1 and c2 of the weak Wolfe conditions."""
-_SPARE = 10
-"""Added to each limit that grows with n, so that a small problem has room too."""
+_EXTRA = 10
+"""Added to each limit that grows with n, so that it is not too tight for a small n."""
 _ITERATIONS_PER_VARIABLE = 1000
 """Convergence on a kink is linear, and slower with each variable."""
-_BUNDLE_PER_VARIABLE, _LARGEST_BUNDLE = 4, 300
-"""n + 1 subgradients can show stationarity, but not each recent one is of use. The cap keeps their QP cheap."""
-_SMALLEST_SIZE = 1e-8
-"""The least size of x against which a step is measured, so that bisection also ends at x = 0."""
-_LONGEST_STEP = 1e150
+_BUNDLE_PER_VARIABLE, _MAX_BUNDLE_SIZE = 4, 300
+"""n + 1 subgradients can show stationarity, but not every recent one helps. The cap keeps their QP cheap."""
+_MIN_SIZE = 1e-8
+"""The minimum size of x against which a step is measured, so that bisection also ends at x = 0."""
+_MAX_STEP_LENGTH = 1e150
 """Doubling ends here, before squares overflow."""
 _MAX_STEP = 0.25
 """The longest step of `bfgs_restarts`, relative to x: some problems are unbounded below far from their starts."""
 _GROWTH = 0.5
-"""Over n, the fraction by which the inverse Hessian grows at each step, lest it collapse along a curved kink."""
+"""Each step multiplies the inverse Hessian by 1 + _GROWTH / n, so that it does not tend to 0 along a curved kink."""
 _NULL_STEPS_PER_VARIABLE = 2
 """Enough to collect a subgradient from both sides of n kinks."""
 _NULL_STEP_LENGTHS = (1e-3, 1e-5, 1e-7)
-"""Relative to x, and taken in turn, since the distance to the next kink is not known."""
+"""The lengths of null steps, relative to x. They are used in turn, since the distance to the next kink is not known."""
 
 
 class Search:
@@ -39,19 +39,19 @@ class Search:
         self.run, self.eps, self.max_step, self.growth = run, number(eps, "solve", "eps", 0), max_step, growth
         self.x = run.x0
         self.f, self.g = run.value_and_subgradient(self.x)
-        run.begin(self.x, self.f, maxiter=_ITERATIONS_PER_VARIABLE * (run.n + _SPARE))
-        self.seen: dict[bytes, tuple[Array, float, Array]] = {}
+        run.begin(self.x, self.f, maxiter=_ITERATIONS_PER_VARIABLE * (run.n + _EXTRA))
+        self.bundle: dict[bytes, tuple[Array, float, Array]] = {}
         finite(self.g)
 
-    def probe(self, x: Array) -> tuple[float, Array]:
-        """F and a subgradient, which joins the recent distinct ones. F counts as inf where there is none."""
+    def evaluate(self, x: Array) -> tuple[float, Array]:
+        """F and a subgradient, which is added to the bundle of recent ones. F counts as inf if that is not finite."""
         f, g = self.run.value_and_subgradient(x)
         if not np.isfinite(g).all():
             return np.inf, g
-        self.seen.pop(g.tobytes(), None)
-        self.seen[g.tobytes()] = x, f, g
-        if len(self.seen) > min(_BUNDLE_PER_VARIABLE * self.run.n + _SPARE, _LARGEST_BUNDLE):
-            del self.seen[next(iter(self.seen))]
+        self.bundle.pop(g.tobytes(), None)
+        self.bundle[g.tobytes()] = x, f, g
+        if len(self.bundle) > min(_BUNDLE_PER_VARIABLE * self.run.n + _EXTRA, _MAX_BUNDLE_SIZE):
+            del self.bundle[next(iter(self.bundle))]
         return f, g
 
     def descend(self) -> None:
@@ -90,9 +90,9 @@ class Search:
         x, f, slope = self.x, self.f, self.g @ d
         longest = self.max_step * max(1.0, np.abs(x).max()) / np.abs(d).max()
         low, high, t = 0.0, np.inf, min(1.0, longest)
-        while (high - low) * np.abs(d).max() > RESOLUTION * max(_SMALLEST_SIZE, np.abs(x).max()) and t < _LONGEST_STEP:
+        while (high - low) * np.abs(d).max() > RESOLUTION * max(_MIN_SIZE, np.abs(x).max()) and t < _MAX_STEP_LENGTH:
             trial = x + t * d
-            value, g = self.probe(trial)
+            value, g = self.evaluate(trial)
             if not value < f + _ARMIJO * t * slope:
                 high = t
             else:
@@ -105,10 +105,13 @@ class Search:
                 break
         return False
 
-    def step_of_bundle(self) -> qp.Step:
-        """The step that the recent subgradients give. Each counts less by its error of linearisation at x, and by
-        its distance, which makes up for the lack of convexity."""
-        points, values, gradients = map(np.array, zip((self.x, self.f, self.g), *self.seen.values(), strict=True))
+    def bundle_step(self) -> qp.Step:
+        """The QP step of the cutting-plane model that the recent subgradients give.
+
+        Each cut is lowered by the larger of its linearisation error at x and its squared distance from x. The distance
+        is needed because F may not be convex.
+        """
+        points, values, gradients = map(np.array, zip((self.x, self.f, self.g), *self.bundle.values(), strict=True))
         unit, scale = max(1.0, abs(self.f)), size_of(self.x)
         errors = np.abs(self.f - values - np.sum(gradients * (self.x - points), axis=1)) / unit
         errors = np.maximum(errors, np.sum(((points - self.x) / scale) ** 2, axis=1))
@@ -119,11 +122,11 @@ class Search:
         return float(np.sum((self.g * size_of(self.x) / max(1.0, abs(self.f))) ** 2) / 2)
 
     def predicted_decrease(self) -> float:
-        """The relative decrease that those subgradients leave possible."""
+        """The relative decrease of F that the model of `bundle_step` predicts."""
         if self.smooth_predicted_decrease() <= self.eps:
             return self.smooth_predicted_decrease()
         try:
-            step = self.step_of_bundle()
+            step = self.bundle_step()
         except qp.Failure:
             return np.inf
         return -step.z - step.curvature / 2
@@ -153,11 +156,11 @@ def restarted(run: Run, eps: float, max_step: float) -> NoReturn:
     search = Search(run, eps, max_step, growth=1 + _GROWTH / run.n)
     search.descend()
     failures = 0
-    while failures < _NULL_STEPS_PER_VARIABLE * run.n + _SPARE and search.predicted_decrease() > search.eps:
-        before, d = search.f, search.step_of_bundle().d
+    while failures < _NULL_STEPS_PER_VARIABLE * run.n + _EXTRA and search.predicted_decrease() > search.eps:
+        before, d = search.f, search.bundle_step().d
         longest = _NULL_STEP_LENGTHS[failures % len(_NULL_STEP_LENGTHS)] * max(1, np.abs(search.x).max())
         trial = search.x + d * min(1, longest / np.abs(d).max())
-        f, g = search.probe(trial)
+        f, g = search.evaluate(trial)
         failures += 1
         if before - f > search.eps * max(1, abs(before)):
             search.x, search.f, search.g, failures = trial, f, g, 0

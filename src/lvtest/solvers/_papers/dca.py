@@ -23,19 +23,20 @@ _CONVEX_EPS = 1e-18
 """Below rounding, so that each convex problem is solved for as long as its value falls."""
 _TOLERANCE = 1e-6
 """A smaller relative change, of F or of the gradient of f2, is no reason to go on."""
-_PROBES = 4
-"""The lines through x on which other slopes are sought. Not growing with n, as each slope costs a convex problem."""
-_JUMP = 1e-4
+_SAMPLE_LINES = 4
+"""The number of lines through x on which f2 is sampled. It is fixed, as each new gradient costs a convex problem."""
+_KINK_TOL = 1e-4
 """A relative change of slope that marks a kink. Curvature gives far less within the default radius."""
-_CLEAR_OF_DIFFERENCES = 10 * DIFFERENCE_STEP
-"""A radius at which most probes have all their differences on one side of a kink."""
+_MIN_RADIUS_WITHOUT_JAC = 10 * DIFFERENCE_STEP
+"""A radius at which most samples have all their differences on one side of a kink."""
 
 
 def dca(run: Run, *, eps: float = 1e-6, radius: float = 1e-9) -> NoReturn:
-    """It ends at a critical point, where f1 and f2 have a subgradient in common. That need not be a local minimum.
+    """Find a critical point, where f1 and f2 have a subgradient in common. That need not be a local minimum.
 
-    On a kink of f2, rounding picks the subgradient, and one may hold x in place where another leads on. So those within
-    `radius` are tried before the run ends. The default is well above the error with which an iterate lands on a kink.
+    On a kink of f2, rounding picks the subgradient, and x may be a fixed point for one subgradient but not for another.
+    So those within `radius` are tried before the run ends. Its default is well above the error with which an iterate
+    lands on a kink.
     """
     eps, radius, x = number(eps, "solve", "eps", 0), number(radius, "solve", "radius", 0), run.functions.x0
     if run.values("fun", x).shape != (2,):
@@ -50,7 +51,7 @@ def dca(run: Run, *, eps: float = 1e-6, radius: float = 1e-9) -> NoReturn:
         run.accept(x, f := _difference(run, x))
         if np.linalg.norm(x - previous) > eps * max(1.0, float(np.linalg.norm(x))):
             continue
-        # The convex problem was that of the previous point. It is x's own if the gradient of f2 has settled.
+        # f2 was linearised at the previous point. So x is critical only if the gradient of f2 has stopped changing.
         if f < before and (np.abs(_gradients(run, x)[1] - slope) > _TOLERANCE * largest).any():
             continue
         for other in _other_slopes(run, x, slope, radius):
@@ -68,12 +69,14 @@ def _other_slopes(run: Run, x: Array, slope: Array, radius: float) -> Iterator[A
     if radius == 0:
         return
     if run.functions.jac is None:  # differences blur a kink over the length of their step
-        radius = max(radius, _CLEAR_OF_DIFFERENCES)
+        radius = max(radius, _MIN_RADIUS_WITHOUT_JAC)
     seen = [slope]
-    for shift in np.random.default_rng(0).uniform(-1, 1, (_PROBES, run.n)) * radius * size_of(x):
+    for shift in np.random.default_rng(0).uniform(-1, 1, (_SAMPLE_LINES, run.n)) * radius * size_of(x):
         for y in (x + shift, x - shift):
             _, other = _gradients(run, y)
-            if np.isfinite(other).all() and not any(np.allclose(other, each, rtol=_JUMP, atol=_JUMP) for each in seen):
+            if np.isfinite(other).all() and not any(
+                np.allclose(other, each, rtol=_KINK_TOL, atol=_KINK_TOL) for each in seen
+            ):
                 seen.append(other)
                 yield other
 
@@ -83,7 +86,7 @@ def _difference(run: Run, x: Array) -> float:
 
 
 def _gradients(run: Run, x: Array) -> Array:
-    """Those of f1 and f2."""
+    """The subgradients of f1 and f2."""
     return run.derivatives("fun", run.functions.jac, x)
 
 

@@ -1,4 +1,4 @@
-"""FSQP 2.0: the algorithms AL and NL of Zhou and Tits (1991), under their step numbers. Every iterate is feasible."""
+"""FSQP 2.0: the algorithms AL and NL of Zhou and Tits (1991), with their step numbers. Every iterate is feasible."""
 
 from __future__ import annotations
 
@@ -29,19 +29,19 @@ _MARGIN, _MARGIN_POWER = 0.01, 2.5
 _AL_ETA, _NL_ETA = 0.1, 3.0
 """The weight of the distance in the programme for the inward direction d1."""
 _D0_POWER, _D1_POWER, _D1_FLOOR = 2.1, 2.5, 0.5
-"""Of AL's fraction of d1. It vanishes faster than |d0|^2, which keeps convergence superlinear."""
+"""The constants of AL's weight rho on d1. As rho vanishes faster than |d0|^2, convergence stays superlinear."""
 _MEMORY = 4
-"""NL compares a trial with the highest of this many iterates."""
+"""NL compares a trial with the largest F among this many recent iterates."""
 _MIN_C, _C_GROWTH, _LONG_STEP = 0.01, 10, 5
 """NL's C grows after an infeasible trial, and is halved, down to its start, after a long d0."""
 _THETA = 0.2
 """The fraction of the slope along d0 that NL's global direction must keep."""
 _MAX_TILT = 0.5
-"""A local direction that needs more of d1 than this gives way to the global one."""
-_SHORTEST_STEP = 1e-20
-"""Ends an arc search from x = 0, where rounding hides no step."""
+"""If the local direction needs a larger weight on d1, the global direction replaces it."""
+_MIN_STEP = 1e-20
+"""Ends an arc search from x = 0, where no step is small enough to be lost to rounding."""
 _MAX_UNCHANGED = 5
-"""Steps in a row that leave F as it is, before the run ends. More than _MEMORY, so that NL has had its chance."""
+"""The run ends after this many steps in a row leave F unchanged. It exceeds _MEMORY, so as not to cut NL short."""
 _MAXITER, _MAXITER_TO_FEASIBILITY = 500, 1000
 """Far more than a run takes that converges superlinearly."""
 _MIN_CURVATURE = 0.2
@@ -49,8 +49,8 @@ _MIN_CURVATURE = 0.2
 _TESTS = ("kt", "step", "relative-step")
 
 
-class _Stuck(Exception):
-    """The arc search has shrunk to nothing."""
+class _SearchFailed(Exception):
+    """The arc search has found no acceptable step."""
 
 
 class _State:
@@ -103,11 +103,11 @@ class _State:
 
     def arc_search(self, d: Array, level: float) -> tuple[float, Trial]:
         correction, t, slope = self.correction(d), 1.0, min(0.0, self.slope(d))
-        while t > _SHORTEST_STEP and (self.x + t * d != self.x).any():
+        while t > _MIN_STEP and (self.x + t * d != self.x).any():
             if trial := self.attempt(t * d + t**2 * correction, level + _ALPHA * t * slope)[1]:
                 return t, trial
             t /= 2
-        raise _Stuck
+        raise _SearchFailed
 
     def move(self, trial: Trial, step: qp.Step) -> None:
         def lagrangian_gradient() -> Array:
@@ -169,10 +169,10 @@ class _Nonmonotone:
         """Steps 1 ii to iv: the local and the global direction."""
         turn = state.inward(_NL_ETA, 0 * d0, state.c, state.dc) - d0
         excess = state.c + state.dc @ d0 + min(self.constant * norm(d0) ** 2, norm(d0))
-        falls = -state.dc @ turn
-        local = np.where(excess <= 0, 0, np.where(falls > excess, excess / falls, 1)).max()
-        room, rises = _THETA * state.slope(d0) - (state.f - state.f.max() + state.df @ d0), state.df @ turn
-        overall = max(0.0, (room[rises > 0] / rises[rises > 0]).min(initial=local))
+        decreases = -state.dc @ turn
+        local = np.where(excess <= 0, 0, np.where(decreases > excess, excess / decreases, 1)).max()
+        slack, increases = _THETA * state.slope(d0) - (state.f - state.f.max() + state.df @ d0), state.df @ turn
+        overall = max(0.0, (slack[increases > 0] / increases[increases > 0]).min(initial=local))
         if self.t < 1 or local > _MAX_TILT:
             local = overall
         return d0 + local * turn, d0 + overall * turn
@@ -194,7 +194,7 @@ def _feasible_start(run: Run) -> Array:
                 state.linearise()
             step = state.sqp_step(state.f, state.c)
             state.move(_armijo(state, step.d), step)
-    except _Stuck:
+    except _SearchFailed:
         pass
     raise Stop("infeasible", f"no feasible point was found; the largest constraint stays at {max_or_inf(state.f):.3g}")
 
@@ -217,7 +217,7 @@ def _iterate(run: Run, advance: Callable[[_State, Array], Trial], eps: float, te
             raise Ended(f"the {'Kuhn-Tucker vector' if test == 'kt' else 'step'} is below eps", float(accuracy))
         try:
             trial = advance(state, step.d)
-        except _Stuck:
+        except _SearchFailed:
             break
         before, after = max_or_inf(state.f), max_or_inf(trial[1])
         unchanged = unchanged + 1 if abs(after - before) <= NOISE * abs(before) else 0

@@ -10,15 +10,15 @@ from ..._base.arrays import Array
 from .._shared.run import BACKTRACK, RESOLUTION, Run, max_or_inf
 
 SUFFICIENT = 1e-2
-"""The paper's epsilon 2."""
-_NARROW = 1e-2
-"""Its epsilon 0."""
-_SHORTEST_STEP = 1e-30
-"""Ends a search from x = 0, where rounding hides no step."""
-_MIN_OF_A, _MAX_OF_A = 0.1, 0.9
-"""The fraction of the last trial that search A keeps, so that it neither collapses nor stands still."""
-_MIN_OF_B = 1e-2
-"""The least fraction that search B keeps."""
+"""The paper's epsilon 2: the fraction of the predicted decrease that a step must achieve."""
+_MIN_INTERVAL = 1e-2
+"""The paper's epsilon 0: Algorithm 2.1 ends when its interval is this short."""
+_MIN_STEP = 1e-30
+"""Ends a search from x = 0, where no step is small enough to be lost to rounding."""
+_MIN_FRACTION_A, _MAX_FRACTION_A = 0.1, 0.9
+"""Search A keeps each trial step between these fractions of the last one."""
+_MIN_FRACTION_B = 1e-2
+"""Search B keeps each trial step above this fraction of the last one."""
 _MAX_CROSSINGS = 100
 """Algorithm 2.1 ends after a few steps, unless rounding makes it cycle."""
 
@@ -29,7 +29,7 @@ def search(run: Run, kind: str, x: Array, f: Array, slopes: Array, s: Array, p: 
     `slopes` are the pieces' derivatives along s, and p = s'g < 0. By (1.6), the first trial (2.2) is always 1.
     """
     alpha = 1.0
-    while alpha * np.abs(s).max() > RESOLUTION * np.abs(x).max() and alpha > _SHORTEST_STEP:
+    while alpha * np.abs(s).max() > RESOLUTION * np.abs(x).max() and alpha > _MIN_STEP:
         trial = run.clip(x + alpha * s)
         values = run.pieces(trial)
         if max_or_inf(values) <= max_or_inf(f) + SUFFICIENT * alpha * p:
@@ -37,13 +37,13 @@ def search(run: Run, kind: str, x: Array, f: Array, slopes: Array, s: Array, p: 
         if not np.isfinite(values).all():
             alpha /= BACKTRACK
         elif kind == "A":  # one parabola through F
-            alpha *= min(_MAX_OF_A, max(_MIN_OF_A, -p * alpha / (2 * (values.max() - f.max() - alpha * p))))
+            alpha *= min(_MAX_FRACTION_A, max(_MIN_FRACTION_A, -p * alpha / (2 * (values.max() - f.max() - alpha * p))))
         else:
-            curves = (values - f - slopes * alpha) / alpha**2
+            curvatures = (values - f - slopes * alpha) / alpha**2
             last = values.argmax()
-            if 2 * curves[last] * alpha + slopes[last] < 0:  # Step 4: F is still falling there
+            if 2 * curvatures[last] * alpha + slopes[last] < 0:  # Step 4: F is still falling there
                 return alpha, trial, values
-            shorter = max(lowest_of_parabolas(curves, slopes, f, alpha), _MIN_OF_B * alpha)
+            shorter = max(lowest_of_parabolas(curvatures, slopes, f, alpha), _MIN_FRACTION_B * alpha)
             alpha = shorter if shorter < alpha else alpha / 2
     return 0.0, x, f
 
@@ -65,7 +65,7 @@ def lowest_of_parabolas(p: Array, q: Array, r: Array, limit: float) -> float:
             radicand = middle**2 - (r[i] - r[j]) / (p[i] - p[j])
             crossings = (middle + math.sqrt(radicand), middle - math.sqrt(radicand)) if radicand >= 0 else ()
             alpha = next((a for a in crossings if low < a < high), (low + high) / 2)
-        if high - low <= _NARROW:
+        if high - low <= _MIN_INTERVAL:
             break
         k = highest(alpha)
         if k in (i, j) and (i == j or (2 * p[i] * alpha + q[i]) * (2 * p[j] * alpha + q[j]) <= 0):

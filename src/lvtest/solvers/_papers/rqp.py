@@ -1,4 +1,4 @@
-"""Recursive quadratic programming: Algorithms 3.1, 3.2 and 3.3 of Lukšan (1985), under their step numbers."""
+"""Recursive quadratic programming: Algorithms 3.1, 3.2 and 3.3 of Lukšan (1985), with their step numbers."""
 
 from __future__ import annotations
 
@@ -29,15 +29,16 @@ _SKIP_BELOW = 1e-2
 _DAMP_BELOW = 0.1
 """(3.4): y'd is raised to this fraction of y'Hy instead."""
 _POOR, _GOOD, _VERY_GOOD = 0.25, 0.75, 0.9
-"""Algorithm 3.3's grades of the actual decrease over the predicted one."""
+"""Algorithm 3.3's thresholds on the ratio of the actual decrease to the predicted one."""
 _CLOSE, _FAIR = (0.9, 1.1), (0.75, 1.25)
-"""The ranges of that ratio, as expected of the corrected step, in which the radius grows, and the step is tried."""
+"""If the ratio expected of the corrected step is in the first range, the radius grows. In the second, that step is
+tried."""
 _GROWTH, _FAST_GROWTH = 2, 4
-"""Of the radius, after a good and a very good step."""
+"""The factors by which the radius grows after a good and a very good step."""
 _MIN_KEPT, _MAX_KEPT = 0.1, 0.5
 """The fraction of the radius that is left after a poor step."""
-_ON_EDGE = 1 - 1e-10
-"""A step of this fraction of the radius has met it, but for rounding in the QP."""
+_ON_BOUNDARY = 1 - 1e-10
+"""A step longer than this fraction of the radius is on the boundary of the trust region, up to rounding."""
 
 
 class Iteration:
@@ -180,7 +181,7 @@ def trust(run: Run, *, h0: float = 1.0, **shared: Any) -> NoReturn:
                 step, x = projection, run.clip(state.x + projection.d)
                 f = run.pieces(x)
                 ratio = (max_or_inf(state.f) - max_or_inf(f)) / predicted
-        limited = np.abs(step.d).max() >= radius * _ON_EDGE
+        limited = np.abs(step.d).max() >= radius * _ON_BOUNDARY
         if ratio > _GOOD and limited:
             radius *= _FAST_GROWTH if ratio > _VERY_GOOD else _GROWTH
         elif ratio < _POOR:

@@ -1,4 +1,4 @@
-"""Algorithm 1 of Zhou and Yang (2020), the frame of all the smoothing methods."""
+"""Algorithm 1 of Zhou and Yang (2020), which all the smoothing methods share."""
 
 from __future__ import annotations
 
@@ -29,9 +29,9 @@ from .smoothing_sums import Summer
 KINDS: dict[str, type[ActiveSet | Aggregate]]
 KINDS = {"assf": ActiveSet, "aggregate": Aggregate, "spf": Penalty, "asaf": GrowingAggregate, "taf": TruncatedAggregate}
 """The smoothing function of each method."""
-_MIN_DESCENT, _MIN_COSINE, _LONGEST_NEWTON = 1e-10, 0.25, 1e5
+_MIN_DESCENT, _MIN_COSINE, _MAX_NEWTON_LENGTH = 1e-10, 0.25, 1e5
 """The tests (43) to (46) of Newton's direction against the gradient: its slope, its angle and its length."""
-_LARGEST_TAU = 1e-3
+_MAX_TAU = 1e-3
 """The default of tau, unless a small tol calls for less."""
 
 
@@ -44,7 +44,7 @@ def _direction(model: Model, kappa: float) -> Array:
         is_descent = -g @ d >= _MIN_DESCENT * (g @ g) and (
             values.min() > 0 or -g @ d >= _MIN_COSINE * norm(g) * norm(d)
         )
-        if is_descent and norm(d) <= _LONGEST_NEWTON * norm(g):
+        if is_descent and norm(d) <= _MAX_NEWTON_LENGTH * norm(g):
             return d
     return -g
 
@@ -79,7 +79,7 @@ def algorithm(
         number(t_hat, "solve", "t_hat", 0),
         number(kappa, "solve", "kappa", 1),
     )
-    tau = min(_LARGEST_TAU, math.sqrt(tol)) if tau is None else number(tau, "solve", "tau", 0)
+    tau = min(_MAX_TAU, math.sqrt(tol)) if tau is None else number(tau, "solve", "tau", 0)
     for name, fraction in {"beta": beta, "gamma": gamma, "omega": omega}.items():
         if not 0 < number(fraction, "solve", name, 0) < 1:
             raise RangeError(f"solve takes {name} between 0 and 1, got {fraction}")
@@ -94,9 +94,9 @@ def algorithm(
     z, model = smooth.rescale(smooth.start, model_at(smooth.start))
     while True:
         if smooth.t < tol * (1 - T_ROUNDING) and norm(model.gradient[: run.n]) <= tau:  # (111)
-            raise Ended(f"t is below tol = {tol:g}, and the gradient by x below tau", tol)
+            raise Ended(f"t is below tol = {tol:g}, and the norm of the gradient is below tau", tol)
         if norm(model.gradient) < tau:  # Steps 4 and 5
-            z = smooth.tighten(z, omega * smooth.t, t_hat)
+            z = smooth.reduce_t(z, omega * smooth.t, t_hat)
             z, model = smooth.rescale(z, model_at(z))
             continue
         run.count_iteration()

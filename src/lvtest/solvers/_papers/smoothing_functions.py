@@ -1,4 +1,7 @@
-"""The smoothing functions that Zhou and Yang (2020) compare. Each is made at the start, which begins the run."""
+"""The smoothing functions that Zhou and Yang (2020) compare. Numbers in brackets are their equations.
+
+Each constructor evaluates F at the starting point, and records that point in the run.
+"""
 
 from __future__ import annotations
 
@@ -11,14 +14,14 @@ from ..._base.arrays import Array
 from ..._native.sums import EXCESS, EXPONENTIAL, EXTREMES, REMEMBERED, SPLINE, TRUNCATED, Sums
 from .smoothing_sums import Summer
 
-_MANY = 1000
+_MANY_FUNCTIONS = 1000
 """From this number of functions on, t starts by (105), and not by (103)."""
 _MAXITER = 10_000
 """Generous, since steepest descent may have to stand in for Newton's method."""
 _START_DIVISOR = 10
-"""Of (105): t starts at the number of functions times their spread, over this."""
+"""In (105), t starts at q (max f - min f) divided by this, where q is the number of functions."""
 _LEVEL_TOLERANCE = 1e-6
-"""Of (106). The paper asks for 0.1, which leaves the path to chance, from one q to the next."""
+"""The tolerance to which (106) is solved. With the paper's 0.1, the iterates vary erratically with q."""
 _MAX_BISECTIONS = 200
 """Ends the search for the level where rounding keeps it from that tolerance."""
 T_ROUNDING = 1e-9
@@ -26,9 +29,9 @@ T_ROUNDING = 1e-9
 _C_FACTORS, _MIN_C, _MAX_C = (0.1, 10.0), 0.0099, 101
 """Subroutine 1 keeps c within [0.01, 100]. The limits leave room for rounding."""
 _RANGE_OF_FEW, _RANGE_OF_MANY = 0.8, 0.4
-"""(107) and (108): ASAF takes in the functions within this fraction of their first spread from the top."""
+"""(107) and (108): ASAF adds the functions within this fraction of the initial max f - min f of the maximum."""
 _EPSILONS = 0.1, 0.01, 0.01, 0.1
-"""Of (109): a bound on the gradients and the error allowed in theirs, and the same for the Hessians."""
+"""The epsilons of (109): a bound on the gradients, the error allowed in the gradient, and the same for Hessians."""
 _MAX_WIDTH = 16
 """(109) cuts off at weights below 1/19, and the 16th power of that is lost to rounding."""
 
@@ -47,14 +50,14 @@ class ActiveSet:
     """F_t(x, alpha) = c alpha + t/2 sum max(0, 1 + (f_j - c alpha)/t)^2, their (17), less the constant t.
 
     The last variable here is level/c, with level = c alpha - t. That is only a shift of alpha, but t starts at some
-    millions on the largest problems, and would swallow the digits of f_j.
+    millions on the largest problems, and f_j would be lost to rounding beside it.
     """
 
     def __init__(self, summer: Summer, x: Array) -> None:
         self.summer, self.c = summer, 1.0
         span = summer(x, EXTREMES)
         summer.run.begin(x, span.top, maxiter=_MAXITER)
-        if summer.count < _MANY:  # (103)
+        if summer.count < _MANY_FUNCTIONS:  # (103)
             self.t = summer(x, EXCESS, span.bottom).weight + 1
             level = span.bottom - 1 / summer.count
         else:  # (105), and (106) by bisection
@@ -78,8 +81,8 @@ class ActiveSet:
         hessian = np.block([[s.hessian, edge], [edge.T, c**2 * s.used]]) / t  # (39)
         return Model(value, s.top, np.append(s.gradients[0] / t, c * (1 - s.weight / t)), hessian)
 
-    def tighten(self, z: Array, t: float, t_hat: float) -> Array:
-        """Take the new t. Above t_hat the level stays, and with it the active set, by (50); otherwise alpha does."""
+    def reduce_t(self, z: Array, t: float, t_hat: float) -> Array:
+        """Set the new t. Above t_hat, keep the level and so the active set, by (50). Otherwise keep alpha."""
         if t <= t_hat * (1 + T_ROUNDING):
             z = np.append(z[:-1], z[-1] + (self.t - t) / self.c)
         self.t = t
@@ -145,7 +148,7 @@ class Aggregate:
         hessian = s.hessian / s.weight - np.outer(gradient, gradient) / self.t  # (5)
         return Model(s.peak + self.t * math.log(s.weight), s.top, gradient, hessian)
 
-    def tighten(self, z: Array, t: float, t_hat: float) -> Array:
+    def reduce_t(self, z: Array, t: float, t_hat: float) -> Array:
         self.t = t
         return z
 
@@ -160,7 +163,7 @@ class GrowingAggregate(Aggregate):
         summer.start_remembering()
         self.summer, self.t, self.start = summer, 1.0, x
         self.latest = span = summer(x, EXTREMES)
-        self.range = (_RANGE_OF_FEW if summer.count < _MANY else _RANGE_OF_MANY) * (span.top - span.bottom)
+        self.range = (_RANGE_OF_FEW if summer.count < _MANY_FUNCTIONS else _RANGE_OF_MANY) * (span.top - span.bottom)
         summer.run.begin(x, span.top, maxiter=_MAXITER)
 
     def __call__(self, z: Array, derivatives: bool) -> Model:
@@ -173,7 +176,8 @@ class GrowingAggregate(Aggregate):
 class TruncatedAggregate(Aggregate):
     """TAF: the aggregate function, with derivatives from the set (12) alone.
 
-    The value is the whole sum: that over a set which moves with x would jump, and defeat the line search.
+    The value sums over all the functions. A sum over a set that changes with x would be discontinuous, and the line
+    search would fail.
     """
 
     latest: Model | None = None
@@ -188,9 +192,9 @@ class TruncatedAggregate(Aggregate):
         level = self.latest.top - self.width * truncation(self.t, self.summer.count)
         return self._model(self.summer(z, TRUNCATED, level, self.t, True))._replace(value=self.latest.value)
 
-    def tighten(self, z: Array, t: float, t_hat: float) -> Array:
+    def reduce_t(self, z: Array, t: float, t_hat: float) -> Array:
         self.latest = None
-        return super().tighten(z, t, t_hat)
+        return super().reduce_t(z, t, t_hat)
 
     def widen(self) -> bool:
         """After a failed line search: double the range of the set, unless it is too wide to be the cause.

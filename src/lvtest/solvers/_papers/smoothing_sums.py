@@ -21,7 +21,7 @@ class Summer:
         self.members: Members | None = None
 
     def start_remembering(self) -> None:
-        """Make the set of the REMEMBERED sums, empty."""
+        """Create the empty set of functions over which the REMEMBERED sums run."""
         self.members = np.zeros(self.count if self.p is None else self.p.m, np.int8)
 
     def __call__(self, x: Array, kind: int, level: float = 0, t: float = 1, derivatives: bool = False) -> Sums:

@@ -1,4 +1,4 @@
-"""Derivatives by finite differences, with steps that follow the function and not the units of x."""
+"""Derivatives by finite differences, with steps chosen from the function's values and not from the units of x."""
 
 from __future__ import annotations
 
@@ -13,8 +13,8 @@ from ..._problems.classes import Bounds
 _EPS = float(np.finfo(float).eps)
 DIFFERENCE_STEP = _EPS ** (1 / 3)
 """The relative step of a central difference at which its truncation and rounding errors balance."""
-_BAND = 30
-"""A step is adjusted if it changes the function by more than this factor above or below the wanted amount."""
+_CHANGE_FACTOR = 30
+"""A step is adjusted if the change in the function differs from the target by more than this factor."""
 _MAX_FACTOR, _MAX_TRIES = 1e3, 6
 """The largest factor of one such adjustment, and the number of adjustments."""
 
@@ -22,7 +22,7 @@ Evaluate = Callable[[Array], Array]
 
 
 class Precision:
-    """The machine epsilon of a function's values: that of float32, for as long as they have no further digits."""
+    """The machine epsilon of a function's values: that of float32, as long as every value fits in a float32."""
 
     def __init__(self) -> None:
         self.eps, self._is_double = _EPS, False
@@ -33,7 +33,7 @@ class Precision:
         mantissas = np.frexp(values[np.isfinite(values)])[0]
         if (mantissas.astype(np.float32) != mantissas).any():
             self.eps, self._is_double = _EPS, True
-        elif (mantissas.astype(np.float16) != mantissas).any():  # a value such as 0 or 2.5 shows nothing
+        elif (mantissas.astype(np.float16) != mantissas).any():  # 0 or 2.5 would fit in any precision
             self.eps = float(np.finfo(np.float32).eps)
 
 
@@ -48,7 +48,7 @@ class Differences:
         self.bounds, self.precision, self.may_have_kinks = bounds, precision, may_have_kinks
         self.min_sizes = np.minimum(np.where(x0 == 0, np.abs(x0).max() or 1.0, np.abs(x0)), 1)
         self.slopes = np.zeros(len(x0))
-        """The latest |derivative| by each variable, which predicts the next step."""
+        """The latest |derivative| with respect to each variable, from which the next step is estimated."""
 
     def __call__(self, evaluate: Evaluate, x: Array) -> Array:
         f = evaluate(x)
@@ -57,21 +57,21 @@ class Differences:
     def _rounding_error(self, x: Array, f: Array) -> float:
         return float(self.precision.eps * np.abs(f).max() + _EPS * (self.slopes @ np.abs(x)))
 
-    def _wanted_change(self, x: Array, f: Array) -> float:
+    def _target_change(self, x: Array, f: Array) -> float:
         return float(self._rounding_error(x, f) * self.precision.eps ** (-1 / 3 if self.may_have_kinks else -2 / 3))
 
     def _derivative(self, evaluate: Evaluate, x: Array, f: Array, i: int) -> Array:
         shortest = _MAX_FACTOR * _EPS * abs(x[i])
         usual = DIFFERENCE_STEP ** (1.5 if self.may_have_kinks else 1) * max(abs(x[i]), self.min_sizes[i])
-        h = max(np.fmin(usual, self._wanted_change(x, f) / self.slopes[i]), shortest) or usual
+        h = max(np.fmin(usual, self._target_change(x, f) / self.slopes[i]), shortest) or usual
         column, change, h = self._quotient(evaluate, x, f, i, h)
         for _ in range(_MAX_TRIES):
             self.slopes[i] = np.nan_to_num(np.abs(column).max(), posinf=0)
-            rounding, wanted = self._rounding_error(x, f), self._wanted_change(x, f)
-            enough = min(wanted, 1e6 * rounding)  # a longer step may be long for x, if F has a large constant term
-            if not change <= _BAND * wanted and h > _BAND * shortest:
-                factor = float(np.fmax(wanted / change, max(1 / _MAX_FACTOR, shortest / h)))
-            elif change < enough / _BAND:
+            rounding, target = self._rounding_error(x, f), self._target_change(x, f)
+            enough = min(target, 1e6 * rounding)  # if F has a large constant term, the target step may be too long
+            if not change <= _CHANGE_FACTOR * target and h > _CHANGE_FACTOR * shortest:
+                factor = float(np.fmax(target / change, max(1 / _MAX_FACTOR, shortest / h)))
+            elif change < enough / _CHANGE_FACTOR:
                 factor = enough / max(change, enough / _MAX_FACTOR)
             else:
                 break
@@ -83,7 +83,7 @@ class Differences:
         return column
 
     def _quotient(self, evaluate: Evaluate, x: Array, f: Array, i: int, h: float) -> tuple[Array, float, float]:
-        """The derivatives by x_i, the largest change in the function, and the step that was taken."""
+        """The derivatives with respect to x_i, the largest change in the function, and the step that was taken."""
 
         def change(step: float) -> tuple[float, Array]:
             moved = x.copy()
@@ -99,8 +99,8 @@ class Differences:
             if np.isfinite(fa).all() != np.isfinite(fb).all():
                 a, fa = (a, fa) if np.isfinite(fa).all() else (b, fb)
                 b, fb = change(2 * a)
-            elif self.may_have_kinks and abs(fa + fb) > _BAND * self._rounding_error(x, f):
-                # Across a kink, the quotient would be the slope of neither piece. The straight side has x's own.
+            elif self.may_have_kinks and abs(fa + fb) > _CHANGE_FACTOR * self._rounding_error(x, f):
+                # Across a kink, the quotient is the slope of neither piece. Use the side on which F is nearly linear.
                 (c, fc), (d, fd) = change(a / 2), change(b / 2)
                 ahead, behind = abs(fa - 2 * fc), abs(fb - 2 * fd)
                 if ahead < behind / 10:

@@ -10,7 +10,7 @@ from . import qp
 from .run import Run
 
 _START_TOL = 1e-14
-"""A start that violates a linear constraint by less, relatively, does so by rounding, and is left where it is."""
+"""A smaller relative violation of a linear constraint at the start is rounding error, and the start is not moved."""
 
 
 def linearly_feasible_start(run: Run) -> Array:

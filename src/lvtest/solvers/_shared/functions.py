@@ -1,4 +1,4 @@
-"""A problem as the solvers see it: functions and constraints, from one of our objects or from a user. No optimum."""
+"""A problem as the solvers see it: the functions and constraints of a `Problem` or of a user, without the optimum."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ class Functions(NamedTuple):
     constraints: Function | None
     constraints_jac: Function | None
     minimax: MinimaxProblem | None = None
-    """The problem, if it is ours, for its compiled sums."""
+    """The problem object, if there is one. The smoothing and exchange methods evaluate it directly."""
     is_difference: bool = False
     """Whether `fun` returns the pair (f1, f2), with F = f1 - f2."""
 
@@ -102,12 +102,12 @@ def _start(x0: Any, n: int, who: str) -> Array:
 
 
 def _members(given: Any, what: str, names: tuple[str, ...], absent: tuple[Any, ...]) -> Any:
-    """From a tuple, or from an object such as SciPy's Bounds and LinearConstraint."""
+    """The parts of a constraint, from a tuple or from an object such as SciPy's Bounds and LinearConstraint."""
     if given is None:
         return absent
     if all(hasattr(given, name) for name in names):
         return [getattr(given, name) for name in names]
-    # Not a list, which for two variables could as well be SciPy's pairs (low, high).
+    # A list is refused: for two variables it could also mean SciPy's pairs (low, high).
     if not (isinstance(given, tuple) and len(given) == len(names)):
         raise InputTypeError(
             f"solve takes {what} as the tuple ({', '.join(names)}), or an object with those attributes"

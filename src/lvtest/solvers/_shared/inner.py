@@ -1,4 +1,4 @@
-"""A run within a run, on a problem made from the outer one's."""
+"""An inner run, on a subproblem that is built from the problem of an outer run."""
 
 from __future__ import annotations
 
@@ -15,9 +15,10 @@ from .run import Callback, Run
 def run_within(
     functions: Functions, method: Callable[[Run], Any], callback: Callback | None = None, sizes: Array | None = None
 ) -> Result:
-    """The functions evaluate through the outer run, which counts and keeps the budget. Its stops pass through.
+    """Run `method` on `functions`, which evaluate through the outer run.
 
-    The status "converged" of the result only says that the method has ended by itself: no restart has confirmed it.
+    The outer run therefore counts the evaluations and enforces the budget, and a `Stop` that it raises is passed on.
+    The status "converged" of the result only says that the method stopped by itself: no restart has tested it.
     """
     outer_stops: list[Stop] = []
 

@@ -2,10 +2,11 @@
 
     minimise  d' B d / 2 + max_i (f_i + J_i d)   subject to   lb <= A d <= ub.
 
-Its epigraph form is only semidefinite, which defeats most QP solvers. But where piece k is on top, the maximum is
-f_k + J_k d, and the others being below it are constraints. With d = R y, where R R' is the inverse of B, that is a
-least-distance problem in y, which Lawson and Hanson (1974) reduce to non-negative least squares. If the other pieces'
-multipliers sum to at most 1, it solves the whole programme; otherwise the piece with the largest one takes k's place.
+The Hessian of its epigraph form is only semidefinite, which most QP solvers cannot handle. But where piece k is the
+largest, the maximum is f_k + J_k d, subject to the constraints that no other piece exceeds it. With d = R y, where R R'
+is the inverse of B, that is a least-distance problem in y, which Lawson and Hanson (1974) reduce to non-negative least
+squares. If the other pieces' multipliers sum to at most 1, its solution solves the whole programme. Otherwise the piece
+with the largest multiplier replaces k.
 """
 
 from __future__ import annotations
@@ -23,21 +24,21 @@ if TYPE_CHECKING:
     from .run import Run
 
 _EPS = float(np.finfo(float).eps)
-_FEW = 400
-"""Up to this many pieces, the programme is solved whole."""
+_MAX_DIRECT_PIECES = 400
+"""Up to this many pieces, the programme is solved directly. With more, it is solved on a growing working set."""
 _VARIABLES_PER_NEW_PIECE = 4
-"""Of more pieces, each round takes in one for so many variables, since up to n + 1 are active in the end."""
+"""Each round adds 1 + n / this many pieces to the working set, since up to n + 1 are active at the solution."""
 _MODEL_ROUNDING = 4 * _EPS
-"""The relative error of a piece's linear model. A piece that is on top by less is not taken in."""
-_SETTLED = 1e-13
-"""A row with less than this fraction of its length in the null space of the equalities has only rounding there."""
+"""The relative error of a piece's linear model. A piece that exceeds the working set by less is not added."""
+_NULL_SPACE_TOL = 1e-13
+"""A row with less than this fraction of its length in the null space of the equalities is taken as 0 there."""
 _WEIGHT_ROUNDING = 1e-12
-"""How far below 0 rounding may leave the multiplier of the right top piece."""
+"""How far below 0 rounding may leave the multiplier of piece k at the solution."""
 _RANK_CUTOFF = 10 * _EPS
 """A singular value below this fraction of the largest is rounding."""
-_RESCALINGS, _MIN_RESIDUAL, _SMALLEST_DIVISOR = 4, 0.05, 1e-5
-"""The residual of nnls is about 1/distance. A small one has lost digits, so the scale is divided by it, within reason.
-If it stays small, the distance is infinite."""
+_RESCALINGS, _MIN_RESIDUAL, _MIN_DIVISOR = 4, 0.05, 1e-5
+"""The residual of nnls is about 1/distance. A small one is inaccurate, so the problem is rescaled by it, a few
+times at most. If it stays small, the distance is infinite: the constraints are inconsistent."""
 _MAX_SLACK = 1e30
 """Caps the scaled slack of a far constraint, whose square must not overflow."""
 _NNLS_PASSES = 30
@@ -53,7 +54,7 @@ class Step(NamedTuple):
     weights: Array
     """The multipliers of the pieces, which sum to 1."""
     multipliers: Array
-    """Those of the upper limits of the rows."""
+    """The multipliers of the upper limits of the rows."""
 
 
 class Failure(Stop):
@@ -73,7 +74,7 @@ def rows_at(run: Run, x: Array, radius: Array | float = np.inf) -> Linear:
 
 
 def with_constraints(rows: Linear, values: Array, jacobian: Array) -> Linear:
-    """With values + jacobian d <= 0 in front."""
+    """The rows, preceded by the linearised constraints values + jacobian d <= 0."""
     return Linear(
         np.vstack([jacobian, rows.A]), np.append(np.full(len(values), -np.inf), rows.lb), np.append(-values, rows.ub)
     )
@@ -92,15 +93,18 @@ def root(inverse: Array) -> Array:
 
 
 def solve_qp(r: Array, f: Array, jacobian: Array, rows: Linear) -> Step:
-    """Of many pieces, only those are taken in that come out on top. On a fine grid, k would creep along it."""
-    if len(f) <= _FEW:
-        return _solve_whole(r, f, jacobian, rows)
+    """Solve the programme, where r is R. With many pieces, keep adding the largest at the solution to a working set.
+
+    A direct solution would be slow on a fine grid, since k would move along it a few points at a time.
+    """
+    if len(f) <= _MAX_DIRECT_PIECES:
+        return _solve_directly(r, f, jacobian, rows)
     if not (np.isfinite(f).all() and np.isfinite(jacobian).all()):
         raise Failure("its data are not finite")
     chosen, weights = np.array([f.argmax()]), np.zeros(len(f))
-    more = min(_FEW, 1 + len(r) // _VARIABLES_PER_NEW_PIECE)
+    more = min(_MAX_DIRECT_PIECES, 1 + len(r) // _VARIABLES_PER_NEW_PIECE)
     while True:
-        step = _solve_whole(r, f[chosen], jacobian[chosen], rows)
+        step = _solve_directly(r, f[chosen], jacobian[chosen], rows)
         model = f + jacobian @ step.d
         if not model.max() > model[chosen].max() + _MODEL_ROUNDING * np.abs(f[chosen] - model[chosen]).max():
             weights[chosen] = step.weights
@@ -108,7 +112,7 @@ def solve_qp(r: Array, f: Array, jacobian: Array, rows: Linear) -> Step:
         chosen = np.union1d(chosen, np.argpartition(model, -more)[-more:])
 
 
-def _solve_whole(r: Array, f: Array, jacobian: Array, rows: Linear) -> Step:
+def _solve_directly(r: Array, f: Array, jacobian: Array, rows: Linear) -> Step:
     a = rows.A @ r
     equal = rows.lb == rows.ub
     upper, lower = np.isfinite(rows.ub) & ~equal, np.isfinite(rows.lb) & ~equal
@@ -117,7 +121,7 @@ def _solve_whole(r: Array, f: Array, jacobian: Array, rows: Linear) -> Step:
     slopes = jacobian @ r
     if not (np.isfinite(slopes).all() and np.isfinite(f).all() and np.isfinite(a).all()):
         raise Failure("its data are not finite")
-    free = np.linalg.norm(a @ basis, axis=1) > _SETTLED * np.linalg.norm(a, axis=1)
+    free = np.linalg.norm(a @ basis, axis=1) > _NULL_SPACE_TOL * np.linalg.norm(a, axis=1)
     a, b = a @ basis * free[:, None], b - a @ origin
     levels, slopes = f + slopes @ origin, slopes @ basis
     y = np.zeros(basis.shape[1])
@@ -131,7 +135,7 @@ def _solve_whole(r: Array, f: Array, jacobian: Array, rows: Linear) -> Step:
             y, u = _least_distance(slopes[k], np.vstack([slopes - slopes[k], a]), np.append(levels[k] - levels, b))
         except Infeasible:
             if not tried:
-                raise Failure("rounding made it look infeasible") from None
+                raise Failure("rounding errors made it appear infeasible") from None
             break
         u[k] = 1 - u[: len(f)].sum()
         tried[k], own_weight[k] = (y, u), u[k]
@@ -179,7 +183,7 @@ def _least_distance(c: Array, a: Array, b: Array) -> tuple[Array, Array]:
             raise Failure(str(error)) from None
         if residual > _MIN_RESIDUAL:
             break
-        scale /= max(residual, _SMALLEST_DIVISOR)
+        scale /= max(residual, _MIN_DIVISOR)
     else:
         raise Infeasible("its constraints contradict each other")
     u = v / sizes * scale / residual**2

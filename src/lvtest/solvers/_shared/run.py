@@ -19,13 +19,13 @@ from .functions import Function, Functions
 
 Callback = Callable[[Iterate], Any]
 _UNBOUNDED = 1e100
-"""A value of |x| or of -F that is taken for infinite, though its square is still finite."""
+"""A run is unbounded once max |x_i| or -F exceeds this. Its square does not yet overflow."""
 RESOLUTION = 1e-16
 """A relative change below this is lost to rounding."""
 NOISE = 1e-15
 """A relative change of F below this, a few units in the last place, may be rounding error alone."""
 BACKTRACK = 10
-"""Divides a step that ends where a function is not finite, which leaves nothing to interpolate."""
+"""A step to a point where a function is not finite is divided by this, since interpolation is impossible."""
 MIN_POSITIVE = 1e-300
 """The lower limit of an option that must not be 0."""
 
@@ -38,10 +38,11 @@ class _Evaluations:
     nfev: int = 0
     ngev: int = 0
     point: bytes = b""
-    """The latest point that was evaluated. `known` holds the functions' values there."""
-    known: dict[str, Array] = field(default_factory=dict)
+    """The latest point that was evaluated. `cache` holds the functions' values there."""
+    cache: dict[str, Array] = field(default_factory=dict)
     differentiated: bytes = b""
-    are_convex: bool = True
+    """The latest point at which derivatives were taken."""
+    may_be_convex: bool = True
     """False for a DC problem, and once `bundle` has seen a linearisation above F."""
 
 
@@ -63,13 +64,13 @@ class Run:
 
     def restart(self, x0: Array, sizes: Array, callback: Callback | None) -> Run:
         """A run from x0 on the same functions, within the same budget of evaluations."""
-        twin = copy.copy(self)
-        twin.x0, twin.sizes, twin.callback, twin.nit, twin.maxiter = x0, sizes, callback, 0, None
-        twin.last = twin.best = x0, math.nan
-        return twin
+        new = copy.copy(self)
+        new.x0, new.sizes, new.callback, new.nit, new.maxiter = x0, sizes, callback, 0, None
+        new.last = new.best = x0, math.nan
+        return new
 
     def pieces(self, x: Array) -> Array:
-        """The functions whose plain maximum is F."""
+        """The pieces at x: the values whose maximum is F. With `absolute`, they include each function's negative."""
         return self._as_pieces(self.values("fun", x))
 
     def jacobian(self, x: Array) -> Array:
@@ -101,17 +102,19 @@ class Run:
         """The error in F = f from rounding F and x, where g is a subgradient."""
         return max(NOISE, self.precision.eps) * abs(f) + NOISE * float(np.abs(g) @ np.abs(x))
 
-    def tolerance(self, eps: float, x: Array, f: float, g: Array, small: float = 3e-3) -> float:
-        """A negligible decrease from F = f: eps median(|F|, D, small min(1, max(|F|, D))), plus the rounding error.
+    def tolerance(self, eps: float, x: Array, f: float, g: Array, floor: float = 3e-3) -> float:
+        """The decrease from F = f that counts as negligible. It is T(eps, floor) of docs/solvers.md:
 
-        D = F(x0) - F cannot raise the median above max(|F|, small), however steep the start. It lowers it where F has a
-        large constant term. The third entry takes over where F tends to 0.
+            eps median(|F|, D, floor min(1, max(|F|, D))) + rounding error,   with D = max(f_start - F, 0).
+
+        D cannot raise the median above max(|F|, floor), however large F is at the start. It lowers the median where F
+        has a large constant term. The third entry takes over where F tends to 0.
         """
         sizes = abs(f), max(self.f_start - f, 0)
-        return eps * sorted([*sizes, small * min(1, max(sizes))])[1] + self.rounding_error(x, f, g)
+        return eps * sorted([*sizes, floor * min(1, max(sizes))])[1] + self.rounding_error(x, f, g)
 
     def begin(self, x: Array, f: float, maxiter: int) -> None:
-        """Take the first feasible point, and the method's own limit on iterations."""
+        """Record the first feasible point. `maxiter` is the method's limit, which applies if the caller gave none."""
         self.last = self.best = x, f
         self.f_start = max(self.f_start, f)
         self.maxiter = maxiter if self.maxiter is None else self.maxiter
@@ -120,11 +123,11 @@ class Run:
 
     def count_iteration(self) -> None:
         if self.maxiter is not None and self.nit >= self.maxiter:
-            raise Stop("budget", f"maxiter = {self.maxiter} iterations are spent")
+            raise Stop("budget", f"the limit of maxiter = {self.maxiter} iterations was reached")
         self.nit += 1
 
     def accept(self, x: Array, f: float) -> None:
-        """Take a new feasible iterate."""
+        """Record a new feasible iterate, and call the callback."""
         self.last = x, f
         if f <= self.best[1]:
             self.best = self.last
@@ -136,7 +139,7 @@ class Run:
         if isinstance(stop, (bool, np.bool_)) and stop:
             raise Stop("stopped", "the callback asked to stop")
         if f < -_UNBOUNDED or np.abs(x).max() > _UNBOUNDED:
-            raise Stop("unbounded", f"F has fallen to {f:.3g}, at a distance of {np.abs(x).max():.3g}")
+            raise Stop("unbounded", f"F appears to be unbounded below: F = {f:.3g} at max |x| = {np.abs(x).max():.3g}")
 
     def result(self, status: Status, message: str, method: str) -> Result:
         (x, f), counts = self.last if status == "converged" else self.best, self.evaluations
@@ -144,27 +147,27 @@ class Run:
         return Result(x.copy(), float(f), self.nit, counts.nfev, counts.ngev, status, message, method, active)
 
     def count_point(self, x: Array) -> None:
-        """The objective and the constraints at one point, one after the other, count once."""
+        """Count an evaluation at x. Consecutive evaluations at one point, as of F and the constraints, count once."""
         counts = self.evaluations
         if x.tobytes() != counts.point:
             if counts.nfev >= counts.maxfev:
-                raise Stop("budget", f"maxfev = {counts.maxfev} evaluations are spent")
+                raise Stop("budget", f"the limit of maxfev = {counts.maxfev} evaluations was reached")
             counts.nfev += 1
-            counts.point, counts.known = x.tobytes(), {}
+            counts.point, counts.cache = x.tobytes(), {}
 
     def values(self, name: str, x: Array) -> Array:
         """What the function "fun" or "constraints" returns, as a vector."""
         self.count_point(x)
-        known = self.evaluations.known
-        if name not in known:
+        cache = self.evaluations.cache
+        if name not in cache:
             values = real_array(getattr(self.functions, name)(x.copy()), "solve", f"the result of {name}")
             shape = self.shapes.setdefault(name, values.shape)
             if values.ndim > 1 or values.size == 0 or values.shape != shape:
                 raise ShapeError(f"{name} must return a number, or a vector of one length, got shape {values.shape}")
-            known[name] = values.astype(float).reshape(-1)
+            cache[name] = values.astype(float).reshape(-1)
             if name == "fun":
-                self.precision.observe(known[name])
-        return known[name]
+                self.precision.observe(cache[name])
+        return cache[name]
 
     def derivatives(self, name: str, exact: Function | None, x: Array) -> Array:
         """The Jacobian of `values`: from `exact`, or else by differences."""
@@ -180,12 +183,12 @@ class Run:
 
     def _by_differences(self, name: str, x: Array) -> Array:
         self.values(name, x)
-        centre = self.evaluations.point, self.evaluations.known
+        centre = self.evaluations.point, self.evaluations.cache
         if name not in self._differences:
             is_f = name == "fun" and not self.shapes[name]
             self._differences[name] = Differences(self.functions.x0, self.bounds, self.precision, may_have_kinks=is_f)
         found = self._differences[name](lambda y: self.values(name, y), x)
-        self.evaluations.point, self.evaluations.known = centre
+        self.evaluations.point, self.evaluations.cache = centre
         return found
 
 
@@ -196,7 +199,7 @@ def size_of(x: Array) -> Array:
 
 
 def max_or_inf(pieces: Array) -> float:
-    """F, with inf for a point that no line search may accept."""
+    """F, or inf if it is not finite, so that no line search accepts the point."""
     return float(pieces.max()) if np.isfinite(pieces.max()) else math.inf
 
 
