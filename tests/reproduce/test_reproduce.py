@@ -1,12 +1,14 @@
 """The published tables from the starts, and from seeded other starts."""
 
 import json
+import re
 
 import pytest
 
 import lvtest
 from lvtest import benchmark
-from lvtest._reproduce import reproduce
+from lvtest._cli import main
+from lvtest._reproduce import TABLES, reproduce
 from lvtest.solvers import solve
 
 
@@ -53,12 +55,18 @@ def test_command_shows_figures_and_flags(cli):
     status, out, _ = cli("reproduce", "luksan-4", "4.1")
     assert status == 0
     assert "75-77-77   75-77-77" in out and "illegible" in out and "is not the minimum" in out
-    assert "converged: the method has ended by itself" in out
+    assert "converged: the method stopped by itself" in out
     assert len(json.loads(cli("reproduce", "luksan-5", "--json")[1])["tables"]["luksan-5"]["rows"]) == 42
     assert "choose from 2.1" in cli("reproduce", "5.1")[2]
 
 
-# From a start elsewhere, a nonconvex problem may rightly end in another minimum.
+def test_help_describes_each_table(capsys):
+    with pytest.raises(SystemExit):
+        main(["reproduce", "--help"])
+    assert re.findall(r"^    (\S+)  +\S", capsys.readouterr().out, re.MULTILINE) == list(TABLES)
+
+
+# From another start, a run on a nonconvex problem may end at another local minimum.
 CONVEX = [p for p in lvtest.problems("test06", "test22") if p.convex]
 # Polak 2 and 3 are exponentials of squares, whose scaling defeats the algorithms of 1985 as they are published.
 MILD = [p for p in CONVEX if "Polak" not in p.name]

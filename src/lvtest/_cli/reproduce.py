@@ -1,4 +1,4 @@
-"""Re-run a published table from the starts, and print the published figures beside ours."""
+"""Re-run a published table, and print the published figures beside ours."""
 
 import argparse
 import json
@@ -10,14 +10,53 @@ from .._base.tables import format_table, json_ready
 from .._reproduce import SIZED, TABLES, Table, reproduce
 from .plot import new_figure, save
 
+_EPILOG = """\
+tables:
+  Lukšan and Vlček (2000), the optimal values, by our default solvers
+    2.1           TEST06: 25 unconstrained minimax problems
+    3.1           TEST19: 25 general nonsmooth problems
+    4.1           TEST22: 15 linearly constrained minimax problems
+
+  Lukšan (1985), recursive quadratic programming on 13 minimax problems
+    luksan-1      the optimal values, by each of his three algorithms
+    luksan-2      the counts of Algorithm 3.1 (rqp), by line search
+    luksan-3      the counts of Algorithm 3.2 (rqp-watchdog)
+    luksan-4      the counts of Algorithm 3.3 (rqp-trust)
+    luksan-5      the counts of Algorithm 3.1, by quasi-Newton update
+
+  Zhou and Tits (1991), the values and counts of fsqp-al and fsqp-nl
+    fsqp-1        20 smooth constrained problems
+    fsqp-2        29 minimax problems, some with constraints
+
+  Zhou and Yang (2020), the counts of smoothing methods
+    assf-grids    assf on Examples 1 to 10, with q partial functions
+    assf-small    assf on Examples 12 to 45
+    assf-methods  five methods on Examples 1 to 10, with times; takes minutes
+
+  Joki, Bagirov, Karmitsa and Mäkelä, differences of convex functions
+    dc            the optimal values, by dca, bundle and the default
+
+The exit status is 0 even if a published value is missed.
+"""
+
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("tables", nargs="+", metavar="TABLE", help=f"of {', '.join(TABLES)}")
+    parser.epilog, parser.formatter_class = _EPILOG, argparse.RawDescriptionHelpFormatter
+    parser.add_argument("tables", nargs="+", metavar="TABLE", help=", ".join(TABLES))
     parser.add_argument(
-        "--q", type=int, default=100_000, help=f"the size for {' and '.join(SIZED)}; default: %(default)s"
+        "--q",
+        type=int,
+        default=100_000,
+        help=f"for {' and '.join(SIZED)}: the number of partial functions, a power of 10; the paper has "
+        "10^5 to 10^7 for Examples 1 to 9, and 10^3 to 10^5 for Example 10 (default: %(default)s)",
     )
-    parser.add_argument("--figure", metavar="FILE", help="with assf-methods: draw Zhou and Yang's Figure 1, and ours")
-    parser.add_argument("--json", action="store_true", help="print JSON instead of tables")
+    parser.add_argument(
+        "--figure",
+        metavar="FILE",
+        help="for assf-methods: save to FILE the performance profiles of the published times (Zhou and Yang's "
+        "Figure 1) and of ours; needs lvtest[plot]",
+    )
+    parser.add_argument("--json", action="store_true", help="print JSON instead of text")
 
 
 def run(args: argparse.Namespace) -> int:

@@ -22,12 +22,12 @@ SIZED = ("assf-grids", "assf-methods")
 """The tables that take q."""
 
 _STATUSES = {
-    "converged": "the method has ended by itself, and a restart nearby finds no clearly lower F",
-    "refuted": "the method has ended by itself, but a restart nearby finds a clearly lower F, so this is no local "
-    "minimum, whatever the paper's value; solve() says stalled",
-    "stalled": "the method makes no further progress, and restarts nearby do not confirm its F",
+    "converged": "the method stopped by itself, and a restart from a nearby point finds no lower F, within a tolerance",
+    "refuted": "the method stopped by itself, but a restart from a nearby point finds a lower F, so this is not a "
+    "local minimum, even if it has the published value; solve() reports this as stalled",
+    "stalled": "the method makes no further progress, and restarts from nearby points do not confirm its F",
     "budget": "the limit on iterations or evaluations was reached before the method's stopping rule was met",
-    "stopped": "the run was ended from outside, by the paper's rule of a distance from the known minimiser",
+    "stopped": "a callback ended the run by the paper's rule: x is within a given distance of the known minimiser",
     "qp-failed": "a quadratic programme could not be solved",
     "non-finite": "F or a gradient is not finite at an iterate",
     "infeasible": "no feasible point was found",
@@ -38,6 +38,8 @@ _Item = TypeVar("_Item")
 
 
 class Table(NamedTuple):
+    """A re-run table. Each row maps the names of the columns to its cells."""
+
     title: str
     rows: list[dict[str, Any]]
     summary: str
@@ -54,7 +56,7 @@ def reproduce(name: str, **options: Any) -> Table:
 
 
 def status_of(r: Result) -> str:
-    """A table tells the two causes of "stalled" apart: a published value can itself be refuted."""
+    """The status, with "refuted" for a run that is "stalled" because a restart lowers F."""
     from ..solvers._defaults.restarts import REFUTED
 
     return "refuted" if REFUTED in r.message else r.status

@@ -13,11 +13,11 @@ from ..solvers import Iterate, solve
 from . import Table, status_of
 
 METHODS = {"ASSF": "assf", "SPF": "spf", "TAF": "taf", "ASAF": "asaf", "AF": "aggregate"}
-"""Ours, by the paper's names."""
+"""Our name for each of the paper's methods."""
 _TOLERANCE = 3e-3
 """By their Lemma 7, the smoothing function is within 3 t of F, and the runs end at t = 1e-3."""
 _REACHED = "come within 3e-3 max(1, |f_opt|) of f_opt, or below it"
-_ROUGHLY = "The counts are only roughly reproducible: the paper's runs could also stop at another solver's value."
+_COUNTS_CAVEAT = "The counts are only roughly reproducible: the paper's runs could also stop at another solver's value."
 
 
 def _row(line: dict[str, str], q: int | None, is_comparison: bool, progress: Progress) -> dict[str, Any]:
@@ -26,7 +26,7 @@ def _row(line: dict[str, str], q: int | None, is_comparison: bool, progress: Pro
 
     def callback(iterate: Iterate) -> None:
         nonlocal ended
-        ended = time.perf_counter()  # the restart after the last iteration is no part of the paper's method
+        ended = time.perf_counter()  # the restart after the last iteration is not part of the paper's method
         progress.advance(0, f"{p.id}, iteration {iterate.nit}")
 
     r = solve(p, method, workers=-1, callback=callback)
@@ -64,9 +64,9 @@ def _comparison(q: int) -> Table:
     rows = _rows(_on_grids(q, list(METHODS)), q, is_comparison=True)
     reached = (f"{name} {sum(row['reached'] for row in rows if row['method'] == name)}" for name in METHODS.values())
     return Table(
-        "Zhou and Yang (2020), Tables 1, 4 and 7: the published seconds, iterations, evaluations and active share, "
+        "Zhou and Yang (2020), Tables 1, 4 and 7: the published seconds, iterations, evaluations and active fraction, "
         "each with ours beside it.\nTheir AF is our aggregate. Their SSF is left out, since the paper only cites it. "
-        f"Their seconds are MATLAB's, on another machine.\n{_ROUGHLY}",
+        f"Their seconds are MATLAB's, on another machine.\n{_COUNTS_CAVEAT}",
         rows,
         f"Of {len(rows) // len(METHODS)}, these {_REACHED}: {', '.join(reached)}",
     )
@@ -78,8 +78,8 @@ def table(name: str, q: int = 100_000) -> Table:
     rows = _rows(_on_grids(q, ["ASSF"]), q) if name == "assf-grids" else _rows(published("assf2020"), None)
     missed = [row["example"] for row in rows if not row["reached"]]
     return Table(
-        "Zhou and Yang (2020): the published iterations, evaluations and active share, each with ours beside it.\n"
-        + _ROUGHLY,
+        "Zhou and Yang (2020): the published iterations, evaluations and active fraction, each with ours beside it.\n"
+        + _COUNTS_CAVEAT,
         rows,
         f"{len(rows) - len(missed)} of {len(rows)} {_REACHED}" + f"; missed: {', '.join(missed)}" * bool(missed),
     )

@@ -12,7 +12,7 @@ _FIXED: tuple[int | None, ...] = (None,)
 _SIZES = dict.fromkeys(range(1, 11), _FIXED) | {4: (2, 5, 10), 5: (2, 5, 10), 10: (2, 4, 5, 10)}
 """By problem: the published sizes, up to n = 10."""
 _TOLERANCE = 1e-6
-"""That of dca on its step."""
+"""The same as dca's tolerance on its step."""
 
 
 def table(name: str) -> Table:
@@ -38,7 +38,7 @@ def table(name: str) -> Table:
     return Table(
         "Joki, Bagirov, Karmitsa and Mäkelä: the published optima, and ours by dca, by bundle, and by the default,\n"
         "which is bfgs-restarts with restarts by bundle. "
-        "f_opt is the global minimum. All three are local, so they may rightly converge above it.",
+        "f_opt is the global minimum. All three methods are local, so they may converge above it.",
         rows,
         f"Of {len(problems)}, these come within 1e-6 max(1, |f_opt|) of f_opt: {', '.join(reached)}",
     )

@@ -1,4 +1,4 @@
-"""Tables 1 and 2 of Zhou and Tits (1991), under the stopping rule that the guide gives for each row."""
+"""Tables 1 and 2 of Zhou and Tits (1991), under the stopping rule that this user's guide gives for each row."""
 
 from __future__ import annotations
 
@@ -16,12 +16,12 @@ from ..solvers._shared.functions import Function, of_problem
 from . import Table, status_of, with_progress
 
 _METHODS = ("fsqp-al", "fsqp-nl")
-_INFERRED = "The starts were inferred from the published counts, so agreement with those is no independent check."
+_INFERRED = "The starts were inferred from the published counts, so agreement with them is not an independent check."
 _TESTS = {"kt_norm": "kt", "d0_norm": "step", "stagnation": "step", "d0_norm_relative": "relative-step"}
 
 
-class _Tally:
-    """A function that counts the scalar values that it gives, as the guide does."""
+class _CountedFunction:
+    """Wraps a function, and counts the scalar values that it returns, as the FSQP user's guide does."""
 
     def __init__(self, function: Function) -> None:
         self.function, self.values = function, 0
@@ -33,11 +33,11 @@ class _Tally:
 
 
 def _solved(p: MinimaxProblem, line: dict[str, str]) -> tuple[Result, dict[str, int]]:
-    """The run, and its counts up to the last iterate: the restart after that is no part of the method."""
+    """The run, and its counts up to the last iterate: the restart after that is not part of the method."""
     functions = of_problem(p, None, by_components=False)
     kept = [0, 2, 3, 4, 5] if p.name == "colv" else None  # the published runs lacked the second piece
-    objective = _Tally(lambda x: p.partials(x, kept))
-    constraints = functions.constraints and _Tally(functions.constraints)
+    objective = _CountedFunction(lambda x: p.partials(x, kept))
+    constraints = functions.constraints and _CountedFunction(functions.constraints)
     rule, counts = _stopping_rule(p, line), dict[str, int]()
     is_near = rule.pop("callback", lambda iterate: False)
 

@@ -66,7 +66,7 @@ def _result(line: dict[str, str]) -> Result:
 
 
 def _reaches(name: str, f: float) -> bool:
-    """To the precision that Table 1 states, or one unit of its last digit; -44 is exact."""
+    """Whether f is the optimum to the precision that Table 1 states, or one unit of its last digit; -44 is exact."""
     (line,) = (line for line in published("rqp1985_optima") if line["problem"] == name)
     figure = Decimal(line["f_published"])
     unit = 10.0 ** int(figure.as_tuple().exponent) if "." in line["f_published"] else 0
@@ -90,7 +90,8 @@ def table(name: str) -> Table:
         gaps += [abs(r.nit - int(line["NI"]))] if line["NI"] else []
     return Table(
         f"Lukšan (1985), Table {number}: NI-NF-NG of {r.method}. Like the paper's, our NF and NG are one more than the "
-        "points evaluated.\nF1 is more than 300 iterations, and F2 a point that is no solution.",
+        "points evaluated.\nNI, NF and NG count iterations, function evaluations and gradient evaluations.\n"
+        "The paper's failures are F1, more than 300 iterations, and F2, a final point that is not a solution.",
         rows,
         f"Of {len(gaps)} published NI, ours equals {gaps.count(0)} and is within 2 of {sum(gap <= 2 for gap in gaps)}. "
         f"{sum(row['reached'] for row in rows)} of {len(rows)} runs reach the optimum to the precision of Table 1",
