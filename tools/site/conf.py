@@ -1,5 +1,7 @@
 """Sphinx's settings. Mathematics becomes MathML as the site is built, so a browser needs no script and no network."""
 
+import re
+
 from docutils import nodes
 from latex2mathml.converter import convert
 
@@ -18,13 +20,19 @@ html_show_copyright = html_show_sourcelink = html_copy_source = False
 html_math_renderer = "mathml"
 
 
+def _mathml(node, display):
+    """Without this, a browser spaces the bars of |x| like a relation."""
+    text = convert(node.astext(), display=display)
+    return re.sub(r"<mo([^>]*>&#x0(?:007C|2016);)", r'<mo lspace="0" rspace="0"\1', text)
+
+
 def _inline(translator, node):
-    translator.body.append(convert(node.astext()))
+    translator.body.append(_mathml(node, "inline"))
     raise nodes.SkipNode
 
 
 def _displayed(translator, node):
-    translator.body.append(f'<div class="formula">{convert(node.astext(), display="block")}</div>')
+    translator.body.append(f'<div class="formula">{_mathml(node, "block")}</div>')
     raise nodes.SkipNode
 
 

@@ -4,6 +4,7 @@ import argparse
 import importlib
 import inspect
 import sys
+import textwrap
 from pathlib import Path
 
 from lvtest._cli import _parser
@@ -12,38 +13,47 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 from check_docstrings import RETURNED, public_modules
 
 
+def _heading(text, rule="="):
+    return f"{text}\n{rule * len(text)}\n"
+
+
 def _entry(module, name):
     found = getattr(importlib.import_module(module), name)
     if not callable(found):
-        return f"`{name}` is `{found!r}`.\n"
+        return f"``{name}`` is ``{found!r}``.\n"
     directive = "autofunction" if not inspect.isclass(found) else "autoclass"
-    methods = [key for key, each in vars(found).items() if (inspect.isfunction(each) or isinstance(each, property)) and key[0] != "_"]
+    methods = [
+        key
+        for key, each in vars(found).items()
+        if (inspect.isfunction(each) or isinstance(each, property)) and key[0] != "_"
+    ]
     members = f"   :members: {', '.join(methods)}\n" * (inspect.isclass(found) and bool(methods))
     # A class that users only get back has no constructor to show.
     signature = "()" * (
         (inspect.isclass(found) and "__init__" not in vars(found)) or hasattr(found, "__dataclass_fields__")
     )
-    return f"```{{eval-rst}}\n.. {directive}:: {module}.{name}{signature}\n{members}```\n"
+    return f".. {directive}:: {module}.{name}{signature}\n{members}"
 
 
 def _module_page(module):
     name = module.__name__
-    names = sorted(module.__all__, key=lambda each: (each.endswith("Error"), each[0].isupper()))
+    names = sorted(module.__all__, key=lambda each: (each.endswith("Error"), each[0].isupper(), each != "get"))
     entries = [_entry(name, each) for each in names if not inspect.ismodule(getattr(module, each))]
-    return "\n".join([f"# {name}\n", f"```{{eval-rst}}\n.. automodule:: {name}\n```\n", *entries])
+    return "\n".join([_heading(name), f".. automodule:: {name}\n", *entries])
 
 
 def _returned_page():
     entries = [_entry(module, name) for module, names in RETURNED.items() for name in names]
-    return "\n".join(["# Returned objects\n", "You get these from a call, and need not import them.\n", *entries])
+    return "\n".join([_heading("Returned objects"), "You get these from a call, and need not import them.\n", *entries])
 
 
 def _commands_page():
     (commands,) = (action.choices for action in _parser()._actions if isinstance(action, argparse._SubParsersAction))
-    sections = (f"## lvtest {name}\n\n```text\n{parser.format_help()}```\n" for name, parser in commands.items())
-    return "\n".join(["# Commands\n", *sections])
+    helps = {name: textwrap.indent(parser.format_help(), "   ") for name, parser in commands.items()}
+    sections = (f"{_heading(f'lvtest {name}', '-')}\n.. code-block:: text\n\n{text}" for name, text in helps.items())
+    return "\n".join([_heading("Commands"), *sections])
 
 
 def pages():
-    modules = {f"reference/{module.__name__}.md": _module_page(module) for module in public_modules()}
-    return modules | {"reference/returned.md": _returned_page(), "reference/commands.md": _commands_page()}
+    modules = {f"reference/{module.__name__}.rst": _module_page(module) for module in public_modules()}
+    return modules | {"reference/returned.rst": _returned_page(), "reference/commands.rst": _commands_page()}

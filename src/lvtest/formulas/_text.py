@@ -59,7 +59,9 @@ def script(p: Problem) -> str:
     lines.append(f"The start is x = {f'{formula.start.__name__}({p.n})' if formula.start else p.x0.tolist()}.")
     lines.append(f"To check against: F = {p.value(p.x0):.15g} at the start.")
     if p.f_opt is not None:
-        lines[-1] += f" The {'minimum reached from there' if p.collection in REPORT else 'minimum to reach'} is {p.f_opt:.15g}."
+        lines[-1] += (
+            f" The {'minimum reached from there' if p.collection in REPORT else 'minimum to reach'} is {p.f_opt:.15g}."
+        )
     imports, definitions = text_of(formula)
     differences = [note for pattern, note in _IN_MATLAB.items() if re.search(pattern, definitions, re.MULTILINE)]
     lines += [p.note, *(f"Unlike in MATLAB: {note}." for note in differences)]

@@ -281,13 +281,13 @@ def _run_to_end(
     try:
         method(run, **options)
     except Ended as end:
-        run.evaluations.may_be_convex &= not isinstance(p, DCProblem)
+        may_be_convex = run.evaluations.may_be_convex = run.evaluations.may_be_convex and not isinstance(p, DCProblem)
         if is_default or method in (sqp, bundle):
             may_have_kinks = method is bfgs.bfgs_restarts or (method is sqp and not _has_pieces(run))
             restarts.confirm_default(run, end, partial(bundle if may_have_kinks else method, **options))
         if isinstance(p, Problem):  # count only the paper's method, in a benchmark too
             own, run = run, Run(of_problem(p._uncounted(), run.x0, by_components=False), None, None, _MAXFEV)
-            run.f_start, run.last = own.f_start, own.last
+            run.f_start, run.last, run.evaluations.may_be_convex = own.f_start, own.last, may_be_convex
         restarts.confirm_published(run, end, _restart_method(run))
     raise AssertionError("a method ends by raising Stop")
 
