@@ -68,4 +68,4 @@ windows_python() {
   return "$(cat "$work/status")"
 }
 windows_python -m pip install -q --no-index --no-deps --force-reinstall --disable-pip-version-check "$wheel"
-windows_python -m pytest -q -n "$(nproc)" -p no:cacheprovider --timeout 300 "$@"
+windows_python -m pytest -q -n "$(getconf _NPROCESSORS_ONLN)" -p no:cacheprovider --timeout 300 "$@"
