@@ -9,7 +9,7 @@ packages=$work/conda/lib/python3.13/site-packages
 needs_packages qemu-aarch64 $prefix-gfortran -- qemu-user gfortran-$prefix libc6-dev-arm64-cross
 conda_environment "$work/conda" --platform linux-aarch64 python=3.13
 foreign_packages "$packages" --platform manylinux_2_28_aarch64 --platform manylinux_2_27_aarch64 \
-  --python-version 3.13 numpy scipy pytest pytest-xdist hypothesis
+  --python-version 3.13 numpy scipy mpmath pytest pytest-xdist hypothesis
 
 # With QEMU's default processor, NumPy's own matrix product is wrong. The script is its own sys.executable.
 cat >"$work/conda/bin/python-emulated" <<END
@@ -62,4 +62,5 @@ for name in gfortran cc lvtest; do
 done
 
 [ $# -gt 0 ] || set -- tests/fortran tests/native tests/catalogue tests/problems/test_objects.py
-QEMU_LD_PREFIX=/usr/$prefix PATH=$work/bin:$PATH "$work/conda/bin/python-emulated" -m pytest -q -n auto --maxprocesses 4 "$@"
+FC=$work/bin/gfortran QEMU_LD_PREFIX=/usr/$prefix PATH=$work/bin:$PATH \
+  "$work/conda/bin/python-emulated" -m pytest -q -n auto --maxprocesses 4 "$@"

@@ -6,7 +6,7 @@ set -eu
 work=$root/build/windows prefix=x86_64-w64-mingw32
 home=$work/conda
 
-needs_packages wine $prefix-gfortran -- wine wine64 gfortran-mingw-w64-x86-64-win32
+needs_packages wine $prefix-gfortran -- wine wine64 wine64-preloader gfortran-mingw-w64-x86-64-win32
 conda_environment "$home" --platform win-64 python=3.11
 # Markers are evaluated for the system that runs pip, so what only Windows needs is named here.
 foreign_packages "$home/Lib/site-packages" --platform win_amd64 --python-version 3.11 pip numpy scipy matplotlib \

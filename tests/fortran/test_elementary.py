@@ -5,6 +5,7 @@ import ctypes
 import mpmath
 import numpy as np
 import pytest
+from systems import WINDOWS
 
 import lvtest
 
@@ -43,6 +44,8 @@ def test_error_is_within_two_units_of_rounding(name):
 def test_special_argument_is_handled_and_spares_its_neighbours(name):
     ours, (ordinary, *_) = ROUTINES[name]
     for special in SPECIAL:
+        if WINDOWS and name in ("sin", "cos") and 1e5 < special < np.inf:
+            continue  # these go to the C library, and MinGW's reduces them with the x87's 66 bits of pi
         results = ours(np.insert(ordinary[:8], 3, special))
         with np.errstate(all="ignore"):
             np.testing.assert_allclose(results[3], getattr(np, name)(special), rtol=1e-15, atol=1e-323)

@@ -15,5 +15,5 @@ def test_numpy_is_the_only_requirement():
 
 def test_the_core_runs_with_other_packages_hidden(tmp_path):
     program = Path(__file__).with_name("numpy_alone.py")
-    done = subprocess.run([sys.executable, program, *RELEASES], cwd=tmp_path, capture_output=True, text=True)
+    done = subprocess.run([sys.executable, program, *RELEASES], cwd=tmp_path, capture_output=True)
     assert done.returncode == 0, done.stderr

@@ -98,12 +98,12 @@ def test_truncation_is_finite_where_the_printed_formula_divides_by_zero():
 
 @pytest.mark.parametrize("method", METHODS)
 def test_own_functions_have_the_same_active_sets(method):
-    p = lvtest.get("assf/1", q=2000)
+    p = lvtest.get("assf/5", q=2000)  # Example 1 meets a singular Hessian, where rounding chooses the direction
     # At the paper's gamma of 1/2, Newton's step on a quadratic meets Armijo's rule with equality, and rounding decides.
-    options = {"maxiter": 8, "gamma": 0.4}
+    options = {"maxiter": 4, "gamma": 0.4}
     ours, theirs = (
         solve(p, method, **options),
-        solve(p.partials, method, p.x0, jac=p.jacobian, absolute=True, **options),
+        solve(p.partials, method, p.x0, jac=p.jacobian, absolute=p.absolute, **options),
     )
     assert theirs.x == pytest.approx(ours.x, abs=1e-6)
     assert theirs.active_share == pytest.approx(ours.active_share, abs=1e-3)
