@@ -98,7 +98,7 @@ def test_truncation_is_finite_where_the_printed_formula_divides_by_zero():
 
 @pytest.mark.parametrize("method", METHODS)
 def test_own_functions_have_the_same_active_sets(method):
-    p = lvtest.get("assf/5", q=2000)  # Example 1 meets a singular Hessian, where rounding chooses the direction
+    p = lvtest.get("assf/2", q=2000)  # Example 1 meets a singular Hessian, where rounding chooses the direction
     # At the paper's gamma of 1/2, Newton's step on a quadratic meets Armijo's rule with equality, and rounding decides.
     options = {"maxiter": 4, "gamma": 0.4}
     ours, theirs = (
