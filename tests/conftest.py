@@ -14,6 +14,12 @@ if os.name == "nt":  # where a program finds a shared library
 ROUNDING = [Path(__file__).parent / name for name in ("benchmark", "interop", "optima", "reproduce", "solvers")]
 # These are slow, and are about processes and plug-ins rather than numbers.
 EXEMPT = (
+    "test_admitting.py",
+    "test_comparable.py",
+    "test_files_of_a_run.py",
+    "test_routes_of_a_run.py",
+    "test_blas_threads.py",
+    "test_counting.py",
     "test_isolation.py",
     "test_legacy_solvers.py",
     "test_killed_run",

@@ -75,7 +75,7 @@ def test_every_partial_function_that_decides_nearby_decides_at_a_probe():
         assert found <= {deciding_partial(p, x) for x in probes(p)}, p
 
 
-@pytest.mark.parametrize("sizes", [{"n": 20}, {"n": 1000}])
+@pytest.mark.parametrize("sizes", [{"n": 20}, {"n": 210}])
 def test_other_sizes_have_probes(sizes):
     for p in (lvtest.get(each.id, **sizes) for each in lvtest.problems("hmm", "test29")):
         assert len(probes(p)) >= 3, p

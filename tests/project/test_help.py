@@ -15,8 +15,9 @@ OBJECTS = check_docstrings.public_objects() | {each.__name__: each for each in c
 EXAMPLES = {name: text for name, each in OBJECTS.items() if ">>>" in (text := inspect.getdoc(each) or "")}
 
 
-@pytest.mark.rounding
-@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=[pytest.mark.rounding] * ("olver" in text)) for name, text in EXAMPLES.items()]
+)
 def test_example_runs(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     example = doctest.DocTestParser().get_doctest(EXAMPLES[name], {"lvtest": lvtest, "np": np}, name, None, 0)

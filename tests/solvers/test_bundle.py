@@ -68,7 +68,7 @@ def test_an_unbounded_function_is_reported(fun):
 
 
 def test_a_valley_without_a_bottom_is_no_success():
-    assert not solve(lambda x: x[0] + (x[1] - x[0]) ** 2, x0=[0, 1]).success
+    assert not any(solve(lambda x: x[0] + (x[1] - x[0]) ** 2, x0=[0, 1 + k / 7]).success for k in range(4))
 
 
 @pytest.mark.parametrize("seed", range(5))

@@ -133,8 +133,12 @@ class _Search:
     def has_diverged(self) -> bool:
         """Whether x has grown by _DIVERGENCE_RATIO, and its rounding error in F is large beside the total decrease."""
         x, f, g = self.centre
-        is_far = np.abs(x).max() > _DIVERGENCE_RATIO * (np.abs(self.run.functions.x0).max() or 1.0)
-        return bool(is_far and NOISE * np.abs(g) @ np.abs(x) > (self.run.f_start - f) / _DIVERGENCE_RATIO)
+        if not np.abs(x).max() > _DIVERGENCE_RATIO * (np.abs(self.run.functions.x0).max() or 1.0):
+            return False
+        # On the very floor of a valley g does not show its walls, but F at a neighbouring float does.
+        neighbour = self.run.clip(x * (1 + NOISE * (-1.0) ** np.arange(len(x))))
+        error = max(NOISE * np.abs(g) @ np.abs(x), abs(self.run.pieces(neighbour).max() - f))
+        return bool(error > (self.run.f_start - f) / _DIVERGENCE_RATIO)
 
 
 def bundle(run: Run, *, eps: float = 1e-9) -> NoReturn:
