@@ -108,5 +108,6 @@ def test_manual_calls_the_library_from_other_languages(tmp_path, monkeypatch, la
     page = (ROOT / "docs" / "porting.md").read_text(encoding="utf-8")
     (tmp_path / file).write_text(page.partition(f"```{language}\n")[2].partition("```")[0])
     monkeypatch.setenv("LIBRARY", str(library_path(shared=True)))
-    printed = run(tool, file, *(link_flags(*options) if options else ()), cwd=tmp_path)
+    runtime = ["-lgfortran"] * ("LVTEST_CHECKED" in os.environ)  # -fcheck=all reports its faults through it
+    printed = run(tool, file, *([*link_flags(*options), *runtime] if options else ()), cwd=tmp_path)
     assert float(run(tmp_path / "a.out") if options else printed) == 20

@@ -88,7 +88,12 @@ def test_wheel_has_its_files_and_needs_no_libgfortran(wheel, tmp_path):
     assert len(libraries) == 4
     for library in libraries:
         needed = run("patchelf", "--print-needed", library, cwd=tmp_path).split()
-        assert {name.partition(".")[0] for name in needed} <= {"libc", "libm", "libgcc_s"}
+        # glibc's loader gives the counters their thread-local storage.
+        assert {name.partition(".")[0] for name in needed if not name.startswith("ld-linux")} <= {
+            "libc",
+            "libm",
+            "libgcc_s",
+        }
 
 
 def test_editable_install_works_with_pip(source, tmp_path):
