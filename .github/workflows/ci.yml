@@ -12,9 +12,11 @@ permissions:
 jobs:
   test:
     runs-on: ubuntu-24.04
-    timeout-minutes: 30
+    timeout-minutes: 40
     steps:
       - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0  # make test-releases takes each release's tests from the history
       - uses: actions/setup-python@v5
         with:
           python-version: "3.11"

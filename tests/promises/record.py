@@ -5,9 +5,12 @@ From tests/, with the Python of an environment that has the release and all its 
     python -m promises.record RELEASE
 """
 
+import csv
 import json
+import lzma
 import pickle
 import sys
+import tempfile
 from pathlib import Path
 
 import lvtest
@@ -58,6 +61,32 @@ def rows(path):
     return benchmark.run(methods, ["test06/1", "test22/1"], output=path, starts=1, budget=100)
 
 
+def recorded_rows(path):
+    """The rows of a driver that `lvtest record` counted, which are also written to `path`."""
+    driver = Path(__file__).parents[1] / "record" / "counting.py"
+    survey.command("record", "-o", path, "--label", "driver", "--", sys.executable, driver, "original", 100)
+    return benchmark.load(path)
+
+
+def reports():
+    """Of a file with a skipped line and each verdict, alone and against a baseline."""
+    with tempfile.TemporaryDirectory() as folder:
+        table = Path(folder, "results.csv")
+        table.write_text("My run\nproblem,nfev,f,time\nCB2,8,1.9522245,0.1\nShor,9,22.9,0.2\nTotal,17,,0.3\n")
+        return [lvtest.check(table), lvtest.check(table, baseline=[{"problem": "CB2", "nfev": 9, "f": 1.9522245}])]
+
+
+def write_ports_table(path):
+    """The probes of the 65 with our own F, as a right port would fill them in."""
+    probes = [json.loads(line) for line in survey.command("probes")[1].splitlines()]
+    with lzma.open(path, "wt", newline="") as file:
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow(["problem", "n", "x", "f"])
+        for probe in probes:
+            f = lvtest.get(probe["problem"]).value(probe["x"])
+            writer.writerow([probe["problem"], probe["n"], " ".join(map(repr, probe["x"])), repr(f)])
+
+
 def stored_objects(rows):
     """Something of every public kind that pickles."""
     sizes = ({"n": 12}, {"q": 400}, {"n": 12, "q": 400})
@@ -81,6 +110,10 @@ def stored_objects(rows):
         "results": results,
         "iterates": iterates,
         "scipy-solvers": [interop.ScipySolver("SLSQP", maxiter=50), interop.ScipySolver("Nelder-Mead")],
+        "profiles": list(benchmark.data_profile(rows, 1e-3).values()),
+        "reports": reports(),
+        "proofs": [p.proof for p in examples if p.proof],
+        "errata": [p.erratum for p in lvtest.problems("test22") if p.erratum],
     }
 
 
@@ -110,6 +143,8 @@ def record(folder):
     write(folder / "problems.json", problem_names())
     write(folder / "statuses.json", {"converged": survey.successes()})
     stored = stored_objects(rows(folder / "results.jsonl"))
+    stored["recorded-rows"] = recorded_rows(folder / "recorded.jsonl")
+    write_ports_table(folder / "port.csv.xz")
     write(folder / "contents.json", survey.content(stored))
     for name, objects in stored.items():
         (folder / f"{name}.pickle").write_bytes(pickle.dumps(objects))

@@ -1,6 +1,7 @@
 """What users stored with a release opens whole. Pickles name private modules, so a move can break them."""
 
 import copy
+import lzma
 import pickle
 import shutil
 
@@ -12,6 +13,8 @@ from lvtest import benchmark
 from . import RELEASES, recorded, survey
 
 PICKLES = [path for folder in RELEASES for path in sorted(folder.glob("*.pickle"))]
+RETURNED_ONLY = ("reports", "proofs", "errata")
+"""Users get these back, but no public module exports their classes."""
 
 
 def without_additions(new, old):
@@ -21,6 +24,11 @@ def without_additions(new, old):
     if isinstance(new, list) and isinstance(old, list) and len(new) == len(old):
         return list(map(without_additions, new, old))
     return new
+
+
+def having(name):
+    """The releases that could store such a file."""
+    return [pytest.param(folder, id=folder.name) for folder in RELEASES if (folder / name).exists()]
 
 
 def opened(release, name):
@@ -37,7 +45,7 @@ def test_pickle_opens_whole_and_can_be_stored_again(path):
 
 def test_pickled_objects_are_of_the_public_classes(release):
     classes = {each.__name__: each for each in survey.public_objects().values() if isinstance(each, type)}
-    for name in recorded(release, "contents").keys() - {"methods", "references"}:
+    for name in recorded(release, "contents").keys() - {"methods", "references", *RETURNED_ONLY}:
         for each in opened(release, name):
             assert type(each) is classes[type(each).__name__]
 
@@ -65,3 +73,25 @@ def test_stored_run_resumes_without_running_again(release, tmp_path):
     rows = benchmark.run(solvers, problems, output=output, starts=1, budget=100)
     assert calls == []
     assert without_additions(survey.content(rows), old) == old
+
+
+@pytest.mark.parametrize("folder", having("reports.pickle"))
+def test_pickled_report_prints_how_its_file_was_read(folder):
+    alone, against_baseline = opened(folder, "reports")
+    assert type(alone) is type(lvtest.check([{"problem": "CB2", "f": 2}]))
+    assert "Skipped line 1 (title): My run" in str(alone)
+    assert "nfev 9 became 8" in repr(against_baseline)
+
+
+@pytest.mark.parametrize("folder", having("recorded.jsonl"))
+def test_recorded_file_opens_whole(folder):
+    old = recorded(folder, "contents")["recorded-rows"]
+    assert without_additions(survey.content(benchmark.load(folder / "recorded.jsonl")), old) == old
+
+
+@pytest.mark.parametrize("folder", having("port.csv.xz"))
+def test_right_port_still_matches_at_the_probes_of_its_day(folder, cli, tmp_path):
+    (tmp_path / "port.csv").write_bytes(lzma.decompress((folder / "port.csv.xz").read_bytes()))
+    status, out, _ = cli("compare", tmp_path / "port.csv")
+    assert status == 0
+    assert "65 of 65 problems match" in out
