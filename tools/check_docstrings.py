@@ -9,7 +9,7 @@ import sys
 import lvtest
 
 RETURNED = {
-    "lvtest._results.report": ("Report", "CheckedRow"),
+    "lvtest._check.report": ("Report", "CheckedRow"),
     "lvtest._problems.optima": ("Proof",),
     "lvtest._problems.errata": ("Erratum",),
     "lvtest._foreign.library": ("Library",),

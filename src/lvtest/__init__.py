@@ -63,13 +63,17 @@ __all__ = [
 ]
 
 _TOOLS = ("benchmark", "formulas", "interop", "plots", "solvers", "testing")
-_HOMES = {"get": "_catalogue", "problems": "_catalogue", "library_path": "_native.linking", "check": "_results.api"}
+_HOMES = {"get": "_catalogue", "problems": "_catalogue", "library_path": "_native.linking", "check": "_check.api"}
 _HOMES |= dict.fromkeys(("Bounds", "DCProblem", "Linear", "MinimaxProblem", "Problem"), "_problems.classes")
 _PICKLED_AS = {
     "_calls": "_native.calls",
     "_errors": "_base.errors",
     "_linking": "_native.linking",
     "_problem": "_problems.classes",
+    "_results": "_check",
+    "_results.api": "_check.api",
+    "_results.reading": "_tables.reading",
+    "_results.report": "_check.report",
 }
 """A pickle names the module that defines a class or function. These are the names in users' stored pickles."""
 
@@ -84,7 +88,8 @@ class _Moved(ModuleType):
     def __getattr__(self, name: str) -> object:
         if name.startswith("__"):  # tools that look through sys.modules must not trigger an import
             raise AttributeError(name)
-        return getattr(_module(_PICKLED_AS[self.__name__.rpartition(".")[2]]), name)
+        stored = self.__name__.removeprefix(f"{__name__}.")
+        return getattr(_module(_PICKLED_AS[stored]), name)
 
 
 sys.modules.update({name: _Moved(name) for name in (f"{__name__}.{stored}" for stored in _PICKLED_AS)})
@@ -97,9 +102,9 @@ if TYPE_CHECKING:
     from . import solvers as solvers
     from . import testing as testing
     from ._catalogue import get, problems
+    from ._check.api import check
     from ._native.linking import library_path
     from ._problems.classes import Bounds, DCProblem, Linear, MinimaxProblem, Problem
-    from ._results.api import check
 
     __version__: str
 else:

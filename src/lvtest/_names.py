@@ -6,7 +6,7 @@ import re
 import reprlib
 from contextlib import suppress
 from functools import cache, lru_cache
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, NoReturn
 
 from ._base.errors import LvtestError, RangeError, UnknownNameError
 from ._catalogue import get, named, plain, scales
@@ -55,6 +55,10 @@ _ORDINARY_WORDS = frozenset({"wolfe", "gamma", "exp", "filter", "shell", "exampl
 _LEAD = re.compile(r"\W*+(?:[0-9.]++\W++)?(?P<word>(?:\w++\W++){0,2}?(?:problem|solving|running|testing)\W++)?", re.I)
 _TERM = re.compile(r"\W*+(?:line|condition|search|step|test|criteri|method)|\s*+=", re.IGNORECASE)
 _MAX_WORDS = 7
+
+
+class NoSuchProblemError(UnknownNameError):
+    """A label is not a number, id or name of any problem."""
 
 
 class Mention(NamedTuple):
@@ -172,30 +176,57 @@ def twin(text: str) -> str | None:
 def resolve(labels: tuple[str, ...], *, collection: str | None, edition: str, n: int | None, q: int | None) -> Found:
     """The problem that a row's labels name. The first must name one; a number among the others may just count rows."""
     if not is_name(labels[0]):
-        if len(labels[0]) <= _MAX_LENGTH:
-            get(labels[0])  # which suggests the nearest names
-        raise UnknownNameError(f"unknown problem {reprlib.repr(labels[0])}")
+        _refuse_unknown(labels[0])
     first, *others = (label for text in labels for label in _labels(text))
     if first.kind == "number" and not collection:
         first = next((label for label in others if label.kind != "number"), first)
     ids = _ids(first, collection)
     for label in others:
-        if agreeing := [id for id in ids if _agrees(label, id)]:
-            ids = agreeing
-        elif label.kind in ("name", "id"):
-            ids = [id for id in label.ids if id == _report_id(twin(first.text) or "")]
-            if not ids:
-                raise UnknownNameError(f"{first.text} and {label.text} are different problems")
-    if first.n is not None and n not in (None, first.n):
+        ids = _narrowed(ids, first, label)
+
+    if n is None:
+        n = first.n
+    elif first.n not in (None, n):
         raise RangeError(f"{labels[0]} gives the size {first.n}, but n is {n}")
-    n = first.n if n is None else n
-    fitting = _fitting([*ids, *(SCALABLE_FORMS[id] for id in ids if id in SCALABLE_FORMS and n)], edition, n, q)
-    p, alternatives = fitting[0], [each for each in fitting[1:] if not _same_target(each, fitting[0])]
-    if equal := [each for each in alternatives if (each.collection in REPORT) == (p.collection in REPORT)]:
-        raise UnknownNameError(f"{first.text!r} names both {p.id} and {equal[0].id}; choose with --collection")
+    scalable_forms = [SCALABLE_FORMS[id] for id in ids if id in SCALABLE_FORMS] if n else []
+    return _preferred(_fitting([*ids, *scalable_forms], edition, n, q), first.text, ids[0])
+
+
+def _refuse_unknown(name: str) -> NoReturn:
+    try:
+        if len(name) <= _MAX_LENGTH:
+            get(name)  # which suggests the nearest names
+    except UnknownNameError as error:
+        raise NoSuchProblemError(str(error)) from None
+    raise NoSuchProblemError(f"unknown problem {reprlib.repr(name)}")
+
+
+def _narrowed(ids: list[str], first: _Label, label: _Label) -> list[str]:
+    """Those of the first label's ids that a further label of the row agrees with."""
+    if agreeing := [id for id in ids if _agrees(label, id)]:
+        return agreeing
+    if label.kind not in ("name", "id"):  # a number may just count rows
+        return ids
+    # A spreadsheet may have turned 2.10 into 2.1, which the name then shows.
+    twin_id = _report_id(twin(first.text) or "")
+    if twin_id is None or twin_id not in label.ids:
+        raise UnknownNameError(f"{first.text} and {label.text} are different problems")
+    return [twin_id]
+
+
+def _preferred(fitting: list[Problem], name: str, usual_id: str) -> Found:
+    """The first of the problems that a name fits. Only a problem of the report may be preferred to another."""
+    p = fitting[0]
+    alternatives = [each for each in fitting[1:] if not _same_target(each, p)]
+    for other in alternatives:
+        if (other.collection in REPORT) == (p.collection in REPORT):
+            raise UnknownNameError(f"{name!r} names both {p.id} and {other.id}; choose with --collection")
     if alternatives:
-        return Found(p, f"taken as {p.id}; for {alternatives[0].id}, pass --collection {alternatives[0].collection}")
-    return Found(p, "" if p.id == ids[0] else f"taken as {p.id}, by its size")
+        other = alternatives[0]
+        return Found(p, f"taken as {p.id}; for {other.id}, pass --collection {other.collection}")
+    if p.id != usual_id:
+        return Found(p, f"taken as {p.id}, by its size")
+    return Found(p, "")
 
 
 def _ids(label: _Label, collection: str | None) -> list[str]:

@@ -10,8 +10,8 @@ from collections import Counter
 from .._base.errors import FileFormatError, RangeError, TooLargeError
 from .._base.tables import format_table, printable
 from .._catalogue import select
+from .._ports import table as port_table
 from .._ports.diagnosis import Outcome, compare
-from .._results import port_table
 from . import _options
 
 _ALLOWED_DIFFERENCES = {

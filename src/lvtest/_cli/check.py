@@ -59,7 +59,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from .._results.api import check
+    from .._check.api import check
 
     if args.file == args.baseline == "-":
         raise RangeError("only one of FILE and --baseline can be standard input")

@@ -36,33 +36,58 @@ def judge_rounded(
     With x, the verdict is that of x; but the row is missed if f would be missed by itself and is not F at x.
     If `rtol` or `atol` is given, no allowance is made for rounding.
     """
-    exact = rtol is not None or atol is not None
-    claimed = judge_value(p, float(f), rtol=rtol, atol=atol)
-    if claimed.verdict == "missed" and not exact and math.isfinite(claimed.f):
-        claimed = _as_rounded(p, f, claimed)
-    if claimed.verdict == "reached" and _may_be_the_start(p, f):
-        reason = f"F(x0) = {p.value(p.x0):.2e} rounds to this figure too; print more digits"
-        claimed = claimed._replace(verdict="missed", reason=reason, rounded=False)
+    claimed = _judge_figure(p, f, rtol, atol)
     if not x:
         if claimed.verdict == "reached" and _has_few_digits(f) and half_unit(f) > claimed.tolerance:
             return claimed._replace(reason=_ROUNDED, rounded=True)
         return claimed
-    point = np.array(x, dtype=np.float64)
-    found = judge_point(p, point, rtol=rtol, atol=atol, feasibility=feasibility)
-    if found.verdict in ("missed", "lower") and not exact and (radii := _radii(x)) is not None:
-        explained = claimed.verdict == "reached" and _rounding_explains_miss(p, point, radii, found, feasibility)
-        is_x_opt = p.x_opt is not None and (np.abs(point - p.x_opt) <= radii).all()
-        if explained or (is_x_opt and (f.is_nan() or claimed.verdict == "reached" or _same(float(f), found.f))):
-            found = found._replace(verdict="reached", reason=f"{_ROUNDED} of x", rounded=True)
+
+    found = judge_point(p, np.array(x, dtype=np.float64), rtol=rtol, atol=atol, feasibility=feasibility)
+    may_be_rounded = rtol is None and atol is None and found.verdict in ("missed", "lower")
+    if may_be_rounded and _is_rounded_solution(p, x, f, claimed, found, feasibility):
+        found = found._replace(verdict="reached", reason=f"{_ROUNDED} of x", rounded=True)
     if f.is_nan() or not math.isfinite(found.f):
         return found
+    return _held_against_figure(p, x, f, claimed, found)
+
+
+def _judge_figure(p: Problem, f: Decimal, rtol: float | None, atol: float | None) -> Judgement:
+    """The verdict on f alone."""
+    claimed = judge_value(p, float(f), rtol=rtol, atol=atol)
+    if claimed.verdict == "missed" and rtol is None and atol is None and math.isfinite(claimed.f):
+        claimed = _as_rounded(p, f, claimed)
+    if claimed.verdict == "reached" and _may_be_the_start(p, f):
+        reason = f"F(x0) = {p.value(p.x0):.2e} rounds to this figure too; print more digits"
+        return claimed._replace(verdict="missed", reason=reason, rounded=False)
+    return claimed
+
+
+def _is_rounded_solution(
+    p: Problem, x: Sequence[Decimal], f: Decimal, claimed: Judgement, found: Judgement, feasibility: float | None
+) -> bool:
+    """Whether x, which is not reached as it stands, may be a solution before its rounding."""
+    radii = _radii(x)
+    if radii is None:
+        return False
+    point = np.array(x, dtype=np.float64)
+    if claimed.verdict == "reached" and _rounding_explains_miss(p, point, radii, found, feasibility):
+        return True
+    is_x_opt = p.x_opt is not None and bool((np.abs(point - p.x_opt) <= radii).all())
+    f_agrees = f.is_nan() or claimed.verdict == "reached" or _same(float(f), found.f)
+    return is_x_opt and f_agrees
+
+
+def _held_against_figure(
+    p: Problem, x: Sequence[Decimal], f: Decimal, claimed: Judgement, found: Judgement
+) -> Judgement:
+    """The verdict on x, unless the row's own f contradicts it."""
     if claimed.verdict == "missed" and found.verdict != "missed" and not _is_value_at(p, f, x, found):
         reason = f"the row contradicts itself: its f is {float(f):.12g}, but F at its x is {found.f:.12g}"
         return found._replace(verdict="missed", reason=reason, rounded=False)
-    if not _same(float(f), found.f):
-        remark = f"F is recomputed from x; the file has {float(f):.12g}"
-        found = found._replace(reason="; ".join(filter(None, (found.reason, remark))))
-    return found
+    if _same(float(f), found.f):
+        return found
+    remark = f"F is recomputed from x; the file has {float(f):.12g}"
+    return found._replace(reason="; ".join(filter(None, (found.reason, remark))))
 
 
 def _is_value_at(p: Problem, f: Decimal, x: Sequence[Decimal], found: Judgement) -> bool:

@@ -16,7 +16,7 @@ from ..._base.errors import FileFormatError
 from ..._names import is_name
 from ..numerals import is_number
 from ..reading import Reading
-from ..table import names_a_problem
+from ..sections import names_a_problem
 
 _WORD = re.compile(r"""(?:\{?"[^"]*+"|\{?'[^']*+')(?: *+\})?(?!\S)|\[[^\[\]]*+\](?!\S)|\S++""")
 _FRAME = str.maketrans(dict.fromkeys(range(0x2500, 0x2580), " "))  # box drawing
@@ -49,7 +49,7 @@ def read_without_header(lines: list[str], reading: Reading) -> Iterator[tuple[in
         if _DECORATION.fullmatch(line):
             reading.skip(number, line)
         else:
-            yield number, [word.text for word in _with_whole_names(_words(_unframed(line)))]
+            yield number, _texts(_with_whole_names(_words(_unframed(line))))
 
 
 def read(
@@ -68,7 +68,7 @@ def read(
         if len(words) > len(header[1]) + _MAX_WORDS:  # a long point
             body.append((number, words))
             continue
-        texts = [word.text for word in _with_whole_names(words)]
+        texts = _texts(_with_whole_names(words))
         if not any(map(is_number, texts)) and not names_a_problem(texts[:2]) and is_header(split(line)):
             yield from _table(header, body, is_header)
             header, body = (number, words), []
@@ -84,21 +84,47 @@ def _table(
 ) -> Iterator[tuple[int, list[str]]]:
     number, words = header
     rows = [row for _, row in body]
-    options = [option for option in (words, _phrases(words)) if is_header([word.text for word in option])] or [words]
-    if rows and all(row[0].end <= words[0].start for row in rows):  # row labels, perhaps
-        labels = _Word(0, max(row[0].end for row in rows), "")
-        options += [[labels, *option] for option in options]
-    fitting = [option for option in options if all(len(row) == len(option) for row in rows)]
-    # Where two headers fit by count, as do "f value" and row labels with a phrase, the places decide.
-    for option in fitting if len({tuple(option) for option in fitting}) > 1 else () if fitting else options:
-        placed = [_placed(row, option) for row in rows]
-        if all(placed) and all(any(cells[at] for cells in placed) or option is not words for at in range(len(option))):
-            break
-    else:
-        option = (fitting or options)[0]
-        placed = [(_has_gap(row, option) and _placed(row, option)) or [word.text for word in row] for row in rows]
-    yield number, [word.text for word in option]
-    yield from zip((line for line, _ in body), placed, strict=True)
+    headings, cells = _fit(rows, words, _ways_to_read_header(words, rows, is_header))
+    yield number, _texts(headings)
+    yield from zip((line for line, _ in body), cells, strict=True)
+
+
+def _ways_to_read_header(
+    words: list[_Word], rows: list[list[_Word]], is_header: Callable[[list[str]], bool]
+) -> list[list[_Word]]:
+    """Each word may be a heading, or each phrase; and row labels, which have none, may stand to their left."""
+    ways = [headings for headings in (words, _phrases(words)) if is_header(_texts(headings))] or [words]
+    if rows and all(row[0].end <= words[0].start for row in rows):
+        over_labels = _Word(0, max(row[0].end for row in rows), "")
+        ways += [[over_labels, *headings] for headings in ways]
+    return ways
+
+
+def _fit(rows: list[list[_Word]], words: list[_Word], ways: list[list[_Word]]) -> tuple[list[_Word], list[list[str]]]:
+    """The headings that fit the rows, and the cells under them."""
+    fit_by_count = [headings for headings in ways if all(len(row) == len(headings) for row in rows)]
+    # Where none fits by count, or two do, as do "f value" and row labels with a phrase, the places decide.
+    if len(set(map(tuple, fit_by_count))) != 1:
+        for headings in fit_by_count or ways:
+            cells = [_placed(row, headings) for row in rows]
+            if not all(cells):
+                continue
+            # A single word with nothing under it is rather a part of a phrase.
+            if headings is not words or all(any(row[at] for row in cells) for at in range(len(headings))):
+                return headings, cells
+    headings = (fit_by_count or ways)[0]
+    return headings, [_counted_off(row, headings) for row in rows]
+
+
+def _counted_off(words: list[_Word], headings: list[_Word]) -> list[str]:
+    """A cell for each word, unless a gap shows an empty cell."""
+    if _has_gap(words, headings) and (cells := _placed(words, headings)):
+        return cells
+    return _texts(words)
+
+
+def _texts(words: list[_Word]) -> list[str]:
+    return [word.text for word in words]
 
 
 def _has_gap(words: list[_Word], headings: list[_Word]) -> bool:

@@ -16,18 +16,19 @@ def read(source: Any) -> Rows:
     """The rows are counted from 1."""
     if hasattr(source, "itertuples"):
         return _from_pandas(source)
-    listed = source.to_dicts() if hasattr(source, "to_dicts") else source  # polars
-    listed = list(listed) if isinstance(listed, Iterable) and not isinstance(listed, Mapping | bytes) else [None]
-    if not all(isinstance(each, Mapping) for each in listed):
+    mappings = source.to_dicts() if hasattr(source, "to_dicts") else source  # polars
+    is_sequence = isinstance(mappings, Iterable) and not isinstance(mappings, Mapping | bytes)
+    mappings = list(mappings) if is_sequence else [None]
+    if not all(isinstance(each, Mapping) for each in mappings):
         raise InputTypeError(
             f"lvtest.check takes a path, a DataFrame or a list of mappings, got {type(source).__name__} {source!r:.60}"
         )
-    return records.rows(list(enumerate(listed, start=1)), _text)
+    return records.rows(list(enumerate(mappings, start=1)), _text)
 
 
 def _from_pandas(frame: Any) -> Rows:
     has_labels = any(frame.index.names) or frame.index.dtype.kind not in "iu"
-    names = [str(name or "") for name in frame.index.names] * has_labels
+    names = [str(name or "") for name in frame.index.names] if has_labels else []
     levels = range(frame.columns.nlevels)
     for level in levels:
         titles = [str(title) for title in frame.columns.get_level_values(level)]
@@ -41,7 +42,7 @@ def _from_pandas(frame: Any) -> Rows:
 def _text(value: Any) -> str:
     """A float keeps its shortest text, so 1.952 is judged as it would be in a file."""
     if isinstance(value, Problem):
-        return value.id + f" (n={value.n})" * ("n" in value.sizes)
+        return f"{value.id} (n={value.n})" if "n" in value.sizes else value.id
     if isinstance(value, list | tuple | np.ndarray):
         return " ".join(map(_text, np.ravel(value) if isinstance(value, np.ndarray) else value))
     return "" if value is None else " ".join(str(value).split())

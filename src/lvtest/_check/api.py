@@ -13,11 +13,12 @@ from .._base.inputs import choice, integer, number
 from .._catalogue import problems as problems_of
 from .._native.spec import EDITIONS
 from .._problems.registry import collection_names, load
+from .._tables.columns import MissingColumnError
+from .._tables.headings import ROLES
+from .._tables.reading import Reading
 from . import checking
 from .baseline import differences, edition_changes, uncompared_counts
 from .checked import Checked
-from .columns import ROLES, MissingColumnError
-from .reading import Reading
 from .report import CheckedRow, Coverage, Report
 
 
@@ -105,10 +106,11 @@ def check(
         skip_unknown=skip_unknown,
         last=last,
     )
-    rows, reading = _checked(source, options)
-    verdicts, changes = Counter(row.judgement.verdict for row in rows), None
+    rows, reading = _check_source(source, options)
+    verdicts = Counter(row.judgement.verdict for row in rows)
+    changes = None
     if baseline is not None:
-        old, old_reading = _checked(baseline, options, is_baseline=True)
+        old, old_reading = _check_source(baseline, options, is_baseline=True)
         reading.assumed += [f"in the baseline, {each}" for each in old_reading.assumed if each not in reading.assumed]
         reading.assumed += uncompared_counts(old, rows)
         reading.warnings += [f"in the baseline, {each}" for each in old_reading.warnings] + edition_changes(old, rows)
@@ -121,8 +123,10 @@ def check(
     reading.warnings += _warnings(rows, verdicts["lower"], options)
     coverage = list(_coverage(rows, collection))
     is_incomplete = complete and any(each.missing for each in coverage)
-    reading.warnings += ["not every problem has a result"] * is_incomplete
-    passed = not (verdicts["missed"] if changes is None else changes) and not is_incomplete
+    if is_incomplete:
+        reading.warnings.append("not every problem has a result")
+    has_faults = verdicts["missed"] > 0 if changes is None else bool(changes)
+    passed = not (has_faults or is_incomplete)
     return Report(passed, list(map(_public, rows)), changes, reading.warnings, reading, coverage)
 
 
@@ -147,12 +151,12 @@ def _prefix(source: Any) -> str:
     return f"{source}: " if isinstance(source, str | os.PathLike) else ""
 
 
-def _checked(source: Any, options: checking.Options, is_baseline: bool = False) -> tuple[list[Checked], Reading]:
+def _check_source(source: Any, options: checking.Options, is_baseline: bool = False) -> tuple[list[Checked], Reading]:
     try:
         return checking.check(source, options)
     except (FileFormatError, TooLargeError) as error:
         if is_baseline and isinstance(error, MissingColumnError):  # it may be in another format
-            return _checked(source, options._replace(columns={}))
+            return _check_source(source, options._replace(columns={}))
         raise FileFormatError(f"{_prefix(source)}{error}") from None
 
 
@@ -174,19 +178,27 @@ def _warnings(rows: list[Checked], lower: int, options: checking.Options) -> Ite
 
 def _coverage(rows: list[Checked], collection: str | None) -> Iterator[Coverage]:
     """For the given collection; or for the fewest collections that hold all the rows."""
-    members = {collection: [p.id for p in problems_of(collection)]} if collection else {}
-    left = {row.ids for row in rows if not collection}
+    members = {collection: [p.id for p in problems_of(collection)]} if collection else _fewest_collections(rows)
+    reported: dict[str, set[str]] = {row.solver: set() for row in rows}
+    for row in rows:
+        if not math.isnan(row.judgement.f):
+            reported[row.solver] |= row.ids
+    for name, ids in members.items():
+        for solver, found in reported.items():
+            missing = [id for id in ids if id not in found]
+            yield Coverage(name, solver if len(reported) > 1 else "", len(ids), missing)
+
+
+def _fewest_collections(rows: list[Checked]) -> dict[str, list[str]]:
+    """The ids of each, taking first the collection that holds most of the rows that are left."""
+    members = {}
+    left = {row.ids for row in rows}
     while left:
         held = Counter(name for ids in left for name in {id.partition("/")[0] for id in ids})
         name = max(collection_names(), key=held.__getitem__)
         members[name] = [f"{name}/{key}" for key in load(name).names]
         left = {ids for ids in left if ids.isdisjoint(members[name])}
-    reported: dict[str, set[str]] = {row.solver: set() for row in rows}
-    for row in rows:
-        reported[row.solver] |= row.ids if not math.isnan(row.judgement.f) else set()
-    for name, ids in members.items():
-        for solver, found in reported.items():
-            yield Coverage(name, solver * (len(reported) > 1), len(ids), [id for id in ids if id not in found])
+    return members
 
 
 def _public(row: Checked) -> CheckedRow:

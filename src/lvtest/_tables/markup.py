@@ -60,4 +60,6 @@ def _translated(found: re.Match[str]) -> str:
     word, sign = found.groups()
     if word:
         return "" if _STYLES.fullmatch(word) else _SYMBOLS.get(word, found[0])
-    return "" if sign is None or sign in "!()" else " " if sign in ",;: \\" else sign
+    if sign is None or sign in "!()":
+        return ""
+    return " " if sign in ",;: \\" else sign

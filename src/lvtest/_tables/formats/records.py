@@ -61,25 +61,49 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _records(value: Any, reading: Reading) -> list[Any]:
+    """The records of a document, in whichever of the usual forms it has."""
     if isinstance(value, list):
-        return _zipped(value[0], value[1:]) if value and isinstance(value[0], list) else value
+        has_header = bool(value) and isinstance(value[0], list)
+        return _zipped(value[0], value[1:]) if has_header else value
     if isinstance(value.get("columns"), list) and isinstance(value.get("data"), list):
-        index, records = value.get("index"), _zipped(value["columns"], value["data"])
-        labelled = isinstance(index, list) and len(index) == len(records)
-        return [{"": label} | record for label, record in zip(index, records, strict=True)] if labelled else records
-    lists = [each for each in value.values() if isinstance(each, list) and each and isinstance(each[0], dict)]
-    for key, each in value.items() if lists else ():
-        if not any(each is records for records in lists):
-            reading.skip(1, f"{key}: {json.dumps(each)}")
-    if len(lists) > 1:
-        return [{"solver": key} | each for key, rows in value.items() if rows in lists for each in _objects(rows)]
-    if lists:
-        return lists[0]
+        return _from_split(value)
+    if any(map(_is_list_of_records, value.values())):
+        return _from_lists_of_records(value, reading)
     if value and all(isinstance(each, list) for each in value.values()):
-        if len(set(map(len, value.values()))) > 1:
-            raise FileFormatError("its columns differ in length")
-        return _zipped(list(value), list(map(list, zip(*value.values(), strict=True))))
+        return _from_columns(value)
     return _from_mapping(value)
+
+
+def _is_list_of_records(value: Any) -> bool:
+    return isinstance(value, list) and bool(value) and isinstance(value[0], dict)
+
+
+def _from_split(value: dict[str, Any]) -> list[Any]:
+    """As pandas writes it with orient="split"."""
+    records = _zipped(value["columns"], value["data"])
+    index = value.get("index")
+    if isinstance(index, list) and len(index) == len(records):
+        return [{"": label} | record for label, record in zip(index, records, strict=True)]
+    return records
+
+
+def _from_lists_of_records(value: dict[str, Any], reading: Reading) -> list[Any]:
+    """Of several lists, each is a solver's. What stands beside them is skipped."""
+    lists: dict[str, list[Any]] = {}
+    for key, each in value.items():
+        if _is_list_of_records(each):
+            lists[key] = each
+        else:
+            reading.skip(1, f"{key}: {json.dumps(each)}")
+    if len(lists) == 1:
+        return next(iter(lists.values()))
+    return [{"solver": key} | record for key, records in lists.items() for record in _objects(records)]
+
+
+def _from_columns(value: dict[str, Any]) -> list[Any]:
+    if len(set(map(len, value.values()))) > 1:
+        raise FileFormatError("its columns differ in length")
+    return _zipped(list(value), [list(row) for row in zip(*value.values(), strict=True)])
 
 
 def _from_mapping(value: dict[str, Any]) -> list[Any]:
@@ -111,14 +135,14 @@ def _zipped(header: list[Any], rows: list[Any]) -> list[dict[str, Any]]:
 def _text(value: Any) -> str:
     """A vector has spaces between its entries, and so has a matrix, row by row."""
     if isinstance(value, list):
-        entries = (entry for each in value for entry in (each if isinstance(each, list) else [each]))
-        return " ".join(each if isinstance(each, str) else "NaN" if each is None else "?" for each in entries)
-    return (
-        ""
-        if value is None
-        else value.strip()
-        if isinstance(value, str)
-        else "{...}"
-        if isinstance(value, dict)
-        else str(value)
-    )
+        rows = [each if isinstance(each, list) else [each] for each in value]
+        return " ".join(_entry_text(entry) for row in rows for entry in row)
+    if isinstance(value, dict):
+        return "{...}"
+    return "" if value is None else str(value).strip()
+
+
+def _entry_text(entry: Any) -> str:
+    if isinstance(entry, str):
+        return entry
+    return "NaN" if entry is None else "?"

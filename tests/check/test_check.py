@@ -8,7 +8,7 @@ import pytest
 from systems import needs_devices
 
 import lvtest
-from lvtest._results.numerals import Numerals
+from lvtest._tables.numerals import Numerals
 
 PLAIN = "problem,solver,f\n2.1,Müller,1.9522245\nPolak 6,Müller,-44.0\n"
 X = "1.139037651992663", "0.899559938395393"

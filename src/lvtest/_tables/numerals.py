@@ -168,6 +168,6 @@ def _readings(text: str) -> dict[str, Decimal]:
 
 def _only_mark(cell: str) -> Iterable[str]:
     if _ORDINARY.fullmatch(cell):
-        return "." * ("." in cell)
+        return ["."] if "." in cell else []
     found = _readings(_plain(cell))
     return found if len(found) == 1 else ()

@@ -9,10 +9,10 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from .._problems.classes import Problem
+from .._tables.headings import COUNTS
+from .._tables.numerals import same_figure
 from ..benchmark._row import Row
 from .checked import Checked
-from .columns import COUNTS
-from .numerals import same_figure
 
 
 class Difference(NamedTuple):
@@ -41,7 +41,9 @@ def differences(old: list[Checked], new: list[Checked]) -> list[Difference]:
 def _keyed(rows: list[Checked], by_solver: bool, by_start: bool) -> Iterator[tuple[Hashable, Checked]]:
     seen = Counter[Hashable]()
     for row in rows:
-        key = row.problem.id, *row.problem.sizes.values(), row.solver * by_solver, row.start * by_start
+        solver = row.solver if by_solver else ""
+        start = row.start if by_start else ""
+        key = row.problem.id, *row.problem.sizes.values(), solver, start
         seen[key] += 1
         yield (key, seen[key]), row
 

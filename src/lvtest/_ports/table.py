@@ -13,13 +13,14 @@ from .._base.arrays import Array
 from .._base.digits import Precision
 from .._base.errors import FileFormatError, LvtestError
 from .._names import resolve
-from .._ports.matching import Numbers, Sample
 from .._problems.classes import Problem
-from . import formats, text
-from .columns import LABELS, Column, listed, meaning, plain_title
-from .formats import workbook
-from .numerals import Numerals, UnreadableError, is_missing, vector_cells
-from .reading import Reading
+from .._tables import formats, text
+from .._tables.columns import Column, list_titles
+from .._tables.formats import workbook
+from .._tables.headings import LABELS, meaning, plain_title
+from .._tables.numerals import Numerals, UnreadableError, is_missing, vector_cells
+from .._tables.reading import Reading
+from .matching import Numbers, Sample
 
 _SPELLINGS = {
     "partials": "partials partialfunctions residuals fvec",
@@ -121,7 +122,7 @@ def _records(rows: formats.Rows, table: PortTable) -> Iterator[tuple[int, dict[s
             cells = cells + [""] * (len(header) - len(cells))
             yield line, {role: _entries(role, [cells[at] for at in each]) for role, each in places.items()}
     if not header:
-        begins = listed([Column(cell) for cell in first]) or "with nothing"
+        begins = list_titles([Column(cell) for cell in first]) or "with nothing"
         raise FileFormatError(f"no header with the columns problem and x was found; it begins {begins}")
 
 

@@ -8,24 +8,26 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from decimal import Decimal
 from functools import partial
+from itertools import chain
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from .._base.errors import FileFormatError, LvtestError
 from .._catalogue import problems
-from .._names import Found, namesakes, resolve, sized, stated_size, twin
-from .._optima.judging import FEASIBILITY, judge_point, judge_value
+from .._names import Found, NoSuchProblemError, namesakes, resolve, sized, stated_size, twin
+from .._optima.judging import FEASIBILITY, Judgement, judge_point, judge_value
 from .._optima.rounded import judge_rounded
 from .._problems.classes import Problem
 from .._problems.registry import REPORT
+from .._tables import formats, in_memory, text
+from .._tables.formats import workbook
+from .._tables.headings import COUNTS, Chosen, speaks_of_f
+from .._tables.numerals import Numerals, UnreadableError, is_missing, is_number, unmarked
+from .._tables.reading import Reading
+from .._tables.sections import MAX_ROWS, is_header
+from .._tables.table import Record, read_records
 from ..benchmark import _store
-from . import formats, in_memory, text
 from .checked import Checked
-from .columns import COUNTS, Chosen, speaks_of_f
-from .formats import workbook
-from .numerals import Numerals, UnreadableError, is_missing, is_number, unmarked
-from .reading import Reading
-from .table import MAX_ROWS, Record, is_header, records
 
 _NO_VALUE = Decimal("NaN")
 _NEAR = 0.5
@@ -51,42 +53,57 @@ class Options(NamedTuple):
 
 def check(source: Any, options: Options) -> tuple[list[Checked], Reading]:
     """Judge a table, a driver's log or a benchmark file."""
-    reading, is_log, chosen = Reading(), False, options.columns
+    reading = Reading()
+    is_our_header = partial(is_header, chosen=options.columns)
+    is_log = False
     if not isinstance(source, str | os.PathLike):
         rows = in_memory.read(source)
     elif workbook.recognise(data := text.read_bytes(os.fspath(source))):
-        rows = workbook.read(data, partial(is_header, chosen=chosen), reading)
+        rows = workbook.read(data, is_our_header, reading)
     else:
         content, warning = text.decode(data, options.encoding)
-        reading.warnings.extend(filter(None, [warning]))
+        if warning:
+            reading.warnings.append(warning)
         if _store.is_ours(content):
             return _check_stored(content, options, reading), reading
-        rows, is_log = formats.read(content, partial(is_header, chosen=chosen), reading, chosen, options.last)
-    if is_log:  # its reader has found the problem and F, and heads them so
-        rows, keys = iter(list(rows)), reading.result
-        chosen = {role: names for role, names in chosen.items() if role not in ("problem", "f")}
-    found = _labelled(records(rows, chosen, options.skip_unknown, reading), is_log, options, reading)
-    if is_log:
-        reading.result = keys
-    elif options.last:
-        found = _last_of_each_run(found, reading)
-    numerals = Numerals((cell for each in found for cell in (each.cells.get("f", ""), *each.x)), options.decimal)
-    numerals.restore_zeros([record.cells.get("f", "") for record in found])
-    checked, assumed = [], dict[str, dict[str, None]]()
-    for record in found:
+        rows, is_log = formats.read(content, is_our_header, reading, options.columns, options.last)
+    records = _records_of_log(rows, options, reading) if is_log else _records_of_table(rows, options, reading)
+    return _check_records(records, options, reading), reading
+
+
+def _records_of_table(rows: formats.Rows, options: Options, reading: Reading) -> list[Record]:
+    records = read_records(rows, options.columns, options.skip_unknown, reading)
+    records = _with_labels(records, False, options, reading)
+    return _last_of_each_run(records, reading) if options.last else records
+
+
+def _records_of_log(rows: formats.Rows, options: Options, reading: Reading) -> list[Record]:
+    """The log's reader has found the problem and F, and heads them so. The report shows the log's own keys."""
+    all_rows = list(rows)
+    f_keys = reading.result
+    chosen = {role: names for role, names in options.columns.items() if role not in ("problem", "f")}
+    records = read_records(all_rows, chosen, options.skip_unknown, reading)
+    reading.result = f_keys
+    return _with_labels(records, True, options, reading)
+
+
+def _check_records(records: list[Record], options: Options, reading: Reading) -> list[Checked]:
+    results = [record.cells.get("f", "") for record in records]
+    coordinates = (cell for record in records for cell in record.x)
+    numerals = Numerals(chain(results, coordinates), options.decimal)
+    numerals.restore_zeros(results)
+    checked = []
+    for record in records:
         with _naming(record.line):
-            checked.append(row := _check_record(record, numerals, options))
-        for size in _assumed_sizes(record, row.problem, options):
-            assumed.setdefault(size, {})[row.problem.id] = None
-    reading.assumed += (
-        f"{size} for {', '.join(ids)}, since no size is given; --{size[0]} sets it" for size, ids in assumed.items()
-    )
+            checked.append(_check_record(record, numerals, options))
+
+    _note_assumed_sizes(records, checked, options, reading)
     reading.skipped.sort()
     reading.refuse_dropped_results({id for row in checked for id in row.ids})
     if "f" not in options.columns:
-        _refuse_rival_columns(found, checked, numerals, options, reading)
-    reading.warnings.extend(_repeated_numbers(found))
-    return checked, reading
+        _refuse_rival_columns(records, checked, numerals, options, reading)
+    reading.warnings.extend(_repeated_numbers(records))
+    return checked
 
 
 @contextmanager
@@ -94,7 +111,7 @@ def _naming(line: int) -> Iterator[None]:
     try:
         yield
     except LvtestError as error:
-        advice = "; --skip-unknown skips such rows" * str(error).startswith("unknown problem")
+        advice = "; --skip-unknown skips such rows" if isinstance(error, NoSuchProblemError) else ""
         raise FileFormatError(f"line {line}: {error}{advice}") from None
 
 
@@ -128,7 +145,7 @@ def _check_stored(content: str, options: Options, reading: Reading) -> list[Chec
     return checked
 
 
-def _labelled(found: list[Record], is_log: bool, options: Options, reading: Reading) -> list[Record]:
+def _with_labels(found: list[Record], is_log: bool, options: Options, reading: Reading) -> list[Record]:
     """Rows that name no problem are those of --problems; or, in a log, those of --collection in order."""
     rows = list(dict.fromkeys(record.row for record in found if not record.labels))
     if not rows:
@@ -136,10 +153,12 @@ def _labelled(found: list[Record], is_log: bool, options: Options, reading: Read
             reading.warnings.append("the rows name their problems, so --problems is not used")
         return found
     if options.problems:
-        labels = _listed(options.problems)
+        labels = _parse_ranges(options.problems)
         if len(labels) != len(rows):
             raise FileFormatError(f"it has {len(rows)} results, but --problems lists {len(labels)}")
-        which = f"the problems {options.problems}" + f" of {options.collection}" * bool(options.collection)
+        which = f"the problems {options.problems}"
+        if options.collection:
+            which += f" of {options.collection}"
     elif is_log and options.collection:
         labels = [p.id for p in problems(options.collection)]
         if len(labels) < len(rows):
@@ -159,7 +178,7 @@ def _labelled(found: list[Record], is_log: bool, options: Options, reading: Read
     return [record if record.labels else record._replace(labels=(by_row[record.row],)) for record in found]
 
 
-def _listed(written: str) -> list[str]:
+def _parse_ranges(written: str) -> list[str]:
     """Such as 1-9,11. An item may also be an id or a name."""
     labels: list[str] = []
     for item in map(str.strip, written.split(",")):
@@ -191,40 +210,66 @@ def _problem(record: Record, numerals: Numerals, options: Options) -> Found:
     return found
 
 
-def _assumed_sizes(record: Record, p: Problem, options: Options) -> Iterator[str]:
-    stated = {"n": options.n == p.n or record.x or stated_size(record.labels[0]), "q": options.q}
-    for name, size in p.sizes.items():
-        if not (stated[name] or any(map(str.isdigit, record.cells.get(name, "")))):
-            yield f"{name} = {size}"
+def _note_assumed_sizes(records: list[Record], checked: list[Checked], options: Options, reading: Reading) -> None:
+    ids_by_size: dict[tuple[str, int], dict[str, None]] = {}
+    for record, row in zip(records, checked, strict=True):
+        p = row.problem
+        is_stated = {"n": options.n == p.n or record.x or stated_size(record.labels[0]), "q": options.q}
+        for name, size in p.sizes.items():
+            if not (is_stated[name] or any(map(str.isdigit, record.cells.get(name, "")))):
+                ids_by_size.setdefault((name, size), {})[p.id] = None
+    for (name, size), ids in ids_by_size.items():
+        reading.assumed.append(f"{name} = {size} for {', '.join(ids)}, since no size is given; --{name} sets it")
 
 
 def _check_record(record: Record, numerals: Numerals, options: Options) -> Checked:
-    cells, (p, remark) = record.cells, _problem(record, numerals, options)
+    cells = record.cells
+    p, remark = _problem(record, numerals, options)
     if record.x and len(record.x) != p.n:
         raise FileFormatError(f"{p} has {p.n} variables, but x has {len(record.x)}")
     try:
         typed = numerals.result(cells.get("f", ""))
-        found = judge_rounded(p, typed, [numerals.figure(cell, "x") for cell in record.x], **options.limits)
-        faults = [_infeasibility(title, cell, numerals, options) for title, cell in record.violations]
-        faults += ["the file has F = NaN"] * ("nan" in cells.get("f", "").lower())
-        if found.verdict != "missed" and any(faults):
-            found = found._replace(verdict="missed", reason=next(filter(None, faults)), rounded=False)
+        found = _judge_record(p, typed, record, numerals, options)
     except UnreadableError as error:
         _refuse_marked_pass(p, cells.get("f", ""), numerals, options)
         typed = _NO_VALUE
         found = judge_rounded(p, typed, **options.limits)._replace(verdict="missed", reason=str(error))
     if not (cells.get("f") or record.x):
         found = found._replace(verdict="missed", reason="the row has no result")
-    if found.verdict == "missed" and not record.x and (other := twin(record.labels[0])):
-        with suppress(LvtestError):
-            meant = resolve((other,), collection=None, edition=p.edition, n=None, q=None).problem
-            as_twin = judge_rounded(meant, typed, **options.limits)
-            if as_twin.verdict == "reached" or (other.endswith("0") and abs(as_twin.gap) < abs(found.gap)):
-                how = "the value of" if as_twin.verdict == "reached" else "nearer to the target of"
-                remark = f"this is {how} {other}; the id may have been saved as a number"
+    if found.verdict == "missed" and not record.x:
+        remark = _remark_on_twin(record.labels[0], p, typed, found, options) or remark
     counts = {name: _count(cells[name], name, numerals) for name in COUNTS if name in cells}
     ids = frozenset([p.id]) if options.collection else namesakes(record.labels[0], p)
     return Checked(record.line, p, cells.get("solver", ""), cells.get("start", ""), counts, typed, found, remark, ids)
+
+
+def _judge_record(p: Problem, typed: Decimal, record: Record, numerals: Numerals, options: Options) -> Judgement:
+    """The verdict on f and x, unless the row itself owns up to a fault."""
+    x = [numerals.figure(cell, "x") for cell in record.x]
+    found = judge_rounded(p, typed, x, **options.limits)
+    faults = [_infeasibility(title, cell, numerals, options) for title, cell in record.violations]
+    if "nan" in record.cells.get("f", "").lower():
+        faults.append("the file has F = NaN")
+    if found.verdict != "missed" and any(faults):
+        return found._replace(verdict="missed", reason=next(filter(None, faults)), rounded=False)
+    return found
+
+
+def _remark_on_twin(label: str, p: Problem, typed: Decimal, found: Judgement, options: Options) -> str:
+    """A spreadsheet turns the id 2.10 into 2.1. Say so if the value fits the other problem."""
+    other = twin(label)
+    if other is None:
+        return ""
+    try:
+        meant = resolve((other,), collection=None, edition=p.edition, n=None, q=None).problem
+        as_twin = judge_rounded(meant, typed, **options.limits)
+    except LvtestError:
+        return ""
+    if as_twin.verdict == "reached":
+        return f"this is the value of {other}; the id may have been saved as a number"
+    if other.endswith("0") and abs(as_twin.gap) < abs(found.gap):
+        return f"this is nearer to the target of {other}; the id may have been saved as a number"
+    return ""
 
 
 def _infeasibility(title: str, cell: str, numerals: Numerals, options: Options) -> str:

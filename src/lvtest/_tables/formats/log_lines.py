@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ..._names import is_name, mentions
-from ..columns import LABELS, Chosen, is_other_quantity, meaning, usual_meaning
+from ..headings import LABELS, Chosen, is_other_quantity, meaning, usual_meaning
 
 NUMBER = (
     r"[+-]?(?:\d++(?:\.\d*+|,\d++)?|\.\d++)(?:[edq][+-]?\d++|[+-]\d{3}(?![.\d]))?|\*++|[+-]?(?:nan|inf(?:inity)?)\b"

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from .._base.tables import format_table, json_ready, printable, shortened
-from .columns import COUNTS
-from .reading import Reading
+from .._tables.headings import COUNTS
+from .._tables.reading import Reading
 
 _FORMS = {"f": ".12g", "target": ".12g", "gap": ".1e", "violation": ".1e"}
 _MAX_LISTED = 8
@@ -93,7 +93,8 @@ class Report:
 
     def __str__(self) -> str:
         header, cells = self._table()
-        return "\n".join([*[format_table(header, cells), ""] * bool(cells), *map(printable, self._summary())])
+        table = [format_table(header, cells), ""] if cells else []
+        return "\n".join([*table, *map(printable, self._summary())])
 
     def __repr__(self) -> str:
         return "\n".join([str(self), *(f"warning: {printable(each)}" for each in self.warnings)])
@@ -103,7 +104,7 @@ class Report:
             return html.escape(text).replace("$", "<span>$</span>")  # or a notebook would typeset it
 
         def row(tag: str, cells: list[str]) -> str:
-            weight = ";font-weight:bold" * ("missed" in cells)
+            weight = ";font-weight:bold" if "missed" in cells else ""
             return "".join(f'<{tag} style="text-align:left{weight}">{escaped(cell)}</{tag}>' for cell in cells)
 
         header, cells = self._table()
@@ -135,28 +136,48 @@ class Report:
         return header, [[_cell(name, row.get(name)) for name in header] for row in facts]
 
     def _summary(self) -> list[str]:
-        reading = self._reading
-        others = [title if title.lower() == role else f"{title} as {role}" for title, role in reading.columns.items()]
-        lines = [f"Result: {_listed(reading.result) or 'F at x'}" + f". Also read: {_listed(others)}" * bool(others)]
-        lines[0] += f". Ignored: {_listed(reading.ignored)}" * bool(reading.ignored)
-        lines += (f"Skipped line {each.line} ({each.kind}): {each.text:.70}" for each in reading.skipped[:_MAX_QUOTED])
-        if further := [str(each.line) for each in reading.skipped[_MAX_QUOTED:]]:
-            lines.append(f"Skipped {len(further)} more lines, which --json quotes: {_listed(further)}")
-        lines += (f"Assumed: {each}" for each in reading.assumed)
-        for collection, solver, problems, missing in self._coverage[:_MAX_LISTED]:
-            of = f" from the solver {shortened(solver)}" * bool(solver)
-            lacking = f"; none for {_listed(missing)}" * (0 < len(missing) <= _MAX_LISTED)
-            lines.append(
-                f"{problems - len(missing)} of the {problems} problems of {collection} have a result{of}{lacking}"
-            )
-        verdicts = Counter(row.verdict for row in self.rows)
-        judged = len(self.rows) - verdicts["unknown"]
-        lines.append(f"{judged - verdicts['missed']} of {judged} reached")
-        if rounded := sum(row.rounded for row in self.rows):
-            lines[-1] += f", {rounded} of them to the digits given"
-        if verdicts["unknown"]:
-            lines[-1] += f"; {verdicts['unknown']} more with no known optimum"
-        return lines + ([] if self.differences is None else [f"{len(self.differences)} rows differ from the baseline"])
+        lines = _how_it_was_read(self._reading)
+        lines += map(_coverage_line, self._coverage[:_MAX_LISTED])
+        lines.append(_tally(self.rows))
+        if self.differences is not None:
+            lines.append(f"{len(self.differences)} rows differ from the baseline")
+        return lines
+
+
+def _how_it_was_read(reading: Reading) -> list[str]:
+    columns = f"Result: {_enumeration(reading.result) or 'F at x'}"
+    others = [title if title.lower() == role else f"{title} as {role}" for title, role in reading.columns.items()]
+    if others:
+        columns += f". Also read: {_enumeration(others)}"
+    if reading.ignored:
+        columns += f". Ignored: {_enumeration(reading.ignored)}"
+    lines = [columns]
+    lines += (f"Skipped line {each.line} ({each.kind}): {each.text:.70}" for each in reading.skipped[:_MAX_QUOTED])
+    if further := [str(each.line) for each in reading.skipped[_MAX_QUOTED:]]:
+        lines.append(f"Skipped {len(further)} more lines, which --json quotes: {_enumeration(further)}")
+    lines += (f"Assumed: {each}" for each in reading.assumed)
+    return lines
+
+
+def _coverage_line(coverage: Coverage) -> str:
+    collection, solver, problems, missing = coverage
+    line = f"{problems - len(missing)} of the {problems} problems of {collection} have a result"
+    if solver:
+        line += f" from the solver {shortened(solver)}"
+    if 0 < len(missing) <= _MAX_LISTED:
+        line += f"; none for {_enumeration(missing)}"
+    return line
+
+
+def _tally(rows: list[CheckedRow]) -> str:
+    verdicts = Counter(row.verdict for row in rows)
+    judged = len(rows) - verdicts["unknown"]
+    line = f"{judged - verdicts['missed']} of {judged} reached"
+    if rounded := sum(row.rounded for row in rows):
+        line += f", {rounded} of them to the digits given"
+    if verdicts["unknown"]:
+        line += f"; {verdicts['unknown']} more with no known optimum"
+    return line
 
 
 def _facts(row: CheckedRow) -> dict[str, Any]:
@@ -170,5 +191,8 @@ def _cell(name: str, value: Any) -> str:
     return text if name in ("note", "what") else shortened(text)
 
 
-def _listed(items: list[str]) -> str:
-    return ", ".join(map(shortened, items[:_MAX_LISTED])) + ", ..." * (len(items) > _MAX_LISTED)
+def _enumeration(items: list[str]) -> str:
+    shown = [shortened(item) for item in items[:_MAX_LISTED]]
+    if len(items) > _MAX_LISTED:
+        shown.append("...")
+    return ", ".join(shown)
