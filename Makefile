@@ -3,7 +3,7 @@
 #   make verify        check the published tables against the compiled routines
 #   make test          run the test suite
 #   make test-rounding run the tests that depend on rounding, under a second OpenBLAS kernel
-#   make test-releases run the tests of each earlier release on today's package
+#   make test-releases run what earlier releases promise, and their own tests, on today's package
 #   make test-checked  run the suite against a build with -fcheck=all
 #   make test-packages build the sdist and the wheel into dist/, and try each way to install
 #   make test-windows  build a wheel for Windows, and run the suite under Wine
@@ -46,6 +46,7 @@ test-rounding: $(VENV)/.installed $(VENV)/.dev
 	$(if $(filter x86_64 amd64,$(shell uname -m)),OPENBLAS_CORETYPE=Nehalem) $(PYTEST) -m rounding $(TESTS)
 
 test-releases: $(VENV)/.installed $(VENV)/.dev
+	$(PYTEST) tests/promises
 	$(TEST_PYTHON) tools/releases $(RELEASES) $(PYTEST_OPTIONS)
 
 test-checked: $(VENV)/.dev

@@ -92,6 +92,16 @@ def ids_of(text: str) -> set[str]:
     return {id for label in _labels(text) for id in label.ids}
 
 
+def is_same_problem(first: str, second: str) -> bool:
+    """Whether two labels may stand for one problem at one size, as CB2, test19/3 and a bare 3 do."""
+    if first == second:
+        return True
+    if not (is_name(first) and is_name(second)) or stated_size(first) != stated_size(second):
+        return False
+    one, other = _labels(first)[0], _labels(second)[0]
+    return any(_agrees(one, id) for id in other.ids) or any(_agrees(other, id) for id in one.ids)
+
+
 def mentions(text: str) -> list[Mention]:
     """Find problems' names in a line, longest first. One that is also an ordinary word counts only as a heading."""
     words, found, end = list(_WORD.finditer(text)), [], 0

@@ -21,17 +21,17 @@ from .._problems.classes import Problem
 from .._problems.registry import REPORT
 from .._tables import formats, in_memory, text
 from .._tables.formats import workbook
-from .._tables.headings import COUNTS, Chosen, speaks_of_f
-from .._tables.numerals import Numerals, UnreadableError, is_missing, is_number, unmarked
+from .._tables.headings import COUNTS, Chosen
+from .._tables.numerals import Numerals, UnreadableError, is_number, unmarked
 from .._tables.reading import Reading
 from .._tables.sections import MAX_ROWS, is_header
 from .._tables.table import Record, read_records
 from ..benchmark import _store
 from .checked import Checked
+from .rivals import refuse_rival_columns
+from .violations import Violations
 
 _NO_VALUE = Decimal("NaN")
-_NEAR = 0.5
-"""A column looks like results if most of its values are within this fraction of their targets."""
 
 
 class Options(NamedTuple):
@@ -84,7 +84,15 @@ def _records_of_log(rows: formats.Rows, options: Options, reading: Reading) -> l
     chosen = {role: names for role, names in options.columns.items() if role not in ("problem", "f")}
     records = read_records(all_rows, chosen, options.skip_unknown, reading)
     reading.result = f_keys
-    return _with_labels(records, True, options, reading)
+    return _with_labels(list(map(_with_spread_apart, records)), True, options, reading)
+
+
+def _with_spread_apart(record: Record) -> Record:
+    """In a log, f = 1.95 +/- 0.01 is one result with its error. In a table it is rather a mean of several."""
+    parts = unmarked(record.cells.get("f", ""))
+    if len(parts) != 2:
+        return record
+    return record._replace(cells=record.cells | {"f": parts[0].strip()}, spread=parts[1].strip())
 
 
 def _check_records(records: list[Record], options: Options, reading: Reading) -> list[Checked]:
@@ -92,16 +100,17 @@ def _check_records(records: list[Record], options: Options, reading: Reading) ->
     coordinates = (cell for record in records for cell in record.x)
     numerals = Numerals(chain(results, coordinates), options.decimal)
     numerals.restore_zeros(results)
+    violations = Violations(records, numerals, options.limits.get("feasibility", FEASIBILITY))
     checked = []
     for record in records:
         with _naming(record.line):
-            checked.append(_check_record(record, numerals, options))
+            checked.append(_check_record(record, numerals, violations, options))
 
     _note_assumed_sizes(records, checked, options, reading)
     reading.skipped.sort()
     reading.refuse_dropped_results({id for row in checked for id in row.ids})
     if "f" not in options.columns:
-        _refuse_rival_columns(records, checked, numerals, options, reading)
+        refuse_rival_columns(records, checked, next(iter(reading.result), "x"), numerals, options.limits)
     reading.warnings.extend(_repeated_numbers(records))
     return checked
 
@@ -222,14 +231,14 @@ def _note_assumed_sizes(records: list[Record], checked: list[Checked], options: 
         reading.assumed.append(f"{name} = {size} for {', '.join(ids)}, since no size is given; --{name} sets it")
 
 
-def _check_record(record: Record, numerals: Numerals, options: Options) -> Checked:
+def _check_record(record: Record, numerals: Numerals, violations: Violations, options: Options) -> Checked:
     cells = record.cells
     p, remark = _problem(record, numerals, options)
     if record.x and len(record.x) != p.n:
         raise FileFormatError(f"{p} has {p.n} variables, but x has {len(record.x)}")
     try:
         typed = numerals.result(cells.get("f", ""))
-        found = _judge_record(p, typed, record, numerals, options)
+        found = _judge_record(p, typed, record, numerals, violations, options)
     except UnreadableError as error:
         _refuse_marked_pass(p, cells.get("f", ""), numerals, options)
         typed = _NO_VALUE
@@ -243,15 +252,21 @@ def _check_record(record: Record, numerals: Numerals, options: Options) -> Check
     return Checked(record.line, p, cells.get("solver", ""), cells.get("start", ""), counts, typed, found, remark, ids)
 
 
-def _judge_record(p: Problem, typed: Decimal, record: Record, numerals: Numerals, options: Options) -> Judgement:
+def _judge_record(
+    p: Problem, typed: Decimal, record: Record, numerals: Numerals, violations: Violations, options: Options
+) -> Judgement:
     """The verdict on f and x, unless the row itself owns up to a fault."""
     x = [numerals.figure(cell, "x") for cell in record.x]
     found = judge_rounded(p, typed, x, **options.limits)
-    faults = [_infeasibility(title, cell, numerals, options) for title, cell in record.violations]
+    faults = violations.faults(record)
+    if record.spread:
+        highest = typed + numerals.figure(record.spread, "f")
+        if judge_rounded(p, highest, **options.limits).verdict == "missed":
+            faults.append(f"f plus its spread of {record.spread} is missed")
     if "nan" in record.cells.get("f", "").lower():
         faults.append("the file has F = NaN")
-    if found.verdict != "missed" and any(faults):
-        return found._replace(verdict="missed", reason=next(filter(None, faults)), rounded=False)
+    if found.verdict != "missed" and faults:
+        return found._replace(verdict="missed", reason=faults[0], rounded=False)
     return found
 
 
@@ -272,47 +287,11 @@ def _remark_on_twin(label: str, p: Problem, typed: Decimal, found: Judgement, op
     return ""
 
 
-def _infeasibility(title: str, cell: str, numerals: Numerals, options: Options) -> str:
-    """What a row's own column of violations, or a flag such as "feasible", says against it."""
-    word, title = cell.lower(), title.lower()
-    if is_missing(cell) and "nan" not in word:
-        return ""
-    if word in ("true", "yes", "t", "false", "no", "f") or (title == "feasible" and word in ("0", "1")):
-        means_feasible = title.startswith("feas")
-        return "" if (word in ("true", "yes", "t", "1")) == means_feasible else "the file has it infeasible"
-    allowed, size = options.limits.get("feasibility", FEASIBILITY), abs(float(numerals.figure(cell, "violation")))
-    return "" if size <= allowed else f"the file has it infeasible by {size:.2e}, where {allowed:.2e} is allowed"
-
-
 def _refuse_marked_pass(p: Problem, cell: str, numerals: Numerals, options: Options) -> None:
     """A star may mark a failure, or the best in its row. That matters only if the number would pass."""
     figures = [numerals.figure(part, "f") for part in unmarked(cell)]
     if figures and judge_rounded(p, sum(figures[1:], figures[0]), **options.limits).verdict != "missed":
         raise FileFormatError(f"f is {cell!r}, a number with a mark that may mean anything; remove the mark")
-
-
-def _refuse_rival_columns(
-    found: list[Record], checked: list[Checked], numerals: Numerals, options: Options, reading: Reading
-) -> None:
-    """Ask if another column may be the result, by its heading or its values, and would turn a pass into a miss."""
-    values: dict[str, list[tuple[Checked, Decimal]]] = {}
-    for record, row in zip(found, checked, strict=True):
-        for title, cell in record.rivals:
-            with suppress(FileFormatError):
-                if (value := numerals.figure(cell, title)).is_finite():
-                    values.setdefault(title, []).append((row, value))
-    for title, pairs in values.items():
-        ratios = [float(value) / row.judgement.target for row, value in pairs if row.judgement.target]
-        is_whole = all(int(value.as_tuple().exponent) >= 0 for _, value in pairs)
-        is_near = not is_whole and 2 * sum(abs(ratio - 1) < _NEAR for ratio in ratios) > len(ratios)
-        passed = ((row, value) for row, value in pairs if row.judgement.verdict in ("reached", "lower"))
-        if (is_near or speaks_of_f(title)) and any(
-            judge_rounded(row.problem, value, **options.limits).verdict == "missed" for row, value in passed
-        ):
-            raise FileFormatError(
-                f"{next(iter(reading.result), 'x')!r} and {title!r} could each be the result, and their verdicts "
-                "differ. Name the result with --column f=NAME, once for each solver's column"
-            )
 
 
 def _size(cell: str, name: str, numerals: Numerals) -> int | None:

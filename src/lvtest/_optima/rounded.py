@@ -20,6 +20,8 @@ _MAX_VARIABLES = 1000
 """The largest n for which the effect of rounding x is measured, at two evaluations each."""
 _MIN_PROGRESS = 0.99
 """The fraction of F(x0) - target that a rounded x must have removed, however steep F is."""
+_SMOOTHING = 2e-3
+"""How far f may be from F(x), relative to max(1, |F|), if it is the value of a smoothed function or of a model."""
 
 
 def judge_rounded(
@@ -33,7 +35,7 @@ def judge_rounded(
 ) -> Judgement:
     """Judge a row: its figure f, which is NaN if missing, and its point x if it has one.
 
-    With x, the verdict is that of x; but the row is missed if f would be missed by itself and is not F at x.
+    With x, the verdict is that of x; but the row is missed if f would be missed by itself and is not near F at x.
     If `rtol` or `atol` is given, no allowance is made for rounding.
     """
     claimed = _judge_figure(p, f, rtol, atol)
@@ -91,10 +93,10 @@ def _held_against_figure(
 
 
 def _is_value_at(p: Problem, f: Decimal, x: Sequence[Decimal], found: Judgement) -> bool:
-    """Whether |f - F(x)| <= half a unit of f's last digit + the tolerance + what rounding x can change F by."""
+    """Whether |f - F(x)| <= half a unit of f + the tolerance + smoothing + what rounding x can change F by."""
     if not math.isfinite(f):
         return False
-    excess = abs(float(f) - found.f) - half_unit(f) - found.tolerance
+    excess = abs(float(f) - found.f) - half_unit(f) - found.tolerance - _SMOOTHING * max(1, abs(found.f))
     if excess <= 0 or (radii := _radii(x)) is None:
         return excess <= 0
     point = np.array(x, dtype=np.float64)

@@ -114,7 +114,8 @@ def _rivals(columns: Sequence[Column], meanings: Meanings, numeric: Sequence[boo
     coordinates = set(series.coordinates)
     rivals = []
     for at, column in enumerate(columns):
-        has_no_role = meanings[at] is None and at not in coordinates
+        # Numbers under the heading "method" are rather a method's results than its name.
+        has_no_role = meanings[at] in (None, "solver") and at not in coordinates
         if has_no_role and numeric[at] and str(column) and not is_other_quantity(str(column)):
             rivals.append(at)
     return rivals

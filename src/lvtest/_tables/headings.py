@@ -44,6 +44,14 @@ _SPELLINGS = {
 }
 _MEANINGS = {spelling: meaning for meaning, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 _VIOLATION = re.compile(r"(?!.*tol).*(viol|infeas|(feas|constr).*(err|norm|res))")
+_NO_VIOLATION = re.compile(
+    r"^(#|(n|no|nr|nb|num|number)(of)?(viol|infeas|constr))|count|iter|steps|points|evals|penal|weight|thresh|"
+    r"init|start|x0|0$"
+)
+"""A count, a setting, or the start's violation."""
+_QUALIFIER = re.compile(
+    r"(best.?|the )?(opt|optimal|optimum|known|exact|true|target|expected|published|ref|reference|initial|starting)\W*"
+)
 _OPTIMUM_WORDS = re.compile(r"\b(opt|optimal|optimum|known|exact|true|target|expected|published|ref|reference)\b")
 _OTHER_QUANTITY = re.compile(
     r"\b(initial|init|start\w*|change|decrease|delta|diff\w*|err\w*|gap|rel\w*|abs\w*|tol\w*|eps\w*|norm|bound|mean|"
@@ -82,7 +90,7 @@ def usual_meaning(title: str) -> str | None:
     if plain in _MEANINGS or "=" in plain:
         return _MEANINGS.get(plain)
     if _VIOLATION.match(plain):
-        return "violation"
+        return None if _NO_VIOLATION.search(plain) else "violation"
     return OPTIMUM if _OPTIMUM_WORDS.search(words := _words(title)) and _F_WORDS.search(words) else None
 
 
@@ -91,8 +99,9 @@ def is_other_quantity(title: str) -> bool:
     return bool(_OTHER_QUANTITY.search(words := _words(title)) or _OPTIMUM_WORDS.search(words))
 
 
-def speaks_of_f(title: str) -> bool:
-    return _F_WORDS.search(_words(title)) is not None
+def qualifies_f(upper: str, lower: str) -> bool:
+    """Whether a heading that is wrapped over two lines, such as "Optimal / value", is not the result."""
+    return usual_meaning(lower) == "f" and _QUALIFIER.fullmatch(_words(upper)) is not None
 
 
 def _words(title: str) -> str:

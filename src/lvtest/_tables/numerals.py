@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
 import re
 import reprlib
 from collections.abc import Iterable
 from decimal import Decimal
+from itertools import product
 
 from .._base.digits import FEWEST_DIGITS, half_unit
 from .._base.errors import FileFormatError
@@ -28,6 +30,8 @@ _ORDINARY = re.compile(r"[+-]?(?:[0-9]{1,30}|[0-9]{0,30}\.(?:[0-9]{1,2}|[0-9]{4,
 _PRINTED = re.compile(r"-?[0-9]{1,30}(?:\.[0-9]{1,60})?(?:e[+-][0-9]{2,3})?")
 _INFINITY = re.compile(r"[+-]?(inf|infinity|∞)")
 _LONGEST = 400
+_FOUR_DECIMALS = 0.5e-4
+_NEGLIGIBLE = 1e-7
 _TELLING = 10
 """So many figures, most of one length and none ending in 0, tell their format."""
 _DIGITS = {
@@ -117,9 +121,20 @@ def same_figure(a: Decimal, b: Decimal) -> bool:
     return is_rounded or float(a) == float(b)
 
 
-def same_figure_in_text(a: str, b: str) -> bool:
-    first, second = (_readings(_plain(cell)).values() for cell in (a, b))
-    return any(same_figure(one, other) for one in first for other in second)
+def finer_of_one_value(a: str, b: str) -> str | None:
+    """If two texts print one value, the one with more places. A format such as %g prints 2.0000000001 as 2."""
+    for first, second in product(_readings(_plain(a)).values(), _readings(_plain(b)).values()):
+        rounding = max(half_unit(first), half_unit(second))
+        if rounding > _FOUR_DECIMALS:  # so short a figure is rather exact than rounded
+            rounding = _NEGLIGIBLE * max(1.0, abs(float(first)))
+        if same_figure(first, second) or abs(float(first - second)) <= rounding:
+            return a if half_unit(first) <= half_unit(second) else b
+    return None
+
+
+def rough_value(cell: str) -> float:
+    """For comparing the figures of one log with each other; NaN if there is none. 1,234 is taken to be 1234."""
+    return next(map(float, _readings(_plain(cell)).values()), math.nan)
 
 
 def unmarked(cell: str) -> list[str]:

@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 
 from .._base.errors import FileFormatError
 from .._names import ids_of, is_name, mentions
+from .prose import is_prose
 
 _MAX_KEPT = 300
 _FIGURE = re.compile(r"[\s:,;|&=]*+[-+]?\.?[0-9]")
@@ -41,7 +42,7 @@ class Reading:
             self.skipped.append(Skipped(line, text, "comment" if text[0] in "#%" else kind))
 
     def refuse_dropped_results(self, reported: Set[str]) -> None:
-        """Raise if a skipped line reads like a row, or names a problem that is not among the `reported` ids."""
+        """Raise if a skipped line reads like a row, or speaks of a problem that is not among the `reported` ids."""
         for line, text, kind in self.skipped:
             if kind in ("title", "text") and (name := _dropped(text, kind, reported)):
                 raise FileFormatError(
@@ -57,8 +58,7 @@ def _dropped(text: str, kind: Kind, reported: Set[str]) -> str | None:
         leads = not any(map(str.isalpha, text[: each.start]))
         if leads and _FIGURE.match(text, each.end):
             return each.text
-        # A title may name a method by its author, as in "Shor's r-algorithm".
         is_subject = kind == "text" or (leads and not text.startswith(("'", "\u2019"), each.end))
-        if is_subject and ids_of(each.text).isdisjoint(reported):
+        if is_subject and ids_of(each.text).isdisjoint(reported) and not is_prose(text):
             return each.text
     return None

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import lru_cache
-from itertools import zip_longest
+from itertools import chain, repeat, zip_longest
 from typing import NamedTuple
 
 from .._base.errors import FileFormatError, TooLargeError
 from .._names import is_name
 from .columns import Column, list_titles
-from .headings import LABELS, OPTIMUM, Chosen, by_position, meaning
+from .headings import LABELS, OPTIMUM, Chosen, by_position, meaning, qualifies_f
 from .numerals import is_number
 from .reading import Kind, Reading
 
@@ -52,6 +52,8 @@ class _SectionFinder:
         """The rows above the first header."""
         self.header: list[str] = []
         """The cells of the last header, by which a repetition of it is known."""
+        self.previous: list[str] = []
+        """The cells of the row before."""
 
     @property
     def body(self) -> list[TableRow]:
@@ -62,7 +64,7 @@ class _SectionFinder:
         if self._is_header(cells):
             above = self._take_upper_row(cells)
             self.header = cells
-            self._begin(line, _columns(above, cells))
+            self._begin(line, _columns(above, cells if above else self._with_wrapped_headings(cells)))
         elif len(cells) > 1 and len(set(cells)) == 1 and not is_data(cells[0]):  # a heading across the table
             skip_row(self.reading, (line, cells))
         else:
@@ -71,6 +73,7 @@ class _SectionFinder:
             self.body.append((line, cells))
             if self.sections and len(self.body) > MAX_ROWS:
                 raise _too_long()
+        self.previous = cells
 
     def finish(self) -> list[Section]:
         if self.sections:
@@ -110,6 +113,13 @@ class _SectionFinder:
                 self.sections.pop()  # nothing is left under that header
             return above
         return []
+
+    def _with_wrapped_headings(self, cells: list[str]) -> list[str]:
+        """The row above may hold the first word of "Optimal value"."""
+        if "f" in self.chosen or any(map(is_data, self.previous)):
+            return cells
+        stacked = zip(chain(self.previous, repeat("")), cells, strict=False)
+        return [f"{upper} {lower}" if qualifies_f(upper, lower) else lower for upper, lower in stacked]
 
     def _begin(self, line: int, columns: list[Column]) -> None:
         for row in self.titles:

@@ -37,6 +37,8 @@ class Record(NamedTuple):
     """The heading and the cell of each."""
     rivals: tuple[tuple[str, str], ...] = ()
     """The heading and the cell of each other column that may be the result."""
+    spread: str = ""
+    """What follows ± after f."""
 
 
 def read_records(rows: Iterable[TableRow], chosen: Chosen, skip_unknown: bool, reading: Reading) -> list[Record]:

@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from ..._base.errors import FileFormatError
 from ..._names import is_name
+from ..headings import qualifies_f
 from ..numerals import is_number
 from ..reading import Reading
 from ..sections import names_a_problem
@@ -70,23 +71,45 @@ def read(
             continue
         texts = _texts(_with_whole_names(words))
         if not any(map(is_number, texts)) and not names_a_problem(texts[:2]) and is_header(split(line)):
-            yield from _table(header, body, is_header)
+            yield from _table(header, body, is_header, lines)
             header, body = (number, words), []
         elif not body and len(words) == 1 and words[0].end <= header[1][0].start and not is_name(words[0].text):
             header = header[0], [*words, *header[1]]  # pandas puts the name of the index on a line of its own
         else:
             body.append((number, _with_whole_names(words)))
-    yield from _table(header, body, is_header)
+    yield from _table(header, body, is_header, lines)
 
 
 def _table(
-    header: tuple[int, list[_Word]], body: list[tuple[int, list[_Word]]], is_header: Callable[[list[str]], bool]
+    header: tuple[int, list[_Word]],
+    body: list[tuple[int, list[_Word]]],
+    is_header: Callable[[list[str]], bool],
+    lines: list[str],
 ) -> Iterator[tuple[int, list[str]]]:
     number, words = header
     rows = [row for _, row in body]
     headings, cells = _fit(rows, words, _ways_to_read_header(words, rows, is_header))
+    upper = _words_above(lines[number - 2] if number > 1 else "", headings)
+    if any(map(qualifies_f, upper, _texts(headings))):
+        yield number - 1, upper
     yield number, _texts(headings)
     yield from zip((line for line, _ in body), cells, strict=True)
+
+
+def _words_above(line_above: str, headings: list[_Word]) -> list[str]:
+    """What stands above each heading. It may be the first half of "Optimal value"."""
+    words = _words(_header_line(line_above))
+    if len(words) > _MAX_WORDS:
+        return []
+    phrases = _phrases(words)
+    # In a narrow table one space parts the headings too.
+    candidates = words if len(phrases) == 1 and len(words) <= len(headings) and line_above[:1].isspace() else phrases
+    ends = [heading.end for heading in headings]
+    halves = [""] * len(headings)
+    for upper in candidates:
+        for at in _under(upper, headings, ends):
+            halves[at] = halves[at] or upper.text
+    return halves
 
 
 def _ways_to_read_header(

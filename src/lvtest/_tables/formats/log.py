@@ -7,14 +7,27 @@ from collections.abc import Iterator
 from itertools import islice
 
 from ..._base.errors import FileFormatError
+from ..._catalogue import get
+from ..._names import ids_of, is_same_problem
 from ..headings import Chosen, is_other_quantity, meaning, usual_meaning
+from ..numerals import rough_value
+from ..prose import names_a_method
 from ..reading import Reading
-from .log_entries import Entry, NumberedLine, gather_entries, unclear_result
-from .log_lines import ENTRY, NUMBER, parse
+from .log_descents import descent_ends, identity
+from .log_entries import Entry, gather_entries, unclear_result
+from .log_labels import find_labels, rests_on_prose
+from .log_lines import ENTRY, NUMBER, NumberedLine, parse
 from .log_runs import run_ends
 
 _ENTRIES = re.compile(rf"(?:[\s,\[\]]*+(?:{NUMBER}))++[\s,\[\]]*+", re.IGNORECASE)
 _TOTALS = re.compile(r"\W*+total|.*NSUCC", re.IGNORECASE)
+_OF_THE_RESULT = re.compile(
+    r"(?:(?:the|of|at|to|is|on|in|final|current|last|result\w*|converged|stopped|terminated|finished|done|exit(?= f)|"
+    r"end|found|reached|computed|obtained|attained|solution|iterations?|function|objective|value) )++\S++",
+    re.IGNORECASE,
+)
+"""A phrase in which no word makes f another quantity, such as "the final value of f"."""
+_NEAR = 0.5
 
 
 def count_results(lines: list[str], chosen: Chosen, limit: int) -> int:
@@ -28,14 +41,66 @@ def read(lines: list[str], chosen: Chosen, last: bool, reading: Reading) -> Iter
     parsed = list(_parsed(lines, chosen, reading))
     f_keys = _result_keys(parsed, chosen)
     reading.result = f_keys
-    every = gather_entries(parsed, f_keys, chosen, reading)
-    entries = run_ends(every, chosen, last)
-    if len(entries) < len(every):
-        reading.assumed.append(f"{len(every) - len(entries)} lines with F are iterations, and each run's last counts")
+    labels = find_labels(parsed, f_keys)
+    if rests_on_prose(parsed, labels):
+        trial = _results(parsed, labels, f_keys, chosen, last, Reading(skipped=list(reading.skipped)))
+        if _is_under_banner(trial, parsed, labels, chosen):
+            labels = [""] * len(labels)
+    entries = _results(parsed, labels, f_keys, chosen, last, reading)
     if len({bool(entry.label) for entry in entries}) > 1:
         line = next(entry.line for entry in entries if not entry.label)
         raise FileFormatError(f"line {line}: this result names no problem, though other lines do")
     yield from _rows(entries, reading)
+
+
+def _results(
+    parsed: list[NumberedLine], labels: list[str], f_keys: list[str], chosen: Chosen, last: bool, reading: Reading
+) -> list[Entry]:
+    """One entry for each run."""
+    every = gather_entries(_with_labels(parsed, labels, f_keys, chosen, reading), f_keys, chosen, reading)
+    counted = run_ends(every, chosen, last)
+    if len(counted) < len(every):
+        reading.assumed.append(f"{len(every) - len(counted)} lines with F are iterations, and each run's last counts")
+    entries = descent_ends(counted, chosen, reading)
+    if len(entries) < len(counted):
+        reading.assumed.append(
+            f"values of F under one heading that never rise, or end in a final one, are one run; so "
+            f"{len(counted) - len(entries)} lines are iterations, and each run's last counts"
+        )
+    return entries
+
+
+def _with_labels(
+    parsed: list[NumberedLine], labels: list[str], f_keys: list[str], chosen: Chosen, reading: Reading
+) -> list[NumberedLine]:
+    """Prose is skipped. If the line is read for its pairs, the report says that its name was passed over."""
+    lines = []
+    passed_over: dict[str, int] = {}
+    for (number, text, line), label in zip(parsed, labels, strict=True):
+        if not label and line.name and not any(key in f_keys or meaning(key, chosen) for key in line.pairs):
+            reading.skip(number, text)
+            continue
+        if line.name and not is_same_problem(line.name, label):
+            passed_over.setdefault(line.name, number)
+        lines.append((number, text, line._replace(label=label)))
+    for name, number in passed_over.items():
+        reading.assumed.append(f"{name}, first on line {number}, is not the problem of its line")
+    return lines
+
+
+def _is_under_banner(entries: list[Entry], parsed: list[NumberedLine], labels: list[str], chosen: Chosen) -> bool:
+    """Whether a name in prose, such as "Rosen gradient projection", stands over the results of other problems."""
+    names = {entry.label for entry in entries}
+    if len(names) > 1:
+        return "" in names
+    targets = [f_opt for id in ids_of(names.pop()) if (f_opt := get(id).f_opt) is not None]
+    values = [rough_value(entry.f or "") for entry in entries]
+    if any(all(abs(value - target) <= _NEAR * max(1, abs(target)) for value in values) for target in targets):
+        return False
+    if len(entries) == 1:
+        return all(names_a_method(line.lead) for (*_, line), label in zip(parsed, labels, strict=True) if label)
+    runs = {tuple(identity(entry, chosen).items()) for entry in entries}
+    return len(runs) < len(entries)
 
 
 def _rows(entries: list[Entry], reading: Reading) -> Iterator[tuple[int, list[str]]]:
@@ -60,8 +125,15 @@ def _may_be_f(key: str, chosen: Chosen) -> bool:
 
 
 def _result_keys(parsed: list[NumberedLine], chosen: Chosen) -> list[str]:
+    """A key that is plainly f beats one such as "smoothed f"."""
     keys = [key for key in dict.fromkeys(key for *_, line in parsed for key in line.pairs) if _may_be_f(key, chosen)]
-    if len(keys) > 1 and any(meaning(key, chosen) != "f" for key in keys):
+    plain = [key for key in keys if meaning(key, chosen) == "f" or _OF_THE_RESULT.fullmatch(key)]
+    # Where the rows are numbered, one that is passed over would shift the rest.
+    others = (line for *_, line in parsed if line.pairs.keys().isdisjoint(plain))
+    are_numbered = not any(line.label or line.name for *_, line in parsed)
+    if plain and not (are_numbered and any(key in keys for line in others for key in line.pairs)):
+        return plain
+    if len(keys) > 1:
         raise FileFormatError(unclear_result(keys))
     if not keys:
         raise FileFormatError("it gives F only in its totals")
@@ -81,9 +153,9 @@ def _parsed(lines: list[str], chosen: Chosen, reading: Reading) -> Iterator[Numb
             yield held
             held, further = None, []
         line = parse(text, chosen)
-        if not (line.label or line.pairs):
+        if not (line.label or line.name or line.pairs):
             reading.skip(number, text)
-        elif _TOTALS.match(text) and not line.label:
+        elif _TOTALS.match(text) and not (line.label or line.name):
             reading.skip(number, text, "total")
         elif line.pairs and meaning(key := list(line.pairs)[-1], chosen) == "x":
             held = number, text, line

@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
+import math
 import re
 from dataclasses import dataclass, field
 from itertools import pairwise
 
 from ..._base.errors import FileFormatError
+from ..._names import ids_of, is_same_problem
 from ..headings import Chosen, meaning
-from ..numerals import same_figure_in_text
+from ..numerals import finer_of_one_value
 from ..reading import Reading
-from .log_lines import Line
+from .log_lines import Line, NumberedLine
 
 _FAILURE = re.compile(r"fail|error|crash|abort|diverg|time.?out|timed|skip|exception|no result|not\b", re.IGNORECASE)
 _ONE_WORD = re.compile(r"\W*+[^\W\d]\w*+\W*+")
-
-NumberedLine = tuple[int, str, Line]
-"""A line's number, its text, and what it holds."""
 
 
 @dataclass
@@ -28,6 +27,11 @@ class Entry:
     """None for a run that was begun and gave no F."""
     is_headed: bool = False
     """Whether a heading stands between it and the entry before."""
+    text: str = ""
+    """Of the line that gives F."""
+    has_own_label: bool = False
+    """Whether that line names the problem."""
+    ends_trace: bool = False
 
 
 def gather_entries(lines: list[NumberedLine], f_keys: list[str], chosen: Chosen, reading: Reading) -> list[Entry]:
@@ -53,6 +57,11 @@ def describes_problem(key: str, chosen: Chosen) -> bool:
 def names_another_run(old: dict[str, str], new: dict[str, str], chosen: Chosen) -> bool:
     """Whether the new values give another solver or start than the old."""
     return any(names_run(key, chosen) and old.get(key, value) != value for key, value in new.items())
+
+
+def _surer_label(new: str, old: str) -> str:
+    """Of two labels of one problem, the one that fits fewer problems. A bare number fits one in each collection."""
+    return min(filter(None, (new, old)), key=lambda label: len(ids_of(label)) or math.inf, default="")
 
 
 class _Gatherer:
@@ -81,9 +90,9 @@ class _Gatherer:
                 self.leading_keys |= values.keys()
 
         if self._repeats_last_f(line, f_keys):
-            self._merge_repeat(line, values, f_keys[0])
+            self._merge_repeat(text, line, values, f_keys[0])
         elif f_keys:
-            self._add_results(number, line, values, f_keys)
+            self._add_results(number, text, line, values, f_keys)
         elif self._continues_last(text, line, values):
             self._extend_last(number, text, line, values)
         else:
@@ -103,7 +112,7 @@ class _Gatherer:
         """A line that names another problem, solver or start leaves the pending run without a result."""
         if self.pending is None:
             return
-        is_other_problem = label and self.pending.label and label != self.pending.label
+        is_other_problem = label and self.pending.label and not is_same_problem(label, self.pending.label)
         if is_other_problem or names_another_run(self.pending.values, values, self.chosen):
             self.entries.append(self.pending)
             self.pending = None
@@ -113,29 +122,31 @@ class _Gatherer:
         if self.pending or not self.entries or len(f_keys) != 1 or f_keys[0] == self.last_f_key:
             return False
         last = self.entries[-1]
-        if last.f is None or line.label not in ("", last.label):
+        if last.f is None or (line.label and not is_same_problem(line.label, last.label)):
             return False
         agrees = all(last.values.get(key, value) == value for key, value in line.pairs.items())
-        return agrees and same_figure_in_text(last.f, line.pairs[f_keys[0]])
+        return agrees and finer_of_one_value(last.f, line.pairs[f_keys[0]]) is not None
 
-    def _merge_repeat(self, line: Line, values: dict[str, str], f_key: str) -> None:
+    def _merge_repeat(self, text: str, line: Line, values: dict[str, str], f_key: str) -> None:
         last = self.entries[-1]
         last.values |= values
-        last.f = max(last.f or "", line.pairs[f_key], key=len)
+        last.f = finer_of_one_value(last.f or "", line.pairs[f_key])
+        last.text += f" {text}"
 
-    def _add_results(self, number: int, line: Line, values: dict[str, str], f_keys: list[str]) -> None:
+    def _add_results(self, number: int, text: str, line: Line, values: dict[str, str], f_keys: list[str]) -> None:
         """One entry for each F of the line. There are several only if --column chose several keys."""
         if len(f_keys) > 1 and "f" not in self.chosen:
             raise FileFormatError(f"line {number}: {unclear_result(f_keys)}")
         run = self.pending or Entry(number)
         if not (line.label or run.label):
             self._inherit_problem(run, line)
-        is_new_problem = bool(line.label) and (not self.entries or line.label != self.entries[-1].label)
+        goes_on = bool(self.entries) and is_same_problem(line.label, self.entries[-1].label)
+        is_headed = run.is_headed or (bool(line.label) and not goes_on)
+        label = _surer_label(line.label, run.label)
         for key in f_keys:
             solver = {"SOLVER": key} if len(self.chosen.get("f", ())) > 1 else {}
             all_values = solver | run.values | values
-            is_headed = run.is_headed or is_new_problem
-            self.entries.append(Entry(number, line.label or run.label, all_values, line.pairs[key], is_headed))
+            self.entries.append(Entry(number, label, all_values, line.pairs[key], is_headed, text, bool(line.label)))
         self.pending = None
         self.last_f_key = f_keys[0]
 
@@ -158,8 +169,8 @@ class _Gatherer:
         if not line.label:
             return True
         last = self.entries[-1]
-        is_same_problem = line.label == last.label if last.label else not self.labels_lead
-        return is_same_problem and text != self.heading and not _FAILURE.search(line.lead)
+        is_of_last = is_same_problem(line.label, last.label) if last.label else not self.labels_lead
+        return is_of_last and text != self.heading and not _FAILURE.search(line.lead)
 
     def _extend_last(self, number: int, text: str, line: Line, values: dict[str, str]) -> None:
         last = self.entries[-1]
@@ -175,8 +186,8 @@ class _Gatherer:
         run = self.pending or Entry(number)
         if line.label and not run.label:
             run.line = number
-            run.label = line.label
             run.is_headed = True
             self.heading = text
+        run.label = _surer_label(line.label, run.label)
         run.values |= values
         self.pending = run

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..._names import is_name, mentions
-from ..headings import LABELS, Chosen, is_other_quantity, meaning, usual_meaning
+from ..._names import ids_of, is_name, is_same_problem, mentions
+from ..headings import LABELS, Chosen, is_other_quantity, meaning, plain_title, usual_meaning
+from ..prose import is_plain, names_a_method
 
 NUMBER = (
     r"[+-]?(?:\d++(?:\.\d*+|,\d++)?|\.\d++)(?:[edq][+-]?\d++|[+-]\d{3}(?![.\d]))?|\*++|[+-]?(?:nan|inf(?:inity)?)\b"
@@ -23,41 +25,75 @@ _COUNTER = re.compile(r"\W*+(?:it|iter|iteration|step|k)\b[\s.:#]*+([0-9]{1,9})\
 _NO_NAME = re.compile(r"(\w+(ed|ing|ion)|sizes?|stat\w*|summary|setup|info|type|data|done|s|iter\w*|step)\W*", re.I)
 """After the word "problem" or "next", these name none."""
 _SIZE = re.compile(r"\([0-9]{1,9}\)")
+_SPENT = re.compile(r"^(?!.*(?:start|init)).* with |^(?:steps|seconds|secs?|evaluations|evals|calls) (?=\S)", re.I)
+"""The beginning of a phrase such as "steps with f", which says how the run ended and not what f is."""
+_VAGUE_KEYS = ("VALUE", "RESULT")
+_PUNCTUATION = " \t:,;*-=|("
 _MAX_KEY = 60
 _MAX_LEAD = 300
 
 
 class Line(NamedTuple):
     label: str
-    """What names the problem; empty if nothing does."""
+    """What is given as the problem: after a key, after the word "problem", or as the number that leads the line."""
+    name: str
+    """A problem's name or id among the words of the lead."""
     pairs: dict[str, str]
     """By the key in capitals."""
     lead: str
     """The text before the first key."""
 
 
+NumberedLine = tuple[int, str, Line]
+"""A line's number, its text, and what it holds."""
+
+
 def parse(line: str, chosen: Chosen) -> Line:
     if ":" in line:
         line = _COLON.sub(lambda colon: "=" if _is_key_before(colon, chosen) else colon[0], line)
     lead, *parts = line.split("=") if "==" not in line else re.split(r"(?<!=)=(?!=)", line)
-    label, end = _label_in(lead, bool(parts))
-    # Alone on its line, a key is the whole phrase. Among other words, it is the longest ending that has a meaning.
-    rest, key = _cut_key(lead[end:], chosen, whole=len(parts) == 1 and not label) if parts else (lead[end:], "")
-    lead = lead[:end] + rest
-    label = label or _numbered_label(lead, bool(parts))
+    name, end = _name_in(lead, bool(parts))
+    key = ""
+    if parts:
+        # Alone on its line, a key is the whole phrase. Among other words, it is the longest ending that has a meaning.
+        rest, key = _cut_key(lead[end:], chosen, whole=len(parts) == 1 and not name)
+        lead = lead[:end] + rest
+    label = _label_in(lead, name, bool(parts))
+
     pairs = {"NIT": counter[1]} if (counter := _COUNTER.match(lead)) else {}
+    for each, value in _pairs(key, parts, chosen):
+        if meaning(each, chosen) not in LABELS:
+            pairs[f"{each} " if each in pairs else each] = value  # F twice in a line is for the columns to refuse
+        elif not label and (_is_sure_label(each, value) or not name or names_a_method(lead)):
+            label = value if is_name(value) else _name_in(value, False)[0] or value
+    return Line(label, name, pairs, lead)
+
+
+def _pairs(key: str, parts: list[str], chosen: Chosen) -> Iterator[tuple[str, str]]:
+    """Each part lies between two equals signs: it holds a value, and then the next key."""
+    has_f = False
     for at, part in enumerate(parts, start=1):
         role = meaning(key, chosen)
+        has_f |= role == "f"
         number = None if role == "x" else _VALUE.match(part)
-        rest = part[number.end() :] if number else part
-        rest, following = _cut_key(rest, chosen, whole=False) if at < len(parts) else (rest, "")
-        value = " ".join(ENTRY.findall(rest)) if role == "x" else number[1] if number else rest.strip(" \t,;(")
-        if role in LABELS:
-            label = label or (value if is_name(value) else _label_in(value, False)[0] or value)
+        text = part[number.end() :] if number else part
+        rest, following = text, ""
+        if at < len(parts):
+            rest, following = _cut_key(text, chosen, whole=False)
+            if has_f and number and following in _VAGUE_KEYS:  # such as "exit value"
+                rest, following = _cut_key(text, chosen, whole=True)
+
+        if role == "x":
+            yield key, " ".join(ENTRY.findall(rest))
         elif key:
-            pairs[f"{key} " if key in pairs else key] = value  # F twice in a line is for the columns to refuse
+            yield key, number[1] if number else rest.strip(" \t,;(")
         key = following
-    return Line(label, pairs, lead)
+
+
+def _is_sure_label(key: str, value: str) -> bool:
+    """Beside a problem's name, id=7 may just count the runs, and name=mine may be the solver."""
+    plain = plain_title(key)
+    return is_name(value) and bool(ids_of(value) or plain == "next" or plain.startswith("prob"))
 
 
 def _is_key_before(colon: re.Match[str], chosen: Chosen) -> bool:
@@ -70,30 +106,39 @@ def _is_key_before(colon: re.Match[str], chosen: Chosen) -> bool:
     return is_numeric or role in ("problem", "solver", "x", "edition")
 
 
-def _label_in(lead: str, has_key: bool) -> tuple[str, int]:
-    """The one name or id in the text, and where it ends."""
+def _name_in(lead: str, has_key: bool) -> tuple[str, int]:
+    """The one problem that the text names, and where its name ends. Of a name and an id, the id counts."""
     found = [each for each in mentions(lead[:_MAX_LEAD]) if not has_key or lead[each.end :].strip()]
-    if len({each.text for each in found}) != 1:
+    if not found or not all(is_same_problem(each.text, found[0].text) for each in found):
         return "", 0
-    size = _SIZE.match(lead, found[0].end)
-    end = size.end() if size else found[0].end
-    return lead[found[0].start : end], end
+    surest = next((each for each in found if "/" in each.text), found[0])
+    size = _SIZE.match(lead, surest.end)
+    end = size.end() if size else surest.end
+    return lead[surest.start : end], end
 
 
-def _numbered_label(lead: str, has_key: bool) -> str:
+def _label_in(lead: str, name: str, has_key: bool) -> str:
     """Any word names a problem after the word "problem"; so does a number that alone leads a line of pairs."""
     heading = _HEADING.fullmatch(lead)
-    label = (heading[1] if heading else lead if has_key else "").strip(" \t:,;*-=|(")
+    if heading is None:
+        word = lead.strip(_PUNCTUATION)
+        return word if has_key and not name and is_name(word) else ""
+    if name and is_plain(lead):
+        return name
+    label = heading[1].strip(_PUNCTUATION)
     if not label or is_name(label):
         return label
     first = label.split()[0].rstrip(":,")
     is_foreign = first == label and first[0].isalnum() and not _NO_NAME.fullmatch(first)
-    return first if heading and (is_name(first) or is_foreign) else ""
+    return first if is_name(first) or is_foreign else ""
 
 
 def _cut_key(text: str, chosen: Chosen, whole: bool) -> tuple[str, str]:
     text = text.rstrip()
     phrase = _phrase(text[-_MAX_KEY:])
+    shortened = _SPENT.sub("", phrase)
+    if usual_meaning(shortened) == "f":
+        phrase = shortened
     words = phrase.split(" ")
     endings = [" ".join(words[at:]) for at in range(len(words))]
     known = next((each for each in endings if meaning(each, chosen) or usual_meaning(each)), None)

@@ -1,4 +1,4 @@
-"""Tells the iterations of one run, of which only the last counts, from the results of several runs."""
+"""Tells the counted iterations of one run, of which only the last counts, from the results of several runs."""
 
 from __future__ import annotations
 
@@ -9,22 +9,22 @@ from ..._base.errors import FileFormatError
 from ..headings import Chosen, meaning
 from .log_entries import Entry, describes_problem, names_another_run, names_run
 
-_END = "ITERM"
+END = "ITERM"
 """Lukšan and Vlček's solvers print it on a run's last line alone."""
 _MAX_DIGITS = 18
 
 
 def run_ends(entries: list[Entry], chosen: Chosen, last: bool) -> list[Entry]:
     """The entries, without those that are iterations of a later one. With `last`, every stretch is a trace."""
-    marks_ends = any(_END in entry.values for entry in entries)
+    marks_ends = any(END in entry.values for entry in entries)
     ends = []
     for stretch in _stretches(entries, chosen):
         counters = [counter for entry in stretch if (counter := _counter(entry, chosen)) is not None]
         is_trace = len(stretch) > 1 and (last or _is_counted_trace(stretch, counters))
         if marks_ends and not last and (is_trace or counters):
-            _drop_f_if_broken_off(stretch)
+            drop_f_if_broken_off(stretch)
         if is_trace:
-            ends.append(_end_of_trace(stretch, chosen))
+            ends.append(end_of_trace(stretch, chosen))
         else:
             ends += stretch
     return ends
@@ -43,7 +43,7 @@ def _stretches(entries: list[Entry], chosen: Chosen) -> Iterator[list[Entry]]:
 
 def _ends_run(before: Entry, entry: Entry, chosen: Chosen) -> bool:
     """A run ends at a heading, at ITERM, without a result, and where the count of iterations begins again."""
-    if entry.is_headed or _END in before.values or before.f is None or entry.f is None:
+    if entry.is_headed or END in before.values or before.f is None or entry.f is None:
         return True
     old_count = _counter(before, chosen)
     new_count = _counter(entry, chosen)
@@ -57,7 +57,7 @@ def _counter(entry: Entry, chosen: Chosen) -> int | None:
 
 def _is_counted_trace(stretch: list[Entry], counters: list[int]) -> bool:
     """Whether the counters plainly are those of one solve. A closing line need not have one."""
-    if _END in stretch[-1].values and len(counters) == len(stretch):
+    if END in stretch[-1].values and len(counters) == len(stretch):
         return True
     if len(counters) < max(2, len(stretch) - 1):
         return False
@@ -72,21 +72,23 @@ def _is_counted_trace(stretch: list[Entry], counters: list[int]) -> bool:
     return bool(stretch[0].label) and len(counters) >= 3 and counters[0] <= 1 and min(inner_steps) > 0
 
 
-def _drop_f_if_broken_off(stretch: list[Entry]) -> None:
+def drop_f_if_broken_off(stretch: list[Entry]) -> None:
     """In a log that marks the end of its runs, an iteration without that mark is no result."""
     end = stretch[-1]
-    if _END in end.values:
+    if END in end.values:
         return
     if not stretch[0].label:
-        raise FileFormatError(f"line {end.line}: a run breaks off without {_END}, so the rows cannot be numbered")
+        raise FileFormatError(f"line {end.line}: a run breaks off without {END}, so the rows cannot be numbered")
     end.f = None
 
 
-def _end_of_trace(trace: list[Entry], chosen: Chosen) -> Entry:
+def end_of_trace(trace: list[Entry], chosen: Chosen) -> Entry:
     """The last entry, with what only the first says of the problem and the run."""
     first = trace[0]
     end = trace[-1]
     lasting = [key for key in first.values if describes_problem(key, chosen) or names_run(key, chosen)]
     end.values = {key: first.values[key] for key in lasting} | end.values
     end.label = end.label or first.label
+    end.is_headed = first.is_headed
+    end.ends_trace = True
     return end

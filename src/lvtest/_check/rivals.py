@@ -1,0 +1,82 @@
+"""Asks which column is the result, where the one that is headed so may hold the known optima."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from decimal import Decimal
+from typing import Any
+
+from .._base.digits import half_unit
+from .._base.errors import FileFormatError
+from .._optima.rounded import judge_rounded
+from .._tables.numerals import Numerals
+from .._tables.table import Record
+from .checked import Checked
+
+_NEAR = 0.5
+"""A column looks like results if most of its values are within this fraction of their targets."""
+_F = r"f|fx|fval|fun|obj\w*+"
+_CLAIM = re.compile(
+    rf"(?:\W*+(?:{_F}|fmin|fbest|x|value|result|best|min|minimum|final|new|found|computed|obtained|reached)\b)++\W*+|"
+    rf"(?=.*\b(?:ours?|my|mine|proposed)\b).*\b(?:{_F}|fmin|fbest|value|result|best)\b.*"
+)
+"""A heading that calls itself the result, as f_best and "f (ours)" do."""
+_VALUE_OF_F = re.compile(rf"(?!.*\b(?:std\w*|sd|var\w*|dev\w*|x0|in|prev\w*|per|ratio)\b).*\b(?:{_F})\b")
+"""A heading such as f_bundle."""
+
+_Column = list[tuple[Checked, Decimal]]
+
+
+def refuse_rival_columns(
+    records: list[Record], checked: list[Checked], result: str, numerals: Numerals, limits: Mapping[str, Any]
+) -> None:
+    """Raise if another column may be the result, and would turn a pass into a miss."""
+    passes = [row for row in checked if _passes(row)]
+    may_be_the_optima = all(_repeats_optimum(row, row.typed) for row in passes)
+    for title, column in _rival_columns(records, checked, numerals).items():
+        words = title.casefold().replace("_", " ")
+        if not (_CLAIM.fullmatch(words) or (may_be_the_optima and _looks_like_results(words, column))):
+            continue
+        if all(_repeats_optimum(row, value) for row, value in column):
+            continue
+        verdicts = (judge_rounded(row.problem, value, **limits).verdict for row, value in column if _passes(row))
+        if "missed" in verdicts:
+            raise FileFormatError(
+                f"{result!r} and {title!r} could each be the result, and their verdicts differ. "
+                "Name the result with --column f=NAME, once for each solver's column"
+            )
+
+
+def _rival_columns(records: list[Record], checked: list[Checked], numerals: Numerals) -> dict[str, _Column]:
+    columns: dict[str, _Column] = {}
+    for record, row in zip(records, checked, strict=True):
+        for title, cell in record.rivals:
+            with suppress(FileFormatError):
+                if (value := numerals.figure(cell, title)).is_finite():
+                    columns.setdefault(title, []).append((row, value))
+    return columns
+
+
+def _passes(row: Checked) -> bool:
+    return row.judgement.verdict in ("reached", "lower")
+
+
+def _repeats_optimum(row: Checked, figure: Decimal) -> bool:
+    """Whether it is the published value to the digits given, or f_opt to the last bit, as no solver's result is."""
+    p = row.problem
+    if not figure.is_finite() or p.f_opt is None:
+        return False
+    if float(figure) == p.f_opt:
+        return True
+    published = p.f_opt if p.f_published is None else p.f_published
+    return abs(figure - Decimal(repr(published))) <= Decimal(repr(half_unit(figure)))
+
+
+def _looks_like_results(words: str, column: _Column) -> bool:
+    if all(int(value.as_tuple().exponent) >= 0 for _, value in column):  # counts
+        return False
+    ratios = [float(value) / row.judgement.target for row, value in column if row.judgement.target]
+    is_near = 2 * sum(abs(ratio - 1) < _NEAR for ratio in ratios) > len(ratios)
+    return is_near or _VALUE_OF_F.match(words) is not None

@@ -1,0 +1,63 @@
+"""Whether a line speaks of a problem, or merely has its name in it, as "Shor's r-algorithm" does.
+
+In the patterns, @ stands for a name or a list of names.
+"""
+
+from __future__ import annotations
+
+import re
+
+from .._names import mentions
+
+_LONGEST = 300
+_LIST = re.compile(r"@(?:[\"']?(?:, |,| and |, and | to )[\"']?@)+")
+_BEFORE_A_HEADING = re.compile(
+    r"(?:[^\w@]|[\d_]|\b(?:info|debug|warning|root|problem|test|no|of)\b)*+@|"
+    r".*\b(?:problems?|function|test|case|instance|next|for|run|start|begin|finished|solved|\w+ing)\b[\W\d]*@"
+)
+_OF_THE_PROBLEM = re.compile(r"@(?:['\u2019]s)?[ -](?:test )?(?:problem|function|example|test|run|results?)\b")
+_EVENT = r"(?:(?:was|has|is) (?:been )?)?(?:\w+ed|ran|hit|gave|blew|went|got|took|did|broke|done|ok|only|still)"
+_PREPOSITION = r"(?:with|without|from|using|at|in|by|on|for|after|via|n)"
+_GOES_ON_IN_WORDS = re.compile(rf"@(?:['\u2019]s|-[a-z]| (?!(?:{_EVENT}|{_PREPOSITION})\b)[a-z]++(?!\s*=))")
+_AS_A_MEANS = re.compile(r"\b(?:with|using|by|via|solver|method|algorithm)\b\W*+(?:the )?@")
+_LEFT_OUT = re.compile(
+    r"left out|omitted|excluded|not (?:been )?(?:run|included|tested|tried|used|considered)|"
+    r"(?:except(?: for)?|without|excluding|omitting) (?=@)"
+)
+_FAILURE = re.compile(
+    r"fail|crash|abort|diverg|time.?out|timed|skip|exception|fault\b(?<!default)|\bkill|\bstall|stagnat|stuck|interrupt|"
+    r"overflow|exceed|exhaust|out of |unable|unsolved|unsuccess|unconverged|non.?converge|infeasible|unbounded|wrong|"
+    r"too (?:many|slow|high)|gave up|\b(?:not|cannot|never|nan|inf|missed|hangs|hung|dnf)\b|n't\b|"
+    r"\bno (?:result|conver|solution|progress|value|success|answer)|"
+    r"(?:error|limit\b|max\w*.iter)(?!\w*\W*+(?:of\W++)?(?:tol|bound|\d))"
+)
+_FIGURE = re.compile(r"@[\s:,;|&=]*+[-+]?\.?\d|(?<![\w.=])(?<!= )(?=[\d.]{4})\d++\.\d++(?!\.\d)")
+"""A number just after the name, or a decimal of three digits or more that is no setting and no version."""
+
+
+def is_plain(text: str) -> bool:
+    """Whether the line gives the name as a heading or a row does: "Solving Shor ...", or "Shor: converged"."""
+    masked = mask_names(text)
+    if not _BEFORE_A_HEADING.match(masked) or _LEFT_OUT.search(masked):
+        return False
+    return not names_a_method(text)
+
+
+def names_a_method(text: str) -> bool:
+    """Whether the name is part of a longer term, as in "Rosen gradient projection", or follows a word like "using"."""
+    masked = _OF_THE_PROBLEM.sub("@", mask_names(text))
+    return bool(_GOES_ON_IN_WORDS.search(masked) or _AS_A_MEANS.search(masked))
+
+
+def is_prose(text: str) -> bool:
+    """Whether the line merely mentions a name: it is no heading, and tells of no failure and no figure."""
+    masked = _LEFT_OUT.sub("", mask_names(text))
+    return not (is_plain(text) or _FAILURE.search(masked) or _FIGURE.search(masked))
+
+
+def mask_names(text: str) -> str:
+    """The line in small letters, with @ for each name or list of names."""
+    text = " ".join(text[:_LONGEST].replace("@", " ").split())
+    for each in reversed(mentions(text)):
+        text = f"{text[: each.start]}@{text[each.end :]}"
+    return _LIST.sub("@", text.casefold())
