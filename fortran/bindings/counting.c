@@ -6,6 +6,7 @@
 #include "point.h"
 
 #include "../counting/legacy_calls.h"
+#include "../counting/recording.h"
 #include "fortranobject.h"
 #include "plain.h"
 
@@ -43,6 +44,14 @@ LVTEST_FASTCALL(map_file)
 {
     (void)count;
     return as_array(lvtest_map(PyBytes_AS_STRING(args[0]), PyLong_AsLongLong(args[1])), args[0]);
+}
+
+/* (): the bytes of each struct whose layout Python repeats. */
+LVTEST_FASTCALL(struct_sizes)
+{
+    (void)args, (void)count;
+    return Py_BuildValue("{sisisi}", "counters", (int)sizeof(counters), "board_t", (int)sizeof(board_t), "exit_note",
+                         (int)sizeof(exit_note));
 }
 
 /* (path, spec, budget, feasibility) */

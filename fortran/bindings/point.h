@@ -14,6 +14,7 @@ LVTEST_FASTCALL(point_hessian);
 LVTEST_FASTCALL(point_partials);
 LVTEST_FASTCALL(point_legacy);
 LVTEST_FASTCALL(map_file);
+LVTEST_FASTCALL(struct_sizes);
 LVTEST_FASTCALL(create_counters);
 LVTEST_FASTCALL(count_point);
 LVTEST_FASTCALL(count_batch);

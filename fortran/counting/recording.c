@@ -3,7 +3,7 @@
  * Each initiation begins a run: a file of counters, named by a serial number from the file `board`. An evaluation
  * belongs to the run that its own thread initiated last for that problem. A thread or process that has initiated
  * none is a helper, and joins the latest of all. If runs of a problem overlap in time, that may be the wrong one, so
- * the board notes both facts, and src/lvtest/benchmark/_recording.py refuses the rows.
+ * the board notes both facts, and src/lvtest/benchmark/_trial/recording.py refuses the rows.
  */
 #include <errno.h>
 #include <stdio.h>
@@ -11,22 +11,7 @@
 #include <string.h>
 
 #include "legacy_calls.h"
-#include "threads.h"
-
-typedef struct {
-    int64_t size;
-    _Atomic int64_t runs, error;
-    double feasibility;
-    struct {
-        _Atomic int64_t latest, has_helpers, has_overlap;
-    } problems[PROBLEMS];
-} board_t;
-
-/* The file exit-PROCESS, which shows that the process ended by calling exit. */
-typedef struct {
-    int64_t size, runs;
-    double time;
-} exit_note;
+#include "recording.h"
 
 _Thread_local thread_state *lvtest_thread;
 

@@ -583,5 +583,7 @@ def _checked(who: str, edition: str, collection: int, what: int, n: int, ka: int
     edition_code(edition)
     output = point_legacy(edition, collection, what, *calls.check_evaluation(who, collection, n, ka, x, next))
     if output is None:
-        calls.when_refused()
+        from ._native.legacy_counting import stop_caller  # a plain import of lvtest.legacy does without ctypes
+
+        stop_caller()
     return output

@@ -15,8 +15,8 @@ from typing import Any
 
 from .._base.errors import InputTypeError, LvtestError, UnknownNameError
 from .._base.optional import require
-from ..benchmark._calling import Solver, described
-from ..benchmark._worker import Loadable
+from ..benchmark._trial.calling import Solver, describe_error
+from ..benchmark._workers.worker import Loadable
 
 
 def parse(text: str) -> tuple[str, Named]:
@@ -69,7 +69,7 @@ class Named(Loadable):
         try:
             module = self._file() if self.source.endswith(".py") else self._module()
         except (Exception, SystemExit) as error:
-            raise LvtestError(f"cannot load {self.source}: {described(error)}") from error
+            raise LvtestError(f"cannot load {self.source}: {describe_error(error)}") from error
         if not callable(solver := getattr(module, self.name, None)):
             raise UnknownNameError(f"{self.source} has no callable named {self.name!r}")
         return self._with_options(solver)

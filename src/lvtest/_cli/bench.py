@@ -214,7 +214,7 @@ def _stored(path: str, names: list[str]) -> list[Row]:
 def _run(args: argparse.Namespace, baseline: list[Row] | None) -> list[Row]:
     from .._optima.judging import has_goal
     from ..benchmark._consistency import checked
-    from ..benchmark._run import execute, planned
+    from ..benchmark._run import execute, make_plan
     from ._solvers import parse
 
     labelled = list(map(parse, args.solver))
@@ -226,7 +226,7 @@ def _run(args: argparse.Namespace, baseline: list[Row] | None) -> list[Row]:
     if args.profiles and args.tau is None and not any(map(has_goal, problems)):
         raise RangeError("--profiles needs a problem with a known optimum, or --tau")
     settings = {name: getattr(args, name) for name in ("starts", "seed", "spread", "budget", "timeout")}
-    plan = planned(dict(labelled), problems, **settings, **_options.limits(args))
+    plan = make_plan(dict(labelled), problems, **settings, **_options.limits(args))
     if baseline is not None:
         if not (old := plan.among(baseline, any_edition=True)):
             raise RangeError("the run and the baseline have no solver, problem, size and start in common")

@@ -44,9 +44,9 @@ def new_figure(path: str, width: float) -> Any:
 
 
 def save(figure: Any, path: str) -> None:
-    from ..benchmark._outputs import replaced
+    from ..benchmark._outputs import replace_atomically
 
-    with replaced(path) as file:
+    with replace_atomically(path) as file:
         figure.savefig(file, format=Path(path).suffix.lower()[1:])
 
 

@@ -35,7 +35,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from .._ports.probes import probes, small
-    from ..benchmark._outputs import replaced
+    from ..benchmark._outputs import replace_atomically
 
     suffix = Path(args.output).suffix.lower() if args.output else ".jsonl"
     if suffix not in (".csv", ".jsonl"):
@@ -49,7 +49,7 @@ def run(args: argparse.Namespace) -> int:
         return 0
     if _has_other_content(Path(args.output)):
         raise FileFormatError(f"{args.output} holds more than probes, and is not overwritten; choose another name")
-    with replaced(args.output) as file:
+    with replace_atomically(args.output) as file:
         file.write(text.encode())
     written = f"{len(rows)} points of {len(problems)} problem{'s' * (len(problems) != 1)}"
     print(f"{args.output}: {written}. Add your port's value f at each point, then run lvtest compare on the file")

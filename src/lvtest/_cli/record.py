@@ -23,7 +23,7 @@ from .._base.errors import InputTypeError, LvtestError
 from .bench import summary
 
 if TYPE_CHECKING:
-    from ..benchmark._recording import Ending
+    from ..benchmark._trial.recording import Ending
 
 _POLL_SECONDS = 0.2
 _NOTHING = (
@@ -45,7 +45,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from .._base import system
-    from ..benchmark._recording import Numbering, Recording
+    from ..benchmark._trial.recording import Numbering, Recording
     from ..benchmark._writing import Store
 
     command = args.program[args.program[:1] == ["--"] :]
@@ -89,7 +89,7 @@ def run(args: argparse.Namespace) -> int:
 def _wait(command: list[str], variables: dict[str, str], meanwhile: Callable[[], None], received: list[int]) -> Ending:
     """Run the command with this process's input and output. Forward signals, unless they have ended it already."""
     from .._base import system
-    from ..benchmark._recording import Ending
+    from ..benchmark._trial.recording import Ending
 
     try:
         process = subprocess.Popen(command, env=os.environ | variables, close_fds=False)

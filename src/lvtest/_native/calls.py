@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from .._base.errors import LvtestError, ShapeError
+from .._base.errors import ShapeError
 from .._base.inputs import integer, real_array
 from . import _core
 from .spec import GRADIENT, HESSIAN, TEST06, TEST19, TEST22, VALUE, describe, edition_code
@@ -179,14 +179,6 @@ def begin_run(who: str, collection: int, n: int, na: int, next: int, edition: st
         is_worker = "multiprocessing" in sys.modules and sys.modules["multiprocessing"].parent_process() is not None
         _core.note_initiation(edition_code(edition), collection, int(next), setup.n, is_worker)
     return setup
-
-
-def _refuse() -> None:
-    raise LvtestError("the benchmark's budget of evaluations is spent")
-
-
-when_refused = _refuse
-"""Raises for a call past the budget of a trial. A process that runs trials puts its own function here."""
 
 
 def check_initiation(who: str, collection: int, n: int, na: int, next: int) -> tuple[int, Room]:

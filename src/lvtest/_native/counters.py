@@ -19,14 +19,23 @@ from .spec import GRADIENT, HESSIAN, VALUE, Spec
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-__all__ = ["GRADIENTS", "HESSIANS", "VALUES", "Charge", "Counters", "count_point", "map_file"]
+__all__ = ["GRADIENTS", "HESSIANS", "VALUES", "Charge", "Counters", "count_point", "map_file", "struct_layout"]
 
 VALUES, GRADIENTS, HESSIANS = 1 << VALUE, 1 << GRADIENT, 1 << HESSIAN
 """What a call asks for. Values may come with one of the others."""
 
+
+def struct_layout(name: str, fields: list[Any]) -> np.dtype[Any]:
+    """The layout of a C struct of fortran/counting. A field that is added on one side alone shows in the size."""
+    layout = np.dtype(fields, align=True)
+    assert layout.itemsize == _core.struct_sizes()[name], name
+    return layout
+
+
 _BLOCK = 256
 _IMPROVEMENT = np.dtype([("nfev", np.int64), ("ngev", np.int64), ("f", np.float64)])
-_LAYOUT = np.dtype(  # `counters` of counters.h
+_LAYOUT = struct_layout(
+    "counters",
     [
         *((name, np.int64) for name in ("size", "lock", "refusals", "closed", "improvements", "write_error")),
         *((name, np.int64) for name in ("nfev", "ngev", "budget", "max_threads")),
@@ -37,7 +46,7 @@ _LAYOUT = np.dtype(  # `counters` of counters.h
         *((name, np.intc) for name in ("collection", "number", "edition", "n", "m", "absolute")),
         ("path", "S1024"),
         ("block", _IMPROVEMENT, _BLOCK),
-    ]
+    ],
 )
 
 
@@ -63,7 +72,8 @@ class Counters:
     """`counters["nfev"]` reads a field of `_LAYOUT`. To count, or to consider a point, call `bind` first."""
 
     def __init__(self, path: str) -> None:
-        self.path, self._memory = path, map_file(path)
+        self.path = path
+        self._memory = map_file(path)
         self._fields = self._memory[: _LAYOUT.itemsize].view(_LAYOUT)[0]
         self.state: tuple[Any, ...] | None = None
         """What `count_point` takes."""
@@ -98,7 +108,8 @@ class Counters:
         return float(self._fields["block"]["f"][(count - 1) % _BLOCK]) if count else np.inf
 
     def best_point(self) -> Array | None:
-        count, size = self["improvements"], 8 * self["n"]
+        count = self["improvements"]
+        size = 8 * self["n"]
         start = _LAYOUT.itemsize + (count - 1) % 2 * size
         return self._memory[start : start + size].view(np.float64).copy() if count else None
 

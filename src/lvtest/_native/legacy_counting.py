@@ -8,8 +8,10 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
+from typing import NamedTuple, NoReturn
 
 from .._base import system
+from .._base.errors import LvtestError
 from . import _core
 from .linking import library_path
 from .spec import EDITIONS
@@ -18,46 +20,86 @@ _Switch = Callable[[bytes | None, bytes | None], int]
 """lvtest_count_trial of fortran/counting/legacy_calls.h."""
 _SYMBOL, _VARIABLE = "lvtest_count_trial", "LVTEST_TRIAL"
 
+
+class BudgetSpentError(LvtestError):
+    """Stops a solver's own workers. A pool propagates an Exception, but hangs on any other BaseException."""
+
+    def __init__(self, message: str = "the budget of evaluations is spent") -> None:
+        super().__init__(message)
+
+
+class _Trial(NamedTuple):
+    thread: int
+    counters: bytes
+    """The path of their file."""
+    stop: Callable[[], NoReturn]
+
+
 _lock = threading.Lock()
-_running: list[tuple[int, bytes]] = []
-"""The thread and the counters of each trial in this process."""
+_running: list[_Trial] = []
 
 
 @contextmanager
-def counted_into(path: str, if_any_is_missed: Callable[[], None]) -> Iterator[None]:
+def counted_into(path: str, stop: Callable[[], NoReturn], if_any_is_missed: Callable[[], None]) -> Iterator[None]:
     """Count the calls of this thread, and those of other threads while no other trial is running.
 
     Programs that the trial starts count too. That needs an environment variable, which only the main thread may set.
+    `stop` raises for a call of this thread that is past the budget.
     """
-    trial, inherited = (threading.get_ident(), os.fsencode(path)), os.environ.get(_VARIABLE)
+    trial = _Trial(threading.get_ident(), os.fsencode(path), stop)
     is_main = threading.current_thread() is threading.main_thread()
+    inherited = os.environ.get(_VARIABLE) if is_main else None
     with ExitStack() as stack:
         libraries = [*_shipped_libraries(), *stack.enter_context(system.loaded_libraries_with(_SYMBOL))]
-        functions = {ctypes.cast(getattr(each, _SYMBOL), ctypes.c_void_p).value for each in libraries}
-        typed = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_char_p, ctypes.c_char_p)
-        switches: list[_Switch] = [_core.count_legacy_calls, *(typed(each) for each in functions if each)]
+        switches = _switches(libraries)
         with _lock:
             _running.append(trial)
-            missed = _announce(switches, None)
+            missed_before = _announce(switches, None)
         if is_main:
             os.environ[_VARIABLE] = path
         try:
             yield
         finally:
-            if is_main:
+            if inherited is not None:
+                os.environ[_VARIABLE] = inherited
+            elif is_main:
                 os.environ.pop(_VARIABLE, None)
-                os.environ.update({} if inherited is None else {_VARIABLE: inherited})
             with _lock:
                 _running.remove(trial)
-                if _announce(switches, None if inherited is None or not is_main else os.fsencode(inherited)) > missed:
-                    if_any_is_missed()
+                missed = _announce(switches, None if inherited is None else os.fsencode(inherited))
+            if missed > missed_before:
+                if_any_is_missed()
+
+
+def stop_caller() -> NoReturn:
+    """Raise for a call of `lvtest.legacy` that is past the budget of a trial."""
+    if own := _own_trials():
+        own[-1].stop()
+    raise BudgetSpentError
+
+
+def _own_trials() -> list[_Trial]:
+    """Those of this thread, the innermost last."""
+    return [trial for trial in _running if trial.thread == threading.get_ident()]
+
+
+def _switches(libraries: list[ctypes.CDLL]) -> list[_Switch]:
+    """One for each copy of the counting code in this process."""
+    addresses = {ctypes.cast(getattr(each, _SYMBOL), ctypes.c_void_p).value for each in libraries}
+    typed = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_char_p, ctypes.c_char_p)
+    return [_core.count_legacy_calls, *(typed(address) for address in addresses if address)]
 
 
 def _announce(switches: list[_Switch], inherited: bytes | None) -> int:
     """Tell every copy which trials are running. Returns how many calls so far could not be assigned to a trial."""
-    own = [path for thread, path in _running if thread == threading.get_ident()]
-    others = inherited if not _running else _running[0][1] if len(_running) == 1 else b""
-    return sum(switch(own[-1] if own else None, others) for switch in switches)
+    own = _own_trials()
+    if not _running:
+        others = inherited
+    elif len(_running) == 1:
+        others = _running[0].counters
+    else:
+        others = b""
+    return sum(switch(own[-1].counters if own else None, others) for switch in switches)
 
 
 @cache

@@ -1,4 +1,4 @@
-"""The files of tables and pictures: checked before a run, and replaced atomically."""
+"""The files of tables and pictures: checked before a run, and replace_atomically atomically."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from ._store import holds_results
 
 
 def check_output(path: str | os.PathLike[str]) -> None:
-    """Raise if `replaced` could not write this path."""
+    """Raise if `replace_atomically` could not write this path."""
     target = Path(path).resolve()
     if target.is_dir():
         raise IsADirectoryError(f"cannot write {path}: it is a folder")
@@ -28,7 +28,7 @@ def check_output(path: str | os.PathLike[str]) -> None:
 
 
 @contextmanager
-def replaced(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
+def replace_atomically(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     check_output(path)
     target = Path(path).resolve()
     if target.exists() and not target.is_file():  # a pipe, say

@@ -20,13 +20,13 @@ from .._native import guard_exit
 from .._optima.judging import FEASIBILITY
 from .._problems.classes import Problem
 from .._problems.registry import REPORT
-from . import _executors
-from ._calling import Solver
-from ._isolation import MAX_SOLVERS, Workers, perform_isolated
 from ._row import Key, Row, Settings
-from ._threads import one_blas_thread
-from ._trial import Trial, perform
-from ._worker import Loadable
+from ._trial.calling import Solver
+from ._trial.threads import one_blas_thread
+from ._trial.trial import Trial, perform
+from ._workers import executors
+from ._workers.isolation import MAX_SOLVERS, Workers, perform_isolated
+from ._workers.worker import Loadable
 from ._writing import Store
 
 BUDGET = 10_000
@@ -163,11 +163,11 @@ def run(
     if executor is not None and not isinstance(executor, Executor):
         raise InputTypeError("benchmark.run takes a concurrent.futures.Executor, such as Dask's client.get_executor()")
     limits: dict[str, Any] = {"rtol": rtol, "atol": atol, "feasibility": feasibility, "timeout": timeout}
-    plan = planned(solvers, problems, starts=starts, seed=seed, spread=spread, budget=budget, **limits)
+    plan = make_plan(solvers, problems, starts=starts, seed=seed, spread=spread, budget=budget, **limits)
     return execute(plan, output, executor, progress, retry=retry)
 
 
-def planned(
+def make_plan(
     solvers: Any,
     problems: Iterable[Problem | str] | Problem | str,
     *,
@@ -217,38 +217,53 @@ def execute(
         else:
             stack.enter_context(one_blas_thread())  # for the whole run, since trials on a pool of threads overlap
         store = None if output is None else stack.enter_context(closing(Store(output, plan.settings)))
-        done: dict[Key, Row] = {row.key: row for row in store.rows} if store else {}
-        stored = plan.among(done.values())
-        failed = {row.key for row in stored if row.failure}
-        done = {key: row for key, row in done.items() if not (retry and key in failed)}
-        kept = len(stored) - len(failed) * retry
-        if stored and progress is not False:
-            further = f"; {len(failed)} that failed " + (
-                "are run again" if retry else "are kept too; retry repeats them"
-            )
-            print(
-                f"resuming {output}: {kept} rows are kept, and not run again{further * bool(failed)}", file=sys.stderr
-            )
+        done = _resume(plan, store, retry, is_quiet=progress is False)
         left = (trial for trial in plan.trials(MAX_SOLVERS) if trial.key not in done)
-        isolated = loadable or plan.timeout is not None
+        is_isolated = loadable or plan.timeout is not None
         if executor:
-            task = partial(perform_isolated, timeout=plan.timeout) if isolated else perform
-            finished = _executors.rows(left, executor, task)
+            task = partial(perform_isolated, timeout=plan.timeout) if is_isolated else perform
+            finished = executors.rows(left, executor, task)
+        elif is_isolated:
+            finished = workers.rows(left)
         else:
-            finished = workers.rows(left) if isolated else _in_this_process(left)
+            finished = _in_this_process(left)
+
         total = len(plan.solvers) * len(plan.problems) * plan.starts
-        bar = stack.enter_context(Progress(total, kept, progress))
+        bar = stack.enter_context(Progress(total, len(done), progress))
         for row in stack.enter_context(closing(finished)):
             if store:
                 store.add(row)
             done[row.key] = row
             bar.advance(label=row.problem)
+
         rows = [done[trial.key] for trial in plan.trials()]
         if store:
-            if replaced := [row for row in store.rows if row.failure and done.get(row.key) is not row]:
-                store.replace(replaced, [])  # only now, so that a killed retry loses nothing
+            _drop_retried(store, done)  # only now, so that a killed retry loses nothing
             store.arrange(rows)
     return rows
+
+
+def _resume(plan: Plan, store: Store | None, retry: bool, is_quiet: bool) -> dict[Key, Row]:
+    """The stored rows of the plan's trials that are not run again."""
+    if store is None:
+        return {}
+    stored = {row.key: row for row in plan.among(store.rows)}
+    kept = {key: row for key, row in stored.items() if not (retry and row.failure)}
+    failed = sum(bool(row.failure) for row in stored.values())
+    message = f"resuming {store.name}: {len(kept)} rows are kept, and not run again"
+    if failed and retry:
+        message += f"; {failed} that failed are run again"
+    elif failed:
+        message += f"; {failed} that failed are kept too; retry repeats them"
+    if stored and not is_quiet:
+        print(message, file=sys.stderr)
+    return kept
+
+
+def _drop_retried(store: Store, done: dict[Key, Row]) -> None:
+    latest = {row.key: row for row in store.rows} | done
+    if retried := [row for row in store.rows if row.failure and latest[row.key] is not row]:
+        store.replace(retried, [])
 
 
 def _in_this_process(trials: Iterator[Trial]) -> Generator[Row]:

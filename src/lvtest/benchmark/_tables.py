@@ -11,7 +11,7 @@ from .._base.errors import RangeError, UnknownNameError
 from .._base.inputs import choice
 from . import _wide
 from ._consistency import Rows, checked, common_cases, listed
-from ._outputs import replaced
+from ._outputs import replace_atomically
 from ._row import Row
 from ._text import in_csv, in_latex, in_markdown
 
@@ -69,7 +69,7 @@ def write_table(rows: Rows, path: str | os.PathLike[str], *, layout: str = "long
         every = listed(rows)
         common_cases(checked(every, strict=False)[0], "and have no row")
         text = _WRITERS[suffix](every)
-    with replaced(path) as file:
+    with replace_atomically(path) as file:
         file.write(text.encode(errors="backslashreplace"))
 
 

@@ -20,7 +20,9 @@ class Store:
     """An open results file. Without `settings`, it uses those in the file, or the defaults if the file is new."""
 
     def __init__(self, path: str | os.PathLike[str], settings: Settings | None) -> None:
-        self.path, self.settings = Path(path).resolve(), settings or Settings()
+        self.name = path
+        self.path = Path(path).resolve()
+        self.settings = settings or Settings()
         self.rows: list[Row] = []
         self._lines: list[bytes] = []
         self.file = _locked(self.path)
@@ -52,13 +54,15 @@ class Store:
         order = sorted(range(len(self.rows)), key=lambda at: places.get(id(self.rows[at]), -1))
         # If the folder is not writable, the rows stay in the order in which they finished.
         if order != list(range(len(order))) and self.path.is_file() and os.access(self.path.parent, os.W_OK):
-            self.rows, self._lines = [self.rows[at] for at in order], [self._lines[at] for at in order]
+            self.rows = [self.rows[at] for at in order]
+            self._lines = [self._lines[at] for at in order]
             with suppress(PermissionError):  # Windows, while another program has the file open
                 self._rewrite()
 
     def _resume(self, is_strict: bool) -> None:
         self.file.seek(0)
-        head, header = self.file.read(_store.HEAD), _store.header(self.settings)
+        head = self.file.read(_store.HEAD)
+        header = _store.header(self.settings)
         if header.startswith(head):  # new, or killed while the header was being written
             self._write(header[len(head) :])
             return
@@ -69,7 +73,8 @@ class Store:
                     f"{self.path} was run with {name}={stored}, not {value}; use that, or another file"
                 )
         self.settings = contents.settings
-        self.rows, self._lines = contents.rows, [f"{text}\n".encode() for text in contents.texts]
+        self.rows = contents.rows
+        self._lines = [f"{text}\n".encode() for text in contents.texts]
         if b"\0" in head:  # UTF-16 or UTF-32
             self._rewrite()
         elif contents.unfinished:

@@ -131,7 +131,7 @@ class _Gatherer:
         last = self.entries[-1]
         last.values |= values
         last.f = finer_of_one_value(last.f or "", line.pairs[f_key])
-        last.text += f" {text}"
+        last.text = f"{last.text:.300} {text}"
 
     def _add_results(self, number: int, text: str, line: Line, values: dict[str, str], f_keys: list[str]) -> None:
         """One entry for each F of the line. There are several only if --column chose several keys."""

@@ -12,12 +12,12 @@ from functools import partial
 from multiprocessing import spawn
 from typing import Any, NoReturn
 
-from .._base import system
-from .._base.child import Child
-from .._base.errors import InputTypeError, LvtestError
-from ._calling import Solver, attempt, described
-from ._held import Held
-from ._threads import one_blas_thread
+from ..._base import system
+from ..._base.child import Child
+from ..._base.errors import InputTypeError, LvtestError
+from .._trial.calling import Solver, attempt, describe_error
+from .._trial.threads import one_blas_thread
+from .held import Held
 
 _SECONDS_TO_EXIT = 3
 """The time that a finished worker gets to flush its files."""
@@ -111,13 +111,14 @@ def load_and_serve(connection: Any) -> None:
     try:
         solver = connection.recv().load()
     except (Exception, SystemExit) as error:
-        connection.send(str(error) if isinstance(error, LvtestError) else described(error))
+        connection.send(str(error) if isinstance(error, LvtestError) else describe_error(error))
     else:
         _serve(solver, connection)
 
 
 def _serve(solver: Solver, connection: Any) -> None:
-    pid, held = os.getpid(), Held(solver)
+    pid = os.getpid()
+    held = Held(solver)
     with one_blas_thread(), suppress(EOFError):
         connection.send("")
         for p, key in iter(connection.recv, None):

@@ -11,13 +11,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._base.arrays import Array
-from .._base.errors import InputTypeError, LvtestError
-from .._base.inputs import real_array
-from .._problems.classes import Problem
-from ._counted import Counted
-from ._meter import BudgetSpent
-from ._threads import one_blas_thread
+from ..._base.arrays import Array
+from ..._base.errors import InputTypeError, LvtestError
+from ..._base.inputs import real_array
+from ..._problems.classes import Problem
+from .counted import Counted
+from .meter import BudgetSpent
+from .threads import one_blas_thread
 
 Solver = Callable[..., Any]
 _NAMES_OF_X = ("x", "X", "x_best", "xbest", "params")
@@ -53,10 +53,10 @@ def _attempt(solver: Solver, p: Counted) -> Outcome:
         except KeyboardInterrupt:
             raise
         except BaseException as error:
-            return Outcome("error", time.perf_counter() - began, described(error))
+            return Outcome("error", time.perf_counter() - began, describe_error(error))
 
 
-def described(error: BaseException) -> str:
+def describe_error(error: BaseException) -> str:
     try:
         return f"{type(error).__name__}: {error}"[:_MAX_MESSAGE_LENGTH]
     except Exception:

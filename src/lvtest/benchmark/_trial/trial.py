@@ -11,16 +11,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base import system
-from .._base.arrays import Array
-from .._base.errors import LvtestError
-from .._native.counters import Counters
-from .._optima.judging import judge_point, judge_value
-from .._problems.classes import Problem
-from ._calling import Outcome, Solver, attempt
-from ._counted import counted
-from ._meter import Meter
-from ._row import Key, Row, Settings
+from ..._base import system
+from ..._base.arrays import Array
+from ..._base.errors import LvtestError
+from ..._native.counters import Counters
+from ..._optima.judging import judge_point, judge_value
+from ..._problems.classes import Problem
+from .._row import Key, Row, Settings
+from .calling import Outcome, Solver, attempt
+from .counted import counting_copy
+from .meter import Meter
 
 
 class Trial(NamedTuple):
@@ -53,8 +53,10 @@ class Begun:
     """A trial under way. Its counters, kept in `folder`, survive a crash of the solver's process."""
 
     def __init__(self, trial: Trial, folder: str | None = None) -> None:
-        p, settings = trial.p, trial.settings
-        self.trial, path = trial, os.path.join(folder or tempfile.gettempdir(), f"lvtest-{os.urandom(8).hex()}.counts")
+        self.trial = trial
+        p = trial.p
+        settings = trial.settings
+        path = os.path.join(folder or tempfile.gettempdir(), f"lvtest-{os.urandom(8).hex()}.counts")
         try:
             Counters.create(path, p._spec, settings.budget, settings.feasibility)
         except OSError as error:
@@ -64,7 +66,7 @@ class Begun:
         assert meter.counters
         self.counters = meter.counters
         x0 = starting_point(p, trial.start, settings.seed, settings.spread)
-        self.p = counted(p, x0, meter, settings.budget, solver_seed(p, trial.start, settings.seed))
+        self.p = counting_copy(p, x0, meter, settings.budget, solver_seed(p, trial.start, settings.seed))
 
     def close(self) -> None:
         self.counters.close()
@@ -95,7 +97,8 @@ def judged_row(
     solver: str, p: Problem, start: int, settings: Settings, f0: float, counters: Counters, outcome: Outcome
 ) -> Row:
     """The row for the point that the solver returned, or else for the best feasible one that it evaluated."""
-    nfev, ngev, limits = counters["nfev"], counters["ngev"], {"rtol": settings.rtol, "atol": settings.atol}
+    nfev, ngev = counters["nfev"], counters["ngev"]
+    limits = {"rtol": settings.rtol, "atol": settings.atol}
     x = counters.best_point() if outcome.x is None else outcome.x
     if x is None:
         found = judge_value(p, math.nan, **limits)

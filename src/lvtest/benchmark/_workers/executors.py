@@ -11,11 +11,11 @@ from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future
 from contextlib import closing
 from itertools import islice
 
-from .._base.errors import LvtestError
-from ._calling import Outcome, described
-from ._held import Held
-from ._row import Row
-from ._trial import Begun, Trial
+from ..._base.errors import LvtestError
+from .._row import Row
+from .._trial.calling import Outcome, describe_error
+from .._trial.trial import Begun, Trial
+from .held import Held
 
 _MAX_PENDING = 1024
 """Trials submitted at a time: enough for a large cluster. The others are created when they are needed."""
@@ -46,10 +46,10 @@ def rows(trials: Iterator[Trial], executor: Executor, perform: Callable[[Trial],
                 failures.append((trial, error))
     if failures:
         trial, cause = failures[0]
-        advice = ". With timeout=, a crash ends only its own trial" * isinstance(cause, BrokenExecutor)
+        advice = ". With timeout=, a crash ends only its own trial" if isinstance(cause, BrokenExecutor) else ""
         raise LvtestError(
             f"the executor could not run {len(failures)} trials, such as {trial.name} on {trial.p}: "
-            f"{described(cause)}{advice}"
+            f"{describe_error(cause)}{advice}"
         ) from cause
 
 

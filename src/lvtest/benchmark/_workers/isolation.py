@@ -10,11 +10,11 @@ from contextlib import suppress
 from multiprocessing.connection import wait
 from typing import Any
 
-from .._base.errors import LvtestError
-from ._calling import Outcome, Solver
-from ._row import Row
-from ._trial import Begun, Trial
-from ._worker import Worker
+from ..._base.errors import LvtestError
+from .._row import Row
+from .._trial.calling import Outcome, Solver
+from .._trial.trial import Begun, Trial
+from .worker import Worker
 
 _POLL_SECONDS = 0.05
 """Workers must be polled: the pipe of a dead worker stays open for as long as its children hold it."""
@@ -30,7 +30,8 @@ class Workers:
     """Keeps a worker for its solver's next trial, until it fails."""
 
     def __init__(self, jobs: int, timeout: float | None) -> None:
-        self.jobs, self.timeout = jobs, math.inf if timeout is None else timeout
+        self.jobs = jobs
+        self.timeout = math.inf if timeout is None else timeout
         self.idle: dict[str, list[Worker]] = {}
         self.alive: set[Worker] = set()
 
@@ -101,8 +102,14 @@ class _Job:
     """A worker with its trial. The clock starts once the solver is loaded."""
 
     def __init__(self, name: str, worker: Worker, trial: Trial | None, timeout: float) -> None:
-        self.name, self.worker, self.trial, self.timeout = name, worker, trial, timeout
-        self.ready, self.since, self.spent_since = False, time.monotonic(), math.inf
+        self.name = name
+        self.worker = worker
+        self.trial = trial
+        self.timeout = timeout
+        self.ready = False
+        self.since = time.monotonic()
+        self.spent_since = math.inf
+        """When the budget was first seen to be spent."""
         self.begun: Begun | None = None
 
     def begin(self) -> None:
@@ -114,13 +121,13 @@ class _Job:
             self.since = time.monotonic()
 
     def poll(self) -> Row | None:
-        ending, message, now = self.worker.ending(), self._message(), time.monotonic()
+        """The row, once the trial is over."""
+        ending = self.worker.ending()  # before the message, so that a worker's last one is not missed
+        message = self._message()
+        now = time.monotonic()
         seconds = now - self.since
         if self.begun is None:
-            if message == "":
-                self.begin()
-            elif message or ending or seconds > max(self.timeout, _MIN_SECONDS_TO_LOAD):
-                raise LvtestError(message or f"cannot load {self.name}: {ending or f'no answer in {seconds:.0f} s'}")
+            self._poll_loading(message, ending, seconds)
             return None
         if message:
             if self.worker.held:
@@ -136,6 +143,16 @@ class _Job:
             return self.begun.row(Outcome(status, seconds, ending or f"it did not return in {self.timeout:g} s"))
         finally:
             self.worker.kill()
+
+    def _poll_loading(self, message: str | None, ending: str | None, seconds: float) -> None:
+        if message == "":
+            self.begin()
+        elif message:
+            raise LvtestError(message)
+        elif ending:
+            raise LvtestError(f"cannot load {self.name}: {ending}")
+        elif seconds > max(self.timeout, _MIN_SECONDS_TO_LOAD):
+            raise LvtestError(f"cannot load {self.name}: no answer in {seconds:.0f} s")
 
     def _message(self) -> Any:
         try:

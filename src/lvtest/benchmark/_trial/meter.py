@@ -14,27 +14,23 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 import numpy as np
 
-from .._base.arrays import Array
-from .._base.errors import LvtestError
-from .._native import calls, legacy_counting
-from .._native.counters import Charge, Counters
-from .._native.limits import Limits
-from .._native.spec import Spec
+from ..._base.arrays import Array
+from ..._base.errors import LvtestError
+from ..._native import legacy_counting
+from ..._native.counters import Charge, Counters
+from ..._native.legacy_counting import BudgetSpentError
+from ..._native.limits import Limits
+from ..._native.spec import Spec
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 _MAX_REFUSALS = 10_000
 """A solver that makes more calls than this beyond its budget is taken to catch every exception."""
-_SPENT = "the budget of evaluations is spent"
 
 
 class BudgetSpent(BaseException):
     """Stops a solver. Not an Exception, which a solver might catch."""
-
-
-class BudgetSpentError(LvtestError):
-    """Stops a solver's own workers. A pool propagates an Exception, but hangs on any other BaseException."""
 
 
 @dataclass
@@ -52,7 +48,8 @@ class Meter:
     """Counts one trial's evaluations. A copy is the same object in this process, and shares its counters in others."""
 
     def __init__(self, path: str, spec: Spec, constraints: Spec | None, limits: Limits) -> None:
-        self.path, self._arguments = path, (path, spec, constraints, limits)
+        self.path = path
+        self._arguments = path, spec, constraints, limits
         self.counters: Counters | None = None
         with suppress(OSError):  # unpickling must not raise, or a pool would hang
             self.counters = Counters(path).bind(spec, constraints, limits)
@@ -72,12 +69,14 @@ class Meter:
     @contextmanager
     def running(self, caller: FrameType) -> Iterator[None]:
         """The context of the solver's call, which is made from the frame `caller`."""
-        self._solver, self._top, trace = (os.getpid(), threading.get_ident()), caller, sys.gettrace()
+        self._solver = os.getpid(), threading.get_ident()
+        self._top = caller
+        trace = sys.gettrace()
         _running.append(self)
         if not isinstance(sys.unraisablehook, _QuietAtBudget):
             sys.unraisablehook = _QuietAtBudget(sys.unraisablehook)
         try:
-            with legacy_counting.counted_into(self.path, lambda: setattr(self, "is_complete", False)):
+            with legacy_counting.counted_into(self.path, self.stop_solver, self._note_missed_call):
                 yield
         finally:
             _running.remove(self)
@@ -86,6 +85,9 @@ class Meter:
             self._top = None
             if sys.gettrace() is not trace:
                 sys.settrace(trace)
+
+    def _note_missed_call(self) -> None:
+        self.is_complete = False
 
     def count(self, x: Array, asked: int, chosen: NDArray[np.intc] | None) -> Charge | None:
         """Count a call at points of shape (k, n). None once the trial is over, when calls are not counted."""
@@ -107,7 +109,7 @@ class Meter:
     def stop_solver(self) -> NoReturn:
         """Raise the exception that stops the solver at its budget."""
         if self._solver != (os.getpid(), threading.get_ident()):
-            raise BudgetSpentError(_SPENT)
+            raise BudgetSpentError
         if self.counters and self.counters["refusals"] > _MAX_REFUSALS:
             self._break_handlers()
         raise BudgetSpent
@@ -122,7 +124,8 @@ class Meter:
 
         frame: FrameType | None = sys._getframe(1)
         while frame is not None and frame is not self._top:
-            frame.f_trace, frame = again, frame.f_back
+            frame.f_trace = again
+            frame = frame.f_back
         sys.settrace(lambda *call: None)
 
 
@@ -132,13 +135,3 @@ _running: list[Meter] = []
 
 def _meter(path: str, spec: Spec, constraints: Spec | None, limits: Limits) -> Meter:
     return _meters.get(path) or Meter(path, spec, constraints, limits)
-
-
-def _stop_legacy_caller() -> None:
-    for meter in reversed(_running):
-        if meter._solver == (os.getpid(), threading.get_ident()):
-            meter.stop_solver()
-    raise BudgetSpentError(_SPENT)
-
-
-calls.when_refused = _stop_legacy_caller

@@ -10,25 +10,30 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from .._base.arrays import Array, frozen
-from .._base.inputs import indices, points
-from .._native.counters import GRADIENTS, HESSIANS, VALUES, count_point
-from .._native.sums import Members, Sums
-from .._problems.classes import DCProblem, MinimaxProblem, Problem
-from ._meter import Meter
+from ..._base.arrays import Array, frozen
+from ..._base.inputs import indices, points
+from ..._native.counters import GRADIENTS, HESSIANS, VALUES, count_point
+from ..._native.sums import Members, Sums
+from ..._problems.classes import DCProblem, MinimaxProblem, Problem
+from .meter import Meter
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-    from .._problems.classes import Index
+    from ..._problems.classes import Index
 
 _HIDDEN = dict.fromkeys(("f_printed", "f_opt", "x_opt", "residual_opt", "erratum", "proof")) | {"note": ""}
 
 
-def counted(p: Problem, x0: Array, meter: Meter, budget: int, seed: int) -> Counted:
+def counting_copy(p: Problem, x0: Array, meter: Meter, budget: int, seed: int) -> Counted:
     """A counting copy of p that starts at x0."""
-    kind = CountedMinimax if isinstance(p, MinimaxProblem) else CountedDC if isinstance(p, DCProblem) else Counted
+    kind = {MinimaxProblem: CountedMinimax, DCProblem: CountedDC, Problem: Counted}[plain_class(p)]
     return _made(kind, _fields(p) | {"x0": x0, "_meter": meter, "budget": budget, "seed": seed})
+
+
+def plain_class(p: Problem) -> type[Problem]:
+    """The one of our three classes from which p's own derives."""
+    return next(kind for kind in (MinimaxProblem, DCProblem, Problem) if isinstance(p, kind))
 
 
 def _made(kind: type[Counted], fields: dict[str, Any]) -> Counted:
@@ -91,10 +96,8 @@ class Counted(Problem):
         return Problem.hessian(self, x, workers=workers)
 
     def _uncounted(self) -> Problem:
-        plain = next(kind for kind in (MinimaxProblem, DCProblem, Problem) if isinstance(self, kind))
-        return plain(
-            **{name: value for name, value in _fields(self).items() if name not in ("budget", "seed", "_meter")}
-        )
+        fields = {name: value for name, value in _fields(self).items() if name not in ("budget", "seed", "_meter")}
+        return plain_class(self)(**fields)
 
     def _counted(
         self,
@@ -180,4 +183,6 @@ class CountedDC(Counted, DCProblem):
 
 
 # A solver may test the name of its problem's class. Pickles use __qualname__, which is unchanged.
-Counted.__name__, CountedMinimax.__name__, CountedDC.__name__ = "Problem", "MinimaxProblem", "DCProblem"
+Counted.__name__ = "Problem"
+CountedMinimax.__name__ = "MinimaxProblem"
+CountedDC.__name__ = "DCProblem"

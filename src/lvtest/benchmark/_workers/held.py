@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from .._base import system
+from ..._base import system
 
 _MAX_VISITED = 5000
 _MAX_REFERENTS = 200
@@ -28,11 +28,13 @@ class Held:
         self.generators: list[Any] = [np.random]
         """NumPy's global generator, and then the solver's own."""
         self.files: list[io.IOBase] = []
-        queue, seen = deque([solver]), {id(solver)}
+        queue = deque([solver])
+        seen = {id(solver)}
         while queue and len(seen) < _MAX_VISITED:
             each: Any = queue.popleft()
             if issubclass(type(each), np.random.Generator | np.random.RandomState | random.Random):
-                self.generators += [each] * (type(each) is not random.SystemRandom)
+                if type(each) is not random.SystemRandom:  # which has no state
+                    self.generators.append(each)
             elif issubclass(type(each), io.IOBase):
                 self.files.append(each)
             else:
@@ -69,11 +71,9 @@ class Held:
 def _state(generator: Any) -> object:
     if isinstance(generator, random.Random):
         return generator.getstate()
-    return (
-        generator.bit_generator.state
-        if isinstance(generator, np.random.Generator)
-        else generator.get_state(legacy=False)
-    )
+    if isinstance(generator, np.random.Generator):
+        return generator.bit_generator.state
+    return generator.get_state(legacy=False)
 
 
 def _digest(value: object) -> bytes:

@@ -11,25 +11,26 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base import system
-from .._catalogue import get, scales
-from .._native.counters import Counters, map_file
-from .._native.spec import EDITIONS
-from .._problems.classes import Problem
-from .._problems.registry import REPORT_CODES
-from ._calling import Outcome
-from ._row import Row, Settings
-from ._trial import judged_row, storage_error
+from ..._base import system
+from ..._catalogue import get, scales
+from ..._native.counters import Counters, map_file, struct_layout
+from ..._native.spec import EDITIONS
+from ..._problems.classes import Problem
+from ..._problems.registry import REPORT_CODES
+from .._row import Row, Settings
+from .calling import Outcome
+from .trial import judged_row, storage_error
 
 _MAX_NEXT = 25
-_BOARD = np.dtype(  # `board_t` of recording.c
+_BOARD = struct_layout(
+    "board_t",
     [
         *((name, np.int64) for name in ("size", "runs", "error")),
         ("feasibility", np.float64),
         ("problems", [(name, np.int64) for name in ("latest", "has_helpers", "has_overlap")], (3, _MAX_NEXT)),
-    ]
+    ],
 )
-_EXIT = np.dtype([("size", np.int64), ("runs", np.int64), ("time", np.float64)])
+_EXIT = struct_layout("exit_note", [("size", np.int64), ("runs", np.int64), ("time", np.float64)])
 _COLLECTIONS = {code: name for name, code in REPORT_CODES.items()}
 _EDITIONS = {code: name for name, code in EDITIONS.items()}
 
