@@ -9,6 +9,7 @@ import numpy as np
 
 from ._base.errors import InputTypeError
 from ._base.inputs import number, real_array
+from ._base.tables import printable
 from ._names import problem_named, stated_size
 from ._optima.judging import FEASIBILITY, goal, judge_point
 from ._ports.matching import TOLERANCE, Numbers, Sample
@@ -20,8 +21,9 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     from ._base.arrays import Array
+    from .benchmark._store import Rows
 
-__all__ = ["LowerThanKnownWarning", "assert_matches", "assert_solved"]
+__all__ = ["LowerThanKnownWarning", "assert_matches", "assert_no_regressions", "assert_solved"]
 
 
 class LowerThanKnownWarning(UserWarning):
@@ -174,6 +176,41 @@ def assert_matches(
     if outcome.faults:
         head = f"The port of {p} differs in {outcome.differing} of {len(samples)} comparisons:"
         raise AssertionError("\n  ".join([head, *outcome.faults, *outcome.causes])) from next(iter(errors), None)
+
+
+def assert_no_regressions(rows: Rows, baseline: Rows, *, slack: float = 0.2) -> None:
+    """Assert that no trial of a benchmark is worse than in a baseline run.
+
+    `lvtest.benchmark.regressions` has the rule. The run may cover any part of the baseline.
+
+    Parameters
+    ----------
+    rows : iterable of Row, or path
+        The new rows, or the results file that holds them.
+    baseline : iterable of Row, or path
+        The old rows, or their file.
+    slack : float, default 0.2
+        The relative increase in a count or in the gap that is allowed.
+
+    Raises
+    ------
+    AssertionError
+        With one line for each regression.
+    RangeError
+        If no row has a counterpart in the baseline, or if the rows cannot be compared.
+
+    Examples
+    --------
+    >>> solver = {"mine": lambda p: min([p.x0, [0, -3]], key=p.value)}
+    >>> _ = lvtest.benchmark.run(solver, ["test19/DEM", "test19/LQ"], output="baseline.jsonl")
+    >>> lvtest.testing.assert_no_regressions(lvtest.benchmark.run(solver, "test19/DEM"), "baseline.jsonl")
+    """
+    __tracebackhide__ = True
+    from .benchmark import regressions
+
+    if worse := regressions(rows, baseline, slack=slack):
+        lines = [f"{len(worse)} regressions from the baseline:", *(f"  {printable(str(each))}" for each in worse)]
+        raise AssertionError("\n".join(lines))
 
 
 def _returned(found: Any, name: str) -> Numbers:

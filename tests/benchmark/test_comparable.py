@@ -36,19 +36,28 @@ def uses(tmp_path):
     ]
 
 
-@pytest.mark.parametrize("other", [{"seed": 2}, {"spread": 0.5}, {"rtol": 0.2}, {"feasibility": 0.1}, {"budget": 3}])
+@pytest.mark.parametrize("other", [{"seed": 2}, {"spread": 0.5}, {"rtol": 0.2}, {"feasibility": 0.1}])
 def test_rows_with_other_settings_are_refused(tmp_path, other):
     old, new = (benchmark.run({"a": descent(0, 5)}, "2.1", starts=1, **settings) for settings in ({}, other))
     (name,) = other
-    with pytest.raises(lvtest.RangeError, match=name):
-        benchmark.regressions(new, old)
+    if name in ("seed", "spread"):
+        with pytest.raises(lvtest.RangeError, match=name):
+            benchmark.regressions(new, old)
     mixed = old + [dataclasses.replace(row, solver="b") for row in new]
     for use in uses(tmp_path):
         with pytest.raises(lvtest.RangeError, match=name):
             use(mixed)
-    with pytest.warns(UserWarning) as said:
+    with pytest.warns(UserWarning, match=name):
         benchmark.write_table(mixed, tmp_path / "long.csv")
-    assert name in str(said[0].message)
+
+
+@pytest.mark.filterwarnings("error")
+def test_budgets_are_named_only_where_they_favour_a_solver(tmp_path):
+    stopped = benchmark.run({"short": descent(0, 5)}, "2.1", budget=3)
+    for use in uses(tmp_path):
+        use(stopped + benchmark.run({"quick": descent(0, 3), "wrong": descent(0.5, 9)}, "2.1"))
+        with pytest.warns(UserWarning, match="budgets favour long, .* stopped short"):
+            use(stopped + benchmark.run({"long": descent(0, 5)}, "2.1"))
 
 
 def test_rows_without_settings_are_told_by_their_figures():
@@ -57,21 +66,39 @@ def test_rows_without_settings_are_told_by_their_figures():
         benchmark.regressions(new, [dataclasses.replace(row, settings=None) for row in old])
 
 
-def test_command_refuses_another_baseline_before_it_runs(cli, tmp_path):
-    benchmark.run({"sqp": best}, "2.1", output=tmp_path / "old")
-    status, _, err = cli(
-        "bench", "2.1", "-s", "sqp", "--rtol", 0.1, "--baseline", tmp_path / "old", "-o", tmp_path / "new"
-    )
-    assert (status, "rtol=0.1" in err, (tmp_path / "new").exists()) == (2, True, False)
+def test_command_refuses_other_starts_before_it_runs(cli, tmp_path):
+    benchmark.run({"sqp": best}, "2.1", starts=1, output=tmp_path / "old")
+    words = "-s", "sqp", "--starts", 1, "--seed", 5, "--baseline", tmp_path / "old", "-o", tmp_path / "new"
+    status, _, err = cli("bench", "2.1", *words)
+    assert (status, "seed=5" in err, (tmp_path / "new").exists()) == (2, True, False)
 
 
-@pytest.mark.parametrize(
-    ("change", "words"), [({"edition": "original"}, "editions"), ({"counting": "calls"}, "count each call")]
-)
-def test_harmless_differences_are_said(change, words):
+def test_other_edition_is_said():
     rows = benchmark.run(best, "2.1")
-    with pytest.warns(UserWarning, match=words):
-        assert benchmark.regressions(rows, [dataclasses.replace(row, **change) for row in rows]) == []
+    with pytest.warns(UserWarning, match="editions"):
+        assert benchmark.regressions(rows, [dataclasses.replace(row, edition="original") for row in rows]) == []
+
+
+def test_profile_says_that_the_counting_rules_differ():
+    (row,) = benchmark.run(best, "2.1")
+    with pytest.warns(UserWarning, match="count each call"):
+        benchmark.data_profile([row, dataclasses.replace(row, solver="old", counting="calls")])
+
+
+@pytest.mark.filterwarnings("error")
+def test_uncounted_solver_that_solves_nothing_keeps_its_empty_curve():
+    rows = benchmark.run({"a": best, "guess": lambda p: [3, 3]}, "2.1")
+    assert [len(curve.x) for curve in benchmark.performance_profile(rows).values()] == [1, 0]
+
+
+@pytest.mark.filterwarnings("error")
+def test_reference_best_measures_against_the_other_solvers():
+    rows = benchmark.run({"far": descent(0.5), "near": descent(0.1)}, "3.5")
+    for profile in (benchmark.performance_profile, benchmark.data_profile):
+        assert [len(each.x) for each in profile(rows, 1e-3).values()] == [0, 0]
+        assert [len(each.x) for each in profile(rows, 1e-3, reference="best").values()] == [0, 1]
+    with pytest.raises(lvtest.RangeError, match="without tau"):
+        benchmark.data_profile(rows, reference="best")
 
 
 def test_trials_that_never_ran_are_no_failures(tmp_path):

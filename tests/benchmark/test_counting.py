@@ -142,6 +142,13 @@ def test_usual_results_are_understood(result):
     assert benchmark.run(lambda p: result, "2.1")[0].x == (1, 2)
 
 
-@pytest.mark.parametrize("result", [5.0, (5.0, [1, 2]), {"solution": [1, 2]}, [1, 2, 3]])
+@pytest.mark.parametrize("result", [5.0, (5.0, [1, 2, 3]), {"solution": [1, 2]}, [1, 2, 3]])
 def test_other_results_are_told_what_to_return(result):
     assert "a tuple with x first" in benchmark.run(lambda p: result, "2.1")[0].message
+
+
+@pytest.mark.parametrize(
+    "result", [(5.0, [1, 2]), [np.float64(5), np.array([1, 2]), "done"], {"x_single_best": [1, 2]}]
+)
+def test_results_of_pyswarms_and_pynomad_are_taken(result):
+    assert benchmark.run(lambda p: result, "2.1")[0].x == (1, 2)

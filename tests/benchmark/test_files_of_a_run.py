@@ -81,7 +81,9 @@ def test_table_is_replaced_whole_and_never_over_results(tmp_path, monkeypatch):
         ("-s sqp --baseline old.csv --slack -1", "--slack"),
         ("-s sqp --cost nfev", "without --profiles"),
         ("dc -s dca --edition original", "--edition has no effect"),
-        ("--rtol 0.1", "without --solver"),
+        ("--seed 1", "without --solver"),
+        ("-s sqp --profiles p.png --reference best", "without --tau"),
+        ("-s sqp --budget 10000 --simplex-gradients 3", "not both"),
         ("--timeout 3", "without --solver"),
     ],
 )

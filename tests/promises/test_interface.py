@@ -6,6 +6,7 @@ from importlib.metadata import entry_points
 import pytest
 
 import lvtest
+from lvtest._cli import _spelled_out
 
 from . import RELEASES, recorded, survey
 
@@ -101,6 +102,17 @@ def test_command_lines_keep_their_meaning(release):
             assert not now["choices"] or set() < set(was["choices"]) <= set(now["choices"]), (name, argument)
         added = [now for flag, now in new["flags"].items() if flag not in old["flags"]] + new["positionals"][count:]
         assert not any(now["required"] for now in added), name
+
+
+def test_abbreviated_options_keep_their_meaning(release):
+    commands = survey.command_line()
+    for name, old in recorded(release, "interface")["command_line"].items():
+        for flag in old["flags"]:
+            for short in (flag[:length] for length in range(3, len(flag))):
+                if [each for each in old["flags"] if each.startswith(short)] == [flag]:
+                    word = _spelled_out([name, short])[1]
+                    fitting = [each for each in commands[name]["flags"] if each.startswith(word)]
+                    assert flag == word or fitting == [flag], (name, short)
 
 
 def test_reproduce_keeps_its_tables(release):

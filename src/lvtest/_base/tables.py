@@ -2,6 +2,7 @@
 
 import math
 import sys
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
@@ -24,6 +25,13 @@ def format_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 def shortened(cell: str) -> str:
     return cell if len(cell) <= _MAX_CELL_WIDTH else f"{cell[: _MAX_CELL_WIDTH - 3]}..."
+
+
+def short_names(names: Iterable[str]) -> dict[str, str]:
+    """Each name shortened, unless two would then look the same."""
+    short = {name: shortened(name) for name in names}
+    uses = Counter(short.values())
+    return {name: cut if uses[cut] == 1 else name for name, cut in short.items()}
 
 
 def printable(cell: str) -> str:

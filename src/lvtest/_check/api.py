@@ -114,10 +114,7 @@ def check(
         reading.assumed += [f"in the baseline, {each}" for each in old_reading.assumed if each not in reading.assumed]
         reading.assumed += uncompared_counts(old, rows)
         reading.warnings += [f"in the baseline, {each}" for each in old_reading.warnings] + edition_changes(old, rows)
-        changes = [
-            {"problem": each.problem.id, "name": each.problem.name, "solver": each.solver, "what": each.what}
-            for each in differences(old, rows)
-        ]
+        changes = differences(old, rows)
     elif verdicts["unknown"] == len(rows):
         raise RangeError(f"{_prefix(source)}no row has a known optimum to judge by")
     reading.warnings += _warnings(rows, verdicts["lower"], options)

@@ -6,36 +6,34 @@ from collections import Counter
 from collections.abc import Hashable, Iterator
 from decimal import Decimal
 from itertools import zip_longest
-from typing import NamedTuple
 
-from .._problems.classes import Problem
 from .._tables.headings import COUNTS
 from .._tables.numerals import same_figure
+from ..benchmark._comparable import have_other_counting
 from ..benchmark._row import Row
 from .checked import Checked
 
 
-class Difference(NamedTuple):
-    problem: Problem
-    solver: str
-    what: str
-
-
-def differences(old: list[Checked], new: list[Checked]) -> list[Difference]:
+def differences(old: list[Checked], new: list[Checked]) -> list[dict[str, str]]:
     """Rows pair by problem, solver, start and order. Two files of one solver each pair whatever it is called."""
     by_solver = any(len({row.solver for row in rows}) > 1 for rows in (old, new))
     by_start = all(any(row.start for row in rows) for rows in (old, new))
     before, after = (dict(_keyed(rows, by_solver, by_start)) for rows in (old, new))
-    found = [
-        Difference(
-            row.problem, row.solver, ", ".join(_changes(before[key], row)) if key in before else "only in this file"
-        )
+    changed = [
+        (row, ", ".join(_changes(before[key], row)) if key in before else "only in this file")
         for key, row in after.items()
     ]
-    found += (
-        Difference(row.problem, row.solver, "only in the baseline") for key, row in before.items() if key not in after
-    )
-    return [each for each in found if each.what]
+    changed += [(row, "only in the baseline") for key, row in before.items() if key not in after]
+
+    has_namesakes = any(len({(row.problem.id, row.solver) for row in rows}) < len(rows) for rows in (old, new))
+    found = []
+    for row, what in changed:
+        place = {"line": str(row.line), "n": str(row.problem.n)} if has_namesakes else {}
+        if what:
+            found.append(
+                {"problem": row.problem.id, "name": row.problem.name, "solver": row.solver, **place, "what": what}
+            )
+    return found
 
 
 def _keyed(rows: list[Checked], by_solver: bool, by_start: bool) -> Iterator[tuple[Hashable, Checked]]:
@@ -52,6 +50,8 @@ def uncompared_counts(old: list[Checked], new: list[Checked]) -> list[str]:
     before, after = ({name for row in rows for name, count in row.counts.items() if count} for rows in (old, new))
     where = {name: "the baseline" if name in before else "this file" for name in COUNTS if name in before ^ after}
     notes = [f"{name} is not compared, since only {source} has it" for name, source in where.items()]
+    if have_other_counting(row.stored for row in (*old, *new) if row.stored):
+        notes.append("counts are not compared where one file counts each call, and the other each point")
     return notes if before | after else ["no count is compared, since neither file has one"]
 
 
@@ -81,6 +81,8 @@ def _changes(old: Checked, new: Checked) -> Iterator[str]:
     before, after = (Decimal(repr(row.judgement.f)) if row.typed.is_nan() else row.typed for row in (old, new))
     if not same_figure(before, after):
         yield f"F {before:.17g} became {after:.17g}"
+    if old.stored and new.stored and have_other_counting([old.stored, new.stored]):
+        return
     for name, count in new.counts.items():
         if count and old.counts.get(name) not in (None, "", count):
             yield f"{name} {old.counts[name]:.20} became {count:.20}"

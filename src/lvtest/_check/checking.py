@@ -12,10 +12,12 @@ from itertools import chain
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from .._base.errors import FileFormatError, LvtestError
 from .._catalogue import problems
 from .._names import Found, NoSuchProblemError, namesakes, resolve, sized, stated_size, twin
-from .._optima.judging import FEASIBILITY, Judgement, judge_point, judge_value
+from .._optima.judging import FEASIBILITY, Judgement, judge_measured, judge_point, judge_value
 from .._optima.rounded import judge_rounded
 from .._problems.classes import Problem
 from .._problems.registry import REPORT
@@ -26,7 +28,8 @@ from .._tables.numerals import Numerals, UnreadableError, is_number, unmarked
 from .._tables.reading import Reading
 from .._tables.sections import MAX_ROWS, is_header
 from .._tables.table import Record, read_records
-from ..benchmark import _store
+from ..benchmark import Row, _store
+from ..benchmark._problems import problem_of
 from .checked import Checked
 from .rivals import refuse_rival_columns
 from .violations import Violations
@@ -129,19 +132,19 @@ def _check_stored(content: str, options: Options, reading: Reading) -> list[Chec
     stored = _store.parse(content)
     given_tolerance = not options.limits.keys().isdisjoint(("rtol", "atol"))
     kept = ("feasibility",) if given_tolerance else ("feasibility", "rtol", "atol")
-    limits = {name: getattr(stored.settings, name) for name in kept} | dict(options.limits)
+    limits = {name: getattr(stored.settings.shared, name) for name in kept} | dict(options.limits)
     if not given_tolerance and (shown := [f"{n} = {limits[n]}" for n in ("rtol", "atol") if limits[n] is not None]):
         reading.assumed.append(f"the tolerance is the file's own: {', '.join(shown)}")
-    reading.result, reading.columns, checked = ["f"], {"x": "x"}, []
+    reading.result = ["f"]
+    reading.columns = {"x": "x"}
+    checked = []
     for line, row in zip(stored.lines, stored.rows, strict=True):
         with _naming(line):
             p = resolve((row.problem,), collection=None, edition=row.edition, n=row.n, q=row.q).problem
+            if row.modified:
+                p = problem_of(row) or p
             typed = Decimal(repr(row.f))
-            found = (
-                judge_point(p, row.x, **limits)
-                if row.x
-                else judge_value(p, row.f, rtol=limits.get("rtol"), atol=limits.get("atol"))
-            )
+            found = _judge_stored(p, row, limits)
         if row.failure and found.verdict != "unknown":
             found = found._replace(verdict="missed", reason=row.failure)
         counts = {"nfev": str(row.nfev), "ngev": str(row.ngev)}
@@ -152,6 +155,14 @@ def _check_stored(content: str, options: Options, reading: Reading) -> list[Chec
     if stored.unfinished:
         reading.warnings.append("the last line is unfinished, and is left out")
     return checked
+
+
+def _judge_stored(p: Problem, row: Row, limits: dict[str, Any]) -> Judgement:
+    if not row.x:
+        return judge_value(p, row.f, rtol=limits.get("rtol"), atol=limits.get("atol"))
+    if row.modified:  # its constraints may not be ours, so the stored violation counts
+        return judge_measured(p, row.f, row.violation, np.array(row.x), **{"rtol": None, "atol": None} | limits)
+    return judge_point(p, row.x, **limits)
 
 
 def _with_labels(found: list[Record], is_log: bool, options: Options, reading: Reading) -> list[Record]:

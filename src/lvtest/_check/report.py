@@ -7,7 +7,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from .._base.tables import format_table, json_ready, printable, shortened
+from .._base.tables import format_table, json_ready, printable, short_names, shortened
 from .._tables.headings import COUNTS
 from .._tables.reading import Reading
 
@@ -76,7 +76,8 @@ class Report:
     rows : list of CheckedRow
         One for each result, in the table's order.
     differences : list of dict or None
-        With a baseline, each row that differs from it: its problem, name and solver, and what differs.
+        With a baseline, each row that differs from it: its problem, name and solver, and what differs. If
+        those do not tell the rows apart, also its line and n.
     warnings : list of str
         What the command prints on standard error.
     """
@@ -131,9 +132,20 @@ class Report:
 
     def _table(self) -> tuple[list[str], list[list[str]]]:
         facts: list[dict[str, Any]] = list(map(_facts, self.rows)) if self.differences is None else self.differences
-        names = ("problem", "name", "solver", *COUNTS, *_FORMS, "verdict", "note", "what")
+        names = ("problem", "name", *self._telling_columns(), "solver", *COUNTS, *_FORMS, "verdict", "note", "what")
         header = [name for name in names if any(row.get(name) not in (None, "") for row in facts)]
-        return header, [[_cell(name, row.get(name)) for name in header] for row in facts]
+        solvers = short_names(row["solver"] for row in facts)
+        cells = [
+            [solvers[row[name]] if name == "solver" else _cell(name, row.get(name)) for name in header] for row in facts
+        ]
+        return header, cells
+
+    def _telling_columns(self) -> list[str]:
+        """Those that it takes to tell rows of one problem and solver apart."""
+        by_name = {(row.problem, row.solver) for row in self.rows}
+        by_size = {(row.problem, row.solver, row.n) for row in self.rows}
+        columns = ["n"] if len(by_size) > len(by_name) else []
+        return [*columns, "line"] if len(by_size) < len(self.rows) else columns
 
     def _summary(self) -> list[str]:
         lines = _how_it_was_read(self._reading)

@@ -8,10 +8,12 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from typing import Any
 
 import lvtest
 
 from .._base.errors import LvtestError
+from .._base.tables import printable
 from .config import warn_if_slower
 
 _COMMANDS = (
@@ -28,6 +30,12 @@ _COMMANDS = (
     "reproduce",
     "config",
 )
+_ABBREVIATIONS = {
+    "bench": {"--t": "--table", "--ta": "--table", "--r": "--rtol", "--re": "--retry"},
+    "check": dict.fromkeys(("--c", "--co", "--col"), "--collection"),
+    "config": {"--c": "--cflags"},
+}
+"""Those that a release took, and that later options would make ambiguous."""
 _DESCRIPTION = "Test problems for nonsmooth optimisation: those of Lukšan and Vlček's report (2000), and others."
 _EPILOG = (
     "`lvtest COMMAND --help` explains a command. The exit status is 0 for success, 1 if a check fails, and 2 for bad "
@@ -43,7 +51,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             is_code_page = stream.encoding.startswith("cp") and "PYTHONIOENCODING" not in os.environ
             stream.reconfigure(encoding="utf-8" if is_code_page else None, errors="replace")
     parser = _parser()
-    args = _parse(parser, sys.argv[1:] if argv is None else argv)
+    args = _parse(parser, _spelled_out(sys.argv[1:] if argv is None else argv))
     if args.version:
         print("lvtest", lvtest.__version__)
         warn_if_slower()
@@ -51,6 +59,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if args.command is None:
         parser.print_help()
         return 2
+    _note_repeated_options(args)
     try:
         status: int = args.run(args)
         sys.stdout.flush()
@@ -60,10 +69,35 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (LvtestError, OSError) as error:
         print(f"lvtest {args.command}: {error}", file=sys.stderr)
         return 2
+    except MemoryError:
+        print(f"lvtest {args.command}: there is not enough memory", file=sys.stderr)
+        return 2
     except KeyboardInterrupt:
         print(f"lvtest {args.command}: interrupted", file=sys.stderr)
         return 130
     return status
+
+
+def _spelled_out(words: Sequence[str]) -> list[str]:
+    known = _ABBREVIATIONS.get(words[0], {}) if words else {}
+    parts = (word.partition("=") for word in words)
+    return [known.get(flag, flag) + equals + value for flag, equals, value in parts]
+
+
+def _note_repeated_options(args: argparse.Namespace) -> None:
+    for flag, values in vars(args).get("given", {}).items():
+        if ignored := [str(value) for value in values if value != values[-1]]:
+            note = f"{flag} is repeated; {values[-1]} counts, and not {', '.join(ignored)}"
+            print(f"warning: {printable(note)}", file=sys.stderr)
+
+
+class _StoreAndNote(argparse.Action):
+    """Stores the last value as argparse does, and notes every one in `given`, by the option's long name."""
+
+    def __call__(self, parser: Any, args: argparse.Namespace, value: Any, flag: str | None = None) -> None:
+        setattr(args, self.dest, value)
+        if self.option_strings:
+            vars(args).setdefault("given", {}).setdefault(self.option_strings[-1], []).append(value)
 
 
 def _parse(parser: argparse.ArgumentParser, words: Sequence[str]) -> argparse.Namespace:
@@ -87,5 +121,6 @@ def _parser() -> argparse.ArgumentParser:
         summary = (module.__doc__ or "").partition("\n")[0]
         command = commands.add_parser(name, help=summary, description=module.__doc__)
         command.set_defaults(run=module.run, parser=command)
+        command.register("action", None, _StoreAndNote)
         module.configure(command)
     return parser

@@ -1,6 +1,7 @@
 """Arguments that several subcommands take."""
 
 import argparse
+from itertools import product
 from typing import Any
 
 from .._base.errors import InputTypeError
@@ -75,23 +76,32 @@ def add_problem(parser: argparse.ArgumentParser) -> None:
     add_sizes(parser)
 
 
-def add_sizes(parser: argparse.ArgumentParser, default: str = "as in `lvtest list`") -> None:
-    parser.add_argument("--n", type=int, help=f"the number of variables of a scalable problem; default: {default}")
-    parser.add_argument("--q", type=int, help=f"the number of functions of a scalable problem; default: {default}")
+def add_sizes(parser: argparse.ArgumentParser, default: str = "as in `lvtest list`", repeatable: bool = False) -> None:
+    more: dict[str, Any] = {"action": "append"} if repeatable else {}
+    repeat = "; repeat it for several" if repeatable else ""
+    for flag, what in (("--n", "variables"), ("--q", "functions")):
+        parser.add_argument(
+            flag, type=int, help=f"the number of {what} of a scalable problem{repeat}; default: {default}", **more
+        )
 
 
 def resized(problems: list[Problem], args: argparse.Namespace) -> list[Problem]:
-    """The problems, with --n and --q applied to those that have that size as a parameter."""
+    """The problems, at each size of --n and --q where they have that size as a parameter."""
     given = {name: size for name in ("n", "q") if (size := getattr(args, name)) is not None}
     if not given:
         return problems
     for name in given:
         if not any(name in p.sizes for p in problems):
             raise InputTypeError(f"none of these problems scales with --{name}")
-    return [
-        get(p.id, edition=p.edition, **{name: given.get(name, size) for name, size in p.sizes.items()})
-        for p in problems
-    ]
+    found = []
+    for p in problems:
+        choices = [_as_list(given.get(name, size)) for name, size in p.sizes.items()]
+        found += [get(p.id, edition=p.edition, **dict(zip(p.sizes, sizes, strict=True))) for sizes in product(*choices)]
+    return found
+
+
+def _as_list(sizes: int | list[int]) -> list[int]:
+    return sizes if isinstance(sizes, list) else [sizes]
 
 
 def problem(args: argparse.Namespace) -> Problem:

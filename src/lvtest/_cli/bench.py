@@ -2,7 +2,8 @@
 
 A trial is one solver on one problem from one start, and gives one row. The summary lists for each solver its rows, how
 many reached the target, and the total evaluations of values (nfev) and of derivatives (ngev). A missed target does not
-change the exit status; a regression from --baseline makes it 1.
+change the exit status; a regression from --baseline makes it 1. A stored run is judged anew by --rtol, --atol,
+--feasibility, --budget and --simplex-gradients, and its file stays as it is.
 """
 
 from __future__ import annotations
@@ -11,23 +12,24 @@ import argparse
 import dataclasses
 import sys
 import warnings
-from collections import Counter
 from contextlib import ExitStack
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from .._base.errors import InputTypeError, RangeError
 from .._base.inputs import number
 from .._base.optional import require
-from .._base.tables import format_table, printable, shortened
+from .._base.tables import printable
 from .._base.threads import worker_count
 from .._catalogue import select
 from .._problems.registry import REPORT
 from . import _options
+from ._summary import summary
 from .plot import new_figure, save
 
 if TYPE_CHECKING:
     from ..benchmark import Row
+    from ..benchmark._run import Plan
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -61,6 +63,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "default: %(default)s",
     )
     add("--budget", type=int, default=10_000, help="each trial's limit on nfev, and on ngev; default: %(default)s")
+    add("--simplex-gradients", type=int, metavar="K", help="a budget of K (n + 1), in place of --budget; default: none")
     add("--timeout", type=float, metavar="SECONDS", help="the time limit of each trial; default: no limit")
     where = parser.add_mutually_exclusive_group()
     where.add_argument(
@@ -106,8 +109,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add(
         "--tau",
         type=float,
-        help="in the profiles, solved means F - f_L <= TAU |F(x0) - f_L|, where f_L is the target or, if there is "
-        "none, the best value found; default: the row's verdict decides",
+        action="append",
+        help="in the profiles, solved means F - f_L <= TAU |F(x0) - f_L|; repeat it for a row of panels each; default: "
+        "the row's verdict decides",
+    )
+    add(
+        "--reference",
+        choices=("target", "best"),
+        default="target",
+        help="f_L is the target, where there is one, or the best value of any solver; default: %(default)s",
     )
     add(
         "--cost",
@@ -116,7 +126,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="the measure of cost in the profiles, where evaluations is nfev + ngev; default: %(default)s",
     )
     _options.add_edition(parser, "corrected")
-    _options.add_sizes(parser)
+    _options.add_sizes(parser, repeatable=True)
     _options.add_limits(parser)
     parser.set_defaults(default_of=parser.get_default)
 
@@ -126,14 +136,13 @@ _SOLVER_HELP = (
     "Its options follow in parentheses, as in 'scipy:SLSQP(ftol=1e-12)'. Repeat -s for more solvers; without it, "
     "nothing is run"
 )
-_MAX_MISSES = 20
 _COSTS = ("evaluations", "nfev", "ngev", "seconds")
-_RUN_OPTIONS = "starts seed spread budget timeout jobs scheduler retry edition n q rtol atol feasibility"
+_RUN_OPTIONS = "starts seed spread timeout jobs scheduler retry edition"
 """The options that affect only a new run, and not the report on a stored one."""
 
 
 def run(args: argparse.Namespace) -> int:
-    from ..benchmark._consistency import MixedRowsWarning
+    from ..benchmark._comparable import MixedRowsWarning
 
     said = set[str]()
 
@@ -149,10 +158,9 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _report(args: argparse.Namespace) -> int:
-    from .. import benchmark, plots
-    from ..benchmark._consistency import checked, common_cases
+    from .. import benchmark
+    from ..benchmark._curves import draw_panels
     from ..benchmark._outputs import check_output
-    from ..benchmark._regressions import paired
     from ..benchmark._tables import table_suffix
 
     # Check the options and files before the run, which may be long.
@@ -165,26 +173,57 @@ def _report(args: argparse.Namespace) -> int:
     if args.table:
         table_suffix(args.table)
         check_output(args.table)
-    rows = _run(args, baseline) if args.solver else _stored(args.output, args.names)
-    (distinct,) = checked(rows, strict=False)
-    common_cases(distinct, "so the totals cover different cases")
-    print(summary(distinct))
+
+    rows = _run(args, baseline) if args.solver else _judged_anew(benchmark.load(args.output), args)
+    _print_summary(rows)
+    if not args.solver and (changes := _changes(args)):
+        print("judged anew with " + ", ".join(f"{name}={value}" for name, value in changes.items()))
     if args.table:
         benchmark.write_table(rows, args.table, layout=args.layout, show=args.show)
     if figure:
-        figure.set_figheight(figure.get_figheight() + 0.22 * len({row.solver for row in rows}))  # for the legend
-        for draw, ax in zip((plots.performance_profile, plots.data_profile), figure.subplots(1, 2), strict=True):
-            draw(rows, args.tau, ax=ax, cost=args.cost)
+        draw_panels(figure, rows, list(dict.fromkeys(args.tau or [None])), args.cost, args.reference)
         save(figure, args.profiles)
-    if baseline is None:
-        return 0
-    wanted = baseline if args.solver else _stored(args.baseline, args.names)
-    worse, (pairs, unpaired) = benchmark.regressions(rows, wanted, slack=args.slack), paired(rows, wanted)
+    return 0 if baseline is None else _compare(rows, baseline, args)
+
+
+def _print_summary(rows: list[Row]) -> None:
+    from ..benchmark import _comparable
+
+    distinct = _comparable.without_repeats(rows, is_strict=False)
+    cases = _comparable.by_case(distinct)
+    _comparable.require_comparable(cases.values(), is_strict=False)
+    _comparable.warn_of_other_problems(cases.values())
+    _comparable.warn_of_counting(cases.values())
+    _comparable.warn_of_budgets(cases.values(), _comparable.spent_by_solved)
+    _comparable.common_cases(cases, "so the totals cover different cases")
+    _comparable.warn_of_weights(cases)
+    print(summary(distinct))
+
+
+def _compare(rows: list[Row], baseline: list[Row], args: argparse.Namespace) -> int:
+    from ..benchmark._comparable import have_other_counting, warn
+    from ..benchmark._judge import limits_of
+    from ..benchmark._naming import case_namer, enumerate_some
+    from ..benchmark._regressions import find_regressions, pair_up
+
+    pairs, unpaired = pair_up(rows, baseline if args.solver else _judged_anew(baseline, args))
+    if unpaired:
+        name_of = case_namer(baseline)
+        which = enumerate_some(f"{row.solver} on {name_of(row)}" for row in unpaired)
+        warn(f"{len(unpaired)} rows of the baseline have none to be compared with: {which}")
+    if any(limits_of(before) != limits_of(after) for before, after in pairs):
+        warn("against the baseline, the rows are judged at its tolerance and feasibility")
+    if uncompared := sum(map(have_other_counting, pairs)):
+        warn(f"the counts of {uncompared} rows are not compared: one run counts each call, the other each point")
+
+    worse = find_regressions(pairs, 1 + args.slack)
     print("", *map(printable, map(str, worse)), sep="\n")
     print(f"{len(worse)} regressions in {len(pairs)} of the baseline's {len(baseline)} rows")
-    if lacking := 0 if args.solver else len(unpaired):
-        print(f"{args.output} lacks {lacking} of the baseline's rows; finish that run, or name the problems to compare")
-    return 1 if worse or lacking else 0
+    if unpaired and not args.solver:
+        advice = "finish that run, or name the problems to compare"
+        print(f"{args.output} lacks {len(unpaired)} of the baseline's rows; {advice}")
+        return 1
+    return 1 if worse else 0
 
 
 def _refuse_unused_options(args: argparse.Namespace) -> None:
@@ -192,6 +231,7 @@ def _refuse_unused_options(args: argparse.Namespace) -> None:
         raise InputTypeError("name a solver with --solver, or a stored run with --output")
     needs = {} if args.solver else dict.fromkeys(_RUN_OPTIONS.split(), "--solver")
     needs |= {} if args.baseline else {"slack": "--baseline"}
+    needs |= {} if args.tau else {"reference": "--tau"}
     needs |= {} if args.profiles else {"cost": "--profiles", "tau": "--profiles"}
     needs |= {} if args.table else {"layout": "--table"}
     needs |= {} if args.layout == "wide" else {"show": "--layout wide"}
@@ -200,21 +240,55 @@ def _refuse_unused_options(args: argparse.Namespace) -> None:
     for name, needed in needs.items():
         if getattr(args, name) != args.default_of(name):
             raise RangeError(f"--{name} has no effect without {needed}")
+    if {"budget", "simplex_gradients"} <= _changes(args).keys():
+        raise RangeError("give --budget or --simplex-gradients, and not both")
     number(args.slack, "this command", "--slack", 0)
-    number(args.tau or 0, "this command", "--tau", 0)
+    for tau in args.tau or ():
+        number(tau, "this command", "--tau", 0)
 
 
-def _stored(path: str, names: list[str]) -> list[Row]:
-    from .. import benchmark
+def _changes(args: argparse.Namespace) -> dict[str, Any]:
+    """The arguments of `benchmark.judge` that are given."""
+    changes = _options.limits(args)
+    if "--budget" in vars(args).get("given", ()):
+        changes["budget"] = args.budget
+    if args.simplex_gradients is not None:
+        changes["simplex_gradients"] = args.simplex_gradients
+    return changes
 
-    wanted = {p.id for p in select(names)}
-    return [row for row in benchmark.load(path) if row.problem in wanted or not wanted]
+
+def _judged_anew(stored: list[Row], args: argparse.Namespace) -> list[Row]:
+    """The rows of the problems and sizes that are named."""
+    from ..benchmark import judge
+    from ..benchmark._problems import problem_of
+
+    wanted = {p.id for p in select(args.names)}
+    rows = [row for row in stored if row.problem in wanted or not wanted]
+    for name in ("n", "q"):
+        if sizes := getattr(args, name):
+            scaling = {row.problem for row in rows if (p := problem_of(row)) and name in p.sizes}
+            if absent := set(sizes) - {getattr(row, name) for row in rows if row.problem in scaling}:
+                raise RangeError(f"no stored row of a scalable problem has {name} = {min(absent)}")
+            rows = [row for row in rows if row.problem not in scaling or getattr(row, name) in sizes]
+    return judge(rows, **_changes(args))
 
 
 def _run(args: argparse.Namespace, baseline: list[Row] | None) -> list[Row]:
+    from ..benchmark._run import execute
+
+    plan = _plan(args)
+    if baseline is not None:
+        _require_fit(plan, baseline)
+    jobs = worker_count(args.jobs, "--jobs")
+    with ExitStack() as stack:
+        client = stack.enter_context(require("distributed", "dask").Client(args.scheduler)) if args.scheduler else None
+        return execute(plan, args.output, client.get_executor() if client else None, jobs=jobs, retry=args.retry)
+
+
+def _plan(args: argparse.Namespace) -> Plan:
     from .._optima.judging import has_goal
-    from ..benchmark._consistency import checked
-    from ..benchmark._run import execute, make_plan
+    from ..benchmark._row import BUDGET
+    from ..benchmark._run import make_plan, run_settings
     from ._solvers import parse
 
     labelled = list(map(parse, args.solver))
@@ -225,43 +299,17 @@ def _run(args: argparse.Namespace, baseline: list[Row] | None) -> list[Row]:
         raise RangeError(f"--edition has no effect: none of these problems has the edition {args.edition}")
     if args.profiles and args.tau is None and not any(map(has_goal, problems)):
         raise RangeError("--profiles needs a problem with a known optimum, or --tau")
-    settings = {name: getattr(args, name) for name in ("starts", "seed", "spread", "budget", "timeout")}
-    plan = make_plan(dict(labelled), problems, **settings, **_options.limits(args))
-    if baseline is not None:
-        if not (old := plan.among(baseline, any_edition=True)):
-            raise RangeError("the run and the baseline have no solver, problem, size and start in common")
-        # Refuse conflicting settings before the run: compare the baseline with a copy that has the new settings.
-        checked(
-            old,
-            [
-                dataclasses.replace(
-                    row, settings=plan.settings, recorded=False, status=row.status if row.failure else "finished"
-                )
-                for row in old
-                if row.settings
-            ],
-        )
-    jobs = worker_count(args.jobs, "--jobs")
-    with ExitStack() as stack:
-        client = stack.enter_context(require("distributed", "dask").Client(args.scheduler)) if args.scheduler else None
-        return execute(plan, args.output, client.get_executor() if client else None, jobs=jobs, retry=args.retry)
+    given: dict[str, Any] = {"budget": BUDGET, "simplex_gradients": None} | _changes(args)
+    settings = run_settings(seed=args.seed, spread=args.spread, **given)
+    return make_plan(dict(labelled), problems, args.starts, settings, args.timeout)
 
 
-def summary(rows: list[Row]) -> str:
-    from ..benchmark._consistency import described, some
+def _require_fit(plan: Plan, baseline: list[Row]) -> None:
+    """Refuse other starts before the run: compare each row of the baseline with a copy that has the new settings."""
+    from ..benchmark._comparable import require_comparable
 
-    counted = {"budget": "out of budget", "error": "errors"}
-    counted |= {status: status for status in ("crashed", "timeout") if any(row.status == status for row in rows)}
-    lines, failures = [], []
-    for solver in dict.fromkeys(row.solver for row in rows):
-        own = [row for row in rows if row.solver == solver]
-        statuses = Counter(row.status for row in own)
-        totals = (sum(getattr(row, name) for row in own) for name in ("solved", "nfev", "ngev"))
-        lines.append([shortened(solver), *map(str, (len(own), *totals, *(statuses[status] for status in counted)))])
-        failures += [f"{solver} on {row.problem} {row.failure}" for row in own if row.failure][:3]
-        if missed := [described(row) for row in own if row.verdict == "missed"]:
-            failures.append(f"{solver} missed {some(missed, _MAX_MISSES)}")
-        if uncounted := sum(not row.counted for row in own):
-            failures.append(f"{solver}: not all evaluations could be counted on {uncounted} rows")
-    header = ("solver", "rows", "reached", "nfev", "ngev", *counted.values())
-    return "\n".join([format_table(header, lines), *map(printable, failures)])
+    old = plan.among(baseline, any_edition=True)
+    if not old:
+        raise RangeError("the run and the baseline have no solver, problem, size and start in common")
+    pairs = ([row, dataclasses.replace(row, settings=plan.settings.shared, recorded=False)] for row in old)
+    require_comparable(pairs, limits=())

@@ -20,7 +20,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from typing import TYPE_CHECKING
 
 from .._base.errors import InputTypeError, LvtestError
-from .bench import summary
+from ._summary import summary
 
 if TYPE_CHECKING:
     from ..benchmark._trial.recording import Ending
@@ -57,7 +57,7 @@ def run(args: argparse.Namespace) -> int:
         stack.callback(lambda: store.path.unlink(missing_ok=True) if is_new and not store.rows else None)
         stack.callback(store.close)
         stack.callback(system.remove_folder, folder := tempfile.mkdtemp(prefix="lvtest-"))
-        recording, earlier = Recording(folder, label, store.settings), list(store.rows)
+        recording, earlier = Recording(folder, label, store.settings.shared), list(store.rows)
         if kept := sum(row.solver == label for row in earlier):
             _say(f"{args.output} has {kept} rows of this label. They are kept; new ones get the next start numbers")
         numbered = Numbering(earlier)

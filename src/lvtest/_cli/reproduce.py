@@ -84,12 +84,12 @@ def run(args: argparse.Namespace) -> int:
 
 def _draw(table: Table, figure: Any) -> None:
     from .._reproduce.figure import our_profiles, published_profiles
-    from ..plots import _shares
+    from ..benchmark._curves import draw_curves
 
     sides = {"From Table 1 of Zhou and Yang (2020)": published_profiles()}
     sides[f"Ours, at q = {table.rows[0]['q']}"] = our_profiles(table)
     for ax, (title, profiles) in zip(figure.subplots(1, 2), sides.items(), strict=True):
-        _shares(ax, profiles, 1).set(title=title, xlabel="seconds, relative to the best method's")
+        draw_curves(ax, profiles).set(title=title, xlabel="seconds, relative to the best method's")
 
 
 def _as_text(table: Table) -> str:

@@ -6,7 +6,6 @@ import math
 from decimal import Decimal
 from functools import lru_cache
 from typing import TYPE_CHECKING, Literal, NamedTuple
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -31,7 +30,6 @@ _OTHER_MINIMUM_RTOL = 1e-6
 """The relative tolerance within which a value counts as one of the recorded local minima below f_opt."""
 _DIVERGENCE_FACTOR = 1e3
 """A point x is far if ‖x‖∞ > _DIVERGENCE_FACTOR max(1, ‖x0‖∞, ‖x_opt‖∞)."""
-_INITIAL_GAPS: WeakKeyDictionary[Problem, float] = WeakKeyDictionary()
 
 
 class Judgement(NamedTuple):
@@ -81,9 +79,7 @@ def initial_gap(p: Problem) -> float:
     """F(x0) - f_opt if n is free and no value is published, since it may then be below the tolerance. Else inf."""
     if p.f_printed is not None or p.f_opt is None or "n" not in p.sizes:
         return math.inf
-    if p not in _INITIAL_GAPS:
-        _INITIAL_GAPS[p] = p.value(p.x0) - p.f_opt
-    return _INITIAL_GAPS[p]
+    return p._initial_value - p.f_opt
 
 
 @lru_cache(maxsize=1024)
@@ -116,8 +112,22 @@ def judge_point(
     feasibility: float | None = None,
 ) -> Judgement:
     """Judge the point x, of shape (n,), by F and the violation as we compute them."""
-    x, allowed = point(x, p.n, str(p)), allowed_violation(p, feasibility)
-    f, violation = p.value(x), p.violation(x)
+    x = point(x, p.n, str(p))
+    return judge_measured(p, p.value(x), p.violation(x), x, rtol=rtol, atol=atol, feasibility=feasibility)
+
+
+def judge_measured(
+    p: Problem,
+    f: float,
+    violation: float,
+    x: Array | None,
+    *,
+    rtol: float | None,
+    atol: float | None,
+    feasibility: float | None,
+) -> Judgement:
+    """Judge a point at which we have computed F and the violation. x is None if it was not kept."""
+    allowed = allowed_violation(p, feasibility)
     found = _compared(p, f, violation, rtol, atol)
     if found.verdict == "unknown" or not math.isfinite(f):
         return found
@@ -163,13 +173,13 @@ def _is_other_minimum(p: Problem, f: float) -> bool:
     return any(math.isclose(f, other.f, rel_tol=_OTHER_MINIMUM_RTOL) for other in other_minima(p.id))
 
 
-def _divergence_reason(p: Problem, x: Array, found: Judgement) -> str:
+def _divergence_reason(p: Problem, x: Array | None, found: Judgement) -> str:
     """Why a feasible point with a low value counts as diverged; empty if it does not."""
-    size = float(np.abs(x).max())
+    size = 0.0 if x is None else float(np.abs(x).max())
     far = not size <= _DIVERGENCE_FACTOR * max(1, np.abs(p.x0).max(), 0 if p.x_opt is None else np.abs(p.x_opt).max())
     if p.id in UNBOUNDED and (far or found.verdict == "lower"):
         return f"the point has diverged: F is unbounded below, since {UNBOUNDED[p.id]}"
-    if not far:
+    if x is None or not far:
         return ""
     if found.verdict == "lower" and not _is_other_minimum(p, found.f):
         return f"the point has diverged to {size:.1e}"

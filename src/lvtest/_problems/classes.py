@@ -516,6 +516,14 @@ class Problem:
         return self
 
     @cached_property
+    def _initial_value(self) -> float:
+        return float(self.value(self.x0))
+
+    @cached_property
+    def _is_constrained(self) -> bool:
+        return bool(self.m_nonlinear or len(self.linear.lb) or np.isfinite(self.bounds).any())
+
+    @cached_property
     def _limits(self) -> limits.Limits:
         return limits.pack(*self.bounds, *self.linear)
 

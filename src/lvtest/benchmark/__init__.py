@@ -1,10 +1,11 @@
 """Run solvers on the problems, store the results, and compare them.
 
 A trial is one solver on one problem from one start. `run` gives a `Row` for each trial, and `load` reads the rows of
-a results file. `write_table`, `performance_profile`, `data_profile` and `regressions` take rows or such a file.
-`lvtest.plots` draws them.
+a results file. `judge`, `write_table`, `performance_profile`, `data_profile` and `regressions` take rows or such a
+file. `lvtest.plots` draws them.
 """
 
+from ._judge import judge
 from ._profiles import Profile, data_profile, performance_profile
 from ._regressions import Regression, regressions
 from ._row import Row
@@ -17,6 +18,7 @@ __all__ = [
     "Regression",
     "Row",
     "data_profile",
+    "judge",
     "load",
     "performance_profile",
     "regressions",

@@ -10,11 +10,13 @@ import numpy as np
 from .._base.arrays import Array
 from .._base.errors import RangeError
 from .._base.inputs import choice, number
-from .._optima.judging import FEASIBILITY
-from ._consistency import Case, Rows, case_function, checked, common_cases, some, warn
-from ._row import Row
+from . import _comparable
+from ._naming import case_namer, enumerate_some
+from ._row import LIMITS, Row, has_feasible_result
+from ._store import Rows, load_rows
 
 COSTS = ("evaluations", "nfev", "ngev", "seconds")
+REFERENCES = ("target", "best")
 _MIN_SECONDS = 1e-6
 """A ratio needs a positive cost, so a time is at least this, and a count at least 1."""
 
@@ -40,7 +42,9 @@ class Profile(NamedTuple):
     cases: int
 
 
-def performance_profile(rows: Rows, tau: float | None = None, *, cost: str = "evaluations") -> dict[str, Profile]:
+def performance_profile(
+    rows: Rows, tau: float | None = None, *, cost: str = "evaluations", reference: str = "target"
+) -> dict[str, Profile]:
     """Compute the performance profiles of Dolan and Moré (2002).
 
     A case is a problem with a start. Let t(c, s) be the cost at which solver s solves case c, or infinity if it does
@@ -53,11 +57,13 @@ def performance_profile(rows: Rows, tau: float | None = None, *, cost: str = "ev
         The rows of a benchmark, or the results file that holds them.
     tau : float, optional
         With `tau`, a case is solved if the solver's result x is feasible and ``F(x) - f_L <= tau * abs(F(x0) - f_L)``.
-        Here f_L is the row's ``target`` or, if no optimum is known, the lowest feasible result of any solver. By
-        default a case is solved if ``row.solved`` is true, and problems with no known optimum are left out.
+        By default a case is solved if ``row.solved`` is true, and problems with no known optimum are left out.
     cost : {"evaluations", "nfev", "ngev", "seconds"}, default "evaluations"
         The measure of cost; "evaluations" is ``nfev + ngev``. Counts are taken at the first evaluation that passed the
         test, and are at least 1. "seconds" is the time of the whole trial.
+    reference : {"target", "best"}, default "target"
+        With `tau`, what f_L is: the row's ``target``; or the lowest feasible result of any solver, which is also
+        taken where no optimum is known.
 
     Returns
     -------
@@ -72,7 +78,8 @@ def performance_profile(rows: Rows, tau: float | None = None, *, cost: str = "ev
     Warns
     -----
     UserWarning
-        If cases or solvers are left out, such as a case that not every solver was run on, or if settings differ.
+        If cases or solvers are left out, such as a case that not every solver was run on, or if different budgets
+        favour a solver.
 
     Examples
     --------
@@ -84,7 +91,7 @@ def performance_profile(rows: Rows, tau: float | None = None, *, cost: str = "ev
     >>> curve.x.tolist(), curve.share.tolist(), curve.cases
     ([3.0], [0.5], 2)
     """
-    names, costs, _ = _costs(rows, tau, cost)
+    names, costs, _ = _costs(rows, tau, cost, reference)
     return relative_profiles(names, costs)
 
 
@@ -94,7 +101,9 @@ def relative_profiles(names: list[str], costs: Array) -> dict[str, Profile]:
     return _profiles(names, costs / np.where(np.isfinite(least), least, 1))
 
 
-def data_profile(rows: Rows, tau: float | None = None, *, cost: str = "evaluations") -> dict[str, Profile]:
+def data_profile(
+    rows: Rows, tau: float | None = None, *, cost: str = "evaluations", reference: str = "target"
+) -> dict[str, Profile]:
     """Compute the data profiles of Moré and Wild (2009).
 
     A case is a problem with a start. Let t(c, s) be the cost at which solver s solves case c, or infinity if it does
@@ -103,30 +112,13 @@ def data_profile(rows: Rows, tau: float | None = None, *, cost: str = "evaluatio
 
     Parameters
     ----------
-    rows : iterable of Row, or path
-        The rows of a benchmark, or the results file that holds them.
-    tau : float, optional
-        With `tau`, a case is solved if the solver's result x is feasible and ``F(x) - f_L <= tau * abs(F(x0) - f_L)``.
-        Here f_L is the row's ``target`` or, if no optimum is known, the lowest feasible result of any solver. By
-        default a case is solved if ``row.solved`` is true, and problems with no known optimum are left out.
-    cost : {"evaluations", "nfev", "ngev", "seconds"}, default "evaluations"
-        The measure of cost; "evaluations" is ``nfev + ngev``. Counts are taken at the first evaluation that passed the
-        test, and are at least 1. "seconds" is the time of the whole trial.
+    rows, tau, cost, reference
+        As in `performance_profile`, which also says what is refused and warned of.
 
     Returns
     -------
     dict of str to Profile
         The curve of each solver, with kappa in ``x``. `lvtest.plots.data_profile` draws them.
-
-    Raises
-    ------
-    RangeError
-        If the rows cannot be compared, as when their starts or tolerances differ, or if no case is left.
-
-    Warns
-    -----
-    UserWarning
-        If cases or solvers are left out, such as a case that not every solver was run on, or if settings differ.
 
     Examples
     --------
@@ -138,7 +130,7 @@ def data_profile(rows: Rows, tau: float | None = None, *, cost: str = "evaluatio
     >>> curve.x.tolist(), curve.share.tolist(), curve.cases
     ([1.0], [0.5], 2)
     """
-    names, costs, sizes = _costs(rows, tau, cost)
+    names, costs, sizes = _costs(rows, tau, cost, reference)
     return _profiles(names, costs / (sizes + 1))
 
 
@@ -148,56 +140,120 @@ def _profiles(names: list[str], costs: Array) -> dict[str, Profile]:
     return {name: Profile(x, np.arange(1, len(x) + 1) / cases, cases) for name, x in zip(names, solved, strict=True)}
 
 
-def _costs(given: Rows, tau: float | None, cost: str) -> tuple[list[str], Array, Array]:
+class _Test(NamedTuple):
+    """When a row counts as solved."""
+
+    tau: float | None
+    lowest: dict[int, float]
+    """f_L, by the identity of each row."""
+
+    def counts(self, row: Row) -> tuple[int, int] | None:
+        """nfev and ngev when the row first passed; None if its result does not."""
+        f_lowest = self.lowest[id(row)]
+        if self.tau is None:
+            gap = row.tolerance
+            passes = row.solved
+        else:
+            gap = self.tau * abs(row.f0 - f_lowest)
+            passes = has_feasible_result(row) and row.f - f_lowest <= gap
+        return _comparable.counts_at_first_pass(row, f_lowest, gap) if passes else None
+
+    def spent(self, row: Row) -> int | None:
+        counts = self.counts(row)
+        return None if counts is None else max(counts)
+
+
+def _costs(given: Rows, tau: float | None, cost: str, reference: str) -> tuple[list[str], Array, Array]:
     """The solvers' names; their costs, of shape (solvers, cases), with inf where they fail; and each case's n."""
-    cost, tau = choice(cost, "cost", COSTS), None if tau is None else number(tau, "a profile", "tau", 0)
-    (rows,) = checked(given, uses_tolerance=tau is None)
-    if cost != "seconds" and (uncounted := dict.fromkeys(row.solver for row in rows if not row.counted)):
-        said = f"the evaluations of {', '.join(uncounted)} could not all be counted"
-        if not (rows := [row for row in rows if row.solver not in uncounted]):
-            raise RangeError(f"{said}; compare by seconds")
-        warn(f"{said}, so it is left out")
-    case_of, names = case_function(rows), {name: i for i, name in enumerate(dict.fromkeys(row.solver for row in rows))}
-    common, cases = common_cases(rows, "and are left out"), dict[Case, list[Row]]()
+    cost = choice(cost, "cost", COSTS)
+    reference = choice(reference, "reference", REFERENCES)
+    if tau is not None:
+        tau = number(tau, "a profile", "tau", 0)
+    elif reference == "best":
+        raise RangeError('reference="best" has no effect without tau')
+
+    rows = _comparable.without_repeats(load_rows(given))
+    _comparable.require_comparable(_comparable.by_case(rows).values(), LIMITS if tau is None else ["feasibility"])
+    if cost != "seconds":
+        rows = _without_uncounted_solvers(rows, tau, reference)
+    cases = _cases(rows, tau, reference)
+    test = _make_test(cases, tau, reference)
+    _comparable.warn_of_other_problems(cases)
+    _comparable.warn_of_budgets(cases, test.spent)
+    if cost != "seconds":
+        _comparable.warn_of_counting(cases)
+        if any("history" in row.estimated for own in cases for row in own):
+            _comparable.warn(
+                "the costs are taken at points that were feasible in the run, which had another feasibility"
+            )
+
+    names = {name: at for at, name in enumerate(dict.fromkeys(row.solver for row in rows))}
+    costs = np.full((len(names), len(cases)), np.inf)
+    for at, own in enumerate(cases):
+        for row in own:
+            costs[names[row.solver], at] = _cost(row, test, cost)
+    return list(names), costs, np.array([own[0].n for own in cases], dtype=np.float64)
+
+
+def _without_uncounted_solvers(rows: list[Row], tau: float | None, reference: str) -> list[Row]:
+    """A count that is incomplete matters only where the case is solved."""
+    test = _make_test(list(_comparable.by_case(rows).values()), tau, reference)
+    uncounted = dict.fromkeys(row.solver for row in rows if not row.counted and test.counts(row))
+    if not uncounted:
+        return rows
+    cause = f"the evaluations of {', '.join(uncounted)} could not all be counted"
+    counted = [row for row in rows if row.solver not in uncounted]
+    if not counted:
+        raise RangeError(f"{cause}; compare by seconds")
+    _comparable.warn(f"{cause}, so it is left out")
+    return counted
+
+
+def _cases(rows: list[Row], tau: float | None, reference: str) -> list[list[Row]]:
+    """The rows of each case that the profile covers."""
+    common = _comparable.common_cases(_comparable.by_case(rows), "and are left out")
     if not common:
         raise RangeError("a profile needs a problem that every solver was run on, at one size and from one start")
-    for row in (row for row in rows if case_of(row) in common):
-        cases.setdefault(case_of(row), []).append(row)
-    unknown = [case for case, own in cases.items() if any(math.isnan(row.target) for row in own)]
-    if unknown and tau is None:
-        if len(unknown) == len(cases):
-            raise RangeError("a profile needs a problem with a known optimum, or tau to judge by the best value found")
-        warn(f"without tau, the problems with no known optimum are left out: {some(str(case[0]) for case in unknown)}")
-        for case in unknown:
-            del cases[case]
-    elif unknown:
-        warn(f"the best value that any solver found is used as the optimum of {some(str(case[0]) for case in unknown)}")
-    costs = np.full((len(names), len(cases)), np.inf)
-    for at, own in enumerate(cases.values()):
-        known = [row.target for row in own if not math.isnan(row.target)]
-        best = known[0] if known else min((row.f for row in own if has_feasible_result(row)), default=math.nan)
-        for row in own:
-            costs[names[row.solver], at] = _cost(row, best if math.isnan(row.target) else row.target, tau, cost)
-    return list(names), costs, np.array([own[0].n for own in cases.values()], dtype=np.float64)
+    _comparable.warn_of_weights(common)
+    known = [own for own in common.values() if not _lacks_optimum(own)]
+    if len(known) == len(common) or reference == "best":
+        return list(common.values())
+
+    name_of = case_namer(rows)
+    unknown = enumerate_some(name_of(own[0]) for own in common.values() if _lacks_optimum(own))
+    if tau is not None:
+        _comparable.warn(f"the best value that any solver found is used as the optimum of {unknown}")
+        return list(common.values())
+    if not known:
+        raise RangeError("a profile needs a problem with a known optimum, or tau to judge by the best value found")
+    _comparable.warn(f"without tau, the problems with no known optimum are left out: {unknown}")
+    return known
 
 
-def has_feasible_result(row: Row) -> bool:
-    """Whether the result is feasible. One that is within the tolerance but missed is infeasible or has diverged."""
-    if row.failure or math.isnan(row.f) or (row.verdict == "missed" and row.f - row.target <= row.tolerance):
-        return False
-    allowed = row.settings.feasibility if row.settings else FEASIBILITY
-    return row.solved or row.violation <= allowed or any(f == row.f for _, f in row.history[-1:])
+def _lacks_optimum(rows: list[Row]) -> bool:
+    return any(math.isnan(row.target) for row in rows)
 
 
-def _cost(row: Row, target: float, tau: float | None, cost: str) -> float:
-    gap = row.tolerance if tau is None else tau * abs(row.f0 - target)
-    if not (row.solved if tau is None else has_feasible_result(row) and row.f - target <= gap):
+def _make_test(cases: list[list[Row]], tau: float | None, reference: str) -> _Test:
+    lowest = {}
+    for rows in cases:
+        best = min((row.f for row in rows if has_feasible_result(row)), default=math.nan)
+        known = next((row.target for row in rows if not math.isnan(row.target)), best)
+        for row in rows:
+            if reference == "best":
+                lowest[id(row)] = best
+            else:
+                lowest[id(row)] = known if math.isnan(row.target) else row.target
+    return _Test(tau, lowest)
+
+
+def _cost(row: Row, test: _Test, cost: str) -> float:
+    counts = test.counts(row)
+    if counts is None:
         return math.inf
-    if cost == "seconds":
-        return max(row.seconds, _MIN_SECONDS)
-    nfev, ngev = row.nfev, row.ngev
-    at = next((at for at, (_, f) in enumerate(row.history) if f - target <= gap), None)
-    diverged = at is not None and row.history[at][1] < min(row.f, target) - np.fmax(gap, row.tolerance)
-    if at is not None and not diverged:
-        nfev, ngev = row.history[at][0], row.ngev_history[at] if row.ngev_history else ngev
-    return max(1, {"nfev": nfev, "ngev": ngev}.get(cost, nfev + ngev))
+    if cost != "seconds":
+        nfev, ngev = counts
+        return max(1, {"nfev": nfev, "ngev": ngev, "evaluations": nfev + ngev}[cost])
+    if math.isnan(row.seconds):
+        raise RangeError("a trial that was cut at a smaller budget has no time; compare by evaluations")
+    return max(row.seconds, _MIN_SECONDS)

@@ -8,8 +8,14 @@ from typing import NamedTuple
 from .._base.errors import RangeError
 from .._base.inputs import number
 from .._optima.judging import allowance
-from ._consistency import Rows, case_function, checked, described, listed, some, warn
-from ._row import Row
+from . import _comparable
+from ._judge import limits_of, with_budget, with_limits
+from ._naming import general, in_parentheses, value_text, violation_text
+from ._problems import problem_of
+from ._row import Row, stopping_budget
+from ._store import Rows, load_rows
+
+_DIGITS = 10
 
 
 class Regression(NamedTuple):
@@ -20,7 +26,7 @@ class Regression(NamedTuple):
     before : Row
         The baseline's row.
     after : Row
-        The new row.
+        The new row, judged as the baseline's was.
     reason : str
         What became worse, such as "nfev rose from 20 to 31".
     """
@@ -30,17 +36,24 @@ class Regression(NamedTuple):
     reason: str
 
     def __str__(self) -> str:
-        return f"{self.after.solver} on {self.after.problem}, start {self.after.start}: {self.reason}"
+        row = self.after
+        p = problem_of(row)
+        details = list(p.sizes) if p else []
+        if row.edition != "corrected":
+            details.append("edition")
+        return f"{row.solver} on {row.problem}, start {row.start}{in_parentheses(row, details)}: {self.reason}"
 
 
 def regressions(rows: Rows, baseline: Rows, *, slack: float = 0.2) -> list[Regression]:
     """Find the trials whose results are worse than in a baseline run.
 
-    Rows are paired by solver, problem, size and start. The new row of a pair is worse if:
+    Rows are paired by solver, problem, size and start, and the others are passed over. The new row is judged at the
+    old one's tolerance and feasibility, and at its budget if that stopped it. It is worse if:
 
     - it ended in an error, a crash or a timeout, and the old one did not;
     - it is not solved, and the old one is;
-    - both are solved, and ``nfev`` or ``ngev`` exceeds ``1 + slack`` times its old value; or
+    - a budget stopped it, within which the old one had finished;
+    - both are solved and counted by one rule, and ``nfev`` or ``ngev`` exceeds ``1 + slack`` times its old value; or
     - neither is solved, and the new F is NaN or exceeds ``f + slack * gap + 1e-7 * abs(f) + 1e-9``. Here f is the old
       F, which must be finite, and gap is ``abs(f - target)``, or 0 if no optimum is known.
 
@@ -61,12 +74,12 @@ def regressions(rows: Rows, baseline: Rows, *, slack: float = 0.2) -> list[Regre
     Raises
     ------
     RangeError
-        If no rows can be paired, or if they cannot be compared, as when their starts or tolerances differ.
+        If no rows can be paired, or if they cannot be compared, as when their starts differ.
 
     Warns
     -----
     UserWarning
-        If the new run lacks some of a solver's old rows, if counts are incomplete, or if settings differ.
+        If the editions differ, or if the counts of a solved trial are incomplete.
 
     Examples
     --------
@@ -76,43 +89,86 @@ def regressions(rows: Rows, baseline: Rows, *, slack: float = 0.2) -> list[Regre
     [('reached', 'missed')]
     """
     factor = 1 + number(slack, "regressions", "slack", 0)
-    pairs, unpaired = paired(rows, baseline)
-    if unpaired:
-        which = some(f"{row.solver} on {described(row)} (n = {row.n})" for row in unpaired)
-        warn(f"{len(unpaired)} rows of the baseline have none to be compared with: {which}")
-    if uncounted := sum(not (before.counted and after.counted) for before, after in pairs):
-        warn(f"the counts of {uncounted} rows are incomplete, and are not compared")
-    return [Regression(before, after, reason) for before, after in pairs if (reason := _worse(before, after, factor))]
+    pairs, _ = pair_up(load_rows(rows), load_rows(baseline))
+    return find_regressions(pairs, factor)
 
 
-def paired(rows: Rows, baseline: Rows) -> tuple[list[tuple[Row, Row]], list[Row]]:
+def pair_up(new: list[Row], old: list[Row]) -> tuple[list[tuple[Row, Row]], list[Row]]:
     """The pairs (before, after), and the baseline's rows of the run's solvers that are in no pair."""
-    new, old = listed(rows), listed(baseline)
     solvers = {row.solver for row in new} & {row.solver for row in old}
-    new, old = checked(*([row for row in run if row.solver in solvers] for run in (new, old)))
-    case_of = case_function(new, old)
+    new, old = (_comparable.without_repeats([row for row in run if row.solver in solvers]) for run in (new, old))
+    case_of = _comparable.case_function(new, old)
     left = {(row.solver, case_of(row)): row for row in old}
     pairs = [(before, row) for row in new if (before := left.pop((row.solver, case_of(row)), None))]
     if not pairs:
         raise RangeError("the run and the baseline have no solver, problem, size and start in common")
+    _comparable.require_comparable(map(list, pairs), limits=())
+    _comparable.warn_of_other_problems(map(list, pairs))
     return pairs, list(left.values())
+
+
+def find_regressions(pairs: list[tuple[Row, Row]], factor: float) -> list[Regression]:
+    found = []
+    uncounted = 0
+    for before, as_run in pairs:
+        after = _judged_like(before, as_run)
+        uncounted += before.solved and after.solved and not (before.counted and after.counted)
+        if reason := _worse(before, after, factor):
+            found.append(Regression(before, after, reason))
+    if uncounted:
+        _comparable.warn(f"the counts of {uncounted} rows are incomplete, and are not compared")
+    return found
+
+
+def _judged_like(before: Row, after: Row) -> Row:
+    budget = stopping_budget(before)
+    if budget and max(after.nfev, after.ngev) > budget and _have_comparable_counts(before, after) and not after.failure:
+        after = with_budget(after, budget)
+    if before.settings and after.settings:
+        differ = limits_of(before) != limits_of(after)
+    else:
+        differ = abs(before.tolerance - after.tolerance) > 0
+    return with_limits(after, limits_of(before)) if differ else after
+
+
+def _have_comparable_counts(before: Row, after: Row) -> bool:
+    return before.counted and after.counted and not _comparable.have_other_counting([before, after])
 
 
 def _worse(before: Row, after: Row, factor: float) -> str:
     if after.failure and not before.failure:
         return after.failure
+    reason = _worse_result(before, after, factor)
+    budget = stopping_budget(after)
+    if budget is None or before.status != "finished":
+        return reason
+    stopped = f"its budget of {budget} stopped it"
+    if reason:
+        return f"{reason}; {stopped}"
+    # Its counts end at the budget, and so hide how far they would have risen.
+    needs_more = max(before.nfev, before.ngev) <= budget and _have_comparable_counts(before, after)
+    is_better = after.solved and not before.solved
+    return f"{stopped}; it had finished within that" if needs_more and not is_better else ""
+
+
+def _worse_result(before: Row, after: Row, factor: float) -> str:
     if before.solved and not after.solved:
-        return f"missed, with F = {after.f:.10g} and violation {after.violation:.1e}; it was {before.verdict}"
-    if before.solved and not (before.counted and after.counted):
-        return ""
+        f = value_text(after, _DIGITS, general)
+        return f"missed, with F = {f} and violation {violation_text(after)}; it was {before.verdict}"
     if before.solved:
-        counts = {"nfev": (before.nfev, after.nfev), "ngev": (before.ngev, after.ngev)}
-        return ", ".join(
-            f"{name} rose from {old} to {new}" for name, (old, new) in counts.items() if new > factor * old
-        )
+        return _risen_counts(before, after, factor) if _have_comparable_counts(before, after) else ""
     if after.solved or math.isnan(before.f):
         return ""
     gap = 0.0 if math.isnan(before.target) else abs(before.f - before.target)
     if not after.f <= before.f + (factor - 1) * gap + allowance(before.f):
-        return f"F rose from {before.f:.10g} to {after.f:.10g}"
+        return f"F rose from {general(before.f, _DIGITS)} to {general(after.f, _DIGITS)}"
     return ""
+
+
+def _risen_counts(before: Row, after: Row, factor: float) -> str:
+    risen = []
+    for name in ("nfev", "ngev"):
+        old, new = getattr(before, name), getattr(after, name)
+        if new > factor * old and name not in (*before.estimated, *after.estimated):
+            risen.append(f"{name} rose from {old} to {new}")
+    return ", ".join(risen)

@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .._optima.judging import FEASIBILITY
 
 Key = tuple[str, str, str, int, int | None, int]
+BUDGET = 10_000
+LIMITS = ("rtol", "atol", "feasibility")
+"""The settings by which a result is judged."""
 
 
 class Settings(NamedTuple):
-    """The settings that all rows of a file have in common. Only the last three apply to a recorded row."""
+    """The settings of one trial. Only the last three apply to a recorded row, whose budget is None."""
 
-    budget: int = 10_000
+    budget: int | None = BUDGET
     seed: int = 0
     spread: float = 0.1
     rtol: float | None = None
@@ -22,11 +26,34 @@ class Settings(NamedTuple):
     feasibility: float = FEASIBILITY
 
 
+class RunSettings(NamedTuple):
+    """What all trials of a run, and all rows of a file, have in common."""
+
+    shared: Settings = Settings()
+    simplex_gradients: int | None = None
+    """K, for a budget of K (n + 1). The shared budget is then None."""
+
+    def of_trial(self, n: int) -> Settings:
+        if self.simplex_gradients is None:
+            return self.shared
+        return self.shared._replace(budget=self.simplex_gradients * (n + 1))
+
+    def by_name(self) -> dict[str, Any]:
+        """As the header of a file has them."""
+        if self.simplex_gradients is None:
+            return self.shared._asdict()
+        return {"simplex_gradients": self.simplex_gradients} | self.shared._asdict()
+
+    @property
+    def has_budget(self) -> bool:
+        return self.shared.budget is not None or self.simplex_gradients is not None
+
+
 @dataclass(frozen=True, eq=False)
 class Row:
     """The result of one trial: one solver on one problem from one start.
 
-    Rows are immutable. Their equality ignores `seconds`, `counting`, `recorded` and `settings`, and takes NaN to equal
+    Rows are immutable. Their equality ignores `seconds` and the fields from `counting` on, and takes NaN to equal
     NaN. ``pandas.DataFrame(rows)`` makes a table of them.
 
     Attributes
@@ -66,12 +93,12 @@ class Row:
     ngev : int
         The number of points at which it asked for gradients or Hessians.
     seconds : float
-        The wall-clock time of the solver's call, which includes the counting.
+        The wall-clock time of the solver's call, which includes the counting. NaN if `judge` cut the trial short.
     message : str
         The cause of an error, a crash or a timeout; otherwise empty.
     x : tuple of float
         The point that the solver returned. If it returned none or exceeded the budget, the best feasible point that it
-        evaluated; empty if there is none.
+        evaluated. Empty if there is none, or if `judge` cut the trial short before that point.
     history : tuple of (int, float)
         The pair (nfev, F) at each improvement of the best feasible value.
     ngev_history : tuple of int
@@ -82,6 +109,11 @@ class Row:
         Whether the command ``lvtest record`` made the row.
     settings : named tuple or None
         The ``budget``, ``seed``, ``spread``, ``rtol``, ``atol`` and ``feasibility`` of its run, if they are known.
+        A recorded row has the budget None.
+    modified : bool
+        Whether the problem was changed by ``dataclasses.replace``, and so is not that of `lvtest.get`.
+    estimated : tuple of str
+        Those of "nfev", "ngev" and "history" that `judge` could not derive exactly. Empty in a row as it was run.
     """
 
     solver: str
@@ -107,6 +139,21 @@ class Row:
     counting: str = field(default="calls", repr=False, compare=False)
     recorded: bool = field(default=False, repr=False, compare=False)
     settings: Settings | None = field(default=None, repr=False, compare=False)
+    modified: bool = field(default=False, repr=False, compare=False)
+    estimated: tuple[str, ...] = field(default=(), repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        """A row that went through JSON comes back with lists for its tuples."""
+        given: dict[str, Any] = vars(self)
+        for name in ("x", "ngev_history", "estimated"):
+            if isinstance(given[name], list):
+                given[name] = tuple(given[name])
+        if isinstance(given["history"], list):
+            given["history"] = tuple(map(tuple, given["history"]))
+        if isinstance(given["settings"], Mapping):
+            given["settings"] = Settings(**given["settings"])
+        elif type(given["settings"]) in (list, tuple):
+            given["settings"] = Settings(*given["settings"])
 
     def __eq__(self, other: object) -> bool:
         """Compare the fields as text, so that NaN equals NaN."""
@@ -139,3 +186,22 @@ class Row:
         """What went wrong, in words; empty unless the status is "error", "crashed" or "timeout"."""
         verbs = {"error": "raised", "crashed": "crashed:", "timeout": "timed out:"}
         return f"{verbs[self.status]} {self.message}" if self.status in verbs else ""
+
+
+def stopping_budget(row: Row) -> int | None:
+    """The budget that stopped this trial, or None if none did."""
+    if row.status != "budget":
+        return None
+    if row.settings and row.settings.budget and not row.recorded:
+        return row.settings.budget
+    return max(row.nfev, row.ngev)
+
+
+def has_feasible_result(row: Row) -> bool:
+    """Whether the result is feasible. One that is within the tolerance but missed is infeasible or has diverged."""
+    if row.failure or math.isnan(row.f) or (row.verdict == "missed" and row.f - row.target <= row.tolerance):
+        return False
+    if row.solved or row.violation <= (row.settings.feasibility if row.settings else FEASIBILITY):
+        return True
+    # The history holds feasible points alone, which tells where the limit or the violation is not known.
+    return "history" not in row.estimated and any(f == row.f for _, f in row.history[-1:])

@@ -7,20 +7,20 @@ import os
 import sys
 from collections.abc import Generator, Iterable, Iterator, Mapping
 from concurrent.futures import Executor
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, contextmanager
 from functools import partial
 from typing import Any, NamedTuple
 
 from .._base import system
-from .._base.errors import InputTypeError, RangeError
+from .._base.errors import FileFormatError, InputTypeError, LvtestError, RangeError, TooLargeError
 from .._base.inputs import integer, number
 from .._base.progress import Progress
-from .._catalogue import select
 from .._native import guard_exit
-from .._optima.judging import FEASIBILITY
+from .._optima.judging import FEASIBILITY, has_goal
 from .._problems.classes import Problem
 from .._problems.registry import REPORT
-from ._row import Key, Row, Settings
+from ._problems import choose_problems
+from ._row import BUDGET, Key, Row, RunSettings, Settings
 from ._trial.calling import Solver
 from ._trial.threads import one_blas_thread
 from ._trial.trial import Trial, perform
@@ -29,27 +29,30 @@ from ._workers.isolation import MAX_SOLVERS, Workers, perform_isolated
 from ._workers.worker import Loadable
 from ._writing import Store
 
-BUDGET = 10_000
+_WHO = "benchmark.run"
 
 
 class Plan(NamedTuple):
     """The trials of a run. There may be millions, so they are created one at a time."""
 
     solvers: dict[str, Solver]
-    problems: list[Problem]
+    problems: dict[Problem, bool]
+    """Whether a user has modified each."""
     starts: int
     """The number of starts, including the published one."""
-    settings: Settings
+    settings: RunSettings
     timeout: float | None
 
     def trials(self, solvers_at_once: int | None = None) -> Iterator[Trial]:
         """In the order problem, start, solver; with `solvers_at_once`, for so many solvers and then for the next."""
-        named, step = list(self.solvers.items()), solvers_at_once or len(self.solvers)
+        named = list(self.solvers.items())
+        step = solvers_at_once or len(self.solvers)
         for first in range(0, len(named), step):
-            for p in self.problems:
+            for p, is_modified in self.problems.items():
+                settings = self.settings.of_trial(p.n)
                 for start in range(self.starts):
                     for name, solver in named[first : first + step]:
-                        yield Trial(name, solver, p, start, self.settings)
+                        yield Trial(name, solver, p, start, settings, is_modified)
 
     def among(self, rows: Iterable[Row], any_edition: bool = False) -> list[Row]:
         """Those of the rows that belong to its trials."""
@@ -77,6 +80,7 @@ def run(
     progress: bool | None = None,
     timeout: float | None = None,
     retry: bool = False,
+    simplex_gradients: int | None = None,
 ) -> list[Row]:
     """Run every solver on every problem, count its evaluations, and judge its result.
 
@@ -115,6 +119,8 @@ def run(
         or an endless loop ends only that trial. ``math.inf`` gives the worker without a limit.
     retry : bool, default False
         Whether to repeat the trials in `output` that ended in an error, a crash or a timeout.
+    simplex_gradients : int, optional
+        K, for a budget of K (n + 1) on a problem of n variables, in place of `budget`.
 
     Returns
     -------
@@ -131,6 +137,8 @@ def run(
         If the name of a problem or collection is unknown or ambiguous.
     FileFormatError
         If `output` is not a results file, was run with other settings, or is being written by another run.
+    TooLargeError
+        If the memory does not suffice to set a trial up, or to judge it.
 
     Notes
     -----
@@ -145,9 +153,13 @@ def run(
         An integer from 1 to 2**31 - 1 for the solver's random numbers. It depends only on `seed`, the problem and the
         start.
 
-    The solver returns x, of shape (n,), (n, 1) or (1, n); a tuple with x first; or a mapping or object with ``x``,
-    ``X``, ``x_best``, ``xbest`` or ``params``. If it returns None or exceeds the budget, its result is the best
-    feasible point that it evaluated. If it raises an exception, the row has the status "error" and the run goes on.
+    The solver returns x, of shape (n,), (n, 1) or (1, n); a tuple with x first, or (f, x); or a mapping or object
+    with ``x``, ``X``, ``x_best``, ``x_single_best``, ``xbest`` or ``params``. If it returns None or exceeds the budget,
+    its result is the best feasible point that it evaluated. If it raises an exception, the row has the status "error"
+    and the run goes on.
+
+    A problem may be changed by ``dataclasses.replace``. With other bounds or linear constraints it has no known
+    optimum, unless ``f_opt`` is replaced too. A subclass must compute the same functions.
 
     Examples
     --------
@@ -162,39 +174,42 @@ def run(
     """
     if executor is not None and not isinstance(executor, Executor):
         raise InputTypeError("benchmark.run takes a concurrent.futures.Executor, such as Dask's client.get_executor()")
-    limits: dict[str, Any] = {"rtol": rtol, "atol": atol, "feasibility": feasibility, "timeout": timeout}
-    plan = make_plan(solvers, problems, starts=starts, seed=seed, spread=spread, budget=budget, **limits)
-    return execute(plan, output, executor, progress, retry=retry)
+    settings = run_settings(budget, simplex_gradients, seed, spread, rtol=rtol, atol=atol, feasibility=feasibility)
+    return execute(make_plan(solvers, problems, starts, settings, timeout), output, executor, progress, retry=retry)
 
 
-def make_plan(
-    solvers: Any,
-    problems: Iterable[Problem | str] | Problem | str,
-    *,
-    starts: int,
+def run_settings(
+    budget: int,
+    simplex_gradients: int | None,
     seed: int,
     spread: float,
-    budget: int,
-    timeout: float | None,
     rtol: float | None = None,
     atol: float | None = None,
     feasibility: float = FEASIBILITY,
-) -> Plan:
-    who = "benchmark.run"
-    settings = Settings(
-        budget=integer(budget, who, "budget", 1),
-        seed=integer(seed, who, "seed", 0),
-        spread=number(spread, who, "spread", 0),
-        rtol=None if rtol is None else number(rtol, who, "rtol", 0),
-        atol=None if atol is None else number(atol, who, "atol", 0),
-        feasibility=number(feasibility, who, "feasibility", 0),
+) -> RunSettings:
+    shared = Settings(
+        budget=integer(budget, _WHO, "budget", 1),
+        seed=integer(seed, _WHO, "seed", 0),
+        spread=number(spread, _WHO, "spread", 0),
+        rtol=None if rtol is None else number(rtol, _WHO, "rtol", 0),
+        atol=None if atol is None else number(atol, _WHO, "atol", 0),
+        feasibility=number(feasibility, _WHO, "feasibility", 0),
     )
-    named, count = _named(solvers), 1 + integer(starts, who, "starts", 0, 100_000)
-    chosen = select(_checked_problems(problems))
+    if simplex_gradients is None:
+        return RunSettings(shared)
+    if budget is not BUDGET:  # `is` tells the default from an equal value that was given
+        raise RangeError(f"{_WHO} takes budget or simplex_gradients, and not both")
+    return RunSettings(shared._replace(budget=None), integer(simplex_gradients, _WHO, "simplex_gradients", 1))
+
+
+def make_plan(solvers: Any, problems: Any, starts: int, settings: RunSettings, timeout: float | None) -> Plan:
+    named = _named(solvers)
+    count = 1 + integer(starts, _WHO, "starts", 0, 100_000)
+    chosen = choose_problems(problems)
     if not (named and chosen):
-        raise RangeError(f"{who} takes at least one solver and one problem")
-    if timeout not in (None, math.inf) and number(timeout, who, "timeout", 0) == 0:
-        raise RangeError(f"{who} takes a timeout above 0")
+        raise RangeError(f"{_WHO} takes at least one solver and one problem")
+    if timeout not in (None, math.inf) and number(timeout, _WHO, "timeout", 0) == 0:
+        raise RangeError(f"{_WHO} takes a timeout above 0")
     return Plan(named, chosen, count, settings, timeout)
 
 
@@ -209,6 +224,7 @@ def execute(
     """`jobs` counts the worker processes, where the trials are isolated and there is no executor."""
     loadable = any(isinstance(solver, Loadable) for solver in plan.solvers.values())
     with ExitStack() as stack:
+        stack.enter_context(_own_error_for_memory())
         guard_exit(1)
         stack.callback(guard_exit, -1)
         workers = stack.enter_context(Workers(jobs, plan.timeout))
@@ -243,11 +259,23 @@ def execute(
     return rows
 
 
+@contextmanager
+def _own_error_for_memory() -> Iterator[None]:
+    """A solver's own lack of memory costs only its row. This is ours, in setting a trial up or in judging it."""
+    try:
+        yield
+    except MemoryError as error:
+        if isinstance(error, LvtestError):
+            raise
+        raise TooLargeError("there is not enough memory for this run; the rows that were stored are kept") from error
+
+
 def _resume(plan: Plan, store: Store | None, retry: bool, is_quiet: bool) -> dict[Key, Row]:
     """The stored rows of the plan's trials that are not run again."""
     if store is None:
         return {}
     stored = {row.key: row for row in plan.among(store.rows)}
+    _require_same_problems(plan, stored.values(), store)
     kept = {key: row for key, row in stored.items() if not (retry and row.failure)}
     failed = sum(bool(row.failure) for row in stored.values())
     message = f"resuming {store.name}: {len(kept)} rows are kept, and not run again"
@@ -258,6 +286,19 @@ def _resume(plan: Plan, store: Store | None, retry: bool, is_quiet: bool) -> dic
     if stored and not is_quiet:
         print(message, file=sys.stderr)
     return kept
+
+
+def _require_same_problems(plan: Plan, stored: Iterable[Row], store: Store) -> None:
+    """A changed problem keeps its id, so the stored rows of one must not stand in for the other's."""
+    planned = {(p.id, p.edition, p.n, p.sizes.get("q")): (p, modified) for p, modified in plan.problems.items()}
+    for row in stored:
+        p, is_modified = planned[row.problem, row.edition, row.n, row.q]
+        has_other_start = is_modified and row.start == 0 and not math.isclose(row.f0, p._initial_value, rel_tol=1e-9)
+        # Files from before the field `modified` show a change only by F(x0).
+        if (row.modified and not is_modified) or (has_other_start and math.isfinite(row.f0)):
+            raise FileFormatError(f"{store.name} has rows of another variant of {p}; use another file")
+        if is_modified and not has_goal(p) and not math.isnan(row.target):
+            raise FileFormatError(f"{store.name} has rows of {p} with an optimum, which it lacks now; use another file")
 
 
 def _drop_retried(store: Store, done: dict[Key, Row]) -> None:
@@ -273,18 +314,6 @@ def _in_this_process(trials: Iterator[Trial]) -> Generator[Row]:
             row = perform(trial)
             raise_if_interrupted()
             yield row
-
-
-def _checked_problems(problems: Any) -> list[Problem | str]:
-    listed = list(problems) if isinstance(problems, Iterable) and not isinstance(problems, str) else [problems]
-    for each in listed:
-        is_ours = isinstance(each, Problem) and type(each).__module__.startswith("lvtest.")
-        if not (is_ours or isinstance(each, str | float)):
-            raise InputTypeError(
-                f"benchmark.run takes lvtest's problems, got {each!r:.80}. To benchmark on problems of your own, use "
-                "OptiProfiler, which takes ours too: see lvtest.interop.to_optiprofiler"
-            )
-    return listed
 
 
 def _named(solvers: Any) -> dict[str, Solver]:

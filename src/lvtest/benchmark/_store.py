@@ -7,12 +7,13 @@ import json
 import math
 import os
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any, BinaryIO, NamedTuple
 
 from .._base.encodings import marked_encoding
-from .._base.errors import FileFormatError
-from ._row import Row, Settings
+from .._base.errors import FileFormatError, InputTypeError
+from ._row import LIMITS, Row, RunSettings, Settings
 
 FORMAT, VERSION = "lvtest-benchmark", 1
 HEAD = 4096
@@ -21,9 +22,11 @@ _START = re.compile(rf'\s*\{{\s*"format"\s*:\s*"{FORMAT}"')
 
 _JOINED_HEADER = re.compile(rf'(?<=\S)\{{"format": ?"{FORMAT}"')
 
+Rows = Iterable[Row] | str | os.PathLike[str]
+
 
 class Contents(NamedTuple):
-    settings: Settings
+    settings: RunSettings
     rows: list[Row]
     lines: list[int]
     """The line of each row."""
@@ -63,6 +66,16 @@ def load(path: str | os.PathLike[str]) -> list[Row]:
         return read(file.read(HEAD), file, path)[1].rows
 
 
+def load_rows(rows: Rows) -> list[Row]:
+    """The rows themselves, or those of a file."""
+    if isinstance(rows, str | os.PathLike):
+        return load(rows)
+    listed = list(rows) if isinstance(rows, Iterable) else [None]
+    if not all(isinstance(row, Row) for row in listed):
+        raise InputTypeError(f"this takes a list of benchmark.Row or the path of a results file, got {rows!r:.80}")
+    return listed
+
+
 def holds_results(path: str | os.PathLike[str]) -> bool:
     with open(path, "rb") as file:
         return is_ours(_decoded(file.read(HEAD)))
@@ -77,19 +90,23 @@ def parse(text: str) -> Contents:
     if not is_ours(text):
         raise FileFormatError("it is not a results file of lvtest.benchmark")
     lines = text.split("\n")
-    settings: Settings | None = None
-    rows, numbers, unfinished = [], [], False
+    settings = None
+    rows = []
+    numbers = []
+    unfinished = False
     for number, line in enumerate(lines, start=1):
-        if FORMAT in line and (joined := _JOINED_HEADER.search(line)):  # a truncated file, with another appended
-            line, lines[number - 1] = line[joined.start() :], line[: joined.start()]
-            with suppress(ValueError, KeyError, TypeError):  # it may lack only its newline
+        if settings and FORMAT in line and (joined := _JOINED_HEADER.search(line)):
+            # A truncated file, with another appended. Its last row may lack only the newline.
+            lines[number - 1] = line[: joined.start()]
+            line = line[joined.start() :]
+            with suppress(ValueError, KeyError, TypeError):
                 rows.append(_decode(json.loads(lines[number - 1]), settings))
                 numbers.append(number)
         try:
             if is_ours(line):
                 settings = _settings(json.loads(line), settings, number)
             elif line.strip():
-                rows.append(_decode(json.loads(line), settings))
+                rows.append(_decode(json.loads(line), settings or RunSettings()))
                 numbers.append(number)
         except FileFormatError:
             raise
@@ -98,18 +115,26 @@ def parse(text: str) -> Contents:
             is_cut = 1 < number < len(lines) and isinstance(error, json.JSONDecodeError) and is_ours(lines[number])
             if not (unfinished or is_cut):
                 raise FileFormatError(f"line {number} is damaged ({type(error).__name__}: {error!s:.100})") from None
-    return Contents(settings or Settings(), rows, numbers, [lines[at - 1].strip() for at in numbers], unfinished)
+    return Contents(settings or RunSettings(), rows, numbers, [lines[at - 1].strip() for at in numbers], unfinished)
 
 
-def _settings(header: dict[str, Any], earlier: Settings | None, number: int) -> Settings:
+def _settings(header: dict[str, Any], earlier: RunSettings | None, number: int) -> RunSettings:
+    """Those of the file up to this header. A file of recorded rows has no budget, and so fits any."""
     if header["version"] != VERSION:
         raise FileFormatError(f"it has format version {header['version']!s:.20}; a later lvtest wrote it")
-    settings = Settings._make(map(dict(header["settings"]).get, Settings._fields))
-    if earlier and (
-        differing := [name for name, a, b in zip(Settings._fields, settings, earlier, strict=True) if a != b]
-    ):
-        raise FileFormatError(f"line {number} begins a run with another {differing[0]}; keep the two in separate files")
-    return settings
+    stored = dict(header["settings"])
+    settings = RunSettings(Settings._make(map(stored.get, Settings._fields)), stored.get("simplex_gradients"))
+    if earlier is None:
+        return settings
+    if name := first_difference(earlier, settings, only_limits=not (earlier.has_budget and settings.has_budget)):
+        raise FileFormatError(f"line {number} begins a run with another {name}; keep the two in separate files")
+    return settings if settings.has_budget else earlier
+
+
+def first_difference(one: RunSettings, other: RunSettings, only_limits: bool) -> str | None:
+    """The name of a setting in which they differ."""
+    names = LIMITS if only_limits else ("simplex_gradients", *Settings._fields)
+    return next((name for name in names if one.by_name().get(name) != other.by_name().get(name)), None)
 
 
 def read(head: bytes, rest: BinaryIO, path: object) -> tuple[bytes, Contents]:
@@ -126,11 +151,14 @@ def _decoded(data: bytes) -> str:
     return data.decode(marked_encoding(data) or "utf-8", "replace").replace("\ufeff", "")
 
 
-def _decode(stored: dict[str, Any], settings: Settings | None) -> Row:
+def _decode(stored: dict[str, Any], settings: RunSettings) -> Row:
     def real(value: Any) -> float:
         return math.nan if value is None else float(value)
 
-    stored = {"ngev_history": (), "counting": "calls", "recorded": False, **stored, "settings": settings}
+    optional: dict[str, Any] = {"ngev_history": (), "counting": "calls", "recorded": False, "modified": False}
+    stored = optional | stored | {"estimated": (), "settings": settings.of_trial(int(stored["n"]))}
+    if stored.get("budget", True) is None:
+        stored["settings"] = settings.shared._replace(budget=None)
     readers: dict[str, Any] = {
         "str": str,
         "int": int,
@@ -149,16 +177,22 @@ def _decode(stored: dict[str, Any], settings: Settings | None) -> Row:
     return Row(**values)
 
 
-def header(settings: Settings) -> bytes:
-    return _line({"format": FORMAT, "version": VERSION, "settings": settings._asdict()})
+def header(settings: RunSettings) -> bytes:
+    return _line({"format": FORMAT, "version": VERSION, "settings": settings.by_name()})
 
 
 def encode(row: Row) -> bytes:
     def strict(value: Any) -> Any:
         return None if isinstance(value, float) and math.isnan(value) else value
 
-    stored = (each.name for each in dataclasses.fields(row) if each.name != "settings")
-    return _line({name: strict(getattr(row, name)) for name in stored} | {"x": list(map(strict, row.x))})
+    stored = {each.name: strict(getattr(row, each.name)) for each in dataclasses.fields(row)}
+    stored["x"] = list(map(strict, row.x))
+    del stored["settings"], stored["estimated"]
+    if not row.modified:
+        del stored["modified"]
+    if row.recorded:
+        stored["budget"] = None  # whichever the file's trials have
+    return _line(stored)
 
 
 def _line(content: dict[str, Any]) -> bytes:

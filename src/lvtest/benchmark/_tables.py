@@ -4,19 +4,22 @@ from __future__ import annotations
 
 import csv
 import io
+import math
 import os
 from pathlib import Path
 
 from .._base.errors import RangeError, UnknownNameError
 from .._base.inputs import choice
-from . import _wide
-from ._consistency import Rows, checked, common_cases, listed
+from . import _comparable, _wide
+from ._naming import count_text, general, value_text, violation_text
 from ._outputs import replace_atomically
 from ._row import Row
+from ._store import Rows, load_rows
 from ._text import in_csv, in_latex, in_markdown
 
 _COLUMNS = ("solver", "problem", "n", "start", "status", "verdict", "f", "violation", "nfev", "ngev", "seconds")
-_FORMS = {"f": ".10g", "violation": ".1e", "seconds": ".3f"}
+_TEXT_COLUMNS = ("solver", "problem", "edition", "status", "verdict")
+_DIGITS = 10
 
 
 def write_table(rows: Rows, path: str | os.PathLike[str], *, layout: str = "long", show: str = "f") -> None:
@@ -47,7 +50,8 @@ def write_table(rows: Rows, path: str | os.PathLike[str], *, layout: str = "long
     Warns
     -----
     UserWarning
-        If settings differ between rows, or if not every solver was run on every problem and start.
+        If rows of one problem and start were judged differently, or different budgets favour a solver; and in a wide
+        table, if not every solver was run on every problem and start.
 
     Examples
     --------
@@ -57,18 +61,22 @@ def write_table(rows: Rows, path: str | os.PathLike[str], *, layout: str = "long
     >>> Path("table.csv").read_text().splitlines()[1]
     'test19/5,DEM,2,-3.0,9.0,1,missed'
     """
-    suffix, show = table_suffix(path), choice(show, "show", ("f", "gap"))
-    if choice(layout, "layout", ("long", "wide")) == "wide":
-        (distinct,) = checked(rows)
-        if not distinct:
-            raise RangeError("a wide table needs at least one row")
-        text = _WIDE_WRITERS[suffix](distinct, show)
-    elif show != "f":
+    suffix = table_suffix(path)
+    show = choice(show, "show", ("f", "gap"))
+    is_wide = choice(layout, "layout", ("long", "wide")) == "wide"
+    if show != "f" and not is_wide:
         raise RangeError('show="gap" has no effect without layout="wide"')
-    else:
-        every = listed(rows)
-        common_cases(checked(every, strict=False)[0], "and have no row")
-        text = _WRITERS[suffix](every)
+    listed = _comparable.without_repeats(load_rows(rows)) if is_wide else load_rows(rows)
+    if is_wide and not listed:
+        raise RangeError("a wide table needs at least one row")
+
+    cases = list(_comparable.by_case(listed).values())
+    _comparable.require_comparable(cases, is_strict=is_wide)
+    _comparable.warn_of_budgets(cases, _comparable.spent_by_solved)
+    if is_wide:
+        _comparable.warn_of_other_problems(cases)
+        _comparable.warn_of_counting(cases)
+    text = _WIDE_WRITERS[suffix](listed, show) if is_wide else _WRITERS[suffix](listed)
     with replace_atomically(path) as file:
         file.write(text.encode(errors="backslashreplace"))
 
@@ -86,23 +94,45 @@ def _csv(rows: list[Row]) -> str:
     others = (*_COLUMNS[1:], "edition", "q")
     writer.writerow(["solver", *others, "x"])
     for row in rows:
-        writer.writerow([in_csv(row.solver), *(getattr(row, column) for column in others), " ".join(map(repr, row.x))])
+        cells = ("" if column in row.estimated else getattr(row, column) for column in others)
+        writer.writerow([in_csv(row.solver), *cells, " ".join(map(repr, row.x))])
     return text.getvalue()
 
 
-def _cells(row: Row) -> list[str]:
-    return [format(getattr(row, column), _FORMS.get(column, "")) for column in _COLUMNS]
+def _columns(rows: list[Row]) -> list[str]:
+    """With q and the edition, where nothing else tells two rows apart."""
+    columns = list(_COLUMNS)
+    for name in ("edition", "q"):
+        if len({(row.problem, getattr(row, name)) for row in rows}) > len({row.problem for row in rows}):
+            columns.insert(columns.index("start"), name)
+    return columns
+
+
+def _cell(row: Row, column: str) -> str:
+    if column == "f":
+        return value_text(row, _DIGITS, general)
+    if column == "violation":
+        return violation_text(row)
+    if column == "seconds":
+        return "" if math.isnan(row.seconds) else f"{row.seconds:.3f}"
+    if column in ("nfev", "ngev"):
+        return count_text([row], column)
+    value = getattr(row, column)
+    return "" if value is None else str(value)
 
 
 def _markdown(rows: list[Row]) -> str:
-    lines = [list(_COLUMNS), ["---"] * len(_COLUMNS)]
-    lines += [list(map(in_markdown, _cells(row))) for row in rows]
+    columns = _columns(rows)
+    lines = [columns, ["---"] * len(columns)]
+    lines += [[in_markdown(_cell(row, column)) for column in columns] for row in rows]
     return "".join(f"| {' | '.join(cells)} |\n" for cells in lines)
 
 
 def _latex(rows: list[Row]) -> str:
-    lines = [" & ".join(map(in_latex, _cells(row))) + r" \\" for row in rows]
-    head = [r"\begin{tabular}{llrrllrrrrr}", " & ".join(_COLUMNS) + r" \\", r"\hline"]
+    columns = _columns(rows)
+    alignment = "".join("l" if column in _TEXT_COLUMNS else "r" for column in columns)
+    head = [rf"\begin{{tabular}}{{{alignment}}}", " & ".join(columns) + r" \\", r"\hline"]
+    lines = [" & ".join(in_latex(_cell(row, column)) for column in columns) + r" \\" for row in rows]
     return "\n".join([*head, *lines, r"\end{tabular}", ""])
 
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 import csv
 import io
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from .._catalogue import get
-from ._consistency import Case, case_function, common_cases
-from ._profiles import has_feasible_result
-from ._row import Row
+from ._comparable import by_case, common_cases
+from ._naming import as_in_papers, count_text, gap_text, target_text, value_text
+from ._problems import problem_of
+from ._row import Row, has_feasible_result
 from ._text import in_csv, in_latex, in_markdown
 
 _SOLVERS_ON_A_PAGE = 3
@@ -20,6 +20,11 @@ _LEGEND = (
     "solved with the fewest evaluations; or, with no known optimum, the lowest value. Totals cover the rows that every "
     "solver ran."
 )
+_OF_ESTIMATES = " {about} marks a count that is interpolated, since the trial was cut at a smaller budget."
+_ABOUT_IN_LATEX = r"$\approx$"
+_DIGITS = 8
+_DIGITS_OF_NOISE = 3
+"""For a value that is nearly the optimum 0."""
 
 
 class _Cell(NamedTuple):
@@ -29,6 +34,9 @@ class _Cell(NamedTuple):
     """"missed" or "failed"; "absent" in place of a text."""
 
 
+_ABSENT = _Cell("", mark="absent")
+
+
 class _Table(NamedTuple):
     """Each row has the cells of its problem, and then those of each solver."""
 
@@ -36,10 +44,10 @@ class _Table(NamedTuple):
     solver_titles: dict[str, list[str]]
     body: list[tuple[list[str], dict[str, list[_Cell]]]]
     totals: dict[str, list[str]]
+    has_estimates: bool
 
-
-def _figure(value: float) -> str:
-    return f"{value:#.8g}" if 1e-3 <= abs(value) < 1e7 else f"{value:.2e}" if value else "0"
+    def legend(self, marks: dict[str, str]) -> str:
+        return (_LEGEND + _OF_ESTIMATES if self.has_estimates else _LEGEND).format(**marks)
 
 
 def _best(rows: list[Row]) -> list[Row]:
@@ -50,37 +58,68 @@ def _best(rows: list[Row]) -> list[Row]:
     return [row for rank, row in ranks if rank == min(rank for rank, _ in ranks)]
 
 
-def _table(rows: list[Row], show: str, figure: Callable[[float], str]) -> _Table:
-    case_of, common = case_function(rows), common_cases(rows, "and are left out of the totals")
-    cases: dict[Case, dict[str, Row]] = {}
-    counts: dict[str, list[str]] = {row.solver: ["nfev"] for row in rows}
-    for row in rows:
-        cases.setdefault(case_of(row), {})[row.solver] = row
-        counts[row.solver] = ["nfev", "ngev"] if row.ngev else counts[row.solver]
+def _table(rows: list[Row], show: str, is_exact: bool) -> _Table:
+    """If `is_exact`, the figures have all their digits, and a count that is only an estimate is left out."""
+    cases = by_case(rows)
+    count_names = {row.solver: ["nfev"] for row in rows}
+    count_names |= {row.solver: ["nfev", "ngev"] for row in rows if row.ngev}
     varying = [name for name in ("q", "start") if any(getattr(row, name) for row in rows)]
-    varying += ["edition"] * (len({case_of(row) for row in rows}) > len({case_of(row)[:4] for row in rows}))
+    if len(cases) > len({case[:4] for case in cases}):
+        varying.append("edition")
+
     body = []
     for own in cases.values():
-        first, best = next(iter(own.values())), _best(list(own.values()))
-        cells = {solver: [_Cell("", mark="absent")] * (1 + len(names)) for solver, names in counts.items()}
-        for solver, row in own.items():
-            value, is_best = row.f - row.target if show == "gap" else row.f, any(row is each for each in best)
-            is_missed = row.verdict == "missed" or not has_feasible_result(row)
-            text = "" if math.isnan(value) else f"{value:.1e}" if show == "gap" and figure is _figure else figure(value)
-            cells[solver][0] = _Cell(text, is_best, "failed" if row.failure else "missed" * is_missed)
-            if row.counted:
-                cells[solver][1:] = [_Cell(str(getattr(row, name)), is_best) for name in counts[solver]]
-        sizes = ["" if (size := getattr(first, name)) is None else str(size) for name in ("n", *varying)]
-        optimum = "" if math.isnan(first.target) else figure(first.target)
-        body.append(([first.problem, get(first.problem).name, *sizes, optimum], cells))
+        cells = {solver: [_ABSENT] * (1 + len(names)) for solver, names in count_names.items()}
+        best = {row.solver for row in _best(own)}
+        for row in own:
+            cells[row.solver] = _solver_cells(row, row.solver in best, count_names[row.solver], show, is_exact)
+        body.append((_problem_cells(own[0], varying, is_exact), cells))
+
+    common = common_cases(cases, "and are left out of the totals")
     totals = {}
-    for solver, names in counts.items():
-        ran = [cases[case][solver] for case in common]
+    for solver, names in count_names.items():
+        ran = [row for own in common.values() for row in own if row.solver == solver]
         solved = f"{sum(row.solved for row in ran)} of {sum(row.verdict != 'unknown' for row in ran)}"
-        sums = (str(sum(getattr(row, name) for row in ran)) * all(row.counted for row in ran) for name in names)
-        totals[solver] = [solved, *sums]
-    titles = {solver: ["gap" if show == "gap" else "F", *names] for solver, names in counts.items()}
-    return _Table(["problem", "name", "n", *varying, "optimum"], titles, body, totals)
+        totals[solver] = [solved, *(_count(ran, name, is_exact) for name in names)]
+    titles = {solver: ["gap" if show == "gap" else "F", *names] for solver, names in count_names.items()}
+    has_estimates = any(name in row.estimated for row in rows for name in ("nfev", "ngev"))
+    return _Table(["problem", "name", "n", *varying, "optimum"], titles, body, totals, has_estimates)
+
+
+def _problem_cells(row: Row, varying: list[str], is_exact: bool) -> list[str]:
+    p = problem_of(row)
+    sizes = ["" if (size := getattr(row, name)) is None else str(size) for name in ("n", *varying)]
+    optimum = ""
+    if not math.isnan(row.target):
+        optimum = repr(row.target) if is_exact else target_text(row)
+    return [row.problem, p.name if p else "", *sizes, optimum]
+
+
+def _solver_cells(row: Row, is_best: bool, count_names: list[str], show: str, is_exact: bool) -> list[_Cell]:
+    mark = ""
+    if row.failure:
+        mark = "failed"
+    elif row.verdict == "missed" or not has_feasible_result(row):
+        mark = "missed"
+    counts = [_Cell(_count([row], name, is_exact), is_best) if row.counted else _ABSENT for name in count_names]
+    return [_Cell(_figure(row, show, is_exact), is_best, mark), *counts]
+
+
+def _figure(row: Row, show: str, is_exact: bool) -> str:
+    value = row.f - row.target if show == "gap" else row.f
+    if math.isnan(value):
+        return ""
+    if is_exact:
+        return repr(value)
+    if show == "gap":
+        return gap_text(row)
+    is_near_zero = abs(row.f) < 1e-3 and abs(row.target) <= row.tolerance
+    return value_text(row, _DIGITS_OF_NOISE if is_near_zero else _DIGITS, as_in_papers)
+
+
+def _count(rows: list[Row], name: str, is_exact: bool) -> str:
+    is_known = all(row.counted and not (is_exact and name in row.estimated) for row in rows)
+    return count_text(rows, name) if is_known else ""
 
 
 def _total_row(table: _Table, solvers: list[str]) -> list[str]:
@@ -90,19 +129,25 @@ def _total_row(table: _Table, solvers: list[str]) -> list[str]:
 
 def as_csv(rows: list[Row], show: str) -> str:
     """With all digits, and with a column of marks for each solver, so that the others hold numbers alone."""
-    table, text = _table(rows, show, repr), io.StringIO()
+    table = _table(rows, show, is_exact=True)
+    text = io.StringIO()
     writer = csv.writer(text)
     titles = (in_csv(f"{solver} {title}") for solver, own in table.solver_titles.items() for title in (*own, "mark"))
     writer.writerow([*table.problem_titles, *titles])
     for facts, cells in table.body:
-        marked = ([*(cell.text for cell in own), own[0].mark or "best" * own[0].is_best] for own in cells.values())
+        marked = ([*(cell.text for cell in own), _mark_in_words(own[0])] for own in cells.values())
         writer.writerow([*facts, *(cell for own in marked for cell in own)])
     writer.writerow([*_total_row(table, []), *(cell for own in table.totals.values() for cell in (*own, ""))])
     return text.getvalue()
 
 
+def _mark_in_words(cell: _Cell) -> str:
+    return cell.mark or ("best" if cell.is_best else "")
+
+
 def as_markdown(rows: list[Row], show: str) -> str:
-    table, marks = _table(rows, show, _figure), {"missed": "†", "failed": "‡", "absent": "–"}
+    table = _table(rows, show, is_exact=False)
+    marks = {"missed": "†", "failed": "‡", "absent": "–", "about": "≈"}
     titles = [in_markdown(f"{solver} {title}") for solver, own in table.solver_titles.items() for title in own]
     lines = [[*table.problem_titles, *titles], ["---"] * 2 + ["--:"] * (len(table.problem_titles) + len(titles) - 2)]
     for facts, cells in table.body:
@@ -113,18 +158,20 @@ def as_markdown(rows: list[Row], show: str) -> str:
         )
         lines.append([*map(in_markdown, facts), *texts])
     lines.append(_total_row(table, list(table.totals)))
-    return "".join(f"| {' | '.join(cells)} |\n" for cells in lines) + f"\n{_LEGEND.format(**marks)}\n"
+    # Markdown may strike out what stands between two tildes.
+    lines[2:] = [[cell.replace("~", marks["about"]) for cell in cells] for cells in lines[2:]]
+    return "".join(f"| {' | '.join(cells)} |\n" for cells in lines) + f"\n{table.legend(marks)}\n"
 
 
 def as_latex(rows: list[Row], show: str) -> str:
     """One longtable for each group of solvers, so that none is wider than the page."""
-    table = _table(rows, show, _figure)
+    table = _table(rows, show, is_exact=False)
     solvers = list(table.totals)
     groups = (solvers[at : at + _SOLVERS_ON_A_PAGE] for at in range(0, len(solvers), _SOLVERS_ON_A_PAGE))
     lines = [r"% Needs \usepackage{booktabs,longtable}", r"\begingroup\scriptsize\setlength{\tabcolsep}{3.5pt}"]
     lines += [r"\setlength{\LTleft}{0pt plus 1fil minus 1fil}\setlength{\LTright}{\LTleft}"]
     lines += (line for group in groups for line in _longtable(table, group))
-    legend = _LEGEND.format(missed=r"$\dagger$", failed=r"$\ddagger$", absent="--")
+    legend = table.legend({"missed": r"$\dagger$", "failed": r"$\ddagger$", "absent": "--", "about": _ABOUT_IN_LATEX})
     return "\n".join([*lines, rf"\noindent {legend}\par", r"\endgroup", ""])
 
 
@@ -136,15 +183,18 @@ def _longtable(table: _Table, solvers: list[str]) -> Iterator[str]:
         return (rf"\textbf{{{text}}}" if cell.is_best else text) + marks.get(cell.mark, "")
 
     def line(cells: list[str]) -> str:
-        return " & ".join(cells) + r" \\"
+        return " & ".join(cells).replace("~", _ABOUT_IN_LATEX) + r" \\"
 
-    width, heads, rules = len(table.problem_titles), [], []
+    width = len(table.problem_titles)
+    heads = []
+    rules = []
     titles = [{"n": "$n$", "q": "$q$"}.get(title, title.capitalize()) for title in table.problem_titles]
     for solver in solvers:
         own = table.solver_titles[solver]
         heads.append(rf"\multicolumn{{{len(own)}}}{{c}}{{{in_latex(solver)}}}")
         rules.append(rf"\cmidrule(lr){{{width + 1}-{width + len(own)}}}")
-        titles, width = [*titles, *("$F$" if title == "F" else title for title in own)], width + len(own)
+        titles += ["$F$" if title == "F" else title for title in own]
+        width += len(own)
     yield rf"\begin{{longtable}}{{ll{'r' * (width - 2)}}}"
     yield from (r"\toprule", line([""] * len(table.problem_titles) + heads), "".join(rules), line(titles))
     yield from (r"\midrule", r"\endhead", r"\bottomrule", r"\endfoot")

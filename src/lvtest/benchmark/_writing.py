@@ -13,16 +13,16 @@ from .._base import system
 from .._base.errors import FileFormatError
 from .._base.files import spare_beside
 from . import _store
-from ._row import Row, Settings
+from ._row import LIMITS, Row, RunSettings, Settings
 
 
 class Store:
-    """An open results file. Without `settings`, it uses those in the file, or the defaults if the file is new."""
+    """An open results file. Without `settings`, it uses the file's; a new one gets the defaults, but no budget."""
 
-    def __init__(self, path: str | os.PathLike[str], settings: Settings | None) -> None:
+    def __init__(self, path: str | os.PathLike[str], settings: RunSettings | None) -> None:
         self.name = path
         self.path = Path(path).resolve()
-        self.settings = settings or Settings()
+        self.settings = settings or RunSettings(Settings(budget=None))
         self.rows: list[Row] = []
         self._lines: list[bytes] = []
         self.file = _locked(self.path)
@@ -67,20 +67,30 @@ class Store:
             self._write(header[len(head) :])
             return
         data, contents = _store.read(head, self.file, self.path)
-        for name, stored, value in zip(Settings._fields, contents.settings, self.settings, strict=True):
-            if is_strict and stored != value:
-                raise FileFormatError(
-                    f"{self.path} was run with {name}={stored}, not {value}; use that, or another file"
-                )
-        self.settings = contents.settings
+        if is_strict:
+            self._require_fit(contents)
+        else:
+            self.settings = contents.settings
         self.rows = contents.rows
         self._lines = [f"{text}\n".encode() for text in contents.texts]
-        if b"\0" in head:  # UTF-16 or UTF-32
+        if b"\0" in head or self.settings != contents.settings:  # UTF-16 or UTF-32, or the file's first budget
             self._rewrite()
         elif contents.unfinished:
             self.file.truncate(data.rfind(b"\n") + 1)
         elif not data.endswith(b"\n"):
             self._write(b"\n")
+
+    def _require_fit(self, contents: _store.Contents) -> None:
+        """The budget and the starts bind only once a trial has been run with them. Recorded rows have none."""
+        is_only_recorded = all(row.recorded for row in contents.rows)
+        name = _store.first_difference(contents.settings, self.settings, only_limits=is_only_recorded)
+        if name is None:
+            return
+        stored, wanted = (settings.by_name().get(name) for settings in (contents.settings, self.settings))
+        message = f"{self.path} was run with {name}={stored}, not {wanted}; use that, or another file"
+        if name in LIMITS:
+            message += ". A stored run can be judged anew: by benchmark.judge, or by lvtest bench without --solver"
+        raise FileFormatError(message)
 
     def _write(self, data: bytes) -> None:
         self.file.write(data)

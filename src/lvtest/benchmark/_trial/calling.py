@@ -7,6 +7,7 @@ import reprlib
 import sys
 import time
 from collections.abc import Callable, Mapping
+from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,7 +21,7 @@ from .meter import BudgetSpent
 from .threads import one_blas_thread
 
 Solver = Callable[..., Any]
-_NAMES_OF_X = ("x", "X", "x_best", "xbest", "params")
+_NAMES_OF_X = ("x", "X", "x_best", "x_single_best", "xbest", "params")
 _MAX_MESSAGE_LENGTH = 1000
 
 
@@ -84,7 +85,8 @@ def _point_in(returned: Any, p: Problem) -> Array | None:
         returned,
     ]
     if isinstance(returned, (tuple, list)) and returned:
-        candidates.append(returned[0])
+        is_value_first = len(returned) > 1 and isinstance(returned[0], Real)
+        candidates.append(returned[1] if is_value_first else returned[0])
     for candidate in (each for each in candidates if each is not None):
         try:
             x = real_array(candidate, str(p))
@@ -93,6 +95,6 @@ def _point_in(returned: Any, p: Problem) -> Array | None:
         if x.shape in ((p.n,), (p.n, 1), (1, p.n)):
             return x.astype(np.float64).reshape(p.n)
     raise InputTypeError(
-        f"a solver of {p} returns x, of shape ({p.n},); a tuple with x first; a mapping or an object with x; or None "
-        f"for the best point that it evaluated. Got {reprlib.repr(returned)}"
+        f"a solver of {p} returns x, of shape ({p.n},); a tuple with x first, or (f, x); a mapping or an object with "
+        f"one of {', '.join(_NAMES_OF_X)}; or None for the best point that it evaluated. Got {reprlib.repr(returned)}"
     )

@@ -15,6 +15,7 @@ from ..._base.inputs import indices, points
 from ..._native.counters import GRADIENTS, HESSIANS, VALUES, count_point
 from ..._native.sums import Members, Sums
 from ..._problems.classes import DCProblem, MinimaxProblem, Problem
+from .._problems import OPTIMUM_FIELDS, plain_class
 from .meter import Meter
 
 if TYPE_CHECKING:
@@ -22,18 +23,13 @@ if TYPE_CHECKING:
 
     from ..._problems.classes import Index
 
-_HIDDEN = dict.fromkeys(("f_printed", "f_opt", "x_opt", "residual_opt", "erratum", "proof")) | {"note": ""}
+_HIDDEN = dict.fromkeys(OPTIMUM_FIELDS) | {"note": ""}
 
 
 def counting_copy(p: Problem, x0: Array, meter: Meter, budget: int, seed: int) -> Counted:
     """A counting copy of p that starts at x0."""
     kind = {MinimaxProblem: CountedMinimax, DCProblem: CountedDC, Problem: Counted}[plain_class(p)]
     return _made(kind, _fields(p) | {"x0": x0, "_meter": meter, "budget": budget, "seed": seed})
-
-
-def plain_class(p: Problem) -> type[Problem]:
-    """The one of our three classes from which p's own derives."""
-    return next(kind for kind in (MinimaxProblem, DCProblem, Problem) if isinstance(p, kind))
 
 
 def _made(kind: type[Counted], fields: dict[str, Any]) -> Counted:

@@ -47,7 +47,9 @@ class Recording:
     """The runs in a folder. A program that has `environment` among its variables writes there."""
 
     def __init__(self, folder: str, label: str, settings: Settings) -> None:
-        self.folder, self.label, self.settings = folder, label, settings
+        self.folder = folder
+        self.label = label
+        self.settings = settings._replace(budget=None)
         self.environment = {"LVTEST_RECORD": folder}
         self.refusals: dict[str, str] = {}
         """Why evaluations got no row, by the problem's id."""

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import dataclasses
 import hashlib
 import math
 import os
 import tempfile
 import zlib
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from ..._base.errors import LvtestError
 from ..._native.counters import Counters
 from ..._optima.judging import judge_point, judge_value
 from ..._problems.classes import Problem
+from .._problems import stored_fields
 from .._row import Key, Row, Settings
 from .calling import Outcome, Solver, attempt
 from .counted import counting_copy
@@ -29,10 +31,24 @@ class Trial(NamedTuple):
     p: Problem
     start: int
     settings: Settings
+    is_modified: bool = False
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A problem's own pickle is a call of `lvtest.get`, which would undo a user's changes."""
+        if not self.is_modified:
+            return Trial, tuple(self)
+        fields = stored_fields(self.p)
+        return _modified_trial, (self.name, self.solver, type(self.p), fields, self.start, self.settings)
 
     @property
     def key(self) -> Key:
         return self.name, self.p.id, self.p.edition, self.p.n, self.p.sizes.get("q"), self.start
+
+
+def _modified_trial(
+    name: str, solver: Solver, kind: type[Problem], fields: dict[str, Any], start: int, settings: Settings
+) -> Trial:
+    return Trial(name, solver, kind(**fields), start, settings, is_modified=True)
 
 
 def starting_point(p: Problem, start: int, seed: int, spread: float) -> Array:
@@ -56,6 +72,7 @@ class Begun:
         self.trial = trial
         p = trial.p
         settings = trial.settings
+        assert settings.budget is not None
         path = os.path.join(folder or tempfile.gettempdir(), f"lvtest-{os.urandom(8).hex()}.counts")
         try:
             Counters.create(path, p._spec, settings.budget, settings.feasibility)
@@ -78,11 +95,12 @@ class Begun:
         if self.counters["refusals"]:
             x = self.counters.best_point() if self.counters["improvements"] else outcome.x
             outcome = outcome._replace(status="budget", message="", x=x)
-        name, _, p, start, settings = self.trial
+        name, _, p, start, settings, is_modified = self.trial
         try:
-            return judged_row(name, p, start, settings, p.value(self.p.x0), self.counters, outcome)
+            row = judged_row(name, p, start, settings, p.value(self.p.x0), self.counters, outcome)
         finally:
             self.close()
+        return dataclasses.replace(row, modified=is_modified)
 
 
 def storage_error(error: OSError) -> LvtestError:

@@ -7,7 +7,7 @@ import socket
 import time
 import uuid
 from collections.abc import Callable, Generator, Iterator
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Executor, Future, wait
 from contextlib import closing
 from itertools import islice
 
@@ -17,6 +17,7 @@ from .._trial.calling import Outcome, describe_error
 from .._trial.trial import Begun, Trial
 from .held import Held
 
+_POLL_SECONDS = 0.5
 _MAX_PENDING = 1024
 """Trials submitted at a time: enough for a large cluster. The others are created when they are needed."""
 
@@ -27,7 +28,7 @@ def rows(trials: Iterator[Trial], executor: Executor, perform: Callable[[Trial],
     failures: list[tuple[Trial, BaseException]] = []
     with closing(_finished(trials, executor, perform, _MAX_PENDING)) as finished:
         for trial, future, _ in finished:
-            if (error := future.exception()) is None:
+            if (error := _failure(future)) is None:
                 yield future.result()
             elif _killed_a_worker(error):
                 suspects.append(trial)
@@ -38,7 +39,7 @@ def rows(trials: Iterator[Trial], executor: Executor, perform: Callable[[Trial],
     # Dask fails every task that a dead worker was running, so each of them is repeated alone.
     with closing(_finished(iter(suspects), executor, perform, 1)) as finished:
         for trial, future, seconds in finished:
-            if (error := future.exception()) is None:
+            if (error := _failure(future)) is None:
                 yield future.result()
             elif _killed_a_worker(error):
                 yield Begun(trial).row(Outcome("crashed", seconds, "it killed Dask's worker"))
@@ -63,20 +64,28 @@ def _finished(
             for trial in islice(trials, at_once - len(pending)):
                 try:
                     future = executor.submit(_task, perform, trial, _process(), uuid.uuid4().hex)
-                except BrokenExecutor as error:
+                except Exception as error:  # it is broken, shut down, or has lost its scheduler
                     future = Future()
                     future.set_exception(error)
                 pending[future] = trial, time.monotonic()
             if not pending:
                 return
-            for future in wait(pending, return_when=FIRST_COMPLETED).done:
+            # A future that is cancelled does not always wake those who wait for it.
+            done = wait(pending, _POLL_SECONDS, return_when=FIRST_COMPLETED).done
+            for future in done or [future for future in pending if future.cancelled()]:
                 trial, began = pending.pop(future)
-                if isinstance(future.exception(), KeyboardInterrupt):
+                if isinstance(_failure(future), KeyboardInterrupt):
                     raise KeyboardInterrupt
                 yield trial, future, time.monotonic() - began
     finally:
         for future in pending:
             future.cancel()
+
+
+def _failure(future: Future[Row]) -> BaseException | None:
+    if future.cancelled():
+        return CancelledError("the task was cancelled, as by a restart of the cluster")
+    return future.exception()
 
 
 def _task(perform: Callable[[Trial], Row], trial: Trial, caller: tuple[str, int], token: str) -> Row:
