@@ -42,7 +42,11 @@ def faults(name, each):
     from numpydoc.validate import validate
 
     checks = _FORM if inspect.isclass(each) else _FUNCTION
-    yield from (message for code, message in validate(name)["errors"] if code in checks)
+    parameters = NumpyDocString(inspect.getdoc(each) or "")["Parameters"]
+    # A parameter that refers to another function's description has its type there.
+    referring = [entry.name.split(", ") for entry in parameters if entry.desc and entry.desc[0].startswith("As in `")]
+    excused = {f'Parameter "{parameter}" has no type' for group in referring for parameter in group}
+    yield from (message for code, message in validate(name)["errors"] if code in checks and message not in excused)
     if inspect.isclass(each):
         own = vars(each).get("__annotations__", ()) or getattr(each, "_fields", ())
         fields = [field.name for field in dataclasses.fields(each)] if dataclasses.is_dataclass(each) else own
@@ -54,5 +58,6 @@ def faults(name, each):
 
 if __name__ == "__main__":
     found = [f"{name}: {fault}" for name, each in public_objects().items() for fault in faults(name, each)]
-    print(*found, sep="\n", end="\n" * bool(found))
+    for fault in found:
+        print(fault)
     sys.exit(bool(found))

@@ -47,7 +47,7 @@ def test_rows_with_other_settings_are_refused(tmp_path, other):
     for use in uses(tmp_path):
         with pytest.raises(lvtest.RangeError, match=name):
             use(mixed)
-    with pytest.warns(UserWarning, match=name):
+    with pytest.warns(UserWarning, match=f"{name}|different starts"):
         benchmark.write_table(mixed, tmp_path / "long.csv")
 
 

@@ -20,8 +20,9 @@ _MAX_VARIABLES = 1000
 """The largest n for which the effect of rounding x is measured, at two evaluations each."""
 _MIN_PROGRESS = 0.99
 """The fraction of F(x0) - target that a rounded x must have removed, however steep F is."""
-_SMOOTHING = 2e-3
-"""How far f may be from F(x), relative to max(1, |F|), if it is the value of a smoothed function or of a model."""
+_SMOOTHING_ATOL = 1e-3
+_SMOOTHING_RTOL = 5e-5
+"""How far f may be from F(x), if it is the value of a smoothed function or of a model."""
 
 
 def judge_rounded(
@@ -96,7 +97,8 @@ def _is_value_at(p: Problem, f: Decimal, x: Sequence[Decimal], found: Judgement)
     """Whether |f - F(x)| <= half a unit of f + the tolerance + smoothing + what rounding x can change F by."""
     if not math.isfinite(f):
         return False
-    excess = abs(float(f) - found.f) - half_unit(f) - found.tolerance - _SMOOTHING * max(1, abs(found.f))
+    smoothing = _SMOOTHING_ATOL + _SMOOTHING_RTOL * abs(found.f)
+    excess = abs(float(f) - found.f) - half_unit(f) - found.tolerance - smoothing
     if excess <= 0 or (radii := _radii(x)) is None:
         return excess <= 0
     point = np.array(x, dtype=np.float64)
