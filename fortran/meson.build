@@ -46,6 +46,7 @@ kernel_sources = files(
   'evaluation/limits.f90',
   'counting/counters.c',
   'counting/legacy_calls.c',
+  'counting/processes.c',
   'counting/recording.c',
   'counting/system.c',
   'legacy/editions.f90',

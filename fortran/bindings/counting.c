@@ -50,8 +50,8 @@ LVTEST_FASTCALL(map_file)
 LVTEST_FASTCALL(struct_sizes)
 {
     (void)args, (void)count;
-    return Py_BuildValue("{sisisi}", "counters", (int)sizeof(counters), "board_t", (int)sizeof(board_t), "exit_note",
-                         (int)sizeof(exit_note));
+    return Py_BuildValue("{sisisi}", "counters", (int)sizeof(counters), "board_t", (int)sizeof(board_t), "process_note",
+                         (int)sizeof(process_note));
 }
 
 /* (path, spec, budget, feasibility) */
@@ -113,11 +113,21 @@ LVTEST_FASTCALL(count_legacy_calls)
     return PyLong_FromLongLong(lvtest_count_trial(text(args[0]), text(args[1])));
 }
 
-/* (edition, collection, next, n, is_worker): lvtest_initiated, for lvtest.legacy. */
+/* (edition, collection, next, n, is_daemon): lvtest_initiated, for lvtest.legacy. */
 LVTEST_FASTCALL(note_initiation)
 {
-    if (count == 5)
-        lvtest_initiated(PyLong_AsLong(args[0]), PyLong_AsLong(args[1]), PyLong_AsLong(args[2]), PyLong_AsLong(args[3]),
-                         args[4] == Py_True);
+    (void)count;
+    lvtest_note_python(args[4] == Py_True);
+    lvtest_initiated(PyLong_AsLong(args[0]), PyLong_AsLong(args[1]), PyLong_AsLong(args[2]), PyLong_AsLong(args[3]));
+    Py_RETURN_NONE;
+}
+
+/* (status): this process is about to end without calling exit. */
+LVTEST_FASTCALL(note_status)
+{
+    (void)count;
+    const long status = PyLong_AsLong(args[0]);
+    if (PyErr_Occurred()) return NULL;
+    lvtest_note_status(status);
     Py_RETURN_NONE;
 }

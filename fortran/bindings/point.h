@@ -21,6 +21,7 @@ LVTEST_FASTCALL(count_batch);
 LVTEST_FASTCALL(consider_point);
 LVTEST_FASTCALL(count_legacy_calls);
 LVTEST_FASTCALL(note_initiation);
+LVTEST_FASTCALL(note_status);
 LVTEST_FASTCALL(guard_exit);
 
 #endif

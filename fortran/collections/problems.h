@@ -5,7 +5,7 @@
 enum { VALUE, GRADIENT, HESSIAN };
 enum { TEST06 = 6, TEST19 = 19, TEST22 = 22 };
 enum { ORIGINAL = 1, TOMS811, CORRECTED };
-enum { MAX_NEXT = 25 };
+enum { MAX_NEXT = 25, TEST22_PROBLEMS = 15 };
 
 /* problem_t of problem.f90. */
 typedef struct {

@@ -37,7 +37,7 @@ counters *lvtest_create_counters(const char *path, const problem *p, int64_t bud
     const int64_t threads = fitting < MAX_THREADS ? fitting : MAX_THREADS;
     const int64_t size = sizeof(counters) + 2 * sizeof(double) * p->n + 2 * threads * call_bytes(p);
     errno = ENAMETOOLONG;
-    counters *c = strlen(path) < MAX_PATH_BYTES ? lvtest_map(path, size) : NULL;
+    counters *c = strlen(path) < COUNTERS_PATH_BYTES ? lvtest_map(path, size) : NULL;
     if (!c) return NULL;
     strcpy(c->path, path);
     c->p = *p;
@@ -111,6 +111,7 @@ static int begins_evaluation(counters *c, const call *request, int order, const 
         last_call *last = i < 0 ? own : last_call_of(c, kind, i);
         if ((i < 0 || last != own) && continues(last, request, order, key, length, words)) {
             record_request(last, request, order, words);
+            if (last != own) c->course.has_shared_point = 1;
             return 0;
         }
     }

@@ -1,7 +1,8 @@
 /* The counters of one run of a solver on a problem: its evaluations, and each improvement on the best feasible value.
  *
  * They lie in a mapped file that the solver's threads and processes share, any of which may be killed at any moment.
- * src/lvtest/_native/counters.py reads them, and repeats the layout.
+ * src/lvtest/_native/counters.py reads them, and repeats the layout. A program that was linked with an earlier release
+ * writes them too, so no field may move. That is why `course` lies where such a program leaves zeros, after its path.
  */
 #ifndef LVTEST_COUNTERS_H
 #define LVTEST_COUNTERS_H
@@ -9,7 +10,7 @@
 #include "../collections/problems.h"
 #include "system.h"
 
-enum { HISTORY_BLOCK = 256 };
+enum { HISTORY_BLOCK = 256, COUNTERS_PATH_BYTES = MAX_PATH_BYTES - 128 };
 
 typedef struct {
     int64_t nfev, ngev;
@@ -23,13 +24,28 @@ typedef struct {
     int64_t nfev, ngev, budget;
     int64_t max_threads, threads[2]; /* how many threads have a last call of each kind */
     double feasibility;
-    struct { /* what only `lvtest record` uses */
-        int64_t process, pid, is_worker, is_initiated, is_mixed;
+    struct { /* what only `lvtest record` uses; recording.c explains it */
+        int64_t exit_note, pid, is_worker; /* only earlier releases write these three */
+        int64_t is_initiated, is_mixed;
         _Atomic int64_t is_left;
-        double began, ended, f_first;
+        double began, ended; /* of the latest visit */
+        double f_first;
     } run;
     problem p;
-    char path[MAX_PATH_BYTES];
+    char path[COUNTERS_PATH_BYTES];
+    struct { /* more of the same */
+        int64_t process, helper_process; /* the notes of the owner's process, and of the first helper's */
+        _Atomic int64_t helpers;
+        int64_t own_evaluations;
+        int64_t has_shared_point;     /* two threads divided the KA of one point */
+        int64_t was_initiated_ahead;  /* a later run had begun when its first helper came */
+        int64_t has_new_first_helper; /* that one may have been started for this run */
+        int64_t has_late_helper;      /* and then the sole helper of an earlier run came too */
+        int64_t is_awaited;           /* it is left, but its owner may come back */
+        int64_t is_orphaned;          /* its owner has ended */
+        double earlier_seconds;       /* of the visits before the latest */
+        int64_t spare[5];
+    } course;
     improvement block[HISTORY_BLOCK];
     double rest[]; /* two places for the best x, used in turn; then the threads' last calls */
 } counters;

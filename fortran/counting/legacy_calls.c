@@ -1,5 +1,5 @@
 /* A benchmark trial takes precedence over `lvtest record`.
- * A process that a trial starts finds its counters in LVTEST_TRIAL. */
+ * A process that a trial starts finds its counters in LVTEST_TRIAL, and the file for late calls in LVTEST_LATE. */
 #include "legacy_calls.h"
 
 #include <stdlib.h>
@@ -49,6 +49,14 @@ static void start(void)
     set_trial(lvtest_environment("LVTEST_TRIAL", path) ? path : NULL);
 }
 
+/* This process has outlived the trial that started it, as a pool that a solver keeps does. Its call may be for the
+ * trial that is running now, or be left over. That trial keeps a file, in which it learns that its counts are in doubt. */
+static void note_late_call(void)
+{
+    char path[MAX_PATH_BYTES];
+    if (lvtest_environment("LVTEST_LATE", path)) lvtest_write_at(path, 0, "!", 1);
+}
+
 static counters *trial_of_this_thread(void)
 {
     thread_state *t = lvtest_this_thread();
@@ -62,15 +70,16 @@ static counters *trial_of_this_thread(void)
         t->trial = *path ? lvtest_map(path, 0) : NULL;
     }
     if (!t || !t->trial) unassigned_calls++;
+    if (!t || !t->trial || t->trial->closed) note_late_call();
     return t ? t->trial : NULL;
 }
 
-void lvtest_initiated(int edition, int collection, int next, int n, int is_worker)
+void lvtest_initiated(int edition, int collection, int next, int n)
 {
     problem p;
     if (in_trial || !lvtest_is_recorded()) return;
     lvtest_describe(&collection, &next, &edition, &n, &p);
-    lvtest_begin_run(&p, is_worker);
+    lvtest_begin_run(&p);
 }
 
 /* F(x) is computed here, so that x is a candidate even if the solver asks for only some of the partial functions.
@@ -93,12 +102,15 @@ int lvtest_evaluated(int edition, int collection, int what, int next, int n, int
     counters *c = is_trial ? trial_of_this_thread() : lvtest_run_of(edition, collection, next, n);
     if (!c) return 1;
     const int fits = c->p.collection == collection && c->p.number == next && c->p.n == n && 1 <= ka && ka <= c->p.m;
-    if (!fits && !is_trial) return 1; /* a bad KA, which gave NaN */
+    if (!fits && !is_trial) {
+        lvtest_note_bad_call();
+        return 1;
+    }
     const int is_part = fits && !is_whole;
     const count_result counted =
         lvtest_count(c, &(call){1 << what, 1, fits ? x : NULL, is_part ? &chosen : NULL, is_part});
     if (!counted.granted) return c->closed != 0;
-    if (!is_trial && counted.nfev + counted.ngev == 0) lvtest_first_evaluation(c, x);
+    if (!is_trial && (counted.new_values || counted.new_derivatives)) lvtest_note_evaluation(c, x, &counted);
     if (fits && counted.new_values) update_best_if_feasible(c, edition, x, *output, &counted);
     return 1;
 }

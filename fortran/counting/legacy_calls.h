@@ -7,8 +7,8 @@
 /* While this is 0, which is usual, a routine need not call lvtest_evaluated. */
 LVTEST_INTERNAL extern _Atomic int lvtest_is_counting;
 
-/* After an initiation that succeeded. `is_worker` tells a process that may end without calling exit. */
-LVTEST_INTERNAL void lvtest_initiated(int edition, int collection, int next, int n, int is_worker);
+/* After an initiation that succeeded. */
+LVTEST_INTERNAL void lvtest_initiated(int edition, int collection, int next, int n);
 
 /* After an evaluation, whose arguments may be bad. ka is 1 in TEST19. Returns 0 if a trial's budget is spent. */
 LVTEST_INTERNAL int lvtest_evaluated(int edition, int collection, int what, int next, int n, int ka, const double *x,
@@ -19,11 +19,16 @@ LVTEST_INTERNAL int lvtest_evaluated(int edition, int collection, int what, int 
  * given to any trial. Python calls this in every copy of the library that it finds in the process. */
 int64_t lvtest_count_trial(const char *own, const char *others);
 
-/* In recording.c. The run to which a call on problem p belongs, or NULL if the process is not being recorded. */
+/* The rest is in recording.c. */
 LVTEST_INTERNAL int lvtest_is_recorded(void);
 LVTEST_INTERNAL void lvtest_start_recording(void);
-LVTEST_INTERNAL void lvtest_begin_run(const problem *p, int is_worker);
+LVTEST_INTERNAL void lvtest_begin_run(const problem *p);
+
+/* The run to which a call belongs. NULL if the process is not being recorded, or if NEXT or N is wrong. */
 LVTEST_INTERNAL counters *lvtest_run_of(int edition, int collection, int next, int n);
-LVTEST_INTERNAL void lvtest_first_evaluation(counters *c, const double *x);
+
+/* After a call of that run that began a new evaluation; and after one whose KA is wrong. */
+LVTEST_INTERNAL void lvtest_note_evaluation(counters *c, const double *x, const count_result *counted);
+LVTEST_INTERNAL void lvtest_note_bad_call(void);
 
 #endif

@@ -1,9 +1,12 @@
 /* The runs of a program under `lvtest record`, which names a folder in LVTEST_RECORD and reads what is left there.
  *
- * Each initiation begins a run: a file of counters, named by a serial number from the file `board`. An evaluation
- * belongs to the run that its own thread initiated last for that problem. A thread or process that has initiated
- * none is a helper, and joins the latest of all. If runs of a problem overlap in time, that may be the wrong one, so
- * the board notes both facts, and src/lvtest/benchmark/_trial/recording.py refuses the rows.
+ * Each initiation begins a run: a file of counters, named by a serial number from the file `board`. The thread that
+ * initiates is the run's owner. An evaluation belongs to the run that its own thread initiated last for that problem.
+ * A thread or process that has initiated none is a helper, and joins the latest of all. If runs of a problem overlap
+ * in time, that may be the wrong one, so this file notes who took part in each run, and
+ * src/lvtest/benchmark/_trial/ownership.py draws the conclusions.
+ *
+ * A run's clock goes while a thread visits it: from an evaluation, until the thread turns to another run.
  */
 #include <errno.h>
 #include <stdio.h>
@@ -14,32 +17,63 @@
 #include "recording.h"
 
 _Thread_local thread_state *lvtest_thread;
+board_t *lvtest_board;
 
-static board_t *board;
 static char folder[MAX_PATH_BYTES];
-static _Atomic int64_t process; /* the serial number of its first run */
-static int is_forked;
 
-static const char *path_of(const char *stem, int64_t number, char path[2 * MAX_PATH_BYTES])
+const char *lvtest_path_of(const char *stem, int64_t number, char path[2 * MAX_PATH_BYTES])
 {
     snprintf(path, 2 * MAX_PATH_BYTES, "%s/%s-%ld", folder, stem, (long)number);
     return path;
 }
 
-/* A run that its thread has left is finished, unless it is evaluated again. */
-static void leave_runs(thread_state *t, const counters *except)
+static int is_evaluated(const counters *c) { return c->nfev + c->ngev > 0; }
+
+/* More than a look at one point, such as a table of F(x0) takes. */
+static int is_advanced(const counters *c) { return c->nfev > 1 || c->ngev > 1; }
+
+/* One helper does the work. The owner may look at F and its gradient. ownership.py has the same test. */
+static int is_handed_over(const counters *c) { return c->course.helpers == 1 && c->course.own_evaluations <= 2; }
+
+static void leave(thread_state *t, known_run *run)
 {
-    for (known_run *each = t->runs; each < t->runs + PROBLEMS; each++) {
-        counters *c = each->counters;
-        if (each->is_own && c != except && c->nfev + c->ngev && !c->run.is_left) {
-            c->run.ended = lvtest_now();
-            c->run.is_left = 1;
-        }
-    }
+    counters *c = run->counters;
+    if (!is_evaluated(c) || c->run.is_left) return;
+    run->left_at = t->turns;
+    c->run.ended = lvtest_now();
+    c->run.is_left = 1;
 }
 
-static void unmap_run(known_run *run)
+static void resume(counters *c)
 {
+    c->course.is_awaited = 0;
+    if (!atomic_exchange(&c->run.is_left, 0)) return; /* another thread was first */
+    c->course.earlier_seconds += c->run.ended - c->run.began;
+    c->run.began = lvtest_now();
+}
+
+/* The thread goes on to another run, or to none. A thread that comes back to a run interleaves them, and may come back
+ * to those that it has visited in between. But one that only comes back from a first look does not return to a solve. */
+static void turn_to(thread_state *t, known_run *next)
+{
+    const int is_return = next && next->is_own && is_evaluated(next->counters);
+    t->turns++;
+    if (t->current && t->current != next && is_handed_over(t->current->counters)) leave(t, t->current);
+    for (known_run *run = t->runs; run < t->runs + PROBLEMS; run++) {
+        if (!run->is_own || run == next) continue;
+        leave(t, run);
+        if (!next)
+            run->counters->course.is_awaited = 0;
+        else if (is_return && run->left_at > next->left_at)
+            run->counters->course.is_awaited |= is_advanced(next->counters) || !is_advanced(run->counters);
+    }
+    t->current = next;
+    if (next && !next->is_own) lvtest_note_helped_run(next->serial);
+}
+
+static void forget_run(thread_state *t, known_run *run)
+{
+    if (t->current == run) t->current = NULL;
     if (run->counters) lvtest_unmap(run->counters);
     *run = (known_run){0};
 }
@@ -47,8 +81,11 @@ static void unmap_run(known_run *run)
 static void end_thread(void *state)
 {
     thread_state *t = state;
-    leave_runs(t, NULL);
-    for (int i = 0; i < PROBLEMS; i++) unmap_run(t->runs + i);
+    turn_to(t, NULL);
+    for (known_run *run = t->runs; run < t->runs + PROBLEMS; run++) {
+        if (run->is_own) run->counters->course.is_orphaned = 1;
+        forget_run(t, run);
+    }
     if (t->trial) lvtest_unmap(t->trial);
     memset(t, 0, sizeof *t);
 #ifndef _WIN32 /* where emulated thread-local storage may be gone already */
@@ -60,34 +97,31 @@ static void end_thread(void *state)
 thread_state *lvtest_new_thread(void)
 {
     if ((lvtest_thread = calloc(1, sizeof(thread_state)))) lvtest_at_thread_exit(end_thread, lvtest_thread);
-    else if (board) board->error = ENOMEM;
+    else if (lvtest_board) lvtest_board->error = ENOMEM;
     return lvtest_thread;
 }
 
+/* The child is a new helper. */
 static void after_fork(void)
 {
-    is_forked = 1;
-    process = 0;
-    for (int i = 0; lvtest_thread && i < PROBLEMS; i++) lvtest_thread->runs[i].is_own = 0;
+    for (int i = 0; lvtest_thread && i < PROBLEMS; i++) forget_run(lvtest_thread, lvtest_thread->runs + i);
 }
 
-int lvtest_is_recorded(void) { return board != NULL; }
+int lvtest_is_recorded(void) { return lvtest_board != NULL; }
 
 void lvtest_start_recording(void)
 {
     char path[2 * MAX_PATH_BYTES];
     if (!lvtest_environment("LVTEST_RECORD", folder)) return;
-    if ((board = lvtest_map(path_of("board", 1, path), 0))) lvtest_after_fork(after_fork);
-    else fprintf(stderr, "lvtest: this process is not recorded: cannot open %s: %s\n", path, strerror(errno));
-}
-
-__attribute__((destructor)) static void note_exit(void)
-{
-    char path[2 * MAX_PATH_BYTES];
-    if (!process) return;
-    exit_note *note = lvtest_map(path_of("exit", process, path), sizeof(exit_note));
-    if (note) *note = (exit_note){sizeof(exit_note), board->runs, lvtest_now()};
-    else board->error = errno;
+    board_t *board = lvtest_map(lvtest_path_of("board", 1, path), 0);
+    if (!board || board->size < (int64_t)sizeof(board_t)) {
+        const char *cause = board ? "`lvtest record` is older than this program's library" : strerror(errno);
+        fprintf(stderr, "lvtest: this process is not recorded: cannot use %s: %s\n", path, cause);
+        return;
+    }
+    lvtest_board = board;
+    lvtest_after_fork(after_fork);
+    lvtest_watch_forks();
 }
 
 static int index_of(int collection, int next)
@@ -95,58 +129,89 @@ static int index_of(int collection, int next)
     return (collection == TEST06 ? 0 : collection == TEST19 ? 1 : 2) * MAX_NEXT + next - 1;
 }
 
-static void create_run(known_run *run, const problem *p, int is_initiated, int is_worker)
+static void create_run(thread_state *t, known_run *run, const problem *p, int is_initiated)
 {
     char path[2 * MAX_PATH_BYTES];
+    board_t *board = lvtest_board;
+    const int64_t process = lvtest_note_process(0);
     const int64_t serial = ++board->runs;
-    atomic_compare_exchange_strong(&process, &(int64_t){0}, serial);
-    counters *c = lvtest_create_counters(path_of("run", serial, path), p, INT64_MAX, board->feasibility);
+    counters *c = lvtest_create_counters(lvtest_path_of("run", serial, path), p, INT64_MAX, board->feasibility);
     if (c) {
-        c->run.process = process;
-        c->run.pid = lvtest_process_id();
-        c->run.is_worker = is_worker || is_forked;
         c->run.is_initiated = is_initiated;
+        c->course.process = process;
         board->problems[index_of(p->collection, p->number)].latest = serial;
     } else {
         board->error = errno;
     }
     if (run->is_own) run->counters->closed = 1;
-    unmap_run(run);
-    *run = (known_run){c, serial, c && is_initiated};
+    forget_run(t, run);
+    *run = (known_run){.counters = c, .serial = serial, .is_own = c && is_initiated};
 }
 
-void lvtest_begin_run(const problem *p, int is_worker)
+void lvtest_begin_run(const problem *p)
 {
     thread_state *t = lvtest_this_thread();
     if (!t) return;
-    leave_runs(t, NULL);
-    create_run(t->runs + index_of(p->collection, p->number), p, 1, is_worker);
+    turn_to(t, NULL);
+    create_run(t, t->runs + index_of(p->collection, p->number), p, 1);
+}
+
+/* `is_new` tells a helper that has had no run of this problem, and `was_alone` one whose last was handed over to it. */
+static void note_helper(const known_run *run, int is_new, int was_alone)
+{
+    counters *c = run->counters;
+    if (c->course.helpers++) {
+        if (was_alone && c->course.has_new_first_helper) c->course.has_late_helper = 1;
+        return;
+    }
+    /* Nothing tells when a thread of the owner's process was started. */
+    const int is_young = lvtest_is_this_process(c->course.process) || lvtest_runs_before_process() >= run->serial;
+    c->course.has_new_first_helper = is_new && is_young;
+    c->course.was_initiated_ahead = lvtest_board->runs > run->serial;
+    c->course.helper_process = lvtest_note_process(1);
 }
 
 /* Evaluations before any initiation get a run of their own, so that they can be reported. */
-static void join_latest(known_run *run, const problem *p, int index)
+static void join_latest(thread_state *t, known_run *run, const problem *p, int index)
 {
     char path[2 * MAX_PATH_BYTES];
-    unmap_run(run);
-    for (int64_t latest; !run->counters && (latest = board->problems[index].latest) != run->serial;)
-        *run = (known_run){lvtest_map(path_of("run", latest, path), 0), latest, 0};
-    if (!run->serial) create_run(run, p, 0, 0);
-    else if (!run->counters) board->error = errno;
-    else if (run->counters->run.is_initiated) board->problems[index].has_helpers = 1;
+    board_t *board = lvtest_board;
+    const int is_new = !run->counters;
+    const int was_alone = !is_new && is_handed_over(run->counters);
+    if (t->current == run) turn_to(t, NULL);
+    forget_run(t, run);
+    while (!run->counters && run->serial != board->problems[index].latest) {
+        run->serial = board->problems[index].latest;
+        run->counters = lvtest_map(lvtest_path_of("run", run->serial, path), 0);
+    }
+    if (!run->serial) {
+        create_run(t, run, p, 0);
+    } else if (!run->counters) {
+        board->error = errno;
+    } else if (run->counters->run.is_initiated) {
+        board->problems[index].has_helpers = 1;
+        note_helper(run, is_new, was_alone);
+    }
 }
+
+void lvtest_note_bad_call(void) { lvtest_board->bad_calls++; }
 
 counters *lvtest_run_of(int edition, int collection, int next, int n)
 {
-    thread_state *t = board && !board->error && 1 <= next && next <= MAX_NEXT ? lvtest_this_thread() : NULL;
+    board_t *board = lvtest_board;
+    thread_state *t = board && !board->error ? lvtest_this_thread() : NULL;
     if (!t) return NULL;
+    if (next < 1 || next > (collection == TEST22 ? TEST22_PROBLEMS : MAX_NEXT)) {
+        lvtest_note_bad_call();
+        return NULL;
+    }
     const int index = index_of(collection, next);
     known_run *run = t->runs + index;
     const int is_latest = run->serial == board->problems[index].latest;
-    if (!run->counters || (!is_latest && !run->is_own) || run->counters->p.n != n) {
+    if (!run->is_own && !(run->counters && is_latest)) {
         problem p;
         lvtest_describe(&collection, &next, &edition, &n, &p);
-        if (p.n != n || n < 1) return NULL; /* a bad NEXT or N, which gave NaN */
-        if (!run->is_own) join_latest(run, &p, index);
+        join_latest(t, run, &p, index);
         if (!run->counters) return NULL;
     }
     counters *c = run->counters;
@@ -154,16 +219,18 @@ counters *lvtest_run_of(int edition, int collection, int next, int n)
         if (!board->problems[index].has_overlap) board->problems[index].has_overlap = 1;
         if (c->run.is_left) board->problems[index].has_helpers = 1; /* it may now be helping the later run */
     }
-    if (c->p.edition != edition && c->nfev + c->ngev == 0) c->p.edition = edition;
+    if (t->current != run) turn_to(t, run);
+    if (c->run.is_left) resume(c);
+    if (c->p.edition != edition && !is_evaluated(c)) c->p.edition = edition;
     if (c->p.edition != edition || c->p.n != n) c->run.is_mixed = 1;
-    if (c->run.is_left) c->run.is_left = 0;
-    return c;
+    return c->p.n == n ? c : NULL;
 }
 
-void lvtest_first_evaluation(counters *c, const double *x)
+void lvtest_note_evaluation(counters *c, const double *x, const count_result *counted)
 {
     const int one = 1;
+    if (lvtest_thread->current->is_own) c->course.own_evaluations++;
+    if (counted->nfev + counted->ngev > 0) return;
     c->run.began = lvtest_now();
     lvtest_any_values(&c->p, &one, x, &c->run.f_first);
-    leave_runs(lvtest_thread, c);
 }

@@ -49,6 +49,17 @@ int64_t lvtest_process_id(void) { return GetCurrentProcessId(); }
 uint64_t lvtest_thread_id(void) { return GetCurrentThreadId(); }
 void lvtest_after_fork(void (*function)(void)) { (void)function; }
 
+int64_t lvtest_give_handle(int64_t pid)
+{
+    HANDLE given = NULL;
+    const HANDLE other = OpenProcess(PROCESS_DUP_HANDLE, FALSE, pid);
+    if (!other) return 0;
+    const DWORD access = SYNCHRONIZE | PROCESS_QUERY_INFORMATION;
+    DuplicateHandle(GetCurrentProcess(), GetCurrentProcess(), other, &given, access, FALSE, 0);
+    CloseHandle(other);
+    return (intptr_t)given;
+}
+
 static DWORD key;
 static int create_key(void (*function)(void *)) { return (key = FlsAlloc(function)) != FLS_OUT_OF_INDEXES; }
 
@@ -93,6 +104,12 @@ int lvtest_environment(const char *name, char value[MAX_PATH_BYTES])
 #endif
 
 void lvtest_after_fork(void (*function)(void)) { pthread_atfork(NULL, NULL, function); }
+
+int64_t lvtest_give_handle(int64_t pid)
+{
+    (void)pid;
+    return 0;
+}
 
 static int64_t process_id; /* getpid is a system call, too slow for each evaluation */
 static void read_process_id(void) { process_id = getpid(); }

@@ -30,6 +30,9 @@ LVTEST_INTERNAL double lvtest_now(void);
 
 LVTEST_INTERNAL int64_t lvtest_process_id(void);
 
+/* Gives another process a handle of this one, from which it can read the exit code. 0 except on Windows. */
+LVTEST_INTERNAL int64_t lvtest_give_handle(int64_t pid);
+
 /* Differs between any two living threads, also of different processes. */
 LVTEST_INTERNAL uint64_t lvtest_thread_id(void);
 

@@ -9,11 +9,14 @@ enum { PROBLEMS = 3 * MAX_NEXT };
 typedef struct {
     counters *counters;
     int64_t serial;
-    int is_own; /* initiated by this thread */
+    int64_t left_at; /* the thread's `turns` when it last left the run */
+    int is_own;      /* initiated by this thread */
 } known_run;
 
 typedef struct {
     known_run runs[PROBLEMS]; /* under `lvtest record` */
+    known_run *current;       /* the one that it evaluated last */
+    int64_t turns;            /* how often it has turned from one to another */
     counters *trial;
     int64_t generation; /* of the setting from which `trial` was mapped */
     char own_trial[MAX_PATH_BYTES];

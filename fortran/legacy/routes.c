@@ -85,5 +85,5 @@ static void warn_of_common_block(int collection)
 void lvtest_after_initiation(int edition, int collection, int next, int n, int ierr)
 {
     warn_of_common_block(collection);
-    if (ierr == 0) lvtest_initiated(edition, collection, next, n, 0);
+    if (ierr == 0) lvtest_initiated(edition, collection, next, n);
 }

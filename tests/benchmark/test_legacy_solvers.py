@@ -1,5 +1,6 @@
 """A solver that calls the legacy routines is counted; one that cannot be is never drawn as cheap."""
 
+import multiprocessing
 import subprocess
 import sys
 import threading
@@ -99,3 +100,33 @@ def test_uncounted_solver_keeps_its_verdict_and_is_left_out_of_profiles():
         with pytest.warns(UserWarning, match="own copy"):
             assert list(profile(rows)) == ["counted"]
     assert list(benchmark.performance_profile(rows, cost="seconds")) == ["counted", "own copy"]
+
+
+POOLS = """
+import multiprocessing, sys
+from lvtest import benchmark, legacy
+
+def value(k): return legacy.tffu19(2, [k, 1], 1)
+
+def new_pool(p):
+    with context.Pool(1) as pool:
+        pool.map(value, range(20))
+
+def kept_pool(p, pools=[]):
+    pools[:] = pools or [context.Pool(1)]
+    value(20), pools[0].map(value, range(20))
+
+if __name__ == "__main__":
+    context = multiprocessing.get_context(sys.argv[1])
+    new_pool(None)  # starts a fork server before any trial
+    rows = benchmark.run([new_pool, kept_pool], "3.1", starts=1)
+    print(sorted((row.solver, row.start, row.nfev, row.counted) for row in rows))
+"""
+
+
+@pytest.mark.parametrize("method", multiprocessing.get_all_start_methods())
+def test_new_pool_counts_in_every_trial_and_a_kept_one_marks_the_later_rows(tmp_path, method):
+    (tmp_path / "pools.py").write_text(POOLS)
+    done = subprocess.run([sys.executable, tmp_path / "pools.py", method], capture_output=True, text=True, check=True)
+    kept = [("kept_pool", 0, 21, True), ("kept_pool", 1, 1, False)]
+    assert done.stdout.strip() == str([*kept, ("new_pool", 0, 20, True), ("new_pool", 1, 20, True)])

@@ -6,21 +6,13 @@ import signal
 import subprocess
 import sys
 import time
-from pathlib import Path
 
 import pytest
+from recorder import HERE, RECORD, compiled, libraries, record, record_python
 from systems import WINDOWS, needs_fork, needs_shell, needs_signals
 
 import lvtest
 from lvtest import benchmark
-
-HERE = Path(__file__).parent
-RECORD = [sys.executable, "-m", "lvtest", "record"]
-
-
-def libraries(edition, shared):
-    library = lvtest.library_path(edition, shared)
-    return [library] if WINDOWS else [library, f"-Wl,-rpath,{library.parent}"]
 
 
 @pytest.fixture(scope="module")
@@ -34,19 +26,6 @@ def driver(tmp_path_factory):
         return program
 
     return linked
-
-
-def record(output, *command, given="", label="mine"):
-    words = [*RECORD, "-o", output, "--label", label, "--", *command]
-    done = subprocess.run(words, input=given, capture_output=True, text=True, timeout=200)
-    return done, benchmark.load(output) if output.exists() else None
-
-
-def record_python(tmp_path, text):
-    script = tmp_path / "script.py"
-    script.write_text(f"import os, threading\nfrom lvtest.legacy import *\n{text}")
-    done, rows = record(tmp_path / "rows", sys.executable, script)
-    return done, [(row.problem, row.start, row.status, row.nfev, row.ngev) for row in rows or ()]
 
 
 @pytest.mark.parametrize(
@@ -234,3 +213,44 @@ def test_common_block_of_the_original_gets_a_warning(tmp_path, shared):
     (tmp_path / "kept.f").write_text("".join(f"      {line}\n" for line in lines))
     subprocess.run(["gfortran", "kept.f", *libraries("original", shared)], cwd=tmp_path, check=True)
     assert subprocess.run([tmp_path / "a.out"], capture_output=True, text=True).stderr.count("/EMPR19/") == 1
+
+
+@pytest.mark.parametrize("before", [0, 5])
+def test_evaluations_with_another_n_are_reported(tmp_path, before):
+    body = f"call initiate(19); call solve(19, {before}); n(19) = 10; call solve(19, 9)\n"
+    done, rows = record(tmp_path / "rows", compiled(tmp_path, body + "call initiate(1); call solve(1, 9)"))
+    assert (done.returncode, [row.problem for row in rows]) == (2, ["test19/1"])
+    assert "no row for test19/19: one run evaluated it in two editions, or with another N" in done.stderr
+
+
+def test_calls_of_a_problem_that_does_not_exist_are_reported(tmp_path):
+    body = "call initiate(1); call solve(1, 9); call tffu19(2, x(:, 1), f, 26); call tafu22(2, 1, x(:, 1), f, 16)"
+    done, rows = record(tmp_path / "rows", compiled(tmp_path, body))
+    assert (done.returncode, len(rows)) == (0, 1) and "2 calls had a NEXT or KA that does not exist" in done.stderr
+
+
+def test_unknown_option_gets_the_usage(tmp_path):
+    done = subprocess.run([*RECORD, "-o", tmp_path / "rows", "--lable", "--", "true"], capture_output=True, text=True)
+    assert done.returncode == 2 and "unrecognized arguments: --lable" in done.stderr
+
+
+def test_run_without_a_feasible_point_is_called_so(tmp_path, cli):
+    done, _ = record_python(tmp_path, "s = tild22(20, 163, 12)\ntafu22(s.n, 1, s.x, 12)")
+    assert "evaluated no feasible point" in done.stderr
+    assert "no point that it evaluated is feasible" in cli("check", tmp_path / "rows")[1]
+
+
+def test_row_of_a_printed_start_is_pointed_out(tmp_path):
+    body = "do k = 1, 3; call initiate(k); call solve(k, 1); if (k < 3) call initiate(k); call solve(k, 9); end do"
+    done, _ = record(tmp_path / "rows", compiled(tmp_path, body))
+    assert "2 rows hold only one evaluation" in done.stderr and "those of test19/1, test19/2." in done.stderr
+
+
+def test_fields_that_earlier_libraries_write_stay_in_place():
+    """A driver that was linked with 9a77f66 is recorded by today's command, without being linked again."""
+    from lvtest._native.counters import _LAYOUT
+    from lvtest.benchmark._trial.recording import _BOARD
+
+    places = {"nfev": 48, "exit_note": 104, "is_left": 144, "f_first": 168, "collection": 176, "path": 200}
+    assert {name: _LAYOUT.fields[name][1] for name in places} == places
+    assert (_LAYOUT.fields["block"][1], _BOARD.fields["problems"][1]) == (1224, 32)

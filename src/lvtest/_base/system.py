@@ -77,8 +77,28 @@ if sys.platform == "win32":
 
     def crash(status: int) -> str | None:
         """The cause, if a process with this exit status crashed."""
+        if status == -signal.SIGTERM:
+            return "a request to terminate"
         status %= 1 << 32
         return f"exception {status:#x} ({_CRASHES.get(status, 'a crash')})" if status >= 0xC0000000 else None
+
+    def exit_code(handle: int) -> int | None:
+        """That of a process, whose handle is then closed; or None while it runs."""
+        process = ctypes.c_void_p(handle)
+        code = ctypes.c_uint32()
+        if _kernel.WaitForSingleObject(process, 0) or not _kernel.GetExitCodeProcess(process, ctypes.byref(code)):
+            return None
+        _kernel.CloseHandle(process)
+        return -signal.SIGTERM if code.value == 0x10000 else code.value  # as multiprocessing's terminate means it
+
+    def is_alive(pid: int) -> bool:
+        process = ctypes.c_void_p(_kernel.OpenProcess(0x100000, False, pid))  # SYNCHRONIZE
+        if not process.value:
+            return False
+        try:
+            return bool(_kernel.WaitForSingleObject(process, 0))
+        finally:
+            _kernel.CloseHandle(process)
 
     def lock(file: IO[bytes]) -> bool:
         """Lock a file; False if it is locked. Windows locks block reading, so lock a byte far beyond the end."""
@@ -148,6 +168,18 @@ shutil.rmtree(sys.argv[2], ignore_errors=True)
     def crash(status: int) -> str | None:
         """The cause, if a process with this exit status crashed."""
         return f"signal {-status} ({signal.strsignal(-status)})" if status < 0 else None
+
+    def exit_code(handle: int) -> int | None:
+        """None, since only Windows has handles of processes."""
+
+    def is_alive(pid: int) -> bool:
+        with suppress(OSError), open(f"/proc/{pid}/stat", "rb") as status:
+            return status.read().rpartition(b") ")[2][:1] not in b"ZX"  # one that has ended may await its parent
+        try:
+            os.kill(pid, 0)
+        except (ProcessLookupError, PermissionError):
+            return False
+        return True
 
     def lock(file: IO[bytes]) -> bool:
         """Lock a file; False if it is locked. The lock belongs to this open file, so it excludes threads too."""

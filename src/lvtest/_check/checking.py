@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 import re
 from collections.abc import Iterator, Mapping
@@ -30,6 +31,7 @@ from .._tables.sections import MAX_ROWS, is_header
 from .._tables.table import Record, read_records
 from ..benchmark import Row, _store
 from ..benchmark._problems import problem_of
+from ..benchmark._row import why_no_point
 from .checked import Checked
 from .rivals import refuse_rival_columns
 from .violations import Violations
@@ -159,7 +161,10 @@ def _check_stored(content: str, options: Options, reading: Reading) -> list[Chec
 
 def _judge_stored(p: Problem, row: Row, limits: dict[str, Any]) -> Judgement:
     if not row.x:
-        return judge_value(p, row.f, rtol=limits.get("rtol"), atol=limits.get("atol"))
+        found = judge_value(p, row.f, rtol=limits.get("rtol"), atol=limits.get("atol"))
+        if found.verdict == "missed" and math.isnan(row.f):
+            return found._replace(reason=why_no_point(row, p._is_constrained or row.modified))
+        return found
     if row.modified:  # its constraints may not be ours, so the stored violation counts
         return judge_measured(p, row.f, row.violation, np.array(row.x), **{"rtol": None, "atol": None} | limits)
     return judge_point(p, row.x, **limits)

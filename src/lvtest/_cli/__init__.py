@@ -107,6 +107,8 @@ def _parse(parser: argparse.ArgumentParser, words: Sequence[str]) -> argparse.Na
         return args
     if words[0] != args.command:
         return parser.parse_args(words)
+    if "program" in args:  # the words of another program are not to be reordered
+        args.parser.error(f"unrecognized arguments: {' '.join(left_over)}")
     again: argparse.Namespace = args.parser.parse_intermixed_args(words[1:])
     again.command, again.version = args.command, False
     return again

@@ -43,5 +43,7 @@ def _remarks(solver: str, rows: list[Row], name_of: Callable[[Row], str]) -> Ite
         yield f"{solver} on {name_of(row)} {row.failure}"
     if missed := [name_of(row) for row in rows if row.verdict == "missed"]:
         yield f"{solver} missed {enumerate_some(missed, _MAX_MISSES)}"
+    if pointless := [name_of(row) for row in rows if row.nfev and not (row.x or row.history or row.failure)]:
+        yield f"{solver} evaluated no feasible point with a finite F on {enumerate_some(pointless)}"
     if uncounted := sum(not row.counted for row in rows):
         yield f"{solver}: not all evaluations could be counted on {uncounted} rows"

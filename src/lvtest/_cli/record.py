@@ -10,22 +10,18 @@ from __future__ import annotations
 import argparse
 import os
 import shlex
-import signal
-import subprocess
 import sys
 import tempfile
-import threading
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Iterator
+from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
 from .._base.errors import InputTypeError, LvtestError
 from ._summary import summary
 
 if TYPE_CHECKING:
-    from ..benchmark._trial.recording import Ending
+    from ..benchmark import Row
 
-_POLL_SECONDS = 0.2
 _NOTHING = (
     "nothing was recorded. The program is probably linked to its own copy of the routines: relink it with "
     "$(lvtest config --libs), and without TEST06.FOR and the like. In Python, lvtest.legacy is recorded, and the "
@@ -45,84 +41,64 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from .._base import system
-    from ..benchmark._trial.recording import Numbering, Recording
-    from ..benchmark._writing import Store
+    from ..benchmark._trial.recording import Recording
+    from ..benchmark._writing import RecordedFile, Store
+    from ._command import held_signals, run_command
 
-    command = args.program[args.program[:1] == ["--"] :]
+    command = args.program[1:] if args.program[:1] == ["--"] else args.program
     if not command:
         raise InputTypeError("name the program to run, as in: lvtest record -o runs.jsonl -- ./driver")
-    label, is_new = args.label or shlex.join(command), not os.path.lexists(args.output)
+    label = args.label or shlex.join(command)
+    is_new = not os.path.lexists(args.output)
     with ExitStack() as stack:
         store = Store(args.output, None)
         stack.callback(lambda: store.path.unlink(missing_ok=True) if is_new and not store.rows else None)
         stack.callback(store.close)
-        stack.callback(system.remove_folder, folder := tempfile.mkdtemp(prefix="lvtest-"))
-        recording, earlier = Recording(folder, label, store.settings.shared), list(store.rows)
-        if kept := sum(row.solver == label for row in earlier):
+        folder = tempfile.mkdtemp(prefix="lvtest-")
+        stack.callback(system.remove_folder, folder)
+        if kept := sum(row.solver == label for row in store.rows):
             _say(f"{args.output} has {kept} rows of this label. They are kept; new ones get the next start numbers")
-        numbered = Numbering(earlier)
+        recording = Recording(folder, label, store.settings.shared)
+        file = RecordedFile(store)
 
-        def store_finished() -> None:  # at once, in case this process is killed
-            for row in recording.newly_finished():
-                store.add(numbered(row))
+        def store_rows_so_far() -> None:
+            if recording.update():
+                file.keep(recording.rows())
 
-        with _held_signals() as received:
-            ending = _wait(command, recording.environment, store_finished, received)
-            rows, stored = list(map(Numbering(earlier), recording.all_rows(ending))), store.rows[len(earlier) :]
-            if rows[: len(stored)] == stored:
-                for row in rows[len(stored) :]:
-                    store.add(row)
-            else:
-                store.replace(stored, rows)
+        with held_signals() as received:
+            ending = run_command(command, recording.environment, store_rows_so_far, received)
+            recording.processes.command = ending
+            recording.update()
+            rows = file.settle(recording.rows())
         if rows:
             print(summary(rows), file=sys.stderr)
         recording.raise_if_incomplete()
-    for problem, reason in recording.refusals.items():
+        refusals = recording.refusals()
+        for remark in (*recording.remarks(), *_single_looks(rows)):
+            _say(remark)
+    for problem, reason in refusals.items():
         _say(f"no row for {problem}: {reason}")
     if ending.failure:
         _say(ending.failure)
-    if not (rows or recording.refusals):
+    if not (rows or refusals):
         raise LvtestError(_NOTHING)
-    return 2 if recording.refusals else int(bool(ending.failure) or any(row.failure for row in rows))
+    if refusals:
+        return 2
+    return 1 if ending.failure or any(row.failure for row in rows) else 0
 
 
-def _wait(command: list[str], variables: dict[str, str], meanwhile: Callable[[], None], received: list[int]) -> Ending:
-    """Run the command with this process's input and output. Forward signals, unless they have ended it already."""
-    from .._base import system
-    from ..benchmark._trial.recording import Ending
+def _single_looks(rows: list[Row]) -> Iterator[str]:
+    """Point out the rows of a driver that initiates, prints F(x0), and initiates again to solve."""
+    from ..benchmark._naming import enumerate_some
 
-    try:
-        process = subprocess.Popen(command, env=os.environ | variables, close_fds=False)
-    except OSError as error:
-        hint = f"; write ./{command[0]}" * (isinstance(error, FileNotFoundError) and os.path.isfile(command[0]))
-        raise LvtestError(f"cannot run {command[0]}: {error.strerror}{hint}") from None
-    passed_on = 0
-    with process:
-        while process.poll() is None:
-            due = len(received)
-            with suppress(subprocess.TimeoutExpired):
-                process.wait(_POLL_SECONDS)
-            for number in received[passed_on:due]:
-                process.send_signal(signal.SIGTERM if sys.platform == "win32" else number)
-            passed_on = due
-            meanwhile()
-    if cause := system.crash(process.returncode):
-        return Ending(process.pid, f"the command died of {cause}")
-    if process.returncode:
-        return Ending(process.pid, f"the command exited with status {process.returncode}")
-    return Ending(process.pid, "the command was interrupted" * bool(received))
-
-
-@contextmanager
-def _held_signals() -> Iterator[list[int]]:
-    """Defer Ctrl-C and termination signals, so that the rows can be stored first."""
-    received: list[int] = []
-    names = ("SIGINT", "SIGTERM", "SIGHUP") if threading.current_thread() is threading.main_thread() else ()
-    with ExitStack() as stack:
-        for number in (getattr(signal, name) for name in names if hasattr(signal, name)):
-            if signal.getsignal(number) not in (signal.SIG_IGN, None):  # as under nohup
-                stack.callback(signal.signal, number, signal.signal(number, lambda got, frame: received.append(got)))
-        yield received
+    last_solves = {row.problem: row.start for row in rows if max(row.nfev, row.ngev) > 1}
+    looks = [row for row in rows if max(row.nfev, row.ngev) == 1 and row.start < last_solves.get(row.problem, -1)]
+    if looks:
+        yield (
+            f"{len(looks)} rows hold only one evaluation, and count as runs of their own: those of "
+            f"{enumerate_some(row.problem for row in looks)}. Each initiation begins a run, so the solves have "
+            "the later start numbers. If the driver only prints F(x0) there, do not initiate again before the solve"
+        )
 
 
 def _say(message: str) -> None:

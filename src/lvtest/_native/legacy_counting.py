@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import ctypes
+import multiprocessing
 import os
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, MutableMapping
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
-from typing import NamedTuple, NoReturn
+from pathlib import Path
+from typing import Any, NamedTuple, NoReturn
 
 from .._base import system
 from .._base.errors import LvtestError
@@ -18,7 +20,11 @@ from .spec import EDITIONS
 
 _Switch = Callable[[bytes | None, bytes | None], int]
 """lvtest_count_trial of fortran/counting/legacy_calls.h."""
-_SYMBOL, _VARIABLE = "lvtest_count_trial", "LVTEST_TRIAL"
+_SYMBOL = "lvtest_count_trial"
+_TRIAL = "LVTEST_TRIAL"
+_LATE = "LVTEST_LATE"
+_TOKEN = os.urandom(4).hex()
+"""With the process id, it names this process's file for late calls."""
 
 
 class BudgetSpentError(LvtestError):
@@ -48,7 +54,7 @@ def counted_into(path: str, stop: Callable[[], NoReturn], if_any_is_missed: Call
     """
     trial = _Trial(threading.get_ident(), os.fsencode(path), stop)
     is_main = threading.current_thread() is threading.main_thread()
-    inherited = os.environ.get(_VARIABLE) if is_main else None
+    inherited = os.environ.get(_TRIAL) if is_main else None
     with ExitStack() as stack:
         libraries = [*_shipped_libraries(), *stack.enter_context(system.loaded_libraries_with(_SYMBOL))]
         switches = _switches(libraries)
@@ -56,19 +62,62 @@ def counted_into(path: str, stop: Callable[[], NoReturn], if_any_is_missed: Call
             _running.append(trial)
             missed_before = _announce(switches, None)
         if is_main:
-            os.environ[_VARIABLE] = path
+            stack.enter_context(_told_to_children(path, if_any_is_missed))
         try:
             yield
         finally:
-            if inherited is not None:
-                os.environ[_VARIABLE] = inherited
-            elif is_main:
-                os.environ.pop(_VARIABLE, None)
             with _lock:
                 _running.remove(trial)
                 missed = _announce(switches, None if inherited is None else os.fsencode(inherited))
             if missed > missed_before:
                 if_any_is_missed()
+
+
+@contextmanager
+def _told_to_children(path: str, if_any_is_late: Callable[[], None]) -> Iterator[None]:
+    """Have new processes count into the trial, and those that are left from earlier trials report their calls."""
+    late_calls = Path(path).with_name(f"lvtest-{_TOKEN}-{os.getpid()}.late")
+    late_calls.write_bytes(b"")
+    variables = {_TRIAL: path, _LATE: str(late_calls)}
+    # A child of a fork server has the server's environment. But multiprocessing sends it these settings.
+    settings = vars(multiprocessing.current_process()).get("_config", {})
+    try:
+        with _updated(os.environ, variables), _updated(settings, {_TRIAL: _Invitation(variables)}):
+            yield
+    finally:
+        with suppress(FileNotFoundError):  # a trial within this one has removed it
+            if late_calls.read_bytes():
+                if_any_is_late()
+        system.remove_mapped(str(late_calls))
+
+
+@contextmanager
+def _updated(mapping: MutableMapping[str, Any], entries: Mapping[str, Any]) -> Iterator[None]:
+    before = {key: mapping[key] for key in entries if key in mapping}
+    mapping.update(entries)
+    try:
+        yield
+    finally:
+        for key in entries:
+            mapping.pop(key, None)
+        mapping.update(before)
+
+
+class _Invitation(NamedTuple):
+    """Makes the process that unpickles it count into a trial."""
+
+    variables: dict[str, str]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _accept, (self.variables,)
+
+
+def _accept(variables: dict[str, str]) -> _Invitation:
+    if os.environ.get(_TRIAL) != variables[_TRIAL]:
+        os.environ.update(variables)
+        with system.loaded_libraries_with(_SYMBOL) as libraries:
+            _announce(_switches([*_shipped_libraries(), *libraries]), os.fsencode(variables[_TRIAL]))
+    return _Invitation(variables)
 
 
 def stop_caller() -> NoReturn:

@@ -197,6 +197,15 @@ def stopping_budget(row: Row) -> int | None:
     return max(row.nfev, row.ngev)
 
 
+def why_no_point(row: Row, is_constrained: bool) -> str:
+    """Why a row has no result."""
+    if not row.nfev:
+        return "F was never evaluated"
+    if is_constrained:
+        return "no point that it evaluated is feasible, with a finite F"
+    return "F is nan or infinite at every point that it evaluated"
+
+
 def has_feasible_result(row: Row) -> bool:
     """Whether the result is feasible. One that is within the tolerance but missed is infeasible or has diverged."""
     if row.failure or math.isnan(row.f) or (row.verdict == "missed" and row.f - row.target <= row.tolerance):

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import dataclasses
 import os
 import warnings
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -109,6 +111,52 @@ class Store:
             self.file.close()
             spare.replace(self.path)
         self.file = _locked(self.path)
+
+
+class RecordedFile:
+    """Keeps the rows of a recording in a results file while they change, since the recorder may be killed."""
+
+    def __init__(self, store: Store) -> None:
+        self._store = store
+        self._earlier = list(store.rows)
+        self._stored: dict[int, Row] = {}
+        """The rows of the recording that are in the file, by their `id`."""
+        self._starts = self._first_starts()
+
+    def keep(self, rows: list[Row]) -> None:
+        """Append the new rows. If any row is withdrawn, write them all anew."""
+        if not self._stored.keys() <= set(map(id, rows)):
+            self.settle(rows)
+        for row in rows:
+            if id(row) not in self._stored:
+                self._stored[id(row)] = row
+                self._store.add(self._numbered(row))
+
+    def settle(self, rows: list[Row]) -> list[Row]:
+        """Store exactly these rows, in this order. Returns them with their start numbers."""
+        in_file = self._store.rows[len(self._earlier) :]
+        is_continued = list(self._stored) == list(map(id, rows[: len(in_file)]))
+        self._stored = {id(row): row for row in rows}
+        self._starts = self._first_starts()
+        numbered = list(map(self._numbered, rows))
+        if is_continued:
+            for row in numbered[len(in_file) :]:
+                self._store.add(row)
+        else:
+            self._store.replace(in_file, numbered)
+        return numbered
+
+    def _first_starts(self) -> Counter[tuple[object, ...]]:
+        starts = Counter[tuple[object, ...]]()
+        for row in self._earlier:
+            starts[row.key[:-1]] = max(starts[row.key[:-1]], row.start + 1)
+        return starts
+
+    def _numbered(self, row: Row) -> Row:
+        """The runs of one label on one problem get the starts 0, 1, 2, ..., after those that the file had."""
+        start = self._starts[row.key[:-1]]
+        self._starts[row.key[:-1]] += 1
+        return dataclasses.replace(row, start=start)
 
 
 def _locked(path: Path) -> BinaryIO:

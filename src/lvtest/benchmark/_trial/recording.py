@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import dataclasses
 import os
-import time
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -17,8 +16,12 @@ from ..._native.counters import Counters, map_file, struct_layout
 from ..._native.spec import EDITIONS
 from ..._problems.classes import Problem
 from ..._problems.registry import REPORT_CODES
+from .._naming import enumerate_some
 from .._row import Row, Settings
+from . import ownership
 from .calling import Outcome
+from .endings import Ending, Processes
+from .ownership import Crew
 from .trial import judged_row, storage_error
 
 _MAX_NEXT = 25
@@ -28,19 +31,15 @@ _BOARD = struct_layout(
         *((name, np.int64) for name in ("size", "runs", "error")),
         ("feasibility", np.float64),
         ("problems", [(name, np.int64) for name in ("latest", "has_helpers", "has_overlap")], (3, _MAX_NEXT)),
+        *((name, np.int64) for name in ("processes", "bad_calls", "recorder")),
     ],
 )
-_EXIT = struct_layout("exit_note", [("size", np.int64), ("runs", np.int64), ("time", np.float64)])
 _COLLECTIONS = {code: name for name, code in REPORT_CODES.items()}
 _EDITIONS = {code: name for name, code in EDITIONS.items()}
-
-
-class Ending(NamedTuple):
-    """How the command ended."""
-
-    pid: int
-    failure: str
-    """Empty if its exit status was 0."""
+_OVERLAP = (
+    "several runs of it were under way at once, and a thread or process that had not initiated it evaluated it. "
+    "Let each worker initiate its own run"
+)
 
 
 class Recording:
@@ -51,47 +50,73 @@ class Recording:
         self.label = label
         self.settings = settings._replace(budget=None)
         self.environment = {"LVTEST_RECORD": folder}
-        self.refusals: dict[str, str] = {}
-        """Why evaluations got no row, by the problem's id."""
         try:
             self._board = map_file(self._path("board", 1), _BOARD.itemsize).view(_BOARD)[0]
         except OSError as error:
             raise storage_error(error) from None
         self._board["feasibility"] = settings.feasibility
+        self._board["recorder"] = os.getpid()
+        self.processes = Processes(folder, lambda: int(self._board["runs"]))
+        self._seen = 0
+        # The keys of these four are the runs' serial numbers.
+        self._open: dict[int, Counters | None] = {}
+        self._states: dict[int, tuple[object, ...]] = {}
         self._rows: dict[int, Row] = {}
-        self._seen, self._pending, self._deleted = 0, list[int](), set[int]()
+        self._assumed_finished: dict[int, str] = {}
+        # The keys of these two are the problems' ids.
+        self._crews: dict[str, dict[int, Crew]] = defaultdict(dict)
+        self._refusals: dict[str, str] = {}
 
-    def newly_finished(self) -> Iterator[Row]:
-        """The runs from which the program has moved on. If it returns to one, `all_rows` gives the complete row."""
+    def update(self) -> bool:
+        """Look at each run that may still change. Returns whether any row has."""
         runs = int(self._board["runs"])
-        waiting, self._pending, self._seen = [*self._pending, *range(self._seen + 1, runs + 1)], [], runs
-        for serial in waiting:
-            counters = self._counters(serial)
-            if counters is None or not (counters["closed"] or counters["is_left"]):
-                self._pending.append(serial)
+        self._open |= dict.fromkeys(range(self._seen + 1, runs + 1))
+        self._seen = runs
+        has_changed = False
+        for serial in list(self._open):
+            try:
+                counters = self._open[serial] = self._open[serial] or Counters(self._path("run", serial))
+            except OSError:  # it is being created, or could not be
                 continue
-            is_final = counters["closed"]
-            if row := self._read(serial, counters, Outcome("finished", counters["ended"] - counters["began"])):
-                yield row
-            if is_final:
-                self._deleted.add(serial)
-                system.remove_mapped(counters.path)
+            if counters["process"] or counters["exit_note"]:
+                has_changed |= self._update_run(serial, counters)
+        return has_changed
 
-    def all_rows(self, ending: Ending) -> list[Row]:
-        """Once the command has ended: in the order of initiation, and without those that are refused."""
-        for serial in sorted(set(range(1, int(self._board["runs"]) + 1)) - self._deleted):
-            if counters := self._counters(serial):
-                self._read(serial, counters, self._outcome(counters, ending))
-        flags = self._board["problems"]
-        doubtful = {
-            f"{_COLLECTIONS[sorted(_COLLECTIONS)[collection]]}/{number + 1}"
-            for collection, number in np.argwhere(flags["has_helpers"] & flags["has_overlap"]).tolist()
-        }
-        self.refusals |= dict.fromkeys(
-            sorted(doubtful),
-            "several runs of it were under way at once, and a thread or process that had not initiated it evaluated it",
-        )
-        return [row for _, row in sorted(self._rows.items()) if row.problem not in doubtful]
+    def rows(self) -> list[Row]:
+        """Of the runs that are over and not refused, in the order of initiation. A program may yet return to one."""
+        overlapping = self._overlapping()
+        doubtful = self._doubtful_runs()
+        for serial, row in self._rows.items():
+            counting = "incomplete" if serial in doubtful else "points"
+            if row.counting != counting:
+                self._rows[serial] = dataclasses.replace(row, counting=counting)
+        return [row for _, row in sorted(self._rows.items()) if row.problem not in overlapping]
+
+    def refusals(self) -> dict[str, str]:
+        """Why evaluations got no row, by the problem's id."""
+        return self._refusals | dict.fromkeys(self._overlapping(), _OVERLAP)
+
+    def remarks(self) -> Iterator[str]:
+        """What is in doubt, assumed or ignored."""
+        doubtful = self._doubtful_runs()
+        kept = {id: crews for id, crews in self._crews_by_problem().items() if id not in self._overlapping()}
+        marked = [id for id, crews in kept.items() if any(crew.serial in doubtful for crew in crews)]
+        if marked:
+            yield (
+                f"warning: the counts of {enumerate_some(marked)} may be shared out wrongly, so their rows are marked "
+                "as not counted. Several runs were initiated for other threads or processes, and may have been under "
+                "way at once. Let each worker initiate its own run"
+            )
+        if assumed := [id for id, crews in kept.items() if id not in marked and ownership.rests_on_assumption(crews)]:
+            yield (
+                f"other threads or processes evaluated {enumerate_some(assumed)} without initiating. Each of its runs "
+                "is taken to have been over when the next was initiated"
+            )
+        if self._assumed_finished:
+            ids = enumerate_some(self._assumed_finished.values())
+            yield f"the system does not tell how the process of {ids} ended; it is taken to have ended well"
+        if count := int(self._board["bad_calls"]):
+            yield f"{count} calls had a NEXT or KA that does not exist. They gave NaN, and are not counted"
 
     def raise_if_incomplete(self) -> None:
         """Raise if the program could not create or open a file of counters."""
@@ -101,54 +126,90 @@ class Recording:
     def _path(self, stem: str, number: int) -> str:
         return os.path.join(self.folder, f"{stem}-{number}")
 
-    def _counters(self, serial: int) -> Counters | None:
-        try:
-            return Counters(self._path("run", serial))
-        except OSError:  # it is being created, or could not be
-            return None
+    def _flags(self, collection: int) -> Any:
+        """What the board holds on each problem of a collection."""
+        return self._board["problems"][sorted(_COLLECTIONS).index(collection)]
 
-    def _read(self, serial: int, counters: Counters, outcome: Outcome) -> Row | None:
-        self._rows.pop(serial, None)
-        if not (counters["nfev"] or counters["ngev"] or counters["is_mixed"]):
+    def _crews_by_problem(self) -> dict[str, list[Crew]]:
+        return {id: sorted(crews.values()) for id, crews in self._crews.items()}
+
+    def _doubtful_runs(self) -> set[int]:
+        return {serial for crews in self._crews_by_problem().values() for serial in ownership.doubtful_runs(crews)}
+
+    def _overlapping(self) -> list[str]:
+        found = [id for id, crews in self._crews.items() if ownership.have_overlapped(list(crews.values()))]
+        for code, name in _COLLECTIONS.items():
+            flags = self._flags(code)
+            found += [f"{name}/{at + 1}" for at in np.flatnonzero(flags["has_helpers"] & flags["has_overlap"])]
+        return found
+
+    def _update_run(self, serial: int, counters: Counters) -> bool:
+        # These are read before the counts, which are final once they hold.
+        ending = self.processes.owner_ending(counters)
+        is_settled = self._is_settled(serial, counters, ending)
+        crew = Crew.of(serial, counters)
+        outcome = self._outcome(crew, counters, ending)
+
+        id = _id_of(counters)
+        if counters["is_initiated"]:
+            self._crews[id][serial] = crew
+        state = outcome and (outcome.message, counters["nfev"], counters["ngev"], counters["is_mixed"])
+        has_changed = state != self._states.get(serial)
+        if has_changed:
+            self._rows.pop(serial, None)
+            self._states.pop(serial, None)
+        if has_changed and state and outcome:
+            self._states[serial] = state
+            self._read_row(serial, counters, outcome)
+        if is_settled:
+            del self._open[serial]
+            system.remove_mapped(counters.path)
+        return has_changed
+
+    def _is_settled(self, serial: int, counters: Counters, ending: Ending | None) -> bool:
+        """Whether nothing can change a run any more. Helpers can reach only the latest run of a problem."""
+        if counters["closed"]:
+            return True
+        if self._flags(counters["collection"])["latest"][counters["number"] - 1] <= serial:
+            return False
+        if ending is not None:
+            return bool(ending.runs < self._board["runs"])  # else the command's failure may be this process's
+        return bool(counters["is_orphaned"] and counters["is_left"])
+
+    def _outcome(self, crew: Crew, counters: Counters, ending: Ending | None) -> Outcome | None:
+        """A run is finished if its process has gone on from it, or ended well. None while it is under way."""
+        self._assumed_finished.pop(crew.serial, None)
+        has_gone_on = counters["closed"] or (counters["is_left"] and not counters["is_awaited"])
+        helper_ending = self.processes.helper_failure(counters, crew.serial) if crew.is_handed_over else None
+        if helper_ending:
+            ending = helper_ending
+        elif has_gone_on:
+            ending = Ending(counters["ended"], 0)
+        elif ending is None:
             return None
+        if not (ending.is_known or ending.failure) and counters["nfev"] + counters["ngev"]:
+            self._assumed_finished[crew.serial] = _id_of(counters)
+        ended = counters["ended"] if counters["is_left"] else ending.time
+        seconds = counters["earlier_seconds"] + max(0, ended - counters["began"])
+        return Outcome("crashed" if ending.failure else "finished", seconds, ending.failure)
+
+    def _read_row(self, serial: int, counters: Counters, outcome: Outcome) -> None:
+        if not (counters["nfev"] or counters["ngev"] or counters["is_mixed"]):
+            return
         p = _problem(counters)
         if not counters["is_initiated"]:
-            self.refusals[p.id] = "it was evaluated before any initiation, so those evaluations belong to no run"
+            self._refusals[p.id] = "it was evaluated before any initiation, so those evaluations belong to no run"
         elif counters["is_mixed"]:
-            self.refusals[p.id] = "one run evaluated it in two editions, or with another N than initiation returned"
-        elif not (self._board["error"] and not counters["is_left"]):  # counting stopped at the error
+            self._refusals[p.id] = "one run evaluated it in two editions, or with another N than initiation returned"
+        elif counters["is_left"] or not self._board["error"]:  # counting stopped at the error
             row = judged_row(self.label, p, 0, self.settings, counters["f_first"], counters, outcome)
             self._rows[serial] = dataclasses.replace(row, recorded=True)
-        return self._rows.get(serial)
 
-    def _outcome(self, counters: Counters, ending: Ending) -> Outcome:
-        """A run that was still open counts as finished if its process ended normally."""
-        if counters["is_left"]:
-            return Outcome("finished", counters["ended"] - counters["began"])
-        try:
-            note = map_file(self._path("exit", counters["process"]))[: _EXIT.itemsize].view(_EXIT)[0]
-        except OSError:
-            may_skip_exit = counters["is_worker"] or counters["pid"] == ending.pid
-            failure = ending.failure or "its process was killed, or outlived the command" * (not may_skip_exit)
-            ended = time.time()
-        else:  # if a run began after this process had ended, a failure of the command is not this one's
-            failure, ended = ending.failure * bool(note["runs"] == self._board["runs"]), float(note["time"])
-        return Outcome("crashed" if failure else "finished", ended - counters["began"], failure)
+
+def _id_of(counters: Counters) -> str:
+    return f"{_COLLECTIONS[counters['collection']]}/{counters['number']}"
 
 
 def _problem(counters: Counters) -> Problem:
-    id = f"{_COLLECTIONS[counters['collection']]}/{counters['number']}"
+    id = _id_of(counters)
     return get(id, edition=_EDITIONS[counters["edition"]], n=counters["n"] if scales(id) else None)
-
-
-class Numbering:
-    """Gives the runs of one label on one problem the starts 0, 1, 2, ..., after those that a file has already."""
-
-    def __init__(self, stored: list[Row]) -> None:
-        self._next = Counter[tuple[object, ...]]()
-        for row in stored:
-            self._next[row.key[:-1]] = max(self._next[row.key[:-1]], row.start + 1)
-
-    def __call__(self, row: Row) -> Row:
-        self._next[row.key[:-1]] += 1
-        return dataclasses.replace(row, start=self._next[row.key[:-1]] - 1)

@@ -1,0 +1,148 @@
+/* Notes how a recorded process ends. The command's own status does not tell, since it may be a shell or a pipeline.
+ * src/lvtest/benchmark/_trial/endings.py reads the notes. */
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+
+#include "recording.h"
+
+static process_note *_Atomic note;
+static int64_t number, runs_before;
+static _Atomic int64_t note_lock;
+static int is_forked, is_python, is_python_daemon;
+
+/* Safe in a signal handler. */
+static void note_end(int how, int code)
+{
+    process_note *own = note;
+    if (!own) return;
+    own->runs = lvtest_board->runs;
+    own->time = lvtest_now();
+    own->code = code;
+    own->how = how;
+}
+
+void lvtest_note_status(int status) { note_end(BY_STATUS, status & 0xFF); }
+
+#ifdef __GLIBC__
+/* glibc passes the exit status to these handlers. Unlike on_exit, it forgets them when the library is unloaded. */
+int __cxa_atexit(void (*handler)(void *), void *argument, void *library);
+extern void *__dso_handle __attribute__((visibility("hidden")));
+
+static void at_exit(void *argument, int status)
+{
+    (void)argument;
+    lvtest_note_status(status);
+}
+
+/* Not from a constructor: the loader would then call the handler itself, with the status 0. */
+static void watch_status(void) { __cxa_atexit((void (*)(void *))(void (*)(void))at_exit, NULL, &__dso_handle); }
+#else
+static void watch_status(void) {}
+#endif
+
+#ifdef _WIN32
+static void watch_signals(void) {}
+static void forget_signals(void) {}
+#else
+static const int signals[] = {SIGTERM, SIGINT, SIGHUP, SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGXCPU};
+enum { SIGNALS = sizeof signals / sizeof *signals };
+static struct sigaction before[SIGNALS];
+
+/* The signal then takes the course that it would have taken. */
+static void at_signal(int received)
+{
+    note_end(BY_SIGNAL, received);
+    for (int i = 0; i < SIGNALS; i++)
+        if (signals[i] == received) sigaction(received, before + i, NULL);
+    raise(received);
+}
+
+/* A runtime that reads a signal's details, as Java's and Julia's do, must get the original. */
+static void watch_signals(void)
+{
+    const struct sigaction ours = {.sa_handler = at_signal, .sa_flags = SA_ONSTACK | SA_RESTART};
+    for (int i = 0; i < SIGNALS; i++) {
+        struct sigaction now;
+        sigaction(signals[i], NULL, &now);
+        if (now.sa_flags & SA_SIGINFO || now.sa_handler == SIG_IGN || now.sa_handler == at_signal) continue;
+        before[i] = now;
+        sigaction(signals[i], &ours, NULL);
+    }
+}
+
+static void forget_signals(void)
+{
+    for (int i = 0; i < SIGNALS; i++) {
+        struct sigaction now;
+        sigaction(signals[i], NULL, &now);
+        if (now.sa_handler == at_signal) sigaction(signals[i], before + i, NULL);
+    }
+}
+#endif
+
+__attribute__((destructor)) static void at_unloading(void)
+{
+    if (!lvtest_board) return;
+    if (note && note->how != BY_STATUS) note_end(BY_EXIT, 0);
+    forget_signals();
+}
+
+static void after_fork(void)
+{
+    if (note) lvtest_unmap(atomic_exchange(&note, NULL));
+    number = 0;
+    runs_before = lvtest_board->runs;
+    is_forked = 1;
+    unlock(&note_lock);
+}
+
+void lvtest_watch_forks(void)
+{
+    runs_before = lvtest_board->runs;
+    lvtest_after_fork(after_fork);
+}
+
+static void create_note(int is_helper)
+{
+    char path[2 * MAX_PATH_BYTES];
+    const int64_t next = ++lvtest_board->processes;
+    process_note *created = lvtest_map(lvtest_path_of("process", next, path), sizeof(process_note));
+    if (!created) {
+        lvtest_board->error = errno;
+        return;
+    }
+    created->pid = lvtest_process_id();
+    created->handle = lvtest_give_handle(lvtest_board->recorder);
+    note = created;
+    number = next;
+    watch_status();
+    /* Any other process that leaves no note has been killed, so its signals can be left alone. */
+    if (is_forked || is_python_daemon || is_helper) watch_signals();
+}
+
+int64_t lvtest_note_process(int is_helper)
+{
+    lock(&note_lock);
+    if (!note) create_note(is_helper);
+    if (note) {
+        note->may_vanish = is_forked && !is_python;
+        note->is_daemon = is_python ? is_python_daemon : is_forked || is_helper;
+    }
+    unlock(&note_lock);
+    return number;
+}
+
+int64_t lvtest_runs_before_process(void) { return runs_before; }
+int lvtest_is_this_process(int64_t other) { return other == number; }
+
+void lvtest_note_helped_run(int64_t serial)
+{
+    if (note) note->helped_run = serial;
+}
+
+void lvtest_note_python(int is_daemon)
+{
+    is_python = 1;
+    is_python_daemon = is_daemon;
+}
