@@ -128,9 +128,10 @@ def test_stored_row_is_withdrawn_when_the_program_comes_back_to_it(tmp_path):
     body = TABLE + "print *; flush (6); read (*, *); call solve(1, 9); call solve(2, 9); read (*, *, iostat=i)"
     with started(tmp_path, compiled(tmp_path, body)) as process:
         wait_for_rows(tmp_path / "rows", [("finished", 1)] * 4)
-        process.stdin.write(b"\n")
-        process.stdin.flush()
-        wait_for_rows(tmp_path / "rows", [("finished", 10)])
+        with (tmp_path / "rows").open():  # on Windows, a reader keeps the file from being replaced
+            process.stdin.write(b"\n")
+            process.stdin.flush()
+            wait_for_rows(tmp_path / "rows", [("finished", 10)])
     assert [row.nfev for row in benchmark.load(tmp_path / "rows")] == [10, 10, 1, 1, 1]
 
 

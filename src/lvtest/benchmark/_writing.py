@@ -48,7 +48,13 @@ class Store:
         kept = [at for at, row in enumerate(self.rows) if id(row) not in gone]
         self.rows = [*(self.rows[at] for at in kept), *new]
         self._lines = [*(self._lines[at] for at in kept), *map(_store.encode, new)]
-        self._rewrite()
+        try:
+            self._rewrite()
+        except PermissionError:  # the folder is not writable; or, on Windows, another program is reading the file
+            if self.file.closed:
+                self.file = _locked(self.path)
+            self.file.truncate(0)
+            self._write(self._content())
 
     def arrange(self, wanted: Sequence[Row]) -> None:
         """Put these rows in this order, after all others, so that the file does not depend on timing."""
@@ -94,6 +100,9 @@ class Store:
             message += ". A stored run can be judged anew: by benchmark.judge, or by lvtest bench without --solver"
         raise FileFormatError(message)
 
+    def _content(self) -> bytes:
+        return b"".join([_store.header(self.settings), *self._lines])
+
     def _write(self, data: bytes) -> None:
         self.file.write(data)
         self.file.flush()
@@ -102,7 +111,7 @@ class Store:
         """Where the system allows it, the new file is locked before it takes the old one's place."""
         with spare_beside(self.path) as spare, self.file as old:
             self.file = _locked(spare)
-            self._write(b"".join([_store.header(self.settings), *self._lines]))
+            self._write(self._content())
             os.fsync(self.file.fileno())
             if system.CAN_REPLACE_OPEN_FILES:
                 spare.replace(self.path)
