@@ -3,13 +3,18 @@
 A *site* is a place where F chooses among alternatives: the maximum over the partial functions, or a max, abs or where
 in the formula of a general problem. A *branch* is one alternative of a site. The probes are a greedy cover of the
 branches that can decide F, from seeded points near the start and the minimiser. SLSQP looks for each that those miss.
+Further probes are then added for the slips of mutants.py that these do not show.
+
+Users keep tables of the probes, so a stored probe is never changed or removed.
 """
 
 import json
 import sys
-from itertools import product
+from collections import Counter
+from itertools import islice, product
 from pathlib import Path
 
+import mutants
 import numpy as np
 from scipy.optimize import minimize
 
@@ -27,6 +32,8 @@ MAX_SEARCHED = 200
 """With more branches than this, each gets only one search."""
 MAX_GROWTH = 1e5
 """Of |F| over max(1, |F(x0)|), and of the condition number of F. Beyond it, small terms would not show."""
+CLEAR = 1e-4, 1e-8
+"""The tolerances at which a probe should catch a slip: that of single precision, or else one above the default."""
 
 
 class Tracer(Floats):
@@ -193,12 +200,60 @@ class Chooser:
             f"{self.p}: {len(self.chosen)} probes, {len(self.covered & set(branches))} of {len(branches)} branches",
             flush=True,
         )
-        return list(dict.fromkeys(" ".join(f"{entry:.6g}" for entry in x) for x in self.chosen))
+        return self.chosen
+
+    def against_slips(self, chosen):
+        """Further probes: a greedy cover of the mutants that `chosen` do not catch clearly."""
+        p = self.p
+        alive = [value for slip in mutants.slips(p) if (value := mutants.mutant(p, slip))]
+        alive = [value for value in alive if not any(mutants.differs(p, value, x, CLEAR[-1]) for x in chosen)]
+        pool = self.varied_points(chosen) if alive else []
+        added = []
+        for tolerance in CLEAR:
+            alive = [value for value in alive if not any(mutants.differs(p, value, x, CLEAR[-1]) for x in added)]
+            killers = [self.killers(value, pool, tolerance) for value in alive]
+            while killers := [each for each in killers if each]:
+                votes = Counter(at for each in killers for at in each)
+                best = max(sorted(votes), key=votes.get)
+                added.append(pool[best])
+                killers = [each for each in killers if best not in each]
+        return added
+
+    def killers(self, value, pool, tolerance):
+        """The places in the pool of the first points that catch a mutant."""
+        near = (at for at, x in enumerate(pool) if not abs(value(x) - self.p(x)) <= tolerance)
+        return set(islice((at for at in near if mutants.differs(self.p, value, pool[at], tolerance)), 50))
+
+    def varied_points(self, chosen):
+        """Usable points near the start, the minimiser and the probes, and sparse ones with entries of both signs."""
+        random = np.random.default_rng(1)
+        n = self.p.n
+        points = self.candidates()
+        points = points[:: len(points) // 1000 + 1]
+        for at in range(400):
+            centre = chosen[at % len(chosen)]
+            points.append(rounded(centre * (1 + 10 ** random.uniform(-3, 0) * random.uniform(-1, 1, n)), 5))
+        for _ in range(200):
+            x = 0.01 * random.uniform(-1, 1, n)
+            x[random.choice(n, min(n, 3), replace=False)] = random.uniform(-3, 3, min(n, 3))
+            points.append(rounded(x, 4))
+        return [x for x in points if self.is_usable(x)]
+
+
+def probes_of(p, stored):
+    chooser = Chooser(p)
+    chosen = [np.array(point.split(), dtype=float) for point in stored] or chooser.choose()
+    added = chooser.against_slips(chosen)
+    print(f"{p}: {len(added)} more probes for slips", flush=True)
+    return list(dict.fromkeys(" ".join(f"{entry:.6g}" for entry in x) for x in [*chosen, *added]))
 
 
 if __name__ == "__main__":
     FOLDER.mkdir(exist_ok=True)
     for name in sys.argv[1:] or collection_names():
+        path = FOLDER / f"{name}.json"
+        stored = json.loads(path.read_text()) if path.exists() else {}
+        problems = [p for p in map(small, lvtest.problems(name)) if p.n <= MAX_STORED_N]
         with np.errstate(all="ignore"):
-            found = {p.id: Chooser(small(p)).choose() for p in lvtest.problems(name) if small(p).n <= MAX_STORED_N}
-        (FOLDER / f"{name}.json").write_text(json.dumps(found, indent=0) + "\n", newline="\n")
+            found = {p.id: probes_of(p, stored.get(p.id, [])) for p in problems}
+        path.write_text(json.dumps(found, indent=0) + "\n", newline="\n")

@@ -110,7 +110,8 @@ int lvtest_evaluated(int edition, int collection, int what, int next, int n, int
     const count_result counted =
         lvtest_count(c, &(call){1 << what, 1, fits ? x : NULL, is_part ? &chosen : NULL, is_part});
     if (!counted.granted) return c->closed != 0;
-    if (!is_trial && (counted.new_values || counted.new_derivatives)) lvtest_note_evaluation(c, x, &counted);
+    if (!is_trial && (counted.new_values || counted.new_derivatives)) lvtest_note_evaluation(c);
+    if (!is_trial && counted.nfev + counted.ngev == 0) lvtest_first_evaluation(c, x);
     if (fits && counted.new_values) update_best_if_feasible(c, edition, x, *output, &counted);
     return 1;
 }

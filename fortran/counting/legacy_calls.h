@@ -27,8 +27,9 @@ LVTEST_INTERNAL void lvtest_begin_run(const problem *p);
 /* The run to which a call belongs. NULL if the process is not being recorded, or if NEXT or N is wrong. */
 LVTEST_INTERNAL counters *lvtest_run_of(int edition, int collection, int next, int n);
 
-/* After a call of that run that began a new evaluation; and after one whose KA is wrong. */
-LVTEST_INTERNAL void lvtest_note_evaluation(counters *c, const double *x, const count_result *counted);
+/* After a call that began a new evaluation of that run; after its very first; and after one whose KA is wrong. */
+LVTEST_INTERNAL void lvtest_note_evaluation(counters *c);
+LVTEST_INTERNAL void lvtest_first_evaluation(counters *c, const double *x);
 LVTEST_INTERNAL void lvtest_note_bad_call(void);
 
 #endif

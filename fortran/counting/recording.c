@@ -226,11 +226,14 @@ counters *lvtest_run_of(int edition, int collection, int next, int n)
     return c->p.n == n ? c : NULL;
 }
 
-void lvtest_note_evaluation(counters *c, const double *x, const count_result *counted)
+void lvtest_note_evaluation(counters *c)
+{
+    if (lvtest_thread->current->is_own) c->course.own_evaluations++;
+}
+
+void lvtest_first_evaluation(counters *c, const double *x)
 {
     const int one = 1;
-    if (lvtest_thread->current->is_own) c->course.own_evaluations++;
-    if (counted->nfev + counted->ngev > 0) return;
     c->run.began = lvtest_now();
     lvtest_any_values(&c->p, &one, x, &c->run.f_first);
 }

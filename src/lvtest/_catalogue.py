@@ -18,9 +18,9 @@ def get(name: str, *, edition: str = "corrected", n: int | None = None, q: int |
     Parameters
     ----------
     name : str
-        An id (``"test06/6"``), a number in Lukšan and Vlček's report (``"2.6"``), or a name, with or without its
-        collection (``"test06/Polak 6"``, ``"polak6"``). Case, spaces, hyphens and underscores are ignored. A number
-        must be a string too, because the float 2.10 equals 2.1.
+        An id (``"test06/6"`` or ``"test06_6"``), a number in Lukšan and Vlček's report (``"2.6"``), or a name, with or
+        without its collection (``"test06/Polak 6"``, ``"polak6"``). In a name, case, spaces, hyphens and underscores
+        are ignored. A number must be a string too, because the float 2.10 equals 2.1.
     edition : {"corrected", "original", "toms811"}, default "corrected"
         ``"original"`` computes what the authors' Fortran computes, including a few wrong derivatives, and
         ``"toms811"`` what the copy in ACM TOMS Algorithm 811 computes. ``"corrected"`` has exact derivatives, and
@@ -173,7 +173,18 @@ def _find(name: object) -> tuple[Collection, str]:
         return _within([[load(REPORT[int(number[1]) - 2])]], number[2], name)
     # The report's names come first, so that a further collection never takes a name away from them.
     groups = (REPORT, [each for each in collection_names() if each not in REPORT])
-    return _within(([load(each) for each in group] for group in groups), prefix, name, numbered=False)
+    try:
+        return _within(([load(each) for each in group] for group in groups), prefix, name, numbered=False)
+    except UnknownNameError:
+        if not (parts := split_id(prefix)):
+            raise
+    return _within([[load(parts[0])]], parts[1], name)
+
+
+def split_id(text: str) -> tuple[str, str] | None:
+    """The collection and the rest of an id, which a file's or a variable's name may spell as test06_1."""
+    parts = re.fullmatch(rf"({'|'.join(collection_names())})\s*[/_:. -]\s*(.+)", text, re.IGNORECASE)
+    return (parts[1].lower(), parts[2]) if parts else None
 
 
 def _within(groups: Iterable[list[Collection]], word: str, name: str, numbered: bool = True) -> tuple[Collection, str]:

@@ -9,7 +9,7 @@ from functools import cache, lru_cache
 from typing import Literal, NamedTuple, NoReturn
 
 from ._base.errors import LvtestError, RangeError, UnknownNameError
-from ._catalogue import get, named, plain, scales
+from ._catalogue import get, named, plain, scales, split_id
 from ._problems.classes import Problem
 from ._problems.registry import REPORT, SCALABLE_FORMS, collection_names, load
 
@@ -298,12 +298,12 @@ def _label(text: str) -> _Label | None:
         return _Label(number, "number") if number.isdigit() else None
     if not re.search(r"[a-zA-Z]", text):
         return None
-    for collection in collection_names():
-        if parts := re.fullmatch(rf"{collection}\s*[/_:. -]\s*(.+)", text, re.IGNORECASE):
-            key = parts[1].lstrip("0")
-            ids = [f"{collection}/{key}"] if key in load(collection).names else _named(parts[1])
-            if ids := [id for id in ids if id.startswith(f"{collection}/")]:
-                return _Label(text, "id", tuple(ids))
+    if parts := split_id(text):
+        collection, rest = parts
+        key = rest.lstrip("0")
+        ids = [f"{collection}/{key}"] if key in load(collection).names else _named(rest)
+        if ids := [id for id in ids if id.startswith(f"{collection}/")]:
+            return _Label(text, "id", tuple(ids))
     return _Label(text, "name", tuple(ids)) if (ids := _named(text)) else None
 
 

@@ -139,7 +139,8 @@ def assert_matches(
     Raises
     ------
     AssertionError
-        If the port differs, raises or returns NaN. The message gives the point, both values and the likely cause.
+        If the port differs, raises or returns NaN. The message gives the point, both values, and any cause that
+        holds at the probes and at some further points.
     InputTypeError
         If `fun` or `jac` is not callable.
 
@@ -150,7 +151,7 @@ def assert_matches(
     >>> lvtest.testing.assert_matches("test19/LQ", lq, x0=[-0.5, -0.5])
     """
     from ._ports.diagnosis import compare
-    from ._ports.probes import probes, small
+    from ._ports.probes import further_points, probes, small
 
     __tracebackhide__ = True
     if not isinstance(p, Problem):
@@ -159,23 +160,33 @@ def assert_matches(
     rtol = number(rtol, "assert_matches", "rtol", 0)
     if not callable(fun) or not (jac is None or callable(jac)):
         raise InputTypeError("assert_matches takes functions of x for fun and jac")
-    samples, errors = [], []
-    for x in probes(p):
+    errors: list[Exception] = []
+
+    def sample_at(x: Array) -> Sample:
         name = "fun"
         try:
             values = (_returned(fun(x.copy()), name),)
             name = "jac"
             derivatives = () if jac is None else (_returned(_checked_shape(p, jac(x.copy())), name),)
-            samples.append(Sample(Numbers(x), values, derivatives))
         except Exception as error:
             errors.append(error)
-            samples.append(Sample(Numbers(x), error=f"{name} failed with {type(error).__name__}: {error}"))
+            return Sample(Numbers(x), error=f"{name} failed with {type(error).__name__}: {error}")
+        return Sample(Numbers(x), values, derivatives)
+
+    def further_samples() -> list[Sample]:
+        return [sample for sample in map(sample_at, further_points(p)) if not sample.error]
+
+    samples = list(map(sample_at, probes(p)))
+    first_error = errors[0] if errors else None
     if x0 is not None:
         samples.append(Sample(start=_returned(x0, "x0")))
-    outcome = compare(p, samples, rtol)
+    outcome = compare(p, samples, rtol, further_samples)
+    if outcome.only_start_differs:
+        head = f"The port of {p} differs only in its start:"
+    else:
+        head = f"The port of {p} differs in {outcome.differing} of {outcome.points} comparisons:"
     if outcome.faults:
-        head = f"The port of {p} differs in {outcome.differing} of {len(samples)} comparisons:"
-        raise AssertionError("\n  ".join([head, *outcome.faults, *outcome.causes])) from next(iter(errors), None)
+        raise AssertionError("\n  ".join([head, *outcome.faults, *outcome.causes])) from first_error
 
 
 def assert_no_regressions(rows: Rows, baseline: Rows, *, slack: float = 0.2) -> None:

@@ -170,3 +170,75 @@ def test_the_script_flags_what_reads_differently_in_matlab():
     header = lvtest.formulas.source(lvtest.get("Shor"))
     assert "F = 80 at the start" in header and "row by row" in header
     assert "MATLAB" not in lvtest.formulas.source(lvtest.get("2.1"))
+
+
+def test_probe_is_exact_so_a_constant_in_single_precision_shows(compare):
+    t = float(np.float32(0.2)) * np.arange(1, 21)
+    lines = table(DAVIDON, lambda x: (x[0] + x[1] * t - np.exp(t)) ** 2 + (x[2] + x[3] * np.sin(t) - np.cos(t)) ** 2)
+    short = [
+        f"2.10,{' '.join(map(str, x))},{line.split(',')[2]}" for x, line in zip(probes(DAVIDON), lines[1:], strict=True)
+    ]
+    assert compare([lines[0], *short])[0] == 1
+
+
+def test_named_problem_that_the_table_lacks_fails(compare):
+    status, said = compare(table(DAVIDON, DAVIDON), "2.10", "2.11")
+    assert status == 1 and "no row of test06/11" in said and "1 of 2 problems match" in said
+
+
+def test_start_alone_is_not_counted_at_every_point(compare):
+    header, *lines = table(DAVIDON, DAVIDON)
+    status, said = compare([f"{header},x0", *(f"{line},1 2 3 4" for line in lines)])
+    assert status == 1 and "only the START DIFFERS" in said
+
+
+def num2str(values):
+    digits = min(16, max(5, int(np.floor(np.log10(np.abs(values).max() or 1))) + 5))
+    return "  ".join(f"{each:.{digits}g}" for each in np.ravel(values))
+
+
+def spaced(values, form="", between=" "):
+    return between.join(format(each, form) for each in np.ravel(values).tolist())
+
+
+WRITERS = {
+    "num2str": ("problem,x,f,g", lambda k, id, x, f, g: f"{id},{num2str(x)},{num2str(f)},{num2str(g)}"),
+    "cat": ("problem;x;f;g", lambda k, id, x, f, g: f"{id} ; {spaced(x, '.7g')} ; {f:.7g} ; {spaced(g, '.7g')} "),
+    "c()": ("problem,x,f,g", lambda k, id, x, f, g: f'{id},"c({spaced(x, "", ", ")})",{f},"c({spaced(g, "", ", ")})"'),
+    "write.table": ('"problem" "x" "f"', lambda k, id, x, f, g: f'"{k}" "{id}" "{spaced(x)}" {f:.15g}'),
+    "write.csv2": (
+        '"";"problem";"x";"f"',
+        lambda k, id, x, f, g: f'"{k}";"{id}";"{spaced(x)}";' + f"{f:.15g}".replace(".", ","),
+    ),
+    "array": ("problem,x,f,g", lambda k, id, x, f, g: f'{id},{spaced(x)},{f},"{g}"'),
+    "list": ("problem,x,f,g", lambda k, id, x, f, g: f'{id},"{list(x)}",np.float64({f}),"{list(g)}"'),
+    "write(*,*)": (" problem f x", lambda k, id, x, f, g: f" {id}   {f:24.16E}   {spaced(x, '24.16E')}"),
+}
+
+
+@pytest.mark.parametrize("tool", WRITERS)
+def test_right_port_matches_as_its_tool_writes_it(compare, tool):
+    header, line = WRITERS[tool]
+    cases = [(p.id, x, *p.value_and_subgradient(x)) for p in lvtest.problems("test19", "test22") for x in probes(p)]
+    status, said = compare([header, *(line(k, *case) for k, case in enumerate(cases, 1))])
+    assert status == 0 and "40 of 40 problems match" in said, said
+    wrong = (line(k, id, x, 1.01 * f + 0.01 * np.sign(f), g) for k, (id, x, f, g) in enumerate(cases[:60], 1))
+    assert "\n0 of " in compare([header, *wrong])[1]
+
+
+def test_too_few_digits_are_named_as_the_cause(compare):
+    p = lvtest.get("2.1")
+    status, said = compare(["problem,x,f", *(f"2.1,{spaced(x)},{p(x):.2g}" for x in probes(p))])
+    assert status == 1 and "more digits" in said
+
+
+def test_probes_that_are_printed_shorter_are_recognised(compare):
+    p = lvtest.get("2.1")
+    status, said = compare(["problem,x,f", *(f"2.1,{spaced(x, '.3g')},{p(x)}" for x in probes(p))])
+    assert status == 0 and f"{len(probes(p))} of the {len(probes(p))} points are our probes" in said
+
+
+def test_table_has_the_limit_on_rows_of_check(compare, monkeypatch):
+    monkeypatch.setattr("lvtest._ports.table.MAX_ROWS", 5)
+    status, said = compare(["problem,x,f", *["2.1,2 2,20"] * 6])
+    assert status == 2 and "limit" in said

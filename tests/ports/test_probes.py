@@ -10,61 +10,63 @@ import pytest
 import lvtest
 from lvtest import formulas
 from lvtest._ports.probes import deciding_partial, is_smooth, probes, small
+from lvtest.formulas._text import plain_function, plain_text
 from lvtest.testing import assert_matches
 
 EVERY = [small(p) for p in lvtest.problems()]
-MISPRINTS = [
-    ("2.5", "c3 = x1**2 + x2**2 + x3**2 + 2 * x1", "c3 = 2 * x1**2 + x2**2 + x3**2 + 2 * x4**2 - x1"),
-    ("2.21", "15 * x11", "5 * x11"),
-    ("4.9", "15 * x11", "5 * x11"),
-    ("4.9", "x1**2 - x2 + 19", "x1**2 - x[8] + 19"),
-    ("2.23", "(i + j) *", "1 / (i + j) *"),
-    ("2.24", "** 2 - 1 for", "** 2 for"),
-    ("2.25", "0.558 0.553", "0.558 0.533"),
-    ("3.17", "(sum(x**2) - 0.25) ** 2", "sum((x**2 - 0.25) ** 2)"),
-    ("3.25", "x[:5], x[5:]", "x[10:], x[:10]"),
-    ("4.10", "(1 + i % 2)", "(1 + i % 2 - (i == 1))"),
-    ("4.11", "0.987423, 1.012577", "0.987423, 2.496663"),
-]
+REPORT = lvtest.problems("test06", "test19", "test22")
 
 
 @pytest.mark.parametrize("p", EVERY, ids=lambda p: p.id)
 def test_our_formulas_match_at_smooth_probes(p):
-    assert_matches(p, mutants.port(p, mutants.text(p)) if p in mutants.REPORT else lambda x: formulas.evaluate(p, x))
+    assert_matches(p, plain_function(p, plain_text(p)) if p in REPORT else lambda x: formulas.evaluate(p, x))
     assert all(is_smooth(p, x) for x in probes(p))
     assert 3 <= len(probes(p)) <= max(getattr(p, "m", 0), 4 * p.n) + 12
 
 
-def test_formulas_printed_to_12_digits_match(cli, tmp_path):
+def table_of_formulas(cli, tmp_path, form, error=0.0):
     rows = [json.loads(line) for line in cli("probes")[1].splitlines()]
-    ports = {p.id: mutants.objective(p, mutants.port(p, mutants.text(p))) for p in mutants.REPORT}
-    lines = [f"{r['problem']},{' '.join(map(str, r['x']))},{ports[r['problem']](np.array(r['x'])):.12g}" for r in rows]
-    (tmp_path / "port.csv").write_text("\n".join(["problem,x,f", *lines]))
+    ports = {p.id: mutants.objective(p, plain_text(p)) for p in REPORT}
+    lines = ["problem,x,f"]
+    for row in rows:
+        f = ports[row["problem"]](np.array(row["x"]))
+        lines.append(f"{row['problem']},{' '.join(map(str, row['x']))},{f + error * max(1, abs(f)):{form}}")
+    (tmp_path / "port.csv").write_text("\n".join(lines))
     status, out, _ = cli("compare", tmp_path / "port.csv")
-    assert status == 0
-    assert f"{len(rows)} of the {len(rows)} points are our probes" in out and "65 of 65 problems match" in out
+    assert f"{len(rows)} of the {len(rows)} points are our probes" in out
+    return status, out
 
 
-def test_a_sample_of_the_mutants_is_caught():
-    chosen = random.Random(1)
-    cases = [(p, slip) for p in mutants.REPORT for slip in chosen.choices(mutants.slips(p) or [None], k=4) if slip]
-    caught, survivors = mutants.tally(cases)
-    assert caught > 150 and len(survivors) <= 0.05 * (caught + len(survivors)), survivors
+@pytest.mark.parametrize("form", [".12g", ".17g"])
+def test_formulas_match_in_a_table(cli, tmp_path, form):
+    status, out = table_of_formulas(cli, tmp_path, form)
+    assert status == 0 and out.endswith("65 of 65 problems match edition corrected, at the tolerance 1e-09\n")
 
 
-@pytest.mark.parametrize(("name", "ours", "printed"), MISPRINTS)
-def test_misprint_is_caught_and_quoted(name, ours, printed):
-    p = lvtest.get(name)
-    assert ours in mutants.text(p)
-    with pytest.raises(AssertionError, match="Where the printed report differs"):
-        assert_matches(p, mutants.objective(p, mutants.port(p, mutants.text(p).replace(ours, printed))))
+def test_small_error_is_caught_on_every_problem_in_a_table(cli, tmp_path):
+    status, out = table_of_formulas(cli, tmp_path, ".17g", error=1e-7)
+    assert status == 1 and "\n0 of 65 problems match" in out
 
 
-@pytest.mark.parametrize("name", ["2.14", "4.6", "4.11"])
-def test_the_reports_max_for_max_abs_is_caught(name):
-    p = lvtest.get(name)
-    with pytest.raises(AssertionError, match=r"takes max f_k where we take max \|f_k\|(.|\n)*has F = max f"):
-        assert_matches(p, lambda x: p.partials(x).max())
+@pytest.mark.parametrize("kind", mutants.KINDS)
+def test_a_sample_of_the_mutants_is_caught(kind):
+    cases = [(p, slip) for p in REPORT for slip in mutants.slips(p) if slip.kind == kind]
+    caught, survivors = mutants.tally(random.Random(1).sample(cases, min(len(cases), 70)))
+    assert caught[kind] > 30 and len(survivors) <= 1, survivors
+
+
+@pytest.mark.parametrize(("name", "n"), [("test19/24", 50), ("test19/24", 30), ("test29/5", 10), ("test29/5", 100)])
+def test_absolute_value_outside_the_sum_is_caught(name, n):
+    hilbert = 1 / (np.arange(n)[:, None] + np.arange(n) + 1)
+    with pytest.raises(AssertionError):
+        assert_matches(lvtest.get(name, n=n), lambda x: abs((hilbert @ x).sum()))
+
+
+def test_ids_of_tables_name_problems_and_probes(cli):
+    assert {lvtest.get(name).id for name in ("test06_1", "TEST06-01", "test06:CB2", "test06 1")} == {"test06/1"}
+    assert cli("probes", "test06_1")[1] == cli("probes", "2.1")[1]
+    with pytest.raises(lvtest.UnknownNameError, match="test06 runs from 1 to 25"):
+        lvtest.get("test06_26")
 
 
 def test_every_partial_function_that_decides_nearby_decides_at_a_probe():

@@ -95,3 +95,4 @@ def test_right_port_still_matches_at_the_probes_of_its_day(folder, cli, tmp_path
     status, out, _ = cli("compare", tmp_path / "port.csv")
     assert status == 0
     assert "65 of 65 problems match" in out
+    assert "1274 of the 1274 points are our probes" in out

@@ -1,17 +1,28 @@
 """Compare a port of the problems with lvtest: a table of its outputs, or a shared library of the original routines.
 
 To make the table, evaluate your port at the points that `lvtest probes` writes. A library is called directly, and is
-compared with every edition. The exit status is 1 if a problem differs.
+compared with every edition. The exit status is 1 if a problem differs, or is named and not in the table.
 """
 
-import argparse
-import re
-from pathlib import Path
+from __future__ import annotations
 
-from .._base.errors import RangeError
+import argparse
+import json
+import re
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from .._base.errors import FileFormatError, RangeError, TooLargeError, UnknownNameError
 from .._base.inputs import number
+from .._catalogue import select
 from .._native.spec import EDITIONS
+from .._problems.registry import REPORT
 from . import _options
+
+if TYPE_CHECKING:
+    from .._ports.library_report import LibraryReport
+    from .._ports.table_report import TableReport
 
 _TIMEOUT = 10
 _LIBRARY_TOLERANCE = 1e-8
@@ -54,17 +65,49 @@ def run(args: argparse.Namespace) -> int:
     is_library = _is_library(args.file)
     is_default = args.tolerance is _LIBRARY_TOLERANCE  # a value from the command line is another object
     tolerance = TOLERANCE if is_default and not is_library else number(args.tolerance, "compare", "--tolerance", 0)
-    if is_library:
-        from . import _compare_library
+    report = _compare_library(args, tolerance) if is_library else _compare_table(args, tolerance)
+    print(json.dumps(report.as_json(), indent=2) if args.json else report)
+    return 0 if report.passed else 1
 
-        if given := [name for name in ("edition", "encoding", "decimal") if getattr(args, name)]:
-            raise RangeError(f"--{given[0]} applies to a table, and {args.file} is a library")
-        return _compare_library.run(args, tolerance)
-    from . import _compare_table
+
+def _compare_library(args: argparse.Namespace, tolerance: float) -> LibraryReport:
+    from .. import legacy
+    from .._base.progress import Progress
+    from .._ports.library import compare
+    from .._ports.library_report import LibraryReport
+
+    if given := [name for name in ("edition", "encoding", "decimal") if getattr(args, name)]:
+        raise RangeError(f"--{given[0]} applies to a table, and {args.file} is a library")
+    problems = select(args.names or REPORT)
+    if others := [p for p in problems if p.collection not in REPORT]:
+        raise UnknownNameError(f"{others[0]} has no legacy routines; choose from {', '.join(REPORT)}")
+    rows = []
+    with legacy.load(args.file, timeout=args.timeout) as library, Progress(len(problems)) as progress:
+        for p in problems:
+            rows.append(compare(library, p, tolerance))
+            progress.advance(label=str(p))
+    return LibraryReport(rows)
+
+
+def _compare_table(args: argparse.Namespace, tolerance: float) -> TableReport:
+    from .._ports.table import read
+    from .._ports.table_report import TableReport
 
     if args.timeout is not _TIMEOUT:
         raise RangeError(f"--timeout applies to a library, and {args.file} is a table")
-    return _compare_table.run(args, tolerance)
+    try:
+        table = read(args.file, args.edition or "corrected", args.encoding, _options.decimal_mark(args))
+    except (FileFormatError, TooLargeError) as error:
+        raise FileFormatError(f"{args.file}: {error}") from None
+    report = TableReport(table, [p.id for p in select(args.names)], tolerance)
+    if not report.outcomes:
+        raise RangeError(f"{args.file} has no row of {', '.join(args.names)}")
+    warnings = list(table.warnings)
+    if args.edition and (others := {each.problem.edition for each in report.outcomes} - {args.edition, "corrected"}):
+        warnings.append(f"rows that name edition {', '.join(sorted(others))} are compared with it")
+    for warning in warnings:
+        print(f"warning: {warning}", file=sys.stderr)
+    return report
 
 
 def _is_library(path: str) -> bool:

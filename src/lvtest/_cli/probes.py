@@ -51,7 +51,7 @@ def run(args: argparse.Namespace) -> int:
         raise FileFormatError(f"{args.output} holds more than probes, and is not overwritten; choose another name")
     with replace_atomically(args.output) as file:
         file.write(text.encode())
-    written = f"{len(rows)} points of {len(problems)} problem{'s' * (len(problems) != 1)}"
+    written = f"{len(rows)} points of {len(problems)} {'problem' if len(problems) == 1 else 'problems'}"
     print(f"{args.output}: {written}. Add your port's value f at each point, then run lvtest compare on the file")
     return 0
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +22,8 @@ class Numbers(NamedTuple):
     values: Array
     radii: Callable[[], Array | float] = lambda: 0.0
     """How far printing may have moved each entry. It is needed only where the values differ."""
+    last_places: Callable[[], Array | float] = lambda: 0.0
+    """Half a unit in each entry's own last place, even where its column shows that more digits would be printed."""
 
 
 class Sample(NamedTuple):
@@ -45,6 +47,8 @@ class Finding(NamedTuple):
     """Empty if they agree."""
     excuse: str = ""
     """Why a difference is no fault: "digits", "kink" or "not finite"."""
+    rounding: float = 0.0
+    """If the excuse is "digits": the largest difference, relative to max(1, |value|)."""
 
 
 def findings(p: Problem, sample: Sample, tolerance: float) -> list[Finding]:
@@ -69,9 +73,13 @@ def _values(p: Problem, x: Numbers, theirs: Numbers, tolerance: float) -> Findin
     count = theirs.values.size
     if count == 1:
         f, g = p.value_and_subgradient(x.values)
-        part, ours, slopes = "F", np.array([f]), g[None]
+        part = "F"
+        ours = np.array([f])
+        slopes = g[None]
     elif isinstance(p, MinimaxProblem) and count == p.m:
-        part, ours, slopes = "partials", p.partials(x.values), p.jacobian(x.values)
+        part = "partials"
+        ours = p.partials(x.values)
+        slopes = p.jacobian(x.values)
     else:
         due = f"F or the {p.m} partial functions" if isinstance(p, MinimaxProblem) else "F alone"
         return Finding("partials", f"there are {count} values, where {due} should be")
@@ -118,7 +126,7 @@ def _derivatives(p: Problem, x: Numbers, theirs: Numbers, tolerance: float) -> F
     found = _finding(part, theirs, rows.ravel(), allowed, name, range_nearby)
     scale = allowed / tolerance if tolerance else 1
     jumps = found.excuse == "digits" and (np.abs(theirs.values - rows.ravel()) > 10 * _MAX_RADIUS * scale).any()
-    return found._replace(excuse="kink") if jumps else found
+    return Finding(part, excuse="kink") if jumps else found
 
 
 def _finding(
@@ -129,16 +137,31 @@ def _finding(
     name: Callable[[int], str],
     range_from_x: Callable[[], tuple[Array | float, Array | float]] = lambda: (0.0, 0.0),
 ) -> Finding:
-    difference, finite = theirs.values - ours, np.isfinite(ours)
+    difference = theirs.values - ours
+    finite = np.isfinite(ours)
     agrees = np.where(finite, np.abs(difference) <= allowed, ~np.isfinite(theirs.values))
     if agrees.all():
         return Finding(part, excuse="" if finite.any() else "not finite")
-    (fall, rise), radii = range_from_x(), theirs.radii()
-    slack = allowed + np.minimum(radii, _MAX_RADIUS * np.maximum(1, np.abs(ours)))
+    fall, rise = range_from_x()
+    scale = np.maximum(1, np.abs(ours))
+    slack = allowed + np.minimum(theirs.radii(), _MAX_RADIUS * scale)
     agrees |= finite & (fall - slack <= difference) & (difference <= rise + slack)
     if agrees.all():
-        return Finding(part, excuse="digits")
-    at, others = int(np.argmin(agrees)), int((~agrees).sum()) - 1
+        return Finding(part, excuse="digits", rounding=float(np.abs(difference / scale)[finite].max()))
+    at = int(np.argmin(agrees))
     fault = f"{name(at)} is {theirs.values[at]:.15g}, and ours is {ours[at]:.15g}"
-    fault += f" ({others} more of the {ours.size} entries differ)" * bool(others)
-    return Finding(part, fault + " (print more digits)" * bool((np.abs(difference) <= radii)[at]))
+    if others := int((~agrees).sum()) - 1:
+        fault += f" ({others} more of the {ours.size} entries differ)"
+    if (np.abs(difference) <= theirs.last_places() + allowed)[~agrees].all():
+        fault += " (that is ours, rounded; print more digits)"
+    return Finding(part, fault)
+
+
+def matches(p: Problem, samples: Iterable[Sample], tolerance: float) -> bool:
+    """Whether there is no fault in any sample, and something finite to compare."""
+    compared = False
+    for finding in (finding for sample in samples for finding in findings(p, sample, tolerance)):
+        if finding.fault:
+            return False
+        compared |= finding.excuse != "not finite"
+    return compared

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Iterator
 from functools import cache
 
 import numpy as np
@@ -18,6 +19,7 @@ SMALL_SIZES = {"n": 10, "q": 40}
 """The sizes at which the problems that scale freely have stored probes."""
 MAX_STORED_N = 50
 MAX_SIZE = 10_000
+_FURTHER_POINTS = 200
 _MAX_STEPPED = 200
 """The number of variables that are moved one at a time, half of them at each end of x."""
 
@@ -71,7 +73,22 @@ def _sampled(p: Problem) -> Array:
             if is_smooth(p, x) and (deciding := _deciding(p, x)) not in seen:
                 seen.add(deciding)
                 chosen.append(x)
-    return np.array(chosen)
+    # Two large entries of opposite signs. At the other points, all rows of a product such as Hilbert's have one sign.
+    mixed = rounded(around[3] / (10 * p.n), 5)
+    mixed[:2] = (1.0, -1.6)[: p.n]
+    return np.array([*chosen, mixed] if is_smooth(p, mixed) else chosen)
+
+
+def further_points(p: Problem) -> Iterator[Array]:
+    """Seeded points around the probes, near and far, at which to test a supposed cause of a difference."""
+    random = np.random.RandomState(1)
+    centres = probes(p)
+    for at in range(_FURTHER_POINTS):
+        centre = centres[at % len(centres)]
+        radius = 10 ** random.uniform(-2, 0.5)
+        x = centre + radius * np.maximum(np.abs(centre), random.choice([0, 1])) * random.uniform(-1, 1, p.n)
+        if is_smooth(p, x):
+            yield x
 
 
 def _deciding(p: Problem, x: Array) -> int:

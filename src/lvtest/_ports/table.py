@@ -3,24 +3,24 @@
 from __future__ import annotations
 
 import re
+import reprlib
 from collections.abc import Iterator
-from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
 
-from .._base.arrays import Array
-from .._base.digits import Precision
-from .._base.errors import FileFormatError, LvtestError
-from .._names import resolve
+from .._base.errors import FileFormatError, LvtestError, TooLargeError
+from .._names import is_name, resolve
 from .._problems.classes import Problem
 from .._tables import formats, text
 from .._tables.columns import Column, list_titles
 from .._tables.formats import workbook
 from .._tables.headings import LABELS, meaning, plain_title
-from .._tables.numerals import Numerals, UnreadableError, is_missing, vector_cells
+from .._tables.numerals import Numerals, UnreadableError, is_missing
 from .._tables.reading import Reading
-from .matching import Numbers, Sample
+from .._tables.sections import LONGEST_CELL, MAX_ROWS, too_long
+from . import printed
+from .matching import Sample
 
 _SPELLINGS = {
     "partials": "partials partialfunctions residuals fvec",
@@ -29,12 +29,13 @@ _SPELLINGS = {
     "x0": "x0 xstart start",
 }
 _ROLES = {spelling: role for role, spellings in _SPELLINGS.items() for spelling in spellings.split()}
-_VALUES, _DERIVATIVES = ("f", "partials"), ("g", "jacobian")
+_VALUES = ("f", "partials")
+_DERIVATIVES = ("g", "jacobian")
 _VECTORS = ("x", "x0", *_VALUES, *_DERIVATIVES)
 _NUMBERED = re.compile(r"(x0(?=.)|[xfg])[(\[]?([0-9]{1,7})[)\]]?")
-_FLOATS = re.compile(r"[0-9e+\-. ]*")
-_MAX_SURVEYED = 20_000
-"""The number of a column's figures from which its format is told."""
+
+Cells = dict[str, list[str]]
+"""The entries of one row, by role."""
 
 
 class PortTable(NamedTuple):
@@ -47,7 +48,9 @@ class PortTable(NamedTuple):
 
 def read(path: str, edition: str, encoding: str | None = None, decimal: str | None = None) -> PortTable:
     """`edition` holds for the rows that name none."""
-    data, warning, reading = text.read_bytes(path), "", Reading()
+    data = text.read_bytes(path)
+    warning = ""
+    reading = Reading()
     if workbook.recognise(data):
         rows = workbook.read(data, _is_header, reading)
     else:
@@ -57,9 +60,12 @@ def read(path: str, edition: str, encoding: str | None = None, decimal: str | No
     records = list(_records(rows, table))
     if not any(cells.get(role) for _, cells in records for role in ("x0", *_VALUES, *_DERIVATIVES)):
         raise FileFormatError("there is nothing to compare: add the port's value at each point, in a column f")
-    entries = {role: [entry for _, cells in records for entry in cells.get(role, ())] for role in _VECTORS}
-    numerals = Numerals((entry for role in _VECTORS for entry in _surveyed(entries[role])), decimal)
-    readers = {role: _Reader(role, entries[role], numerals) for role in _VECTORS}
+    vectors = {role: [cells[role] for _, cells in records if cells.get(role)] for role in _VECTORS}
+    surveyed = {role: [entry for each in printed.survey(vectors[role]) for entry in each] for role in _VECTORS}
+    if any("," in entry for role in _VECTORS for entry in surveyed[role]):
+        surveyed["x"] = [entry for entry in surveyed["x"] if "," in entry]  # see printed.Column
+    numerals = Numerals((entry for entries in surveyed.values() for entry in entries), decimal)
+    readers = {role: printed.Column(role, vectors[role], numerals) for role in _VECTORS}
     for line, cells in records:
         try:
             p = _problem(cells, edition, numerals)
@@ -102,72 +108,70 @@ def _places(header: list[str]) -> dict[str, list[int]]:
     return places
 
 
-def _records(rows: formats.Rows, table: PortTable) -> Iterator[tuple[int, dict[str, list[str]]]]:
-    """Each row's entries by role. It notes in `table` how the columns are read."""
-    header, places, first = list[str](), dict[str, list[int]](), list[str]()
+def _records(rows: formats.Rows, table: PortTable) -> Iterator[tuple[int, Cells]]:
+    """It notes in `table` how the columns are read."""
+    header: list[str] = []
+    first: list[str] = []
+    places: dict[str, list[int]] = {}
+    count = 0
     for line, cells in rows:
         first = first or cells
-        if (not header or _role(cells[0] if cells else "") or cells == header) and _is_header(cells):
-            header, places = cells, _places(cells)
-            ends = {role: dict.fromkeys((header[each[0]], header[each[-1]])) for role, each in places.items()}
-            table.columns.update({role: " to ".join(titles) for role, titles in ends.items()})
-            used = {at for each in places.values() for at in each}
-            table.ignored.extend(t for at, t in enumerate(header) if t and at not in used and t not in table.ignored)
+        may_be_header = not header or _role(cells[0] if cells else "") or cells == header
+        if may_be_header and _is_header(cells):
+            header = cells
+            places = _places(header)
+            _note_columns(table, header, places)
         elif header and any(cells):
-            if any(cells[len(header) :]):
-                raise FileFormatError(
-                    f"line {line}: {len(cells)} cells, but the header has {len(header)}; "
-                    "put spaces between the entries of a vector, or quote it"
-                )
-            cells = cells + [""] * (len(header) - len(cells))
-            yield line, {role: _entries(role, [cells[at] for at in each]) for role, each in places.items()}
+            count += 1
+            if count > MAX_ROWS:
+                raise too_long()
+            cells = _fitted(line, cells, header, places)
+            yield line, {role: _entries(line, role, [cells[at] for at in each]) for role, each in places.items()}
     if not header:
         begins = list_titles([Column(cell) for cell in first]) or "with nothing"
         raise FileFormatError(f"no header with the columns problem and x was found; it begins {begins}")
 
 
-def _entries(role: str, cells: list[str]) -> list[str]:
+def _note_columns(table: PortTable, header: list[str], places: dict[str, list[int]]) -> None:
+    for role, each in places.items():
+        table.columns[role] = " to ".join(dict.fromkeys((header[each[0]], header[each[-1]])))
+    used = {at for each in places.values() for at in each}
+    for at, title in enumerate(header):
+        if title and at not in used and title not in table.ignored:
+            table.ignored.append(title)
+
+
+def _fitted(line: int, cells: list[str], header: list[str], places: dict[str, list[int]]) -> list[str]:
+    """One cell for each heading."""
+    width = len(header)
+    if not any(cells[width:]):
+        return cells + [""] * (width - len(cells))
+    # R's write.table numbers the rows, and gives that column no place in the header.
+    if _role(header[0]) in LABELS and cells[0].isdigit() and is_name(cells[1]) and not cells[1].isdigit():
+        cells = cells[1:]
+    if places.get("x") == [width - 1]:  # it takes the rest of the row
+        return [*cells[: width - 1], " ".join(cells[width - 1 :])]
+    if any(cells[width:]):
+        raise FileFormatError(
+            f"line {line}: {len(cells)} cells, but the header has {width}; "
+            "quote each vector, or make x the last column, which may take several cells"
+        )
+    return cells
+
+
+def _entries(line: int, role: str, cells: list[str]) -> list[str]:
+    if role not in _VECTORS:
+        if len(cells[0]) > LONGEST_CELL:
+            raise TooLargeError(f"line {line}: {reprlib.repr(cells[0])} is longer than {LONGEST_CELL} characters")
+        return list(filter(None, cells))
     if len(cells) == 1:
-        return vector_cells(cells[0]) if role in _VECTORS else list(filter(None, cells))
+        return printed.split_vector(cells[0])
     while cells and is_missing(cells[-1]):  # the padding of a shorter vector
         cells.pop()
     return cells
 
 
-def _surveyed(entries: list[str]) -> list[str]:
-    return entries[:: len(entries) // _MAX_SURVEYED + 1]
-
-
-class _Reader:
-    """Reads the vectors of one column."""
-
-    def __init__(self, role: str, entries: list[str], numerals: Numerals) -> None:
-        self.role, self.entries, self.numerals = role, entries, numerals
-
-    def __call__(self, entries: list[str]) -> Numbers:
-        radii = partial(self._radii, entries)
-        if "," not in self.numerals.seen and _FLOATS.fullmatch(" ".join(entries)):
-            try:
-                return Numbers(np.array(entries, dtype=np.float64), radii)
-            except ValueError:
-                pass  # such as Fortran's 1.0-100
-        return Numbers(np.array([float(self.numerals.figure(entry, self.role)) for entry in entries]), radii)
-
-    @cached_property
-    def _precision(self) -> Precision:
-        figures = []
-        for entry in _surveyed(self.entries):
-            try:
-                figures.append(self.numerals.figure(entry, self.role))
-            except UnreadableError:
-                continue  # its own row fails
-        return Precision.of(figures)
-
-    def _radii(self, entries: list[str]) -> Array:
-        return np.array([self._precision.radius(self.numerals.figure(entry, self.role)) for entry in entries])
-
-
-def _problem(cells: dict[str, list[str]], edition: str, numerals: Numerals) -> Problem:
+def _problem(cells: Cells, edition: str, numerals: Numerals) -> Problem:
     labels = tuple(cell for role in LABELS for cell in cells.get(role, ()))
     if not labels:
         raise FileFormatError("the problem is not named")
@@ -184,13 +188,13 @@ def _problem(cells: dict[str, list[str]], edition: str, numerals: Numerals) -> P
     return resolve(labels, collection=None, edition=edition, n=n or len(x), q=q).problem
 
 
-def _sample(line: int, cells: dict[str, list[str]], readers: dict[str, _Reader]) -> Sample:
-    x = readers["x"](cells["x"]) if cells.get("x") else None
+def _sample(line: int, cells: Cells, readers: dict[str, printed.Column]) -> Sample:
+    x = readers["x"].read(cells["x"]) if cells.get("x") else None
     if x is not None and not np.isfinite(x.values).all():
         raise FileFormatError("x has an entry that is missing or not finite")
     try:
         values, derivatives, start = (
-            tuple(readers[role](cells[role]) for role in roles if cells.get(role))
+            tuple(readers[role].read(cells[role]) for role in roles if cells.get(role))
             for roles in (_VALUES, _DERIVATIVES, ("x0",))
         )
     except UnreadableError as error:
@@ -198,4 +202,4 @@ def _sample(line: int, cells: dict[str, list[str]], readers: dict[str, _Reader])
     if x is None and (values or derivatives):
         raise FileFormatError("x is empty")
     lacks_value = x is not None and not values and (not derivatives or any(role in cells for role in _VALUES))
-    return Sample(x, values, derivatives, start[0] if start else None, "f is missing" * lacks_value, line)
+    return Sample(x, values, derivatives, start[0] if start else None, "f is missing" if lacks_value else "", line)

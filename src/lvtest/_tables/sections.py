@@ -37,7 +37,7 @@ def find_sections(rows: Iterable[TableRow], chosen: Chosen, reading: Reading) ->
     finder = _SectionFinder(chosen, reading)
     for count, (line, cells) in enumerate(rows):
         if count >= MAX_ROWS + _MAX_TITLES:
-            raise _too_long()
+            raise too_long()
         if any(cells):
             finder.add(line, cells)
     return finder.finish()
@@ -72,7 +72,7 @@ class _SectionFinder:
                 self._begin(line, [Column(f"column {at + 1}") for at in range(len(cells))])
             self.body.append((line, cells))
             if self.sections and len(self.body) > MAX_ROWS:
-                raise _too_long()
+                raise too_long()
         self.previous = cells
 
     def finish(self) -> list[Section]:
@@ -128,7 +128,7 @@ class _SectionFinder:
         self.sections.append(Section(line, columns, []))
 
 
-def _too_long() -> TooLargeError:
+def too_long() -> TooLargeError:
     return TooLargeError(f"the table is longer than the limit of {MAX_ROWS} rows; check it in parts")
 
 

@@ -7,9 +7,9 @@ import importlib
 import inspect
 import re
 import textwrap
-from collections.abc import Iterator
-from functools import cache
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from functools import cache, partial
+from typing import Any, NamedTuple
 
 from .._problems.classes import DCProblem, MinimaxProblem, Problem
 from .._problems.registry import REPORT
@@ -69,15 +69,17 @@ def script(p: Problem) -> str:
     return "\n\n".join(filter(None, ["\n".join(f"# {line}" for line in header), imports, definitions])) + "\n"
 
 
-def misprints(p: Problem) -> Iterator[str]:
-    """What the docstrings of a formula say of the report. A remark that begins "In 2.5" is of that problem alone."""
-    number = f"{REPORT.index(p.collection) + 2}.{p.id.partition('/')[2]}"
-    for node in ast.parse(text_of(formula_of(p)).definitions).body:
-        text = ast.get_docstring(node) or "" if isinstance(node, ast.FunctionDef) else ""
-        if first := re.search(r"(In .*, the|The) report(?s:.*)", text):
-            remark = " ".join(first[0].split())
-            if not remark.startswith("In") or number in (re.findall(r"\d\.\d+", first[1]) or [number]):
-                yield remark
+def plain_text(p: Problem) -> str:
+    """The text of the formula's function alone, with its imports."""
+    return "\n".join(text_of(formula_of(p)._replace(constraints=None, start=None)))
+
+
+def plain_function(p: Problem, text: str) -> Callable[[Any], Any]:
+    """The function of x that `plain_text`, or a changed copy of it, defines."""
+    names: dict[str, Any] = {}
+    exec(text, names)
+    sizes = {"q": p.sizes["q"]} if "q" in p.sizes else {}
+    return partial(names[formula_of(p).function.__name__], **sizes)
 
 
 @cache

@@ -8,16 +8,16 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from . import legacy
-from ._base.errors import LibraryError
-from ._foreign.library import Library
-from ._native.calls import INITIATION, MAX_N, MAX_NA, routine_name
-from ._native.spec import EDITIONS
-from ._problems.classes import Problem
-from ._problems.registry import REPORT_CODES
+from .. import legacy
+from .._base.errors import LibraryError
+from .._foreign.library import Library
+from .._native.calls import INITIATION, MAX_N, MAX_NA, routine_name
+from .._native.spec import EDITIONS
+from .._problems.classes import Problem
+from .._problems.registry import REPORT_CODES
 
 if TYPE_CHECKING:
-    from ._base.arrays import Array
+    from .._base.arrays import Array
 
 PARTS = ("setup", "values", "gradients", "hessians")
 _TRANSFORMER_HESSIANS = 1e-4
@@ -47,7 +47,8 @@ class Comparison(NamedTuple):
 
 
 def compare(library: Library, p: Problem, tolerance: float) -> Comparison:
-    collection, next = REPORT_CODES[p.collection], int(p.id.partition("/")[2])
+    collection = REPORT_CODES[p.collection]
+    next = int(p.id.partition("/")[2])
     worst = {edition: dict.fromkeys(PARTS, Difference()) for edition in EDITIONS}
 
     def note(edition: str, part: str, label: str, theirs: Any, ours: Any) -> None:
@@ -57,10 +58,8 @@ def compare(library: Library, p: Problem, tolerance: float) -> Comparison:
             worst[edition][part] = Difference(size, f"{label}{detail}", size <= limit)
 
     try:
-        name, arguments = (
-            routine_name(collection, INITIATION),
-            (MAX_N, next) if collection == 19 else (MAX_N, MAX_NA, next),
-        )
+        name = routine_name(collection, INITIATION)
+        arguments = (MAX_N, next) if collection == 19 else (MAX_N, MAX_NA, next)
         setup = getattr(library, name)(*arguments)
         for edition in EDITIONS:
             for field, *outputs in _setup_outputs(setup, getattr(legacy, name)(*arguments, edition=edition)):
