@@ -109,7 +109,7 @@ class _TextSlips:
             return
         is_datum = isinstance(node.value, str)
         for word in re.compile(r'[^\s"]+').finditer(self.text, *self._span(node)):
-            if value := float(word[0]):
+            if value := float(word[0] if is_datum else node.value):
                 yield self._slip(CONSTANT, word.span(), repr(1.01 * value), is_datum)
                 if is_datum:
                     yield self._slip(SIGN, word.span(), repr(-value), is_datum)
