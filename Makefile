@@ -6,6 +6,7 @@
 #   make test-releases run what earlier releases promise, and their own tests, on today's package
 #   make test-checked  run the suite against a build with -fcheck=all
 #   make test-packages build the sdist and the wheel into dist/, and try each way to install
+#   make test-languages test the bindings for Octave, Julia and R
 #   make test-windows  build a wheel for Windows, and run the suite under Wine
 #   make test-arm      run the core's tests on ARM64, under QEMU
 #   make test-newest   run the suite on the newest compiler, Python, NumPy and SciPy
@@ -31,7 +32,7 @@ PYTEST_OPTIONS := -q -n auto --maxprocesses 4 --dist worksteal
 PYTEST := $(TEST_PYTHON) -m pytest $(PYTEST_OPTIONS)
 SOURCES := pyproject.toml meson.build meson.options $(shell find src fortran -type f ! -name '*.pyc')
 
-.PHONY: verify test test-rounding test-releases test-checked test-packages test-windows test-arm test-newest docs bench lint develop prerequisites clean
+.PHONY: verify test test-rounding test-releases test-checked test-packages test-languages test-windows test-arm test-newest docs bench lint develop prerequisites clean
 .NOTPARALLEL:
 
 verify: $(VENV)/.installed
@@ -57,6 +58,9 @@ test-checked: $(VENV)/.dev
 test-packages: $(VENV)/.dev
 	$(PIP) install --group packaging
 	$(VENV)/bin/python -m pytest -q tests/packaging
+
+test-languages: $(VENV)/.installed $(VENV)/.dev
+	tools/test_languages.sh $(TESTS)
 
 test-windows test-arm test-newest: test-%: $(VENV)/.dev
 	tools/test_$*.sh $(TESTS)

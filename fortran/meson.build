@@ -40,22 +40,37 @@ kernel_sources = files(
   'extras/hmm.f90',
   'extras/hock_schittkowski.f90',
   'extras/jets.f90',
+  'extras/starts.f90',
   'extras/test29.f90',
+  'evaluation/description.f90',
   'evaluation/evaluation.f90',
   'evaluation/for_c.f90',
   'evaluation/limits.f90',
   'counting/counters.c',
+  'counting/handle_runs.c',
   'counting/legacy_calls.c',
   'counting/processes.c',
   'counting/recording.c',
   'counting/system.c',
+  'counting/threads.c',
   'legacy/editions.f90',
   'legacy/rounded_transformer.f90',
   'legacy/routines.f90',
 )
 
+# What the link libraries have, and the Python extension has not.
+library_sources = files(
+  'handles/errors.c',
+  'handles/ids.c',
+  'handles/interface.c',
+  'handles/table.c',
+  'handles/tnsunc.c',
+  'legacy/outputs.f90',
+  'legacy/routes.c',
+)
+
 merged = lto.length() > 0
-kernels = static_library('kernels', kernel_sources, 'legacy/outputs.f90', 'legacy/routes.c',
+kernels = static_library('kernels', kernel_sources, library_sources,
   fortran_args: fortran_args + lto,
   c_args: c_args,
   pic: true,
@@ -69,9 +84,12 @@ if merged
   )
 endif
 
-entry_points = files('legacy/entry_points/linked.F90')
-foreach name : ['tiud06', 'tafu06', 'tagu06', 'tahd06', 'tiud19', 'tffu19', 'tfgu19', 'tfhd19',
+legacy_names = ['tiud06', 'tafu06', 'tagu06', 'tahd06', 'tiud19', 'tffu19', 'tfgu19', 'tfhd19',
                 'tild22', 'eild22', 'tafu22', 'tagu22', 'tahd22']
+subdir('exports')
+
+entry_points = files('legacy/entry_points/linked.F90', 'handles/open.c', 'handles/by_name.c')
+foreach name : legacy_names
   entry_points += files('legacy/entry_points' / name + '.f90')
 endforeach
 
@@ -80,15 +98,25 @@ foreach edition : editions
   # A library of their own, so that they can use the kernels' modules without taking in the kernels' objects.
   entries = static_library('entries_' + edition, entry_points,
     fortran_args: fortran_args + ['-fno-lto', '-DEDITION=' + edition],
+    c_args: exact_c_args + ['-fno-lto', '-DEDITION=' + edition.to_upper()],
     link_with: kernels,
     pic: true,
   )
   both_libraries('lvtest_' + edition, merged ? kernel_objects : [],
     objects: [entries.extract_all_objects(recursive: false), merged ? [] : kernel_objects],
-    link_args: link_args,
+    link_args: link_args + export_args,
+    link_depends: export_list,
     link_language: 'fortran',
     dependencies: libm,
     install: true,
     install_dir: lib_dir,
   )
 endforeach
+
+# Names as common as STARTX and FUNC stay out of the other libraries, where they would stand in for a forgotten routine.
+static_library('lvtest_tnsunc', 'handles/entry_points/startx.c', 'handles/entry_points/func.c',
+  c_args: exact_c_args + ['-fno-lto'],
+  pic: true,
+  install: true,
+  install_dir: lib_dir,
+)

@@ -5,12 +5,9 @@
 #include "../collections/problems.h"
 
 int lvtest_values_of(int collection, int next, int n, int points, const double *x, double *f);
-void lvtest_any_subgradients(const problem *p, const int *points, const double *x, double *f, double *g);
 void lvtest_scalable_subgradients(const problem *p, const int *points, const double *x, double *f, double *g,
                                   int *done);
 void lvtest_active_hessians(const problem *p, const int *points, const double *x, double *h);
-void lvtest_partials(const int *order, const int *listed, const int *wanted, const int *chosen, const problem *p,
-                     const int *points, const double *x, double *output);
 void lvtest_legacy_evaluate(const int *edition, const int *collection, const int *what, const int *next, const int *n,
                             const int *ka, const double *x, const int *length, double *output);
 

@@ -67,17 +67,19 @@ LVTEST_FASTCALL(create_counters)
  * else True. None if the fast path does not take x or the index, if the call is refused, or if there is no state. */
 LVTEST_FASTCALL(count_point)
 {
-    double x[MAX_VARIABLES], f;
+    POINT(at);
+    double f;
     int chosen[MAX_CHOSEN], wanted = 0;
     const int one = 1, is_part = args[3] != Py_None;
     if (args[0] == Py_None) Py_RETURN_NONE;
-    const problem *p = lvtest_plain((PyObject *[]){PyTuple_GET_ITEM(args[0], 1), args[1]}, count, x);
+    const problem *p = lvtest_plain((PyObject *[]){PyTuple_GET_ITEM(args[0], 1), args[1]}, count, &at);
     if (!p || (is_part && (wanted = lvtest_chosen(args[3], p->m, chosen)) < 0)) Py_RETURN_NONE;
+    const double *x = at.x;
     const count_result counted =
         lvtest_count(part(args[0], 0), &(call){PyLong_AsLong(args[2]), 1, x, is_part ? chosen : NULL, wanted});
     if (!counted.granted) Py_RETURN_NONE;
     if (!counted.new_values) Py_RETURN_TRUE;
-    lvtest_values(p, &one, x, &f);
+    EVALUATE(p, lvtest_values(p, &one, x, &f));
     update_best_if_feasible(args[0], x, (improvement){counted.nfev + 1, counted.ngev + counted.new_derivatives, f});
     return PyFloat_FromDouble(f);
 }

@@ -16,12 +16,12 @@
 
 enum {
     FIELDS = sizeof(problem) / sizeof(int),
-    MAX_ENTRIES = 1 << 16 /* of a result, or in m n: longer work should release the GIL, as the general path does */
+    MAX_ENTRIES = 1 << 16 /* of a result, or in m n: for more, the general path asks if there is memory */
 };
 
 static const int zero = 0, one = 1;
 
-/* Entry i of a vector of one of the types that `gather` takes. It may be unaligned. */
+/* Entry i of a vector of one of the types that `copy_entries` takes. It may be unaligned. */
 #define ENTRY(type, array, i, entry) \
     do { \
         type stored; \
@@ -42,9 +42,8 @@ static int is_list(PyObject *given) { return PyList_CheckExact(given) || PyTuple
 #endif
 
 /* Copies the first n entries of a vector of floats or integers, or of a list or tuple of them. */
-static int gather(PyObject *given, int n, int may_be_longer, double x[MAX_VARIABLES])
+static int copy_entries(PyObject *given, int n, int may_be_longer, double *x)
 {
-    if (n > MAX_VARIABLES) return 0;
     PyArrayObject *array = as_vector(given);
     if (array) {
         if (may_be_longer ? PyArray_DIM(array, 0) < n : PyArray_DIM(array, 0) != n) return 0;
@@ -76,6 +75,20 @@ static int gather(PyObject *given, int n, int may_be_longer, double x[MAX_VARIAB
     return 1;
 }
 
+static int gather(PyObject *given, int n, int may_be_longer, point *at)
+{
+    at->x = at->small;
+    if (n <= SMALL_N) return copy_entries(given, n, may_be_longer, at->small);
+    if (n > MAX_ENTRIES) return 0;
+    PyArrayObject *array = as_vector(given);
+    if (array && PyArray_TYPE(array) == NPY_DOUBLE && PyArray_ISCARRAY_RO(array) && PyArray_DIM(array, 0) == n) {
+        at->x = PyArray_DATA(array);
+        return 1;
+    }
+    at->x = at->allocated = malloc(n * sizeof(double));
+    return at->allocated && copy_entries(given, n, may_be_longer, at->allocated);
+}
+
 static const problem *spec_of(PyObject *given)
 {
     PyArrayObject *spec = as_vector(given);
@@ -83,10 +96,10 @@ static const problem *spec_of(PyObject *given)
     return fits && PyArray_DIM(spec, 0) == FIELDS ? PyArray_DATA(spec) : NULL;
 }
 
-const problem *lvtest_plain(PyObject *const *args, Py_ssize_t count, double x[MAX_VARIABLES])
+const problem *lvtest_plain(PyObject *const *args, Py_ssize_t count, point *at)
 {
     const problem *p = count >= 2 ? spec_of(args[0]) : NULL;
-    return p && (long long)p->m * p->n <= MAX_ENTRIES && gather(args[1], p->n, 0, x) ? p : NULL;
+    return p && (long long)p->m * p->n <= MAX_ENTRIES && gather(args[1], p->n, 0, at) ? p : NULL;
 }
 
 /* Reads an int, but no bool, from low to high. */
@@ -184,21 +197,23 @@ static double *entries(PyObject *array) { return PyArray_DATA((PyArrayObject *)a
 
 LVTEST_FASTCALL(point_value)
 {
-    double x[MAX_VARIABLES], f;
-    const problem *p = lvtest_plain(args, count, x);
+    POINT(at);
+    double f;
+    const problem *p = lvtest_plain(args, count, &at);
     if (!p) Py_RETURN_NONE;
-    lvtest_values(p, &one, x, &f);
+    EVALUATE(p, lvtest_values(p, &one, at.x, &f));
     return PyFloat_FromDouble(f);
 }
 
 LVTEST_FASTCALL(point_subgradient)
 {
-    double x[MAX_VARIABLES], f;
-    const problem *p = lvtest_plain(args, count, x);
+    POINT(at);
+    double f;
+    const problem *p = lvtest_plain(args, count, &at);
     if (!p) Py_RETURN_NONE;
     PyObject *g = empty(1, p->n, 0);
     if (!g) return NULL;
-    lvtest_subgradients(p, &one, x, &f, entries(g));
+    EVALUATE(p, lvtest_subgradients(p, &one, at.x, &f, entries(g)));
     PyObject *value = PyFloat_FromDouble(f), *both = value ? PyTuple_Pack(2, value, g) : NULL;
     Py_XDECREF(value);
     Py_DECREF(g);
@@ -207,11 +222,11 @@ LVTEST_FASTCALL(point_subgradient)
 
 LVTEST_FASTCALL(point_hessian)
 {
-    double x[MAX_VARIABLES];
-    const problem *p = lvtest_plain(args, count, x);
-    if (!p) Py_RETURN_NONE;
+    POINT(at);
+    const problem *p = lvtest_plain(args, count, &at);
+    if (!p || p->n > SMALL_N) Py_RETURN_NONE;
     PyObject *h = empty(2, p->n, p->n);
-    if (h) lvtest_active_hessians(p, &one, x, entries(h));
+    if (h) lvtest_active_hessians(p, &one, at.x, entries(h));
     return h;
 }
 
@@ -219,7 +234,7 @@ static PyObject *all_partials(const problem *p, const double *x, int order)
 {
     if ((long long)p->m * p->n * (order == HESSIAN ? p->n : 1) > MAX_ENTRIES) Py_RETURN_NONE;
     PyObject *output = empty(1 + order, p->m, p->n);
-    if (output) lvtest_partials(&order, &zero, &p->m, &zero, p, &one, x, entries(output));
+    if (output) EVALUATE(p, lvtest_any_partials(&order, &zero, &p->m, &zero, p, &one, x, entries(output)));
     return output;
 }
 
@@ -227,22 +242,23 @@ static PyObject *all_partials(const problem *p, const double *x, int order)
  * A single position drops that axis. */
 LVTEST_FASTCALL(point_partials)
 {
-    double x[MAX_VARIABLES], f;
+    POINT(at);
+    double f;
     int order, chosen[MAX_CHOSEN];
     const problem *p = count == 4 ? spec_of(args[0]) : NULL;
-    if (!p || !gather(args[1], p->n, 0, x) || !small_int(args[2], VALUE, HESSIAN, &order)) Py_RETURN_NONE;
-    if (args[3] == Py_None) return all_partials(p, x, order);
+    if (!p || !gather(args[1], p->n, 0, &at) || !small_int(args[2], VALUE, HESSIAN, &order)) Py_RETURN_NONE;
+    if (args[3] == Py_None) return all_partials(p, at.x, order);
     int wanted = positions(args[3], p->m, chosen);
     const int single = wanted < 0;
     if (single && !position(args[3], p->m, chosen)) Py_RETURN_NONE;
     if (single) wanted = 1;
-    if (order == HESSIAN && wanted * p->n * p->n > MAX_ENTRIES) Py_RETURN_NONE;
+    if ((long long)wanted * p->n * (order == HESSIAN ? p->n : 1) > MAX_ENTRIES) Py_RETURN_NONE;
     if (single && order == VALUE) {
-        lvtest_partials(&order, &one, &one, chosen, p, &one, x, &f);
+        EVALUATE(p, lvtest_any_partials(&order, &one, &one, chosen, p, &one, at.x, &f));
         return PyFloat_FromDouble(f);
     }
     PyObject *output = single ? empty(order, p->n, p->n) : empty(1 + order, wanted, p->n);
-    if (output) lvtest_partials(&order, &one, &wanted, chosen, p, &one, x, entries(output));
+    if (output) EVALUATE(p, lvtest_any_partials(&order, &one, &wanted, chosen, p, &one, at.x, entries(output)));
     return output;
 }
 
@@ -250,21 +266,22 @@ LVTEST_FASTCALL(point_partials)
  * budget is spent. */
 LVTEST_FASTCALL(point_legacy)
 {
-    double x[MAX_VARIABLES], f;
+    POINT(at);
+    double f;
     int edition, collection, what, n, ka, next;
     problem p;
     if (count != 7 || !(edition = edition_number(args[0])) || !small_int(args[1], 0, INT_MAX, &collection) ||
-        !small_int(args[2], VALUE, HESSIAN, &what) || !small_int(args[3], 1, MAX_VARIABLES, &n) ||
+        !small_int(args[2], VALUE, HESSIAN, &what) || !small_int(args[3], 1, SMALL_N, &n) ||
         !small_int(args[6], 1, INT_MAX, &next))
         Py_RETURN_NONE;
     lvtest_describe(&collection, &next, &edition, &n, &p);
-    if (p.n != n || !small_int(args[4], 1, p.m, &ka) || !gather(args[5], n, 1, x)) Py_RETURN_NONE;
+    if (p.n != n || !small_int(args[4], 1, p.m, &ka) || !gather(args[5], n, 1, &at)) Py_RETURN_NONE;
     const int length = what == VALUE ? 1 : what == GRADIENT ? n : n * (n + 1) / 2;
     PyObject *array = what == VALUE ? NULL : empty(1, length, 0);
     if (what != VALUE && !array) return NULL;
     double *output = array ? entries(array) : &f;
-    lvtest_legacy_evaluate(&edition, &collection, &what, &next, &n, &ka, x, &length, output);
-    if (lvtest_is_counting && !lvtest_evaluated(edition, collection, what, next, n, ka, x, output)) {
+    lvtest_legacy_evaluate(&edition, &collection, &what, &next, &n, &ka, at.x, &length, output);
+    if (lvtest_is_counting && !lvtest_evaluated(edition, collection, what, next, n, ka, at.x, output)) {
         Py_XDECREF(array);
         Py_RETURN_NONE;
     }

@@ -4,7 +4,7 @@ module lvtest_problem
   use lvtest_base, only: dp
   implicit none(type, external)
   private
-  public :: problem_t, sizes_t, no_problem, setup_t, bound, add_row, label
+  public :: problem_t, allowed_t, sizes_t, no_problem, setup_t, bound, add_row, label
   public :: test06, test19, test22, stride, in06, in19, in22
   public :: original, toms811, corrected, free, max_n, max_rows, max_m
 
@@ -24,6 +24,11 @@ module lvtest_problem
   type, bind(c) :: problem_t
     integer(c_int) :: collection, number, edition, n, m, absolute
   end type problem_t
+
+  !> The n that a problem allows are least, least + step, ..., most.
+  type, bind(c) :: allowed_t
+    integer(c_int) :: usual, least, most, step
+  end type allowed_t
 
   !> The sizes of a problem of the report, as in problem_t.
   type :: sizes_t

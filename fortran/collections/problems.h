@@ -2,22 +2,46 @@
 #ifndef LVTEST_PROBLEMS_H
 #define LVTEST_PROBLEMS_H
 
-enum { VALUE, GRADIENT, HESSIAN };
-enum { TEST06 = 6, TEST19 = 19, TEST22 = 22 };
+enum { VALUE, GRADIENT, HESSIAN, VALUE_AND_GRADIENT };
+enum { TEST06 = 6, TEST19 = 19, TEST22 = 22, DC = 32, DC_COMPONENTS = 33, HMM = 35, TEST29 = 36 };
 enum { ORIGINAL = 1, TOMS811, CORRECTED };
-enum { MAX_NEXT = 25, TEST22_PROBLEMS = 15 };
+enum { MAX_NEXT = 25, TEST22_PROBLEMS = 15, HMM_PROBLEMS = 10 };
 
 /* problem_t of problem.f90. */
 typedef struct {
     int collection, number, edition, n, m, absolute;
 } problem;
 
-/* In evaluation/for_c.f90 and evaluation/limits.f90. */
+/* allowed_t of problem.f90. */
+typedef struct {
+    int usual, least, most, step;
+} allowed_sizes;
+
+static inline int allows(const allowed_sizes *sizes, int n)
+{
+    return sizes->usual > 0 && sizes->least <= n && n <= sizes->most && (n - sizes->least) % sizes->step == 0;
+}
+
+/* In evaluation/description.f90. */
 void lvtest_describe(const int *collection, const int *next, const int *edition, const int *capacity, problem *p);
+void lvtest_allowed_sizes(const int *collection, const int *number, allowed_sizes *sizes);
+void lvtest_start_of(const problem *p, double *x);
+int lvtest_rows_of(const problem *p);
+void lvtest_bounds_of(const problem *p, double *lower, double *upper);
+void lvtest_linear_of(const problem *p, int rows, double *a, double *lower, double *upper);
+
+/* In evaluation/for_c.f90 and evaluation/limits.f90. */
 void lvtest_any_values(const problem *p, const int *points, const double *x, double *f);
+void lvtest_any_subgradients(const problem *p, const int *points, const double *x, double *f, double *g);
+void lvtest_any_partials(const int *order, const int *listed, const int *wanted, const int *chosen, const problem *p,
+                         const int *points, const double *x, double *output);
 void lvtest_violations(const int *n, const int *nb, const int *nc, const double *limits, const int *points,
                        const double *x, double *worst);
 double lvtest_report_violation(const problem *p, const double *x);
+
+/* In legacy/routes.c: the VALUE or GRADIENT of a problem of TEST19 at its usual size, in a legacy edition.
+ * VALUE_AND_GRADIENT gives the n entries of the gradient, and then F. */
+void lvtest_test19_output(const problem *p, int what, const double *x, double *output);
 
 #define TO_15(X, c) \
     X(c, 1) X(c, 2) X(c, 3) X(c, 4) X(c, 5) X(c, 6) X(c, 7) X(c, 8) X(c, 9) X(c, 10) X(c, 11) X(c, 12) X(c, 13) \

@@ -44,7 +44,8 @@ typedef struct {
         int64_t is_awaited;           /* it is left, but its owner may come back */
         int64_t is_orphaned;          /* its owner has ended */
         double earlier_seconds;       /* of the visits before the latest */
-        int64_t spare[5];
+        int64_t is_by_handle;
+        int64_t spare[4];
     } course;
     improvement block[HISTORY_BLOCK];
     double rest[]; /* two places for the best x, used in turn; then the threads' last calls */

@@ -2,6 +2,7 @@
  * A process that a trial starts finds its counters in LVTEST_TRIAL, and the file for late calls in LVTEST_LATE. */
 #include "legacy_calls.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -82,36 +83,73 @@ void lvtest_initiated(int edition, int collection, int next, int n)
     lvtest_begin_run(&p);
 }
 
+handle_run lvtest_opened(const problem *p)
+{
+    return !in_trial && lvtest_is_recorded() ? lvtest_begin_handle_run(p) : (handle_run){0};
+}
+
+/* What a call has shown of F(x), in the edition of the counters. */
+typedef struct {
+    enum { NOTHING, LOWER_BOUND, EXACT } kind;
+    double f;
+} known_value;
+
 /* F(x) is computed here, so that x is a candidate even if the solver asks for only some of the partial functions.
  * The one that it has asked for is a lower bound on F, and often shows that x is no improvement. */
-static void update_best_if_feasible(counters *c, int edition, const double *x, double output,
-                                    const count_result *counted)
+static void update_best_if_feasible(counters *c, const double *x, known_value known, const count_result *counted)
 {
-    const int one = 1, is_same = edition == c->p.edition, is_f = c->p.collection == TEST19;
-    double f = c->p.absolute && !is_f && output < 0 ? -output : output;
-    if (is_same && !improves(c, f)) return;
-    if (!is_same || !is_f) lvtest_any_values(&c->p, &one, x, &f);
-    if (improves(c, f) && lvtest_report_violation(&c->p, x) <= c->feasibility)
-        lvtest_update_best(c, x, (improvement){counted->nfev + 1, counted->ngev, f});
+    const int one = 1;
+    if (known.kind != NOTHING && !improves(c, known.f)) return;
+    if (known.kind != EXACT) lvtest_any_values(&c->p, &one, x, &known.f);
+    if (improves(c, known.f) && lvtest_report_violation(&c->p, x) <= c->feasibility)
+        lvtest_update_best(c, x, (improvement){counted->nfev + 1, counted->ngev + counted->new_derivatives, known.f});
+}
+
+/* A request without x is a call of another problem than the trial's. Returns 0 if the trial's budget is spent. */
+static inline int count_call(counters *c, int is_trial, const call *request, known_value known)
+{
+    const count_result counted = lvtest_count(c, request);
+    if (!counted.granted) return c->closed != 0;
+    if (!is_trial && (counted.new_values || counted.new_derivatives)) lvtest_note_evaluation(c);
+    if (!is_trial && counted.nfev + counted.ngev == 0) lvtest_first_evaluation(c, request->x);
+    if (request->x && counted.new_values) update_best_if_feasible(c, request->x, known, &counted);
+    return 1;
+}
+
+static int orders_of(int what) { return what == VALUE_AND_GRADIENT ? 1 << VALUE | 1 << GRADIENT : 1 << what; }
+
+static int is_of(const counters *c, int collection, int number, int n)
+{
+    return c->p.collection == collection && c->p.number == number && c->p.n == n;
 }
 
 int lvtest_evaluated(int edition, int collection, int what, int next, int n, int ka, const double *x,
                      const double *output)
 {
-    const int is_trial = in_trial, chosen = ka - 1, is_whole = collection == TEST19;
+    const int is_trial = in_trial;
     counters *c = is_trial ? trial_of_this_thread() : lvtest_run_of(edition, collection, next, n);
     if (!c) return 1;
-    const int fits = c->p.collection == collection && c->p.number == next && c->p.n == n && 1 <= ka && ka <= c->p.m;
+    const int fits = is_of(c, collection, next, n) && 1 <= ka && ka <= c->p.m;
     if (!fits && !is_trial) {
         lvtest_note_bad_call();
         return 1;
     }
-    const int is_part = fits && !is_whole;
-    const count_result counted =
-        lvtest_count(c, &(call){1 << what, 1, fits ? x : NULL, is_part ? &chosen : NULL, is_part});
-    if (!counted.granted) return c->closed != 0;
-    if (!is_trial && (counted.new_values || counted.new_derivatives)) lvtest_note_evaluation(c);
-    if (!is_trial && counted.nfev + counted.ngev == 0) lvtest_first_evaluation(c, x);
-    if (fits && counted.new_values) update_best_if_feasible(c, edition, x, *output, &counted);
-    return 1;
+    const int is_part = fits && (collection == TEST06 || collection == TEST22);
+    known_value known = {NOTHING, 0};
+    if (fits && edition == c->p.edition)
+        known = is_part ? (known_value){LOWER_BOUND, c->p.absolute ? fabs(*output) : *output}
+                        : (known_value){EXACT, *output};
+    const int chosen = ka - 1;
+    const call request = {orders_of(what), 1, fits ? x : NULL, is_part ? &chosen : NULL, is_part};
+    return count_call(c, is_trial, &request, known);
+}
+
+void lvtest_handle_evaluated(const problem *p, const handle_run *run, int what, const double *x, const double *f)
+{
+    const int is_trial = in_trial;
+    counters *c = is_trial ? trial_of_this_thread() : lvtest_counters_of(run);
+    if (!c) return;
+    const call request = {orders_of(what), 1, is_of(c, p->collection, p->number, p->n) ? x : NULL, NULL, 0};
+    const int is_known = f && p->edition == c->p.edition;
+    count_call(c, is_trial, &request, is_known ? (known_value){EXACT, *f} : (known_value){NOTHING, 0});
 }

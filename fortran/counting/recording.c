@@ -5,18 +5,14 @@
  * A thread or process that has initiated none is a helper, and joins the latest of all. If runs of a problem overlap
  * in time, that may be the wrong one, so this file notes who took part in each run, and
  * src/lvtest/benchmark/_trial/ownership.py draws the conclusions.
- *
- * A run's clock goes while a thread visits it: from an evaluation, until the thread turns to another run.
  */
 #include <errno.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "legacy_calls.h"
 #include "recording.h"
 
-_Thread_local thread_state *lvtest_thread;
 board_t *lvtest_board;
 
 static char folder[MAX_PATH_BYTES];
@@ -27,84 +23,10 @@ const char *lvtest_path_of(const char *stem, int64_t number, char path[2 * MAX_P
     return path;
 }
 
-static int is_evaluated(const counters *c) { return c->nfev + c->ngev > 0; }
-
-/* More than a look at one point, such as a table of F(x0) takes. */
-static int is_advanced(const counters *c) { return c->nfev > 1 || c->ngev > 1; }
-
-/* One helper does the work. The owner may look at F and its gradient. ownership.py has the same test. */
-static int is_handed_over(const counters *c) { return c->course.helpers == 1 && c->course.own_evaluations <= 2; }
-
-static void leave(thread_state *t, known_run *run)
-{
-    counters *c = run->counters;
-    if (!is_evaluated(c) || c->run.is_left) return;
-    run->left_at = t->turns;
-    c->run.ended = lvtest_now();
-    c->run.is_left = 1;
-}
-
-static void resume(counters *c)
-{
-    c->course.is_awaited = 0;
-    if (!atomic_exchange(&c->run.is_left, 0)) return; /* another thread was first */
-    c->course.earlier_seconds += c->run.ended - c->run.began;
-    c->run.began = lvtest_now();
-}
-
-/* The thread goes on to another run, or to none. A thread that comes back to a run interleaves them, and may come back
- * to those that it has visited in between. But one that only comes back from a first look does not return to a solve. */
-static void turn_to(thread_state *t, known_run *next)
-{
-    const int is_return = next && next->is_own && is_evaluated(next->counters);
-    t->turns++;
-    if (t->current && t->current != next && is_handed_over(t->current->counters)) leave(t, t->current);
-    for (known_run *run = t->runs; run < t->runs + PROBLEMS; run++) {
-        if (!run->is_own || run == next) continue;
-        leave(t, run);
-        if (!next)
-            run->counters->course.is_awaited = 0;
-        else if (is_return && run->left_at > next->left_at)
-            run->counters->course.is_awaited |= is_advanced(next->counters) || !is_advanced(run->counters);
-    }
-    t->current = next;
-    if (next && !next->is_own) lvtest_note_helped_run(next->serial);
-}
-
-static void forget_run(thread_state *t, known_run *run)
-{
-    if (t->current == run) t->current = NULL;
-    if (run->counters) lvtest_unmap(run->counters);
-    *run = (known_run){0};
-}
-
-static void end_thread(void *state)
-{
-    thread_state *t = state;
-    turn_to(t, NULL);
-    for (known_run *run = t->runs; run < t->runs + PROBLEMS; run++) {
-        if (run->is_own) run->counters->course.is_orphaned = 1;
-        forget_run(t, run);
-    }
-    if (t->trial) lvtest_unmap(t->trial);
-    memset(t, 0, sizeof *t);
-#ifndef _WIN32 /* where emulated thread-local storage may be gone already */
-    lvtest_thread = NULL;
-#endif
-    free(t);
-}
-
-thread_state *lvtest_new_thread(void)
-{
-    if ((lvtest_thread = calloc(1, sizeof(thread_state)))) lvtest_at_thread_exit(end_thread, lvtest_thread);
-    else if (lvtest_board) lvtest_board->error = ENOMEM;
-    return lvtest_thread;
-}
-
 /* The child is a new helper. */
 static void after_fork(void)
 {
-    for (int i = 0; lvtest_thread && i < PROBLEMS; i++) forget_run(lvtest_thread, lvtest_thread->runs + i);
+    for (int i = 0; lvtest_thread && i < KNOWN_RUNS; i++) lvtest_forget_run(lvtest_thread, lvtest_thread->runs + i);
 }
 
 int lvtest_is_recorded(void) { return lvtest_board != NULL; }
@@ -124,12 +46,23 @@ void lvtest_start_recording(void)
     lvtest_watch_forks();
 }
 
+/* A problem's place on the board, or -1 if there is none. */
 static int index_of(int collection, int next)
 {
-    return (collection == TEST06 ? 0 : collection == TEST19 ? 1 : 2) * MAX_NEXT + next - 1;
+    if (next < 1 || next > MAX_NEXT) return -1;
+    switch (collection) {
+    case TEST06:
+        return next - 1;
+    case TEST19:
+        return MAX_NEXT + next - 1;
+    case TEST22:
+        return next <= TEST22_PROBLEMS ? 2 * MAX_NEXT + next - 1 : -1;
+    default:
+        return next <= HMM_PROBLEMS ? 3 * MAX_NEXT + next - 1 : -1;
+    }
 }
 
-static void create_run(thread_state *t, known_run *run, const problem *p, int is_initiated)
+known_run lvtest_create_run(const problem *p, int is_initiated, int is_by_handle)
 {
     char path[2 * MAX_PATH_BYTES];
     board_t *board = lvtest_board;
@@ -138,22 +71,29 @@ static void create_run(thread_state *t, known_run *run, const problem *p, int is
     counters *c = lvtest_create_counters(lvtest_path_of("run", serial, path), p, INT64_MAX, board->feasibility);
     if (c) {
         c->run.is_initiated = is_initiated;
+        c->course.is_by_handle = is_by_handle;
         c->course.process = process;
-        board->problems[index_of(p->collection, p->number)].latest = serial;
     } else {
         board->error = errno;
     }
+    return (known_run){.counters = c, .serial = serial, .is_own = c && is_initiated};
+}
+
+static void replace_run(thread_state *t, known_run *run, const problem *p, int is_initiated)
+{
+    const known_run created = lvtest_create_run(p, is_initiated, 0);
+    if (created.counters) lvtest_board->problems[index_of(p->collection, p->number)].latest = created.serial;
     if (run->is_own) run->counters->closed = 1;
-    forget_run(t, run);
-    *run = (known_run){.counters = c, .serial = serial, .is_own = c && is_initiated};
+    lvtest_forget_run(t, run);
+    *run = created;
 }
 
 void lvtest_begin_run(const problem *p)
 {
     thread_state *t = lvtest_this_thread();
     if (!t) return;
-    turn_to(t, NULL);
-    create_run(t, t->runs + index_of(p->collection, p->number), p, 1);
+    lvtest_turn_to(t, NULL);
+    replace_run(t, t->runs + index_of(p->collection, p->number), p, 1);
 }
 
 /* `is_new` tells a helper that has had no run of this problem, and `was_alone` one whose last was handed over to it. */
@@ -178,14 +118,14 @@ static void join_latest(thread_state *t, known_run *run, const problem *p, int i
     board_t *board = lvtest_board;
     const int is_new = !run->counters;
     const int was_alone = !is_new && is_handed_over(run->counters);
-    if (t->current == run) turn_to(t, NULL);
-    forget_run(t, run);
+    if (t->current == run) lvtest_turn_to(t, NULL);
+    lvtest_forget_run(t, run);
     while (!run->counters && run->serial != board->problems[index].latest) {
         run->serial = board->problems[index].latest;
         run->counters = lvtest_map(lvtest_path_of("run", run->serial, path), 0);
     }
     if (!run->serial) {
-        create_run(t, run, p, 0);
+        replace_run(t, run, p, 0);
     } else if (!run->counters) {
         board->error = errno;
     } else if (run->counters->run.is_initiated) {
@@ -194,18 +134,21 @@ static void join_latest(thread_state *t, known_run *run, const problem *p, int i
     }
 }
 
-void lvtest_note_bad_call(void) { lvtest_board->bad_calls++; }
+void lvtest_note_bad_call(void)
+{
+    if (lvtest_board) lvtest_board->bad_calls++;
+}
 
 counters *lvtest_run_of(int edition, int collection, int next, int n)
 {
     board_t *board = lvtest_board;
     thread_state *t = board && !board->error ? lvtest_this_thread() : NULL;
     if (!t) return NULL;
-    if (next < 1 || next > (collection == TEST22 ? TEST22_PROBLEMS : MAX_NEXT)) {
+    const int index = index_of(collection, next);
+    if (index < 0) {
         lvtest_note_bad_call();
         return NULL;
     }
-    const int index = index_of(collection, next);
     known_run *run = t->runs + index;
     const int is_latest = run->serial == board->problems[index].latest;
     if (!run->is_own && !(run->counters && is_latest)) {
@@ -219,8 +162,7 @@ counters *lvtest_run_of(int edition, int collection, int next, int n)
         if (!board->problems[index].has_overlap) board->problems[index].has_overlap = 1;
         if (c->run.is_left) board->problems[index].has_helpers = 1; /* it may now be helping the later run */
     }
-    if (t->current != run) turn_to(t, run);
-    if (c->run.is_left) resume(c);
+    visit(t, run);
     if (c->p.edition != edition && !is_evaluated(c)) c->p.edition = edition;
     if (c->p.edition != edition || c->p.n != n) c->run.is_mixed = 1;
     return c->p.n == n ? c : NULL;

@@ -38,6 +38,9 @@ LVTEST_INTERNAL extern board_t *lvtest_board;
 /* The path of a file in the recording's folder. */
 LVTEST_INTERNAL const char *lvtest_path_of(const char *stem, int64_t number, char path[2 * MAX_PATH_BYTES]);
 
+/* Its counters are NULL on failure. */
+LVTEST_INTERNAL known_run lvtest_create_run(const problem *p, int is_initiated, int is_by_handle);
+
 /* The rest is in processes.c. */
 
 LVTEST_INTERNAL void lvtest_watch_forks(void);

@@ -3,6 +3,7 @@
 #define LVTEST_SYSTEM_H
 
 #include <stdatomic.h>
+#include <stddef.h>
 #include <stdint.h>
 
 #ifdef __ELF__ /* a process may hold several copies of the library, each with its own state */

@@ -4,7 +4,8 @@
 
 #include "counters.h"
 
-enum { PROBLEMS = 3 * MAX_NEXT };
+/* The problems of the three collections and of STARTX have a place each. Runs by handle share the further places. */
+enum { PROBLEMS = 4 * MAX_NEXT, HANDLE_PLACES = 32, KNOWN_RUNS = PROBLEMS + HANDLE_PLACES };
 
 typedef struct {
     counters *counters;
@@ -14,9 +15,9 @@ typedef struct {
 } known_run;
 
 typedef struct {
-    known_run runs[PROBLEMS]; /* under `lvtest record` */
-    known_run *current;       /* the one that it evaluated last */
-    int64_t turns;            /* how often it has turned from one to another */
+    known_run runs[KNOWN_RUNS]; /* under `lvtest record` */
+    known_run *current;         /* the one that it evaluated last */
+    int64_t turns;              /* how often it has turned from one to another */
     counters *trial;
     int64_t generation; /* of the setting from which `trial` was mapped */
     char own_trial[MAX_PATH_BYTES];
@@ -24,9 +25,28 @@ typedef struct {
 
 LVTEST_INTERNAL extern _Thread_local thread_state *lvtest_thread;
 
-/* In recording.c. Returns NULL if there is no memory. */
+/* Returns NULL if there is no memory. */
 LVTEST_INTERNAL thread_state *lvtest_new_thread(void);
 
 static inline thread_state *lvtest_this_thread(void) { return lvtest_thread ? lvtest_thread : lvtest_new_thread(); }
+
+LVTEST_INTERNAL void lvtest_turn_to(thread_state *t, known_run *next);
+LVTEST_INTERNAL void lvtest_resume(counters *c);
+LVTEST_INTERNAL void lvtest_forget_run(thread_state *t, known_run *run);
+
+/* Before an evaluation of this run is counted. */
+static inline void visit(thread_state *t, known_run *run)
+{
+    if (t->current != run) lvtest_turn_to(t, run);
+    if (run->counters->run.is_left) lvtest_resume(run->counters);
+}
+
+static inline int is_evaluated(const counters *c) { return c->nfev + c->ngev > 0; }
+
+/* One helper does the work. The owner may look at F and its gradient. ownership.py has the same test. */
+static inline int is_handed_over(const counters *c)
+{
+    return c->course.helpers == 1 && c->course.own_evaluations <= 2;
+}
 
 #endif

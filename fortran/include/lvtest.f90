@@ -1,12 +1,135 @@
-!> Explicit interfaces of the link library's routines, so that the compiler checks a driver's calls. Optional.
+!> Explicit interfaces of the link library's routines, so that the compiler checks a driver's calls.
 !>
 !> lvtest.mod is made from this file, and only a gfortran of the same module format reads it. With any other compiler,
 !> compile this file along with the driver.
 module lvtest
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
   use, intrinsic :: iso_fortran_env, only: real64
   implicit none
   private
   public :: tiud06, tafu06, tagu06, tahd06, tiud19, tffu19, tfgu19, tfhd19, tild22, eild22, tafu22, tagu22, tahd22
+  public :: lvtest_open, lvtest_close, lvtest_error, lvtest_n, lvtest_m, lvtest_absolute, lvtest_m_linear
+  public :: lvtest_start, lvtest_bounds, lvtest_linear, lvtest_value, lvtest_subgradient, lvtest_value_and_subgradient
+  public :: lvtest_partials, lvtest_jacobian, lvtest_components, lvtest_component_subgradients
+
+  ! Problems by id, as lvtest.h describes them. C's rows are columns here: a Jacobian is g(n, m), and A is a(n, m_linear).
+  interface
+    integer function lvtest_open(id, n)
+      implicit none
+      character(len=*), intent(in) :: id
+      integer, intent(in), optional :: n
+    end function lvtest_open
+
+    character(len=200) function lvtest_error()
+      implicit none
+    end function lvtest_error
+
+    subroutine lvtest_close(p) bind(c)
+      import :: c_int
+      implicit none
+      integer(c_int), value :: p
+    end subroutine lvtest_close
+
+    integer(c_int) function lvtest_n(p) bind(c)
+      import :: c_int
+      implicit none
+      integer(c_int), value :: p
+    end function lvtest_n
+
+    integer(c_int) function lvtest_m(p) bind(c)
+      import :: c_int
+      implicit none
+      integer(c_int), value :: p
+    end function lvtest_m
+
+    integer(c_int) function lvtest_absolute(p) bind(c)
+      import :: c_int
+      implicit none
+      integer(c_int), value :: p
+    end function lvtest_absolute
+
+    integer(c_int) function lvtest_m_linear(p) bind(c)
+      import :: c_int
+      implicit none
+      integer(c_int), value :: p
+    end function lvtest_m_linear
+
+    subroutine lvtest_start(p, x) bind(c)
+      import :: c_int, c_double
+      implicit none
+      integer(c_int), value :: p
+      real(c_double), intent(out) :: x(*)
+    end subroutine lvtest_start
+
+    subroutine lvtest_bounds(p, lb, ub) bind(c)
+      import :: c_int, c_double
+      implicit none
+      integer(c_int), value :: p
+      real(c_double), intent(out) :: lb(*), ub(*)
+    end subroutine lvtest_bounds
+
+    subroutine lvtest_linear(p, a, lb, ub) bind(c)
+      import :: c_int, c_double
+      implicit none
+      integer(c_int), value :: p
+      real(c_double), intent(out) :: a(*), lb(*), ub(*)
+    end subroutine lvtest_linear
+
+    real(c_double) function lvtest_value(p, x) bind(c)
+      import :: c_int, c_double
+      implicit none
+      integer(c_int), value :: p
+      real(c_double), intent(in) :: x(*)
+    end function lvtest_value
+
+    real(c_double) function lvtest_value_and_subgradient(p, x, g) bind(c)
+      import :: c_int, c_double
+      implicit none
+      integer(c_int), value :: p
+      real(c_double), intent(in) :: x(*)
+      real(c_double), intent(out) :: g(*)
+    end function lvtest_value_and_subgradient
+
+    subroutine lvtest_subgradient(p, x, g) bind(c)
+      import :: c_int, c_double
+      implicit none
+      integer(c_int), value :: p
+      real(c_double), intent(in) :: x(*)
+      real(c_double), intent(out) :: g(*)
+    end subroutine lvtest_subgradient
+
+    subroutine lvtest_partials(p, x, f) bind(c)
+      import :: c_int, c_double
+      implicit none
+      integer(c_int), value :: p
+      real(c_double), intent(in) :: x(*)
+      real(c_double), intent(out) :: f(*)
+    end subroutine lvtest_partials
+
+    subroutine lvtest_jacobian(p, x, g) bind(c)
+      import :: c_int, c_double
+      implicit none
+      integer(c_int), value :: p
+      real(c_double), intent(in) :: x(*)
+      real(c_double), intent(out) :: g(*)
+    end subroutine lvtest_jacobian
+
+    subroutine lvtest_components(p, x, f) bind(c)
+      import :: c_int, c_double
+      implicit none
+      integer(c_int), value :: p
+      real(c_double), intent(in) :: x(*)
+      real(c_double), intent(out) :: f(*)
+    end subroutine lvtest_components
+
+    subroutine lvtest_component_subgradients(p, x, g) bind(c)
+      import :: c_int, c_double
+      implicit none
+      integer(c_int), value :: p
+      real(c_double), intent(in) :: x(*)
+      real(c_double), intent(out) :: g(*)
+    end subroutine lvtest_component_subgradients
+  end interface
 
   interface
     subroutine tiud06(n, na, x, fmin, xmax, next, iext, ierr)

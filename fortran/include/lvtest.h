@@ -1,25 +1,70 @@
-/* TEST06, TEST19 and TEST22 of Luksan and Vlcek (2000), for C and C++.
+/* Test problems for nonsmooth optimisation, for C and C++: 96 problems by id, and the Fortran routines of TEST06,
+ * TEST19 and TEST22 of Luksan and Vlcek (2000). The library that is linked decides the edition.
  *
  *     cc $(lvtest config --cflags) program.c $(lvtest config --libs)
- *
- * These are the Fortran routines themselves: every argument is a pointer, next and ka count from 1, and a Hessian is
- * packed as (1,1), (1,2), (2,2), (1,3), ... The library that is linked decides the edition. No result depends on
- * an earlier call.
- *
- * Initiation takes the capacities *n and *na, and returns the sizes in them. *ierr is 0, or 1 if a capacity is too
- * small, or 2 if there is no problem *next. Evaluation with a bad next, ka or n gives NaN.
  */
 #ifndef LVTEST_H
 #define LVTEST_H
 
-/* Room for any problem: variables, partial functions, and rows of linear constraints. */
+/* Room for any problem of the report: variables, partial functions, and rows of linear constraints. */
 #define LVTEST_MAX_N 50
 #define LVTEST_MAX_NA 163
 #define LVTEST_MAX_NC 15
 
+/* Room for any message of lvtest_error. */
+#define LVTEST_MESSAGE_LENGTH 200
+
 #ifdef __cplusplus
 extern "C" {
 #endif
+
+/* Problems by id.
+ *
+ * A function that fails returns 0 or NaN, writes to no array, and leaves a message for lvtest_error. One that fills
+ * arrays returns 1 on success. Matrices are stored row by row. Any thread may use a handle, and several at once.
+ */
+
+/* A handle p > 0 of a problem such as "hmm/3" or "test06/1". n = 0 is its usual size. Under `lvtest record`, each
+ * handle that is evaluated is one row. */
+int lvtest_open(const char *id, int n);
+int lvtest_close(int p);
+
+/* This thread's last failure, or "". */
+const char *lvtest_error(void);
+
+int lvtest_n(int p);        /* variables */
+int lvtest_m(int p);        /* partial functions; 1 if F is not given as their maximum */
+int lvtest_absolute(int p); /* 1 if F is the largest of their absolute values */
+int lvtest_m_linear(int p); /* linear constraints */
+
+/* The start, and lb <= x <= ub: n entries each. A missing limit is infinite. */
+int lvtest_start(int p, double *x);
+int lvtest_bounds(int p, double *lb, double *ub);
+
+/* lb <= A x <= ub, with m_linear rows. */
+int lvtest_linear(int p, double *a, double *lb, double *ub);
+
+/* F, and a subgradient g of n entries. */
+double lvtest_value(int p, const double *x);
+int lvtest_subgradient(int p, const double *x, double *g);
+double lvtest_value_and_subgradient(int p, const double *x, double *g);
+
+/* The m partial functions, and their m by n Jacobian. */
+int lvtest_partials(int p, const double *x, double *f);
+int lvtest_jacobian(int p, const double *x, double *g);
+
+/* In dc, where F = f1 - f2: the two convex components, and their 2 by n subgradients. */
+int lvtest_components(int p, const double *x, double *f);
+int lvtest_component_subgradients(int p, const double *x, double *g);
+
+/* The Fortran routines.
+ *
+ * Every argument is a pointer, next and ka count from 1, and a Hessian is packed as (1,1), (1,2), (2,2), (1,3), ...
+ * No result depends on an earlier call.
+ *
+ * Initiation takes the capacities *n and *na, and returns the sizes in them. *ierr is 0, or 1 if a capacity is too
+ * small, or 2 if there is no problem *next. Evaluation with a bad next, ka or n gives NaN.
+ */
 
 /* Minimax problems 1 to 25: F is the largest fa (*iext is -1) or the largest |fa| (*iext is 0). */
 void tiud06_(int *n, int *na, double *x, double *fmin, double *xmax, const int *next, int *iext, int *ierr);

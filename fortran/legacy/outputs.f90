@@ -12,6 +12,8 @@ module lvtest_outputs
   private
   public :: legacy_output, general_output
 
+  integer, parameter :: value_and_gradient = 3  !! in TEST19 alone: the gradient, and then F
+
 contains
 
   !> The compiler makes one copy for each collection, next and what. Does nothing, and returns 0, unless n is the
@@ -57,10 +59,12 @@ contains
     case (value)
       output(1) = f
       if (.not. is_objective) call legacy_pieces(id, p, x, ka, ka, output)
-    case (gradient)
+    case (gradient, value_and_gradient)
       output(:p%n) = 0
       call legacy_pieces(id, p, x, ka, ka, piece, output)
       if (is_objective) call orient(p, merge(f, piece(1), p%m > 1), piece, output)
+      if (what == value_and_gradient .and. p%m == 1) f = largest(1, piece, p%absolute == 1)
+      if (what == value_and_gradient) output(p%n + 1) = f
     case default
       g(:p%n) = 0
       call zero_upper(p%n, h)

@@ -36,11 +36,21 @@ __attribute__((noinline)) static void general(int n, int ka, const double *x, do
 #define DEFINE(collection, next) \
     DEFINE_ONE(collection, next, VALUE) DEFINE_ONE(collection, next, GRADIENT) DEFINE_ONE(collection, next, HESSIAN)
 EACH_PROBLEM(DEFINE)
+#define DEFINE_BOTH(collection, next) DEFINE_ONE(collection, next, VALUE_AND_GRADIENT)
+TO_25(DEFINE_BOTH, TEST19)
 
 #define LIST_ONE(collection, next, what) [ROUTINE(collection, what)][next] = evaluate_##collection##_##next##_##what,
 #define LIST(collection, next) \
     LIST_ONE(collection, next, VALUE) LIST_ONE(collection, next, GRADIENT) LIST_ONE(collection, next, HESSIAN)
-static evaluator *const dispatch_table[ROUTINE(TEST22, HESSIAN) + 1][MAX_NEXT + 1] = {EACH_PROBLEM(LIST)};
+#define LIST_BOTH(collection, next) LIST_ONE(collection, next, VALUE_AND_GRADIENT)
+static evaluator *const dispatch_table[ROUTINE(TEST22, HESSIAN) + 1][MAX_NEXT + 1] = {
+    EACH_PROBLEM(LIST) TO_25(LIST_BOTH, TEST19)};
+
+void lvtest_test19_output(const problem *p, int what, const double *x, double *output)
+{
+    const int routine = ROUTINE(TEST19, what);
+    dispatch_table[routine][p->number](p->n, 1, x, output, p->number, p->edition + 4 * routine);
+}
 
 static evaluator *evaluator_of(int next, int route)
 {

@@ -3,10 +3,8 @@
 import contextlib
 import functools
 import io
-import os
 import runpy
 import shlex
-import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -14,7 +12,7 @@ from unittest import mock
 
 import pytest
 
-from lvtest import legacy, library_path
+from lvtest import legacy
 
 ROOT = Path(__file__).parents[2]
 EXAMPLES = ROOT / "examples" / "drivers"
@@ -96,18 +94,3 @@ def test_manual_matches_the_example(suffix, language):
     source = (EXAMPLES / f"driver19.{suffix}").read_text(encoding="utf-8")
     page = (ROOT / "docs" / "porting.md").read_text(encoding="utf-8")
     assert f"```{language}\n{source}```" in page
-
-
-@pytest.mark.parametrize(
-    ("language", "file", "tool", "options"),
-    [("cpp", "main.cpp", "g++", ["--cflags"]), ("julia", "main.jl", "julia", None), ("r", "main.R", "Rscript", None)],
-)
-def test_manual_calls_the_library_from_other_languages(tmp_path, monkeypatch, language, file, tool, options):
-    if not shutil.which(tool) or "QEMU_LD_PREFIX" in os.environ:
-        pytest.skip(f"there is no {tool} for this system")
-    page = (ROOT / "docs" / "porting.md").read_text(encoding="utf-8")
-    (tmp_path / file).write_text(page.partition(f"```{language}\n")[2].partition("```")[0])
-    monkeypatch.setenv("LIBRARY", str(library_path(shared=True)))
-    runtime = ["-lgfortran"] * ("LVTEST_CHECKED" in os.environ)  # -fcheck=all reports its faults through it
-    printed = run(tool, file, *([*link_flags(*options), *runtime] if options else ()), cwd=tmp_path)
-    assert float(run(tmp_path / "a.out") if options else printed) == 20

@@ -1,6 +1,12 @@
 """The vectorised exp, log, sin and cos of the kernels, against mpmath."""
 
+import atexit
 import ctypes
+import shutil
+import subprocess
+import tempfile
+from functools import cache
+from pathlib import Path
 
 import mpmath
 import numpy as np
@@ -13,8 +19,19 @@ RNG = np.random.default_rng(0)
 SPECIAL = [0.0, -0.0, 1.0, -1.0, 5e-324, 1e-305, 705.0, -720.0, -800.0, 800.0, 1e6, 1e305, np.inf, -np.inf, np.nan]
 
 
+@cache
+def library():
+    """The shared library does not export these routines, so one that does is made from the static one."""
+    path = Path(tempfile.mkdtemp(), "elementary.so")
+    atexit.register(shutil.rmtree, path.parent, ignore_errors=True)
+    (source := path.with_suffix(".f90")).write_text("subroutine any\n call tiud19\nend\n")
+    exports = ["-static", "-Wl,--export-all-symbols"] if WINDOWS else []
+    subprocess.run(["gfortran", "-shared", "-fPIC", source, lvtest.library_path(), *exports, "-o", path], check=True)
+    return ctypes.CDLL(str(path))
+
+
 def call(name, a, outputs=1):
-    routine = getattr(ctypes.CDLL(str(lvtest.library_path(shared=True))), f"__lvtest_elementary_MOD_{name}_each")
+    routine = getattr(library(), f"__lvtest_elementary_MOD_{name}_each")
     results = np.empty((outputs, len(a)))
     routine(True, len(a), *(ctypes.c_void_p(array.ctypes.data) for array in (a, *results)))
     return results

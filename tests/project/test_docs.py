@@ -40,16 +40,23 @@ def test_command_example_runs(page, tmp_path):
     """A console block is a shell session: commands after "$ ", each followed by some of what it prints."""
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
-    for step in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:
+    environment["XDG_CACHE_HOME"] = str(tmp_path)
+    lacking = [tool for tool in ("octave", "julia", "Rscript") if not shutil.which(tool)]
+    # `make test-languages` installs those, and so runs these blocks too.
+    runnable = [block for block in blocks(page, "console") if not any(f" {tool} " in block for tool in lacking)]
+    for step in re.split(r"^\$ ", "".join(runnable), flags=re.MULTILINE)[1:]:
         command, *shown = step.splitlines()
         if WINDOWS and re.search(r"[$'|]|^(?!lvtest)", command):
             pytest.skip("Windows has no POSIX shell, make or pkg-config")
-        if command.startswith("octave") and not shutil.which("octave"):
-            pytest.skip("Octave is not installed")
         options = {"cwd": tmp_path, "env": environment, "capture_output": True, "encoding": "utf-8"}
         done = subprocess.run(command, shell=True, **options)
         assert done.returncode in ((0, 1) if shown else (0,)), done.stderr
         assert set(shown) <= set((done.stdout + done.stderr).splitlines()), done.stdout + done.stderr
+
+
+@pytest.mark.parametrize("example", sorted((ROOT / "examples" / "languages").iterdir()), ids=lambda path: path.name)
+def test_page_on_languages_shows_the_examples_that_it_runs(example):
+    assert f"\n{example.read_text()}```" in (ROOT / "docs" / "languages.md").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -21,16 +21,27 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--shared", action="store_true", help="with --libs, link the shared library; default: the static one"
     )
+    parser.add_argument(
+        "--tnsunc", action="store_true", help="with --libs, also link STARTX and FUNC of LMBM's drivers, on hmm"
+    )
+    parser.add_argument("--bindings", action="store_true", help="print the folder that holds matlab/, julia/ and r/")
     parser.add_argument("--pkgconfigdir", action="store_true", help="print the folder to add to PKG_CONFIG_PATH")
     parser.add_argument("--cmakedir", action="store_true", help="print the folder to give CMake as lvtest_DIR")
     _options.add_edition(parser, "original")
 
 
 def run(args: argparse.Namespace) -> int:
-    if (args.libs or args.cflags) + args.pkgconfigdir + args.cmakedir != 1:
-        raise InputTypeError("ask for --libs, --cflags or both; or for one of --pkgconfigdir and --cmakedir")
+    if (args.libs or args.cflags) + args.pkgconfigdir + args.cmakedir + args.bindings != 1:
+        raise InputTypeError(
+            "ask for --libs, --cflags or both; or for one of --pkgconfigdir and --cmakedir, or for --bindings"
+        )
+    if args.tnsunc and not args.libs:
+        raise InputTypeError("--tnsunc goes with --libs")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(newline="\n")  # a shell's $(...) would keep Windows' carriage return
+    if args.bindings:
+        print(package_file("bindings", "r", "lvtest.R").parents[1].as_posix())
+        return 0
     if args.pkgconfigdir or args.cmakedir:
         parts = ("pkgconfig", "lvtest.pc") if args.pkgconfigdir else ("cmake", "lvtest", "lvtest-config.cmake")
         print(package_file("lib", *parts).parent.as_posix())
@@ -41,6 +52,8 @@ def run(args: argparse.Namespace) -> int:
         flags += dict.fromkeys(f"-I{file.parent.as_posix()}" for file in files)
     if args.libs:
         library = library_path(args.edition, args.shared)
+        if args.tnsunc:
+            flags.append(package_file("lib", "liblvtest_tnsunc.a").as_posix())
         flags += [library.as_posix(), "-lm"]
         if args.shared and library.suffix != ".dll":  # Windows looks on the PATH instead
             flags.append(f"-Wl,-rpath,{library.parent}")

@@ -1,8 +1,9 @@
-"""Run a program that calls the legacy routines, and store its runs as the rows of a benchmark.
+"""Run a program that calls our problems, and store its runs as the rows of a benchmark.
 
-The program must be linked with `lvtest config --libs`, or use lvtest.legacy. Each problem that it initiates and
-evaluates gives a row, with the counts of evaluations and the best feasible point. `lvtest check` and `lvtest bench`
-read the file. The exit status is 1 if the program fails, and 2 if evaluations are refused or none is recorded.
+The program must be linked with `lvtest config --libs`, or use a binding or lvtest.legacy. Each problem that it opens
+or initiates, and then evaluates, gives a row with the counts of evaluations and the best feasible point. `lvtest check`
+and `lvtest bench` read the file. The exit status is 1 if the program fails, and 2 if evaluations are
+refused or none is recorded.
 """
 
 from __future__ import annotations

@@ -49,7 +49,8 @@ _LAYOUT = struct_layout(
         *((name, np.int64) for name in ("has_shared_point", "was_initiated_ahead")),
         *((name, np.int64) for name in ("has_new_first_helper", "has_late_helper", "is_awaited", "is_orphaned")),
         ("earlier_seconds", np.float64),
-        ("spare", np.int64, 5),
+        ("is_by_handle", np.int64),
+        ("spare", np.int64, 4),
         ("block", _IMPROVEMENT, _BLOCK),
     ],
 )

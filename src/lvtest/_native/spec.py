@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from .._base.arrays import Array
 from .._base.errors import UnknownNameError
 from . import _core
 
@@ -19,7 +20,9 @@ class Spec:
     __slots__ = ("absolute", "n", "packed", "pieces")
 
     def __init__(self, collection: int, number: int, edition: int, n: int, pieces: int, absolute: bool) -> None:
-        self.n, self.pieces, self.absolute = n, pieces, bool(absolute)
+        self.n = n
+        self.pieces = pieces
+        self.absolute = bool(absolute)
         self.packed = np.array([collection, number, edition, n, pieces, absolute], dtype=np.intc)
         """The Fortran's problem_t, which is what the extension takes."""
 
@@ -27,6 +30,19 @@ class Spec:
 def describe(collection: int, next: int, edition: str, capacity: int) -> Spec:
     """A problem of the report, as initiation would choose it for a capacity of so many variables."""
     return Spec(*_core.describe(collection, next, edition_code(edition), capacity).tolist())
+
+
+def allowed_sizes(collection: int, number: int) -> tuple[int, range]:
+    """The usual n of a problem of the report, hmm, test29 or dc, and all that it allows."""
+    usual, least, most, step = _core.allowed_sizes(collection, number).tolist()
+    return usual, range(least, most + 1, step)
+
+
+def start(spec: Spec) -> Array:
+    """The starting point of such a problem."""
+    x = np.empty(spec.n)
+    _core.start(spec.packed, x)
+    return x
 
 
 def edition_code(edition: object) -> int:

@@ -1,4 +1,4 @@
-"""What the collections beyond the report have in common: their sizes, starts and rows are given in Python."""
+"""What the collections beyond the report have in common: their objects are made in Python."""
 
 from __future__ import annotations
 
@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 
 from .._base.arrays import Array, frozen
+from .._base.errors import RangeError
+from .._base.inputs import size
 from .._native.spec import EDITIONS, Spec
 from .classes import Bounds, Linear, Problem
 from .registry import load
@@ -15,8 +17,6 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
 _Kind = TypeVar("_Kind", bound=Problem)
-MAX_VARIABLES = 10_000_000
-"""The largest n of a problem that takes linear time and memory."""
 
 
 def report_problem(id: str) -> Problem:
@@ -34,6 +34,13 @@ def ramp(n: int) -> Array:
 def spec(collection: int, number: int, n: int, m: int, absolute: bool = False) -> Spec:
     """The `Spec` of a problem outside the report. These have only the edition corrected."""
     return Spec(collection, number, EDITIONS["corrected"], n, m, absolute)
+
+
+def checked_size(id: str, n: object, allowed: range) -> int:
+    checked = size(n, id, "n", allowed[0], allowed[-1])
+    if checked not in allowed:
+        raise RangeError(f"{id} takes an n that is a multiple of {allowed.step}, got {checked}")
+    return checked
 
 
 def make(

@@ -9,18 +9,13 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from .._base.arrays import Array, frozen
-from .._base.errors import RangeError
-from .._base.inputs import size
+from .._native.spec import allowed_sizes, start
 from .classes import Problem
-from .extras import MAX_VARIABLES, make, spec
+from .extras import checked_size, make, spec
 from .registry import Collection
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
-
-DEFAULT_N = 1000
-MAX_FOR_HILBERT = 100_000
-"""The largest n of the two Hilbert problems. They take quadratic time: some seconds a call at this size."""
 
 
 def repeated(*pattern: float) -> Callable[[int], Array]:
@@ -28,15 +23,13 @@ def repeated(*pattern: float) -> Callable[[int], Array]:
 
 
 class Row(NamedTuple):
-    """One problem. The functions take n."""
+    """One problem. The functions take n. Its sizes and its start are in fortran/extras/starts.f90."""
 
     name: str
-    start: Callable[[int], ArrayLike]
     convex: bool
     minimum: Callable[[int], float] = lambda n: 0.0
     minimiser: Callable[[int], ArrayLike] = np.zeros
     note: str = ""
-    sizes: range = range(2, MAX_VARIABLES + 1)
 
 
 def collection_of(name: str, number: int, source: str, rows: Mapping[int, Row]) -> Collection:
@@ -46,15 +39,16 @@ def collection_of(name: str, number: int, source: str, rows: Mapping[int, Row]) 
 
 
 def _build(
-    name: str, number: int, source: str, rows: Mapping[int, Row], key: str, edition: str, n: int = DEFAULT_N
+    name: str, number: int, source: str, rows: Mapping[int, Row], key: str, edition: str, n: int | None = None
 ) -> Problem:
-    row, id = rows[int(key)], f"{name}/{key}"
-    n = size(n, id, "n", row.sizes[0], row.sizes[-1])
-    if n not in row.sizes:
-        raise RangeError(f"{id} takes an n that is a multiple of {row.sizes.step}, got {n}")
+    row = rows[int(key)]
+    id = f"{name}/{key}"
+    usual, allowed = allowed_sizes(number, int(key))
+    n = usual if n is None else checked_size(id, n, allowed)
+    kernel = spec(number, int(key), n, 1)
     return make(
         Problem,
-        row.start(n),
+        start(kernel),
         id=id,
         name=row.name,
         source=f"{source}, problem {key}",
@@ -64,7 +58,7 @@ def _build(
         x_opt=lambda: frozen(row.minimiser(n)),
         residual_opt=0.0,  # each minimiser solves its optimality conditions
         note=row.note,
-        _spec=spec(number, int(key), n, 1),
+        _spec=kernel,
         _sizes={"n": n},
     )
 

@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from functools import cache, partial
 
 import numpy as np
 
 from .._base.arrays import Array, frozen
 from .._native import batches
-from .._native.spec import VALUE
-from .extras import MAX_VARIABLES, ramp, spec
+from .._native.spec import VALUE, start
+from .extras import spec
 from .registry import Collection
-from .scalable import MAX_FOR_HILBERT, Row, collection_of, repeated, root
+from .scalable import Row, collection_of, root
 
 TEST29, TEST29_SYSTEMS = 36, 37
 """The numbers of fortran/extras/test29.f90."""
@@ -25,11 +24,11 @@ _HEAD_OF_11 = 50
 """How many entries of the best point of problem 11 are computed. In binary64 they become constant long before."""
 
 
-def _system_root(number: int, start: Callable[[int], Array], n: int) -> Array:
+def _system_root(number: int, n: int) -> Array:
     """Newton's method, for as long as the largest residual falls."""
-    x = start(n)
+    x = start(spec(TEST29, number, n, 1))
     if n > _MAX_COLD_START:
-        coarse = _system_root(number, start, n // 30)
+        coarse = _system_root(number, n // 30)
         x = np.interp(np.linspace(0, 1, n), np.linspace(0, 1, len(coarse)), coarse)
     system, best, least = spec(TEST29_SYSTEMS, number, n, 2 * n + 2), x, np.inf
     for _ in range(_MAX_STEPS):
@@ -63,12 +62,8 @@ def _tridiagonal(below: Array, diagonal: Array, above: Array, right: Array) -> A
     return x[1:-1]
 
 
-def _system(number: int, start: Callable[[int], Array], note: str = "") -> Row:
-    return Row(f"TEST29 {number}", start, convex=False, minimiser=partial(_system_root, number, start), note=note)
-
-
-def _start_of_11(n: int) -> Array:
-    return np.append(np.full(n - 1, 0.5), -2)
+def _system(number: int, note: str = "") -> Row:
+    return Row(f"TEST29 {number}", convex=False, minimiser=partial(_system_root, number), note=note)
 
 
 @cache
@@ -107,23 +102,16 @@ def _minimum_of_13(n: int) -> float:
     return (n // 2 - 1) * sum(abs(_residual_of_13(k, _entry_of_13())) for k in (1, 2, 3, 4))
 
 
-def _parabola(n: int) -> Array:
-    t = np.arange(1, n + 1) / (n + 1)
-    return t * (t - 1)
-
-
 _ROWS = {
     2: Row(
         "TEST29 2",
-        lambda n: ramp(n) / n,
         convex=True,
         note="The start is disputed: other copies have -(i - 1)/n in its second half, or do not divide by n.",
     ),
-    5: Row("TEST29 5", np.ones, convex=True, sizes=range(2, MAX_FOR_HILBERT + 1)),
-    6: _system(6, repeated(-1)),
+    5: Row("TEST29 5", convex=True),
+    6: _system(6),
     11: Row(
         "TEST29 11",
-        _start_of_11,
         convex=False,
         minimum=_best_value_of_11,
         minimiser=_best_point_of_11,
@@ -131,19 +119,15 @@ _ROWS = {
     ),
     13: Row(
         "TEST29 13",
-        repeated(-0.8, 1.2, -1.2, 0.8),
         convex=False,
         minimum=_minimum_of_13,
         minimiser=lambda n: np.full(n, _entry_of_13()),
-        sizes=range(4, MAX_VARIABLES + 1, 2),
     ),
-    17: Row("TEST29 17", lambda n: np.full(n, 1 / n), convex=False, sizes=range(5, MAX_VARIABLES + 1, 5)),
-    19: _system(19, repeated(-1)),
-    20: _system(20, repeated(-1)),
-    22: _system(
-        22, _parabola, "The start is disputed: one copy has i/n for i/(n + 1), and leaves the last entry unset."
-    ),
-    24: _system(24, np.ones, "F overflows once an entry passes about 71 in size."),
+    17: Row("TEST29 17", convex=False),
+    19: _system(19),
+    20: _system(20),
+    22: _system(22, "The start is disputed: one copy has i/n for i/(n + 1), and leaves the last entry unset."),
+    24: _system(24, "F overflows once an entry passes about 71 in size."),
 }
 
 

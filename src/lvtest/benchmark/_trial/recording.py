@@ -15,7 +15,10 @@ from ..._catalogue import get, scales
 from ..._native.counters import Counters, map_file, struct_layout
 from ..._native.spec import EDITIONS
 from ..._problems.classes import Problem
+from ..._problems.dc import ACAD, DC
+from ..._problems.hmm import HMM
 from ..._problems.registry import REPORT_CODES
+from ..._problems.test29 import TEST29
 from .._naming import enumerate_some
 from .._row import Row, Settings
 from . import ownership
@@ -30,11 +33,13 @@ _BOARD = struct_layout(
     [
         *((name, np.int64) for name in ("size", "runs", "error")),
         ("feasibility", np.float64),
-        ("problems", [(name, np.int64) for name in ("latest", "has_helpers", "has_overlap")], (3, _MAX_NEXT)),
+        ("problems", [(name, np.int64) for name in ("latest", "has_helpers", "has_overlap")], (4, _MAX_NEXT)),
         *((name, np.int64) for name in ("processes", "bad_calls", "recorder")),
     ],
 )
-_COLLECTIONS = {code: name for name, code in REPORT_CODES.items()}
+_BY_NEXT = {code: name for name, code in REPORT_CODES.items()} | {HMM: "hmm"}
+"""The collections whose runs are begun by an initiation routine, in their order on the board."""
+_COLLECTIONS = _BY_NEXT | {TEST29: "test29", DC: "dc"}
 _EDITIONS = {code: name for name, code in EDITIONS.items()}
 _OVERLAP = (
     "several runs of it were under way at once, and a thread or process that had not initiated it evaluated it. "
@@ -128,7 +133,7 @@ class Recording:
 
     def _flags(self, collection: int) -> Any:
         """What the board holds on each problem of a collection."""
-        return self._board["problems"][sorted(_COLLECTIONS).index(collection)]
+        return self._board["problems"][list(_BY_NEXT).index(collection)]
 
     def _crews_by_problem(self) -> dict[str, list[Crew]]:
         return {id: sorted(crews.values()) for id, crews in self._crews.items()}
@@ -138,7 +143,7 @@ class Recording:
 
     def _overlapping(self) -> list[str]:
         found = [id for id, crews in self._crews.items() if ownership.have_overlapped(list(crews.values()))]
-        for code, name in _COLLECTIONS.items():
+        for code, name in _BY_NEXT.items():
             flags = self._flags(code)
             found += [f"{name}/{at + 1}" for at in np.flatnonzero(flags["has_helpers"] & flags["has_overlap"])]
         return found
@@ -151,7 +156,7 @@ class Recording:
         outcome = self._outcome(crew, counters, ending)
 
         id = _id_of(counters)
-        if counters["is_initiated"]:
+        if counters["is_initiated"] and not counters["is_by_handle"]:
             self._crews[id][serial] = crew
         state = outcome and (outcome.message, counters["nfev"], counters["ngev"], counters["is_mixed"])
         has_changed = state != self._states.get(serial)
@@ -170,6 +175,8 @@ class Recording:
         """Whether nothing can change a run any more. Helpers can reach only the latest run of a problem."""
         if counters["closed"]:
             return True
+        if counters["is_by_handle"]:
+            return ending is not None and not counters["helpers"] and bool(ending.runs < self._board["runs"])
         if self._flags(counters["collection"])["latest"][counters["number"] - 1] <= serial:
             return False
         if ending is not None:
@@ -207,7 +214,8 @@ class Recording:
 
 
 def _id_of(counters: Counters) -> str:
-    return f"{_COLLECTIONS[counters['collection']]}/{counters['number']}"
+    key = "acad" if (counters["collection"], counters["number"]) == (DC, ACAD) else counters["number"]
+    return f"{_COLLECTIONS[counters['collection']]}/{key}"
 
 
 def _problem(counters: Counters) -> Problem:

@@ -1,0 +1,78 @@
+/* Which recorded run each thread is at. A run's clock goes while a thread visits it: from an evaluation, until the
+ * thread turns to another run. */
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "recording.h"
+
+_Thread_local thread_state *lvtest_thread;
+
+/* More than a look at one point, such as a table of F(x0) takes. */
+static int is_advanced(const counters *c) { return c->nfev > 1 || c->ngev > 1; }
+
+static void leave(thread_state *t, known_run *run)
+{
+    counters *c = run->counters;
+    if (!is_evaluated(c) || c->run.is_left) return;
+    run->left_at = t->turns;
+    c->run.ended = lvtest_now();
+    c->run.is_left = 1;
+}
+
+void lvtest_resume(counters *c)
+{
+    c->course.is_awaited = 0;
+    if (!atomic_exchange(&c->run.is_left, 0)) return; /* another thread was first */
+    c->course.earlier_seconds += c->run.ended - c->run.began;
+    c->run.began = lvtest_now();
+}
+
+/* The thread goes on to another run, or to none. A thread that comes back to a run interleaves them, and may come back
+ * to those that it has visited in between. But one that only comes back from a first look does not return to a solve. */
+void lvtest_turn_to(thread_state *t, known_run *next)
+{
+    const int is_return = next && next->is_own && is_evaluated(next->counters);
+    t->turns++;
+    if (t->current && t->current != next && is_handed_over(t->current->counters)) leave(t, t->current);
+    for (known_run *run = t->runs; run < t->runs + KNOWN_RUNS; run++) {
+        if (!run->is_own || run == next) continue;
+        leave(t, run);
+        if (!next)
+            run->counters->course.is_awaited = 0;
+        else if (is_return && run->left_at > next->left_at)
+            run->counters->course.is_awaited |= is_advanced(next->counters) || !is_advanced(run->counters);
+    }
+    t->current = next;
+    if (next && !next->is_own) lvtest_note_helped_run(next->serial);
+}
+
+void lvtest_forget_run(thread_state *t, known_run *run)
+{
+    if (t->current == run) t->current = NULL;
+    if (run->counters) lvtest_unmap(run->counters);
+    *run = (known_run){0};
+}
+
+static void end_thread(void *state)
+{
+    thread_state *t = state;
+    lvtest_turn_to(t, NULL);
+    for (known_run *run = t->runs; run < t->runs + KNOWN_RUNS; run++) {
+        if (run->is_own) run->counters->course.is_orphaned = 1;
+        lvtest_forget_run(t, run);
+    }
+    if (t->trial) lvtest_unmap(t->trial);
+    memset(t, 0, sizeof *t);
+#ifndef _WIN32 /* where emulated thread-local storage may be gone already */
+    lvtest_thread = NULL;
+#endif
+    free(t);
+}
+
+thread_state *lvtest_new_thread(void)
+{
+    if ((lvtest_thread = calloc(1, sizeof(thread_state)))) lvtest_at_thread_exit(end_thread, lvtest_thread);
+    else if (lvtest_board) lvtest_board->error = ENOMEM;
+    return lvtest_thread;
+}

@@ -1,0 +1,48 @@
+! See every_output.py.
+program every_output
+  use lvtest
+  implicit none
+  character(len=60) :: line, id
+  integer :: cases, points, output, status, asked, count, p, n, m, rows, i
+  double precision :: a(20000), b(1000), c(1000), x(1000), f
+
+  open (newunit=cases, file="cases.txt")
+  open (newunit=points, file="points.bin", access="stream")
+  open (newunit=output, file="output.bin", access="stream")
+  do
+    read (cases, "(a)", iostat=status) line
+    if (status /= 0) exit
+    id = line(:index(line, " "))
+    read (line(index(line, " "):), *) asked, count
+    if (asked == 0) p = lvtest_open(id)
+    if (asked /= 0) p = lvtest_open(trim(id), asked)
+    n = lvtest_n(p)
+    m = lvtest_m(p)
+    rows = lvtest_m_linear(p)
+    write (output) dble([n, m, lvtest_absolute(p), rows])
+    call lvtest_start(p, x)
+    call lvtest_bounds(p, a, b)
+    write (output) x(:n), a(:n), b(:n)
+    call lvtest_linear(p, a, b, c)
+    write (output) a(:rows*n), b(:rows), c(:rows)
+    do i = 1, count
+      read (points) x(:n)
+      write (output) lvtest_value(p, x)
+      f = lvtest_value_and_subgradient(p, x, a)
+      call lvtest_subgradient(p, x, b)
+      write (output) f, a(:n), b(:n)
+      call lvtest_partials(p, x, b)
+      call lvtest_jacobian(p, x, a)
+      write (output) b(:m), a(:m*n)
+      if (id(:2) == "dc") then
+        call lvtest_components(p, x, b)
+        call lvtest_component_subgradients(p, x, a)
+        write (output) b(:2), a(:2*n)
+      end if
+    end do
+    call lvtest_close(p)
+  end do
+  if (lvtest_error() /= "") stop 3
+  if (lvtest_open("hmm/11") /= 0) stop 4
+  if (index(lvtest_error(), "unknown problem 'hmm/11'") /= 1) stop 5
+end program every_output
