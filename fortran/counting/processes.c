@@ -1,5 +1,6 @@
 /* Notes how a recorded process ends. The command's own status does not tell, since it may be a shell or a pipeline.
  * src/lvtest/benchmark/_trial/endings.py reads the notes. */
+#define _GNU_SOURCE /* for dladdr */
 #include <errno.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -25,6 +26,12 @@ static void note_end(int how, int code)
 void lvtest_note_status(int status) { note_end(BY_STATUS, status & 0xFF); }
 
 #ifdef __GLIBC__
+#include <dlfcn.h>
+
+/* Weak, so that no program need link libdl for our sake. One that can unload a library has it. */
+#pragma weak dladdr
+#pragma weak dlopen
+
 /* glibc passes the exit status to these handlers. Unlike on_exit, it forgets them when the library is unloaded. */
 int __cxa_atexit(void (*handler)(void *), void *argument, void *library);
 extern void *__dso_handle __attribute__((visibility("hidden")));
@@ -35,8 +42,20 @@ static void at_exit(void *argument, int status)
     lvtest_note_status(status);
 }
 
+/* Unloading would call the handler with the status 0. Octave unloads its MEX files before it exits, also with an error. */
+static void stay_loaded(void)
+{
+    Dl_info library;
+    if (dladdr && dlopen && dladdr(&number, &library))
+        dlopen(library.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE);
+}
+
 /* Not from a constructor: the loader would then call the handler itself, with the status 0. */
-static void watch_status(void) { __cxa_atexit((void (*)(void *))(void (*)(void))at_exit, NULL, &__dso_handle); }
+static void watch_status(void)
+{
+    stay_loaded();
+    __cxa_atexit((void (*)(void *))(void (*)(void))at_exit, NULL, &__dso_handle);
+}
 #else
 static void watch_status(void) {}
 #endif

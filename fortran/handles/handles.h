@@ -23,6 +23,9 @@ LVTEST_INTERNAL int lvtest_add_handle(const opened *entry);
 LVTEST_INTERNAL int lvtest_look_up(const char *who, int handle, opened *found);
 LVTEST_INTERNAL int lvtest_remove_handle(int handle, opened *found);
 
+/* As lvtest_look_up, with no message. */
+LVTEST_INTERNAL int lvtest_find_handle(int handle, opened *found);
+
 /* In interface.c. */
 LVTEST_INTERNAL int lvtest_open_in(int edition, const char *id, int n);
 

@@ -98,32 +98,47 @@ __attribute__((noinline, cold)) static void count(opened o, int what, const doub
     lvtest_handle_evaluated(&o.p, &o.run, what, x, f);
 }
 
-static inline double value_at(const opened *o, const double *x)
-{
-    double f;
-    if (o->is_specialised) lvtest_test19_output(&o->p, VALUE, x, &f);
-    else lvtest_any_values(&o->p, &one, x, &f);
-    return f;
-}
-
-double lvtest_value(int p, const double *x)
+/* Evaluates by lvtest_test19_output, if that is all there is to do. The smallest problems cost less than a copy of
+ * their entry. Once this is inlined, only the few fields that it reads are copied. */
+__attribute__((always_inline)) static inline int evaluates_directly(int p, int what, const double *x, double *output)
 {
     opened o;
-    if (!accepts(__func__, p, x != NULL, &o)) return NAN;
-    const double f = value_at(&o, x);
+    if (!x || !output || is_counting() || !lvtest_find_handle(p, &o) || !o.is_specialised) return 0;
+    lvtest_test19_output(&o.p, what, x, output);
+    return 1;
+}
+
+__attribute__((noinline)) static double any_value(int p, const double *x)
+{
+    opened o;
+    double f;
+    if (!accepts("lvtest_value", p, x != NULL, &o)) return NAN;
+    if (o.is_specialised) lvtest_test19_output(&o.p, VALUE, x, &f);
+    else lvtest_any_values(&o.p, &one, x, &f);
     if (is_counting()) count(o, VALUE, x, &f);
     return f;
 }
 
-int lvtest_subgradient(int p, const double *x, double *g)
+__attribute__((flatten)) double lvtest_value(int p, const double *x)
+{
+    double f;
+    return evaluates_directly(p, VALUE, x, &f) ? f : any_value(p, x);
+}
+
+__attribute__((noinline)) static int any_subgradient(int p, const double *x, double *g)
 {
     opened o;
     double f;
-    if (!accepts(__func__, p, x && g, &o)) return 0;
+    if (!accepts("lvtest_subgradient", p, x && g, &o)) return 0;
     if (o.is_specialised) lvtest_test19_output(&o.p, GRADIENT, x, g);
     else lvtest_any_subgradients(&o.p, &one, x, &f, g);
     if (is_counting()) count(o, GRADIENT, x, NULL);
     return 1;
+}
+
+__attribute__((flatten)) int lvtest_subgradient(int p, const double *x, double *g)
+{
+    return evaluates_directly(p, GRADIENT, x, g) || any_subgradient(p, x, g);
 }
 
 double lvtest_value_and_subgradient(int p, const double *x, double *g)

@@ -60,15 +60,19 @@ int lvtest_add_handle(const opened *entry)
     return handle;
 }
 
-int lvtest_look_up(const char *who, int handle, opened *found)
+int lvtest_find_handle(int handle, opened *found)
 {
     const slot *s = handle > 0 ? slot_at((unsigned)handle % SLOTS) : NULL;
-    if (s && atomic_load_explicit(&s->handle, memory_order_acquire) == handle) {
-        *found = s->entry;
-        /* The copy is whole if the slot has not been given away meanwhile. */
-        atomic_thread_fence(memory_order_acquire);
-        if (atomic_load_explicit(&s->handle, memory_order_relaxed) == handle) return 1;
-    }
+    if (!s || atomic_load_explicit(&s->handle, memory_order_acquire) != handle) return 0;
+    *found = s->entry;
+    /* The copy is whole if the slot has not been given away meanwhile. */
+    atomic_thread_fence(memory_order_acquire);
+    return atomic_load_explicit(&s->handle, memory_order_relaxed) == handle;
+}
+
+int lvtest_look_up(const char *who, int handle, opened *found)
+{
+    if (lvtest_find_handle(handle, found)) return 1;
     return lvtest_fail("%s: the handle %d is not open; it is closed, or lvtest_open did not give it", who, handle);
 }
 

@@ -85,6 +85,18 @@ def test_crash_costs_the_row_of_the_handle_in_use(build, tmp_path):
     assert [(row.problem, row.status) for row in rows] == [("dc/acad", "finished")] * 2 + [("dc/acad", "crashed")]
 
 
+@pytest.mark.skipif(not IS_NATIVE_LINUX, reason="only glibc tells a library how its process ends")
+def test_failure_after_unloading_the_library_is_a_crash(tmp_path):
+    program = f"""if True:
+    import _ctypes, ctypes
+    c = ctypes.CDLL({str(lvtest.library_path(shared=True))!r})
+    c.lvtest_value(c.lvtest_open(b"2.1", 0), (ctypes.c_double * 2)())
+    _ctypes.dlclose(c._handle)
+    raise SystemExit(3)"""
+    _, (row,) = every_output.record(tmp_path, "sh", "-c", '"$@"; true', "sh", sys.executable, "-c", program)
+    assert (row.status, row.nfev) == ("crashed", 1)
+
+
 @pytest.mark.skipif(not IS_NATIVE_LINUX, reason="it limits the address space")
 @pytest.mark.parametrize(("megabytes", "words"), [(30, "not enough memory"), (3000, "the limit")])
 def test_handles_run_out_with_a_message(build, tmp_path, megabytes, words):
@@ -173,3 +185,14 @@ def test_shared_library_exports_the_header_and_nothing_of_the_modules(cli):
     declared = re.findall(r"^(?:int|double|void|const char) \*?(\w+)\(", header, re.MULTILINE)
     assert len(declared) == 30 and all(hasattr(c, name) for name in declared)
     assert not any(hasattr(c, name) for name in ("__lvtest_elementary_MOD_exp_each", "lvtest_any_partials", "func_"))
+
+
+@pytest.mark.skipif(not IS_NATIVE_LINUX, reason="it names symbols as ELF does")
+@pytest.mark.parametrize("options", [[], ["--shared"]])
+def test_undeclared_names_that_a_release_exported_still_link(build, tmp_path, options):
+    names = """after_initiation any_values describe fill_tables general_output legacy_output report_violation
+    require_startup routed violations count_trial""".split()  # noqa: SIM905
+    declarations = "".join(f"void lvtest_{name}(void);" for name in names)
+    uses = ", ".join(f"lvtest_{name}" for name in names)
+    (tmp_path / "old.c").write_text(f"{declarations} void (*used[])(void) = {{{uses}}}; int main(void) {{ return 0; }}")
+    assert subprocess.run([build(tmp_path / "old.c", *options)]).returncode == 0
