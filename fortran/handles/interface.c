@@ -98,14 +98,14 @@ __attribute__((noinline, cold)) static void count(opened o, int what, const doub
     lvtest_handle_evaluated(&o.p, &o.run, what, x, f);
 }
 
-/* Evaluates by lvtest_test19_output, if that is all there is to do. The smallest problems cost less than a copy of
- * their entry. Once this is inlined, only the few fields that it reads are copied. */
+/* Evaluates by lvtest_test19_output and returns n, if that is all there is to do; otherwise returns 0. The smallest
+ * problems cost less than a copy of their entry. Once this is inlined, only the few fields that it reads are copied. */
 __attribute__((always_inline)) static inline int evaluates_directly(int p, int what, const double *x, double *output)
 {
     opened o;
     if (!x || !output || is_counting() || !lvtest_find_handle(p, &o) || !o.is_specialised) return 0;
     lvtest_test19_output(&o.p, what, x, output);
-    return 1;
+    return o.p.n;
 }
 
 __attribute__((noinline)) static double any_value(int p, const double *x)
@@ -141,21 +141,35 @@ __attribute__((flatten)) int lvtest_subgradient(int p, const double *x, double *
     return evaluates_directly(p, GRADIENT, x, g) || any_subgradient(p, x, g);
 }
 
-double lvtest_value_and_subgradient(int p, const double *x, double *g)
+/* Copies g from the output of VALUE_AND_GRADIENT, and returns the F behind it. The loads are volatile so that they stay
+ * single: a wider one would have to wait until the kernel's stores, of one number each, had reached the cache. */
+static inline double split_output(int n, const volatile double *both, double *g)
+{
+    for (int i = 0; i < n; i++) g[i] = both[i];
+    return both[n];
+}
+
+__attribute__((noinline)) static double any_value_and_subgradient(int p, const double *x, double *g)
 {
     opened o;
     double f;
-    if (!accepts(__func__, p, x && g, &o)) return NAN;
+    if (!accepts("lvtest_value_and_subgradient", p, x && g, &o)) return NAN;
     if (o.is_specialised) {
         double both[LVTEST_MAX_N + 1];
         lvtest_test19_output(&o.p, VALUE_AND_GRADIENT, x, both);
-        for (int i = 0; i < o.p.n; i++) g[i] = both[i];
-        f = both[o.p.n];
+        f = split_output(o.p.n, both, g);
     } else {
         lvtest_any_subgradients(&o.p, &one, x, &f, g);
     }
     if (is_counting()) count(o, VALUE_AND_GRADIENT, x, &f);
     return f;
+}
+
+__attribute__((flatten)) double lvtest_value_and_subgradient(int p, const double *x, double *g)
+{
+    double both[LVTEST_MAX_N + 1];
+    const int n = g ? evaluates_directly(p, VALUE_AND_GRADIENT, x, both) : 0;
+    return n ? split_output(n, both, g) : any_value_and_subgradient(p, x, g);
 }
 
 /* The values or gradients of all pieces of `whole`, which is the handle's problem or its DC components. */

@@ -7,6 +7,7 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
+import pytest
 
 import lvtest
 from lvtest import benchmark, legacy
@@ -62,6 +63,34 @@ def test_list_that_another_thread_resizes_gives_a_value_or_an_error():
             assert {evaluate() for _ in range(2000)} == {2.0}
         finally:
             done.set()
+
+
+def test_long_evaluation_of_one_point_lets_other_threads_run():
+    p = lvtest.get("hmm/2", n=3000)
+    x = p.x0
+    may_run = threading.Event()
+    has_run = threading.Event()
+    other = threading.Thread(target=lambda: may_run.wait() and has_run.set())
+    other.start()
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1000)  # so that only the extension can hand the GIL over
+    try:
+        may_run.set()
+        assert any(p.value(x) and has_run.is_set() for _ in range(2000))
+    finally:
+        sys.setswitchinterval(interval)
+        other.join()
+
+
+@pytest.mark.parametrize("n", [64, 65, 100, 1000, 5000])
+@pytest.mark.parametrize("id", ["hmm/3", "test29/6", "dc/4"])
+def test_one_point_of_any_size_has_the_bits_of_a_batch(id, n):
+    p = lvtest.get(id, n=n)
+    x = np.random.default_rng(n).uniform(-1, 1, n).astype(np.float32)
+    (f,), (g,) = p.value_and_subgradient(x[None])
+    for given in (x, x.astype(float), x.tolist(), np.repeat(x.astype(float), 2)[::2]):
+        found = p.value_and_subgradient(given)
+        assert (p.value(given), found[0], found[1].tolist()) == (f, f, g.tolist())
 
 
 def test_threads_lose_no_count():
