@@ -12,7 +12,8 @@ module lvtest
   public :: lvtest_start, lvtest_bounds, lvtest_linear, lvtest_value, lvtest_subgradient, lvtest_value_and_subgradient
   public :: lvtest_partials, lvtest_jacobian, lvtest_components, lvtest_component_subgradients
 
-  ! Problems by id, as lvtest.h describes them. C's rows are columns here: a Jacobian is g(n, m), and A is a(n, m_linear).
+  ! Problems by id, as lvtest.h describes them.
+  ! C's rows are columns here: a Jacobian is g(n, m), and A is a(n, m_linear).
   interface
     integer function lvtest_open(id, n)
       implicit none
