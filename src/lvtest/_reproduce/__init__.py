@@ -16,10 +16,13 @@ TABLES = {
     **{f"luksan-{number}": "luksan" for number in range(1, 6)},
     **{f"fsqp-{number}": "fsqp" for number in (1, 2)},
     **dict.fromkeys(("assf-grids", "assf-small", "assf-methods"), "assf"),
+    **dict.fromkeys(("assf-small-methods", "assf-random"), "assf_comparisons"),
     "dc": "dc",
 }
 SIZED = ("assf-grids", "assf-methods")
 """The tables that take q."""
+DRAWN = ("assf-methods", "assf-small-methods", "assf-random")
+"""The tables that have a figure."""
 
 _STATUSES = {
     "converged": "the method stopped by itself, and a restart from a nearby point finds no lower F, within a tolerance",
