@@ -18,6 +18,9 @@ _CHANGE_FACTOR = 30
 _MAX_FACTOR, _MAX_TRIES = 1e3, 6
 """The largest factor of one such adjustment, and the number of adjustments."""
 
+_KINK_OFFSET = 10
+"""From a point on a kink, the differences are taken up to this many steps away in each variable."""
+
 Evaluate = Callable[[Array], Array]
 
 
@@ -37,11 +40,19 @@ class Precision:
             self.eps = float(np.finfo(np.float32).eps)
 
 
+def _shortest_step(x: float) -> float:
+    """A shorter step from x would be rounded too coarsely."""
+    return _MAX_FACTOR * _EPS * abs(x)
+
+
 class Differences:
     """Central differences; or one-sided ones of the same order, beside a bound, a kink or the edge of the domain.
 
     A step should change smooth functions by eps^(-2/3) times their rounding error. For an F with kinks it is only
     eps^(-1/3), so that a step seldom straddles one.
+
+    But constraints and symmetry can put x exactly on a kink. Each quotient then has the slope of another piece, and
+    together they need not be a subgradient. So the gradient is taken at a point beside x, where one piece is largest.
     """
 
     def __init__(self, x0: Array, bounds: Bounds, precision: Precision, may_have_kinks: bool) -> None:
@@ -49,9 +60,25 @@ class Differences:
         self.min_sizes = np.minimum(np.where(x0 == 0, np.abs(x0).max() or 1.0, np.abs(x0)), 1)
         self.slopes = np.zeros(len(x0))
         """The latest |derivative| with respect to each variable, from which the next step is estimated."""
+        self._is_on_kink = False
 
     def __call__(self, evaluate: Evaluate, x: Array) -> Array:
         f = evaluate(x)
+        self._is_on_kink = False
+        columns = []
+        for i in range(len(x)):
+            columns.append(self._derivative(evaluate, x, f, i))
+            if self._is_on_kink:
+                return self._beside_kink(evaluate, x, f)
+        return np.column_stack(columns)
+
+    def _beside_kink(self, evaluate: Evaluate, x: Array, f: Array) -> Array:
+        steps = np.array([self._first_step(x, f, i) for i in range(len(x))])
+        offset = _KINK_OFFSET * steps * np.random.default_rng(0).uniform(-1, 1, len(x))
+        y = np.clip(x + offset, *self.bounds)
+        f_y = evaluate(y)
+        if np.isfinite(f_y).all():
+            x, f = y, f_y
         return np.column_stack([self._derivative(evaluate, x, f, i) for i in range(len(x))])
 
     def _rounding_error(self, x: Array, f: Array) -> float:
@@ -60,11 +87,14 @@ class Differences:
     def _target_change(self, x: Array, f: Array) -> float:
         return float(self._rounding_error(x, f) * self.precision.eps ** (-1 / 3 if self.may_have_kinks else -2 / 3))
 
-    def _derivative(self, evaluate: Evaluate, x: Array, f: Array, i: int) -> Array:
-        shortest = _MAX_FACTOR * _EPS * abs(x[i])
+    def _first_step(self, x: Array, f: Array, i: int) -> float:
         usual = DIFFERENCE_STEP ** (1.5 if self.may_have_kinks else 1) * max(abs(x[i]), self.min_sizes[i])
-        h = max(np.fmin(usual, self._target_change(x, f) / self.slopes[i]), shortest) or usual
-        column, change, h = self._quotient(evaluate, x, f, i, h)
+        from_slope = self._target_change(x, f) / self.slopes[i]
+        return float(max(np.fmin(usual, from_slope), _shortest_step(x[i])) or usual)
+
+    def _derivative(self, evaluate: Evaluate, x: Array, f: Array, i: int) -> Array:
+        shortest = _shortest_step(x[i])
+        column, change, h = self._quotient(evaluate, x, f, i, self._first_step(x, f, i))
         for _ in range(_MAX_TRIES):
             self.slopes[i] = np.nan_to_num(np.abs(column).max(), posinf=0)
             rounding, target = self._rounding_error(x, f), self._target_change(x, f)
@@ -103,7 +133,9 @@ class Differences:
                 # Across a kink, the quotient is the slope of neither piece. Use the side on which F is nearly linear.
                 (c, fc), (d, fd) = change(a / 2), change(b / 2)
                 ahead, behind = abs(fa - 2 * fc), abs(fb - 2 * fd)
-                if ahead < behind / 10:
+                if ahead + behind < abs(fa + fb) / 10:  # both are, with different slopes
+                    self._is_on_kink = True
+                elif ahead < behind / 10:
                     b, fb = c, fc
                 elif behind < ahead / 10:
                     a, fa = d, fd
