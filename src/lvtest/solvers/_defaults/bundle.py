@@ -15,8 +15,8 @@ import numpy as np
 from ..._base.inputs import number
 from .._result import Ended, Stop
 from .._shared import qp
-from .._shared.feasibility import is_feasible, linearly_feasible_start
-from .._shared.run import BACKTRACK, NOISE, Run, finite
+from .._shared.feasibility import linearly_feasible_start
+from .._shared.run import BACKTRACK, NOISE, STEP_FEASIBILITY, Run, finite
 from .cuts import Cuts, Point
 from .quasi_newton import bfgs_update, valley_scaling
 
@@ -33,8 +33,6 @@ _MAX_SHEAR = 100.0
 would make the metric too ill-conditioned for the QP. If F is not convex there is no limit, so as to follow valleys."""
 _SHRINK_FACTOR = 3.0
 """R is divided by this after a QP that has failed, or whose solution is inaccurate."""
-_STEP_FEASIBILITY = 1e-11
-"""Relative feasibility tolerance of a QP step."""
 _RESET_STEPS, _FLAT_SCALE = 5, 1e4
 """Before the method stops, it resets R twice, the second time multiplied by _FLAT_SCALE. After each reset it goes on
 until _RESET_STEPS steps in a row bring no decrease. _FLAT_SCALE also divides the tolerance after a good step."""
@@ -92,7 +90,7 @@ class _Search:
         # A Newton step has the ratio 1/2. While the steps are nearly as good, more accuracy is cheap.
         if predicted <= self.tolerance() / (_FLAT_SCALE if self.ratio > _GOOD_RATIO / 2 else 1):
             return False
-        if -step.z < 0.5 * predicted or not is_feasible(run, run.clip(x + step.d), _STEP_FEASIBILITY):
+        if -step.z < 0.5 * predicted or not run.is_feasible(run.clip(x + step.d), STEP_FEASIBILITY):
             self.root = self.root / _SHRINK_FACTOR
             return True
         length = math.hypot(*step.d / self.unit)

@@ -16,7 +16,7 @@ import numpy as np
 
 from ..._base.arrays import Array
 from .._result import Ended, Iterate, Stop
-from .._shared.feasibility import is_feasible, linearly_feasible_start
+from .._shared.feasibility import linearly_feasible_start
 from .._shared.run import NOISE, Run
 from . import exchange
 
@@ -101,7 +101,7 @@ def _restart(
     factors, and reverses the sign of every other component.
     """
     x, f = run.last
-    if not is_feasible(run, x):
+    if not run.is_feasible(x):
         raise Stop("qp-failed", "inexact steps have left the linear constraints")
     g = np.nan_to_num(_slopes(run, x), posinf=0)
     pair, side = divmod(number, 2)
@@ -112,7 +112,7 @@ def _restart(
     lengths = _perturbation_lengths(run, direction, g, rise)
 
     def watch(iterate: Iterate) -> None:
-        if iterate.f < f - tolerance(restart, x, f, g) and is_feasible(restart, iterate.x):
+        if iterate.f < f - tolerance(restart, x, f, g) and restart.is_feasible(iterate.x):
             on_lower(iterate)
 
     restart = run.restart(run.clip(x + direction * lengths), 10 * lengths, watch)

@@ -18,7 +18,7 @@ from ..._problems.classes import Linear
 from .._result import Ended
 from .._shared import qp
 from .._shared.feasibility import linearly_feasible_start
-from .._shared.run import BACKTRACK, Run, finite, max_or_inf
+from .._shared.run import BACKTRACK, STEP_FEASIBILITY, Run, finite, max_or_inf
 from .quasi_newton import bfgs_update, valley_scaling
 
 _ARMIJO = 1e-4
@@ -86,8 +86,10 @@ class _Descent:
         axes, stretches = valley_scaling(here.jacobian * sizes) if is_flat else (np.eye(run.n), np.ones(1))
         root = sizes[:, None] * axes * stretches * (_FLAT_SCALE if is_flat else 1) / np.sqrt(unit)
         radius = max_radius = stretches.max()
-        while found := self.step(here, root, radius, is_first=here is self.start and not is_flat):
+        is_diagonal = not is_flat
+        while found := self.step(here, root, radius, is_diagonal):
             there, weights = found
+            is_diagonal = False
             run.count_iteration()
             run.accept(there.x, there.f.max())
             s = there.x - here.x
@@ -98,16 +100,21 @@ class _Descent:
                 return here, True
         return here, False
 
-    def step(self, here: _Point, root: Array, radius: float, is_first: bool) -> tuple[_Point, Array] | None:
+    def step(self, here: _Point, root: Array, radius: float, is_diagonal: bool) -> tuple[_Point, Array] | None:
         """The next point and the multipliers of the pieces; None if this Hessian approximation gives no decrease."""
         rows = qp.rows_at(self.run, here.x, radius * self.sizes(here.x))
         try:
             step = qp.solve_qp(root, here.f - here.f.max(), here.jacobian, rows)
         except qp.Failure:
-            if is_first:
+            if is_diagonal and here is self.start:
                 raise
             return None
         if -step.z <= (tolerance := self.tolerance(here, step.weights @ np.abs(here.jacobian))):
+            return None
+        end = self.run.clip(here.x + step.d)
+        if is_diagonal and not self.run.is_feasible(end):  # no reset would give a better step
+            raise qp.Failure("its step has left the linear constraints")
+        if not is_diagonal and not self.run.is_feasible(end, STEP_FEASIBILITY):
             return None
         there = _search(self.run, here, step, root, rows, tolerance)
         return there and (there, step.weights)
@@ -141,7 +148,7 @@ def _search(run: Run, here: _Point, step: qp.Step, r: Array, rows: Linear, toler
             continue
         curvatures = (f - here.f - alpha * slopes) / alpha**2
         if trial == 0:
-            correction, predicts_decrease = _correction(here, f - slopes - level, step, r, rows)
+            correction, predicts_decrease = _correction(run, here, f - slopes - level, step, r, rows)
             if predicts_decrease:
                 continue
             curvatures += here.jacobian @ correction
@@ -153,11 +160,13 @@ def _search(run: Run, here: _Point, step: qp.Step, r: Array, rows: Linear, toler
     return None
 
 
-def _correction(here: _Point, f: Array, step: qp.Step, r: Array, rows: Linear) -> tuple[Array, bool]:
+def _correction(run: Run, here: _Point, f: Array, step: qp.Step, r: Array, rows: Linear) -> tuple[Array, bool]:
     """The second-order correction, from pieces f that include their curvature; and whether it predicts a decrease."""
     try:
         second = qp.solve_qp(r, f, here.jacobian, rows)
     except qp.Failure:
+        return 0 * step.d, False
+    if not run.is_feasible(run.clip(here.x + second.d), STEP_FEASIBILITY):
         return 0 * step.d, False
     correction = second.d - step.d
     if norm(correction) > norm(step.d) and norm(np.linalg.solve(r, correction)) ** 2 > step.curvature:

@@ -26,6 +26,10 @@ NOISE = 1e-15
 """A relative change of F below this, a few units in the last place, may be rounding error alone."""
 BACKTRACK = 10
 """A step to a point where a function is not finite is divided by this, since interpolation is impossible."""
+FEASIBILITY = 1e-9
+"""The relative violation of a linear constraint that an iterate may have, from inexact steps of the QP."""
+STEP_FEASIBILITY = 1e-11
+"""The defaults reject a step with a larger one. The QP was then too ill-conditioned, and F would fall by cheating."""
 MIN_POSITIVE = 1e-300
 """The lower limit of an option that must not be 0."""
 
@@ -98,6 +102,15 @@ class Run:
         clipped: Array = np.clip(x, *self.bounds)
         return clipped
 
+    def is_feasible(self, x: Array, tolerance: float = FEASIBILITY) -> bool:
+        """Whether x meets the bounds, and each linear constraint to a `tolerance` that is relative to its terms."""
+        if not self.has_linear_limits:
+            return True
+        a, lb, ub = self.linear
+        sizes = np.abs([x, self.functions.x0, self.x0, self.last[0]]).max(axis=0)
+        slack = tolerance * (np.abs(a) @ sizes) + np.finfo(float).eps * np.abs(a).sum(axis=1) * sizes.max()
+        return bool(((lb - slack <= a @ x) & (a @ x <= ub + slack)).all() and (x == self.clip(x)).all())
+
     def rounding_error(self, x: Array, f: float, g: Array) -> float:
         """The error in F = f from rounding F and x, where g is a subgradient."""
         return max(NOISE, self.precision.eps) * abs(f) + NOISE * float(np.abs(g) @ np.abs(x))
@@ -127,9 +140,9 @@ class Run:
         self.nit += 1
 
     def accept(self, x: Array, f: float) -> None:
-        """Record a new feasible iterate, and call the callback."""
+        """Record a new iterate, and call the callback. One that has left the linear constraints is never the best."""
         self.last = x, f
-        if f <= self.best[1]:
+        if f <= self.best[1] and self.is_feasible(x):
             self.best = self.last
         iterate = Iterate(x.copy(), f, self.nit, self.evaluations.nfev, self.evaluations.ngev)
         try:
