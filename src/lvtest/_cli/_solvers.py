@@ -106,4 +106,7 @@ def _built_in(name: str) -> Solver:
     if name not in ("default", *METHODS):
         forms = ", ".join(("default", *METHODS, "scipy:METHOD", "MODULE:NAME", "FILE.py:NAME"))
         raise UnknownNameError(f"unknown solver {name!r}; write one of {forms}")
-    return partial(solve, method=None if name == "default" else name)
+    if name == "default":
+        return partial(solve, method=None)
+    # Only the restarts of sqp and bundle can improve the point. Another method's would just add to its row's time.
+    return partial(solve, method=name, confirm=name in ("sqp", "bundle"))

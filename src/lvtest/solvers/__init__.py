@@ -8,7 +8,7 @@ METHODS : tuple of str
     The 15 names that `solve` takes as its ``method``.
 """
 
-from ._result import Iterate, Result
+from ._result import Iterate, Multipliers, Result
 from ._solve import METHODS, solve
 
-__all__ = ["METHODS", "Iterate", "Result", "solve"]
+__all__ = ["METHODS", "Iterate", "Multipliers", "Result", "solve"]

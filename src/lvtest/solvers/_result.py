@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
 if TYPE_CHECKING:
@@ -47,14 +48,47 @@ class Iterate:
 
 
 @dataclass(frozen=True, eq=False)
+class Multipliers:
+    """The Lagrange multipliers at the point of a `Result`.
+
+    With the Jacobians J of the partial functions and C of the nonlinear constraints, and the matrix A of the linear
+    ones, the gradient of the Lagrangian is ``partials @ J + bounds + linear @ A + nonlinear @ C``. A multiplier is
+    positive at an upper limit, and negative at a lower one.
+
+    Attributes
+    ----------
+    partials : ndarray, shape (m,)
+        Those of the partial functions. Their absolute values sum to 1. One is negative where F is the largest absolute
+        value, and equals minus that function.
+    bounds : ndarray, shape (n,)
+        Those of the bounds on each variable.
+    linear : ndarray, shape (rows,)
+        Those of the linear constraints.
+    nonlinear : ndarray, shape (k,)
+        Those of the constraints ``c(x) <= 0``.
+
+    Examples
+    --------
+    >>> from lvtest.solvers import solve
+    >>> solve("test06/CB2").multipliers.partials.round(3).tolist()
+    [0.43, 0.57, 0.0]
+    """
+
+    partials: Array
+    bounds: Array
+    linear: Array
+    nonlinear: Array
+
+
+@dataclass(frozen=True, eq=False)
 class Result(Iterate):
     """The outcome of `solve`: the point found, the counts, and why the run ended.
 
     Attributes
     ----------
     x : ndarray, shape (n,)
-        The last iterate if the status is ``"converged"``, and otherwise the iterate with the lowest F. If no feasible
-        point was found, it is infeasible.
+        The last iterate if the status is ``"converged"``, and otherwise the feasible iterate with the lowest F. If no
+        feasible point was found, it is infeasible.
     f : float
         The objective F(x). It is NaN if the run ended before it had F at a feasible point.
     nit : int
@@ -69,8 +103,10 @@ class Result(Iterate):
         Why the run ended:
 
         - ``"converged"``: the method stopped by itself, and restarts from nearby points found no lower F. This is
-          evidence of a local minimum, not a proof.
+          evidence of a local minimum, not a proof. If a limit cut the restarts short, or with ``confirm=False``, it
+          rests on the method's own stopping rule, and ``message`` says so.
         - ``"stalled"``: the method stopped by itself, but the restarts found a lower F or did not return to F(x).
+          With ``confirm=False``: it stopped without meeting its stopping rule.
         - ``"budget"``: ``maxiter`` or ``maxfev`` was reached.
         - ``"stopped"``: the callback ended the run.
         - ``"infeasible"``: no feasible point was found.
@@ -84,6 +120,14 @@ class Result(Iterate):
     active_share : float or None
         For a smoothing method, the fraction of the partial functions that were differentiated, averaged over its
         evaluations of derivatives. None for the other methods.
+    multipliers : Multipliers or None
+        The multipliers at x, for the methods that solve a quadratic programme in the partial functions: ``"sqp"``, and
+        those of Lukšan and of FSQP. None for the others, and if the run ended before it had the derivatives at x.
+    optimality : float or None
+        The 2-norm of the Lagrangian's gradient with these multipliers, which is FSQP's ``ktnorm``. None without them.
+    violation : float
+        The largest violation of a bound or a constraint at x, as in `Problem.violation`. It is NaN if the run ended
+        before it had the nonlinear constraints there, and in a result that an earlier release has pickled.
 
     Examples
     --------
@@ -99,6 +143,11 @@ class Result(Iterate):
     message: str
     method: str
     active_share: float | None = None
+    multipliers: Multipliers | None = None
+    optimality: float | None = None
+    violation: float = math.nan
+    _is_refuted: bool = field(default=False, repr=False)
+    """Whether the status is "stalled" because a restart lowers F."""
 
     @property
     def success(self) -> bool:
@@ -111,7 +160,22 @@ class Stop(Exception):
 
     def __init__(self, status: Status, message: str) -> None:
         super().__init__(status, message)
-        self.status, self.message = status, message
+        self.status = status
+        self.message = message
+
+
+class Refuted(Stop):
+    """A restart has lowered the F at which a published method stopped."""
+
+    def __init__(self, message: str) -> None:
+        super().__init__("stalled", message)
+
+
+class AllowanceSpent(Stop):
+    """The restarts have used the evaluations that they are allowed without lowering F."""
+
+    def __init__(self) -> None:
+        super().__init__("budget", "the restarts' own limit on evaluations was reached")
 
 
 class Ended(Stop):

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import inspect
-import math
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
-from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -16,6 +15,7 @@ from .._base.inputs import choice, integer
 from .._base.optional import require
 from .._catalogue import get
 from .._problems.classes import DCProblem, MinimaxProblem, Problem
+from . import _printing as printing
 from ._defaults import exchange, restarts
 from ._defaults.bundle import bundle
 from ._defaults.large_bfgs import large_bfgs
@@ -25,6 +25,7 @@ from ._papers import bfgs, dca, fsqp, rqp, smoothing
 from ._result import Ended, Result, Stop
 from ._shared.feasibility import linearly_feasible_start
 from ._shared.functions import USER_OPTIONS, Function, of_problem, of_user
+from ._shared.outcome import result_of
 from ._shared.run import Callback, Run
 
 if TYPE_CHECKING:
@@ -68,6 +69,8 @@ _METHODS = {
     **{name: _Method(partial(smoothing.algorithm, kind), NONE) for name, kind in smoothing.KINDS.items()},
 }
 METHODS = tuple(_METHODS)
+_WITH_MULTIPLIERS = ("sqp", "rqp", "rqp-watchdog", "rqp-trust", "fsqp-al", "fsqp-nl")
+"""The methods that solve a quadratic programme in the partial functions."""
 
 
 def solve(
@@ -78,6 +81,8 @@ def solve(
     callback: Callback | None = None,
     maxiter: int | None = None,
     maxfev: int = _MAXFEV,
+    confirm: bool = True,
+    verbose: bool = False,
     **options: Any,
 ) -> Result:
     """Minimise a test problem, or a function of your own, by a published method or by a default.
@@ -104,6 +109,11 @@ def solve(
         The maximum number of iterations. By default the method's own limit, given in the Notes.
     maxfev : int, default 200000
         The maximum number of points at which functions are evaluated, counted as in ``Result.nfev``.
+    confirm : bool, default True
+        If False, there are no restarts, and the run has converged if the method met its own stopping rule. That saves
+        their time, but such a rule can be met far from a minimum.
+    verbose : bool, default False
+        If True, print a line for each iteration, and the result.
     **options
         The method's options, listed in the Notes. If ``p`` is a function, also these:
 
@@ -127,7 +137,8 @@ def solve(
     -------
     Result
         The point ``x``, its value ``f``, ``success``, ``status``, ``message``, the ``method`` that ran, the counts
-        ``nit``, ``nfev`` and ``ngev``, and for a smoothing method ``active_share``.
+        ``nit``, ``nfev`` and ``ngev``, and the ``violation`` of the constraints. The SQP methods add ``multipliers``
+        and ``optimality``, and the smoothing methods ``active_share``.
 
     Raises
     ------
@@ -242,12 +253,7 @@ def solve(
     >>> r.x.round(4).tolist(), round(r.f, 4)
     ([0.5, 2.0], 0.5)
     """
-    version = require("scipy", "solvers").__version__
-    if tuple(map(int, version.split(".")[:2])) < _OLDEST_SCIPY:
-        oldest = ".".join(map(str, _OLDEST_SCIPY))
-        raise MissingExtraError(
-            f"this needs SciPy {oldest} or later, not {version}; run: pip install 'lvtest[solvers]'"
-        )
+    _require_scipy()
     p = get(p) if isinstance(p, str) else p
     if not (callable(p) and (callback is None or callable(callback))):
         raise InputTypeError(
@@ -261,41 +267,75 @@ def solve(
         functions = of_user(p, x0, **{name: options.pop(name) for name in own})
     maxiter = None if maxiter is None else integer(maxiter, "solve", "maxiter", 0)
     maxfev = integer(maxfev, "solve", "maxfev", 1)
+    confirm = _flag(confirm, "confirm")
+    if _flag(verbose, "verbose"):
+        callback = printing.IterationLog(callback)
     run = Run(functions._replace(is_difference=method == "dca"), callback, maxiter, maxfev)
     with np.errstate(all="ignore"):  # trial points may overflow; they are then rejected
-        name = method or _default(p, run, options)
-        chosen = _METHODS[name] if method else _as_default(name, p)
-        _check_fit(p, run, name, chosen, options)
-        try:
-            _run_to_end(p, run, chosen.function, options, is_default=name != "assf" and method is None)
-        except np.linalg.LinAlgError as error:
-            return run.result("qp-failed", f"a factorisation failed: {error}", name)
-        except Stop as stop:
-            return run.result(stop.status, stop.message, name)
+        result = _run(p, run, method, options, confirm)
+    if verbose:
+        printing.print_result(result)
+    return result
 
 
-def _run_to_end(
-    p: Problem | Function, run: Run, method: Callable[..., Any], options: dict[str, Any], is_default: bool
-) -> NoReturn:
+def _require_scipy() -> None:
+    version = require("scipy", "solvers").__version__
+    if tuple(map(int, version.split(".")[:2])) < _OLDEST_SCIPY:
+        oldest = ".".join(map(str, _OLDEST_SCIPY))
+        raise MissingExtraError(
+            f"this needs SciPy {oldest} or later, not {version}; run: pip install 'lvtest[solvers]'"
+        )
+
+
+def _flag(value: Any, name: str) -> bool:
+    if not (isinstance(value, (int, np.integer, np.bool_)) and value in (0, 1)):
+        raise InputTypeError(f"solve takes True or False for {name}, got {value!r}")
+    return bool(value)
+
+
+def _run(p: Problem | Function, run: Run, method: str | None, options: dict[str, Any], confirm: bool) -> Result:
     """Run the method, and then the restarts that decide its status."""
+    name = method or _default(p, run, options)
+    chosen = _METHODS[name] if method else _as_default(name, p)
+    _check_fit(p, run, name, chosen, options)
+    if name in _WITH_MULTIPLIERS:
+        run.evaluations.linearisations = {}
+    is_default = name in ("sqp", "bundle") or (method is None and name != "assf")
     try:
-        method(run, **options)
-    except Ended as end:
-        may_be_convex = run.evaluations.may_be_convex = run.evaluations.may_be_convex and not isinstance(p, DCProblem)
-        if is_default or method in (sqp, bundle):
-            may_have_kinks = method is bfgs.bfgs_restarts or (method is sqp and not _has_pieces(run))
-            restarts.confirm_default(run, end, partial(bundle if may_have_kinks else method, **options))
-        if isinstance(p, Problem):  # count only the paper's method, in a benchmark too
-            own, run = run, Run(of_problem(p._uncounted(), run.x0, by_components=False), None, None, _MAXFEV)
-            run.f_start, run.last, run.evaluations.may_be_convex = own.f_start, own.last, may_be_convex
-        restarts.confirm_published(run, end, _restart_method(run))
+        try:
+            chosen.function(run, **options)
+        except Ended as end:
+            if isinstance(p, DCProblem):
+                run.evaluations.may_be_convex = False
+            if not confirm:
+                restarts.leave_unconfirmed(run, end)
+            if is_default:
+                restarts.confirm_default(run, end, _own_restart_method(run, chosen.function, options))
+            test = _uncounted(p, run)
+            restarts.confirm_published(test, end, _restart_method(test), run.evaluations.nfev)
+    except np.linalg.LinAlgError as error:
+        return result_of(run, Stop("qp-failed", f"a factorisation failed: {error}"), name)
+    except Stop as stop:
+        return result_of(run, stop, name)
     raise AssertionError("a method ends by raising Stop")
 
 
-def _has_pieces(run: Run) -> bool:
-    """Whether F is given as the maximum of several smooth functions."""
-    several = math.prod(run.shapes.get("fun", ())) > 1 and not run.functions.is_difference
-    return several or run.functions.minimax is not None
+def _own_restart_method(run: Run, method: Callable[..., Any], options: dict[str, Any]) -> Callable[..., Any]:
+    """The method that tests the result of a default: itself, or `bundle` if F may have kinks that it does not model."""
+    may_have_kinks = method is bfgs.bfgs_restarts or (method is sqp and not restarts.has_pieces(run))
+    return partial(bundle if may_have_kinks else method, **options)
+
+
+def _uncounted(p: Problem | Function, run: Run) -> Run:
+    """The run in which a published result is tested. On a test problem it is a new one, so that the counts stay the
+    paper's, in a benchmark too."""
+    if not isinstance(p, Problem):
+        return run
+    test = Run(of_problem(p._uncounted(), run.x0, by_components=False), None, None, _MAXFEV)
+    test.f_start = run.f_start
+    test.last = run.last
+    test.evaluations.may_be_convex = run.evaluations.may_be_convex
+    return test
 
 
 def _restart_method(run: Run) -> Callable[..., Any]:
@@ -304,7 +344,7 @@ def _restart_method(run: Run) -> Callable[..., Any]:
         return scaled_fsqp
     if exchange.has_many_pieces(run):
         return partial(exchange.exchange, eps=1e-9)
-    if _has_pieces(run):
+    if restarts.has_pieces(run):
         return partial(sqp, eps=1e-9)
     return large_bfgs if _is_large_unconstrained(run) else bundle
 
@@ -364,5 +404,5 @@ def _check_fit(p: Problem | Function, run: Run, name: str, method: _Method, opti
     signatures = (inspect.signature(each) for each in (method.function, method.shared) if each)
     known = [name for each in signatures for name, kind in each.parameters.items() if kind.kind is kind.KEYWORD_ONLY]
     if unknown := [option for option in options if option not in known]:
-        listed = ", ".join([*known, "callback", "maxiter", "maxfev"])
+        listed = ", ".join([*known, "confirm", "verbose", "callback", "maxiter", "maxfev"])
         raise InputTypeError(f"{name} on {who} has no option {unknown[0]!r}; its options are {listed}")

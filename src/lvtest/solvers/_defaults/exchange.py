@@ -17,7 +17,7 @@ from ..._base.threads import worker_count
 from .._result import Ended, Stop
 from .._shared.feasibility import linearly_feasible_start
 from .._shared.inner import run_within
-from .._shared.run import NOISE, Run, max_or_inf
+from .._shared.run import NOISE, Linearisation, Run, max_or_inf
 from .sqp import sqp
 
 if TYPE_CHECKING:
@@ -54,8 +54,11 @@ def exchange(run: Run, *, eps: float = 1e-11, workers: int = 1) -> NoReturn:
         if found.status == "qp-failed" or not np.isfinite(found.f):
             raise Stop(found.status, found.message)
         peaks, maxima = pieces.peaks(x := found.x)
-        run.accept(x, max_or_inf(maxima))
         new = np.setdiff1d(peaks[~(maxima <= found.f + NOISE * abs(found.f))], working_set)
+        point, linearisation = pieces.linearisation
+        if point == x.tobytes() and not new.size:  # only then are the working set's multipliers those of F
+            run.keep_linearisation(x, linearisation)
+        run.accept(x, max_or_inf(maxima))
         working_set = np.union1d(working_set, new)
         if not new.size:
             raise Ended("no partial function outside the working set is larger", eps)
@@ -78,15 +81,25 @@ class _Pieces:
 
     def __init__(self, run: Run) -> None:
         assert run.functions.minimax
-        self.run, self.p, self.count = run, run.functions.minimax, run.functions.minimax.m
+        self.run = run
+        self.p = run.functions.minimax
+        self.count = self.p.m
+        self._latest: tuple[bytes, Array] | None = None
+        self.linearisation = b"", Linearisation()
+        """The latest point at which a working set was differentiated, and what was found there."""
 
     def values(self, working_set: NDArray[np.intp], x: Array) -> Array:
         self.run.count_point(x)
-        return signed(self.p.partials(x, working_set), self.p.absolute)
+        values = self.p.partials(x, working_set)
+        self._latest = x.tobytes(), values
+        return signed(values, self.p.absolute)
 
     def gradients(self, working_set: NDArray[np.intp], x: Array) -> Array:
         self.run.evaluations.ngev += 1
-        return signed(self.p.jacobian(x, working_set), self.p.absolute)
+        jacobian = self.p.jacobian(x, working_set)
+        if self._latest and self._latest[0] == x.tobytes():
+            self.linearisation = x.tobytes(), Linearisation({"fun": self._latest[1]}, {"fun": jacobian}, working_set)
+        return signed(jacobian, self.p.absolute)
 
     def peaks(self, x: Array) -> tuple[NDArray[np.intp], Array]:
         """The index and the value of the largest piece in each block. NaN counts as largest."""

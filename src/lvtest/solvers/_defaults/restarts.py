@@ -8,6 +8,7 @@ along the valley, so that the two values differ. docs/solvers.md gives the formu
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from functools import partial
 from typing import Any, NoReturn
@@ -15,9 +16,9 @@ from typing import Any, NoReturn
 import numpy as np
 
 from ..._base.arrays import Array
-from .._result import Ended, Iterate, Stop
+from .._result import AllowanceSpent, Ended, Iterate, Refuted, Stop
 from .._shared.feasibility import linearly_feasible_start
-from .._shared.run import NOISE, Run
+from .._shared.run import NOISE, Callback, Run
 from . import exchange
 
 _ACCURACY = 1e-8
@@ -28,8 +29,15 @@ _RISE = 1e4
 """R / delta for a default: each component of h should raise F by about this many tolerances."""
 _MAX_IDLE, _MAX_RESTARTS = 4, 50
 """The limits on consecutive restarts that do not lower F, and on all restarts."""
+_RETURNED, _NEARLY_RETURNED = 1, 10
+"""The excesses up to which a restart has come back to F, and up to which it still confirms F."""
+_COST_FACTOR = 7
+"""Restarts that find nothing may take this many times the evaluations that were made before them."""
+_MIN_STEPS_WITH_PIECES, _MIN_STEPS = 12, 200
+"""But they may always take this many times n + 10, as a run from a good start is much shorter than a restart. With
+partial functions, they converge superlinearly, and need fewer."""
+
 REFUTED = "a restart lowers F"
-"""The words by which `lvtest reproduce` recognises this cause of the status "stalled"."""
 
 Tolerance = Callable[[Run, Array, float, Array], float]
 Method = Callable[[Run], Any]
@@ -43,38 +51,171 @@ def confirm_default(run: Run, end: Ended, method: Method) -> NoReturn:
             run.count_iteration()
             run.accept(iterate.x, iterate.f)
 
-    tolerance, excesses = partial(_defaults_tolerance, max(_ACCURACY, end.accuracy or 0)), list[float]()
-    for number in range(_MAX_RESTARTS):
-        f = run.last[1]
-        excess = _restart(run, method, number, adopt, tolerance, _RISE)
-        excesses = [] if run.last[1] < f else [*excesses, excess]
-        if _has_enough_restarts(run, excesses):
-            _conclude(end, is_confirmed=min(excesses) <= 10)
-    raise Stop("stalled", f"{end.message}, but F is still decreasing after {_MAX_RESTARTS} restarts")
+    accuracy = max(_ACCURACY, end.accuracy or 0)
+    test = _Confirmation(run, end, method, partial(_defaults_tolerance, accuracy), _RISE, on_lower=adopt)
+    test.conclude(run.evaluations.nfev, rule_suffices=False)
 
 
-def confirm_published(run: Run, end: Ended, method: Method) -> NoReturn:
-    """Test the result of a published method without changing it. Any iterate below F - delta makes it "stalled"."""
+def confirm_published(run: Run, end: Ended, method: Method, nfev: int) -> NoReturn:
+    """Test the result of a published method, which took `nfev` evaluations. A lower F makes it "stalled"."""
 
     def refute(iterate: Iterate) -> None:
-        raise Stop("stalled", f"{end.message}, but {REFUTED} by at least {run.last[1] - iterate.f:.1e}")
+        raise Refuted(f"{end.message}, but a restart lowers F by at least {run.last[1] - iterate.f:.1e}")
 
-    tolerance = partial(_papers_tolerance, accuracy := max(end.accuracy or 0, _PAPERS_ACCURACY))
-    excesses = list[float]()
-    while not _has_enough_restarts(
-        run, excesses
-    ):  # the perturbation is about as long as a default's, whatever the accuracy
-        excesses.append(_restart(run, method, len(excesses), refute, tolerance, _RISE * _ACCURACY / accuracy))
-    _conclude(end, is_confirmed=end.accuracy is not None or min(excesses) <= 10)
+    accuracy = max(_PAPERS_ACCURACY, end.accuracy or 0)
+    rise = _RISE * _ACCURACY / accuracy  # so the perturbation is about as long as a default's, whatever the accuracy
+    test = _Confirmation(run, end, method, partial(_papers_tolerance, accuracy), rise, on_lower=refute)
+    test.conclude(nfev, rule_suffices=end.accuracy is not None)
 
 
-def _has_enough_restarts(run: Run, excesses: list[float]) -> bool:
-    """Whether enough restarts have been made, given the excess e of each since F last decreased.
+def leave_unconfirmed(run: Run, end: Ended) -> NoReturn:
+    """End by the method's own stopping rule alone."""
+    _require_feasible(run)
+    raise Stop("stalled" if end.accuracy is None else "converged", f"{end.message}; no restart has tested this")
 
-    From a concave kink F may decrease on one side only. With few variables it is cheap to try several sides.
+
+def _require_feasible(run: Run) -> None:
+    if not run.is_feasible(run.last[0]):
+        raise Stop("qp-failed", "inexact steps have left the linear constraints")
+
+
+class _Confirmation:
+    """The restarts from the last iterate x of a run.
+
+    `on_lower` is called with each feasible iterate below F - delta. Each component of h raises F by about `rise` times
+    delta.
     """
-    required = 1 if run.evaluations.may_be_convex else max(1, 2 * _MAX_IDLE // run.n)
-    return sum(each <= 1 for each in excesses) >= required or len(excesses) == _MAX_IDLE
+
+    def __init__(
+        self, run: Run, end: Ended, method: Method, tolerance: Tolerance, rise: float, on_lower: Callback
+    ) -> None:
+        self.run = run
+        self.end = end
+        self.method = method
+        self.tolerance = tolerance
+        self.rise = rise
+        self.on_lower = on_lower
+        self.has_lowered = False
+        self.excesses: list[float] = []
+        """The excess e of each complete restart since F last decreased."""
+        self.latest_excess = math.inf
+        """That of the latest restart, also if it was cut short."""
+
+    def conclude(self, nfev: int, rule_suffices: bool) -> NoReturn:
+        """Restart until the status is known. With `rule_suffices`, restarts that end higher do not count against x."""
+        run, counts = self.run, self.run.evaluations
+        counts.allowance = counts.nfev + _allowance(run, nfev)
+        for number in range(_MAX_RESTARTS):
+            f = run.last[1]
+            try:
+                self._restart(number)
+            except Stop as stop:
+                if stop.status != "budget":
+                    raise
+                raise self._after_limit(stop, rule_suffices) from None
+            if run.last[1] < f:
+                self.excesses = []
+                counts.allowance = counts.nfev + _allowance(run, counts.nfev)
+                continue
+            self.excesses.append(self.latest_excess)
+            if self._has_enough_restarts():
+                raise self._verdict(is_confirmed=rule_suffices or min(self.excesses) <= _NEARLY_RETURNED)
+        raise Stop("stalled", f"{self.end.message}, but F is still decreasing after {_MAX_RESTARTS} restarts")
+
+    def _has_enough_restarts(self) -> bool:
+        """From a concave kink F may decrease on one side only. With few variables it is cheap to try several sides."""
+        required = 1 if self.run.evaluations.may_be_convex else max(1, 2 * _MAX_IDLE // self.run.n)
+        returned = sum(excess <= _RETURNED for excess in self.excesses)
+        return returned >= required or len(self.excesses) == _MAX_IDLE
+
+    def _verdict(self, is_confirmed: bool) -> Stop:
+        if is_confirmed:
+            return Stop("converged", f"{self.end.message}, and a restart finds no lower F")
+        why = "restarts end at a higher F; the derivatives may be wrong or noisy"
+        return Stop("stalled", f"{self.end.message}, but {why}")
+
+    def _after_limit(self, limit: Stop, rule_suffices: bool) -> Stop:
+        """The end of a run whose restarts have reached a limit. Unless they speak against x, its own rule holds."""
+        is_own_limit = isinstance(limit, AllowanceSpent)
+        if self.has_lowered and not is_own_limit:
+            return limit
+        has_returned = min([*self.excesses, self.latest_excess]) <= _NEARLY_RETURNED
+        has_ended_higher = bool(self.excesses) and not has_returned
+        if self.end.accuracy is None:
+            is_converged = has_returned and is_own_limit
+        else:
+            is_converged = rule_suffices or not has_ended_higher
+        if not is_converged:
+            return self._verdict(is_confirmed=False) if is_own_limit else limit
+        how_far = "one had come back to F" if has_returned else "none had yet come back to F"
+        return Stop(
+            "converged",
+            f"{self.end.message}; this is only partly confirmed, since {limit.message} in restart "
+            f"{len(self.excesses) + 1}: no restart had found a lower F, and {how_far}",
+        )
+
+    def _restart(self, number: int) -> None:
+        """Restart near x, and set `latest_excess` to e = (F' - F) / delta, where F' is the restart's lowest value."""
+        run = self.run
+        x, f = run.last
+        self.latest_excess = math.inf
+        _require_feasible(run)
+        g = np.nan_to_num(_slopes(run, x), posinf=0)
+        direction = _direction(run, number)
+        # Differences are less accurate than exact derivatives, and a longer perturbation makes up for that.
+        rise = self.rise * (self.tolerance(run, x, f, g) * (1 if run.functions.jac else 100))
+        lengths = _perturbation_lengths(run, direction, g, rise)
+
+        def watch(iterate: Iterate) -> None:
+            if iterate.f < f - self.tolerance(restart, x, f, g) and restart.is_feasible(iterate.x):
+                self.has_lowered = True
+                run.evaluations.allowance = math.inf
+                self.on_lower(iterate)
+
+        restart = run.restart(run.clip(x + direction * lengths), 10 * lengths, watch)
+        try:
+            self.method(restart)
+        except Stop as stop:
+            end = stop
+        if end.status in ("stopped", "unbounded") or isinstance(end, Refuted):
+            raise end
+        watch(Iterate(*restart.best, 0, 0, 0))
+        self.latest_excess = _excess(run, restart.best[1] - f, self.tolerance(restart, x, f, g))
+        if end.status == "budget" and not (isinstance(end, AllowanceSpent) and run.last[1] < f):
+            raise end
+
+
+def _allowance(run: Run, nfev: int) -> int:
+    """The evaluations that restarts may take without lowering F, after a run of `nfev`."""
+    steps = _MIN_STEPS_WITH_PIECES if has_pieces(run) or run.functions.constraints else _MIN_STEPS
+    has_derivatives = run.functions.jac and (run.functions.constraints_jac or not run.functions.constraints)
+    points_per_step = 1 if has_derivatives else 2 * run.n + 1
+    return max(_COST_FACTOR * nfev, steps * (run.n + 10) * points_per_step)
+
+
+def has_pieces(run: Run) -> bool:
+    """Whether F is given as the maximum of several smooth functions."""
+    several = math.prod(run.shapes.get("fun", ())) > 1 and not run.functions.is_difference
+    return several or run.functions.minimax is not None
+
+
+def _direction(run: Run, number: int) -> Array:
+    """For restart 0, h points away from x0, and for 1 it is the opposite.
+
+    Each further pair has new random factors, and reverses the sign of every other component.
+    """
+    pair, side = divmod(number, 2)
+    signs = np.where(run.last[0] < run.x0, -1, 1) * (-1) ** (side + pair * np.arange(run.n))
+    direction: Array = signs * np.random.default_rng(pair).uniform(0.5, 1, run.n)
+    return direction
+
+
+def _excess(run: Run, difference: float, delta: float) -> float:
+    """e, for a restart that ends `difference` above F."""
+    excess = difference / max(delta, np.finfo(float).tiny)
+    if difference <= NOISE * (run.f_start - run.last[1]):  # where F cancels to 0, this may be its rounding error
+        excess = min(excess, _NEARLY_RETURNED)
+    return float(np.nan_to_num(excess, nan=np.inf))
 
 
 def _defaults_tolerance(accuracy: float, run: Run, x: Array, f: float, g: Array) -> float:
@@ -83,49 +224,6 @@ def _defaults_tolerance(accuracy: float, run: Run, x: Array, f: float, g: Array)
 
 def _papers_tolerance(accuracy: float, run: Run, x: Array, f: float, g: Array) -> float:
     return run.tolerance(5 * accuracy, x, f, g, floor=1) + _PAPERS_ACCURACY * abs(f)
-
-
-def _conclude(end: Ended, is_confirmed: bool) -> NoReturn:
-    if is_confirmed:
-        raise Stop("converged", f"{end.message}, and a restart finds no lower F")
-    raise Stop("stalled", f"{end.message}, but restarts end at a higher F; the derivatives may be wrong or noisy")
-
-
-def _restart(
-    run: Run, method: Method, number: int, on_lower: Callable[[Iterate], None], tolerance: Tolerance, rise: float
-) -> float:
-    """Restart near the last iterate x. Returns the excess e = (F' - F) / delta, where F' is its lowest value.
-
-    `on_lower` is called with each feasible iterate below F - delta. Each component of h raises F by about `rise` times
-    delta. For `number` 0, h points away from x0, and for 1 it is the opposite. Each further pair has new random
-    factors, and reverses the sign of every other component.
-    """
-    x, f = run.last
-    if not run.is_feasible(x):
-        raise Stop("qp-failed", "inexact steps have left the linear constraints")
-    g = np.nan_to_num(_slopes(run, x), posinf=0)
-    pair, side = divmod(number, 2)
-    signs = np.where(x < run.x0, -1, 1) * (-1) ** (side + pair * np.arange(run.n))
-    direction = signs * np.random.default_rng(pair).uniform(0.5, 1, run.n)
-    # Differences are less accurate than exact derivatives, and a longer perturbation makes up for that.
-    rise *= tolerance(run, x, f, g) * (1 if run.functions.jac else 100)
-    lengths = _perturbation_lengths(run, direction, g, rise)
-
-    def watch(iterate: Iterate) -> None:
-        if iterate.f < f - tolerance(restart, x, f, g) and restart.is_feasible(iterate.x):
-            on_lower(iterate)
-
-    restart = run.restart(run.clip(x + direction * lengths), 10 * lengths, watch)
-    try:
-        method(restart)
-    except Stop as stop:
-        if not isinstance(stop, Ended) and stop.status not in ("non-finite", "qp-failed", "infeasible"):
-            raise
-    watch(Iterate(*restart.best, 0, 0, 0))
-    excess = (restart.best[1] - f) / max(tolerance(restart, x, f, g), np.finfo(float).tiny)
-    if restart.best[1] - f <= NOISE * (run.f_start - f):  # where F cancels to 0, this may be its rounding error
-        excess = min(excess, 10)
-    return float(np.nan_to_num(excess, nan=np.inf))
 
 
 def _perturbation_lengths(run: Run, direction: Array, g: Array, rise: float) -> Array:

@@ -70,7 +70,8 @@ class _State:
 
     def sqp_step(self, f: Array, c: Array) -> qp.Step:
         rows = qp.with_constraints(qp.rows_at(self.run, self.x), c, self.dc)
-        return qp.solve_qp(np.linalg.inv(qp.root(self.hessian)).T.astype(float), f - f.max(), self.df, rows)
+        self.run.root = np.linalg.inv(qp.root(self.hessian)).T.astype(float)
+        return qp.solve_qp(self.run.root, f - f.max(), self.df, rows)
 
     def inward(self, eta: float, centre: Array, f: Array, jacobian: Array) -> Array:
         """Step 1 ii: the d that minimises eta |d - centre|^2 / 2 + max(f + jacobian d)."""

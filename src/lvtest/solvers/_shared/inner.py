@@ -9,6 +9,7 @@ from typing import Any
 from ..._base.arrays import Array
 from .._result import Result, Stop
 from .functions import Functions
+from .outcome import result_of
 from .run import Callback, Run
 
 
@@ -41,5 +42,5 @@ def run_within(
     except Stop as stop:
         if outer_stops:
             raise
-        return inner.result(stop.status, stop.message, "")
+        return result_of(inner, stop, "")
     raise AssertionError("a method ends by raising Stop")

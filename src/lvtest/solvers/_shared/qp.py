@@ -54,7 +54,7 @@ class Step(NamedTuple):
     weights: Array
     """The multipliers of the pieces, which sum to 1."""
     multipliers: Array
-    """The multipliers of the upper limits of the rows."""
+    """Those of the rows: positive at an upper limit, and negative at a lower one. Equalities get 0."""
 
 
 class Failure(Stop):
@@ -144,7 +144,9 @@ def _solve_directly(r: Array, f: Array, jacobian: Array, rows: Linear) -> Step:
         k = int(u[: len(f)].argmax())
     y, u = tried[max(tried, key=own_weight.__getitem__)]
     weights, multipliers = np.maximum(u[: len(f)], 0), np.zeros(len(rows.A))
-    multipliers[upper] = u[len(f) :][: upper.sum()]
+    at_upper, at_lower = np.split(u[len(f) :], [upper.sum()])
+    multipliers[upper] = at_upper
+    multipliers[lower] -= at_lower
     y = origin + basis @ y
     d = r @ y
     if not np.isfinite(d).all():

@@ -9,11 +9,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..._base.arrays import Array, signed
 from ..._base.errors import ShapeError
 from ..._base.inputs import real_array
-from .._result import Iterate, Result, Status, Stop
+from .._result import AllowanceSpent, Iterate, Stop
 from .differences import Differences, Precision
 from .functions import Function, Functions
 
@@ -35,10 +36,22 @@ MIN_POSITIVE = 1e-300
 
 
 @dataclass
+class Linearisation:
+    """What was evaluated at one point, by the name of the function: "fun" or "constraints"."""
+
+    values: dict[str, Array] = field(default_factory=dict)
+    derivatives: dict[str, Array] = field(default_factory=dict)
+    working_set: NDArray[np.intp] | None = None
+    """The partial functions that "fun" holds, if not all."""
+
+
+@dataclass
 class _Evaluations:
     """What a run shares with its restarts."""
 
     maxfev: float
+    allowance: float = math.inf
+    """The value of nfev at which restarts that have found nothing give up."""
     nfev: int = 0
     ngev: int = 0
     point: bytes = b""
@@ -46,22 +59,34 @@ class _Evaluations:
     cache: dict[str, Array] = field(default_factory=dict)
     differentiated: bytes = b""
     """The latest point at which derivatives were taken."""
+    linearisations: dict[bytes, Linearisation] | None = None
+    """Those at the points that may become the result, if it is to have multipliers."""
     may_be_convex: bool = True
     """False for a DC problem, and once `bundle` has seen a linearisation above F."""
 
 
 class Run:
     def __init__(self, functions: Functions, callback: Callback | None, maxiter: int | None, maxfev: float) -> None:
-        self.functions, self.callback, self.maxiter = functions, callback, maxiter
-        self.n, self.bounds, self.linear = len(functions.x0), functions.bounds, functions.linear
+        self.functions = functions
+        self.callback = callback
+        self.maxiter = maxiter
+        self.n = len(functions.x0)
+        self.bounds = functions.bounds
+        self.linear = functions.linear
         self.has_linear_limits = bool(len(self.linear.A) or np.isfinite(self.bounds).any())
-        self.nit, self.evaluations, self.precision = 0, _Evaluations(maxfev), Precision()
+        self.nit = 0
+        self.evaluations = _Evaluations(maxfev)
+        self.precision = Precision()
         self.x0 = functions.x0
         self.last = self.best = self.x0, math.nan
         self.f_start = -math.inf
         """F at the first feasible point. In a restart it is the larger of its own and the original run's."""
         self.sizes: Array | None = None
         """In a restart: the typical size of each variable."""
+        self.original: Run | None = None
+        """In a restart: the run that it tests."""
+        self.root: Array | None = None
+        """R of the method's latest quadratic programme, if the multipliers are to come from that programme."""
         self.active_fractions: list[float] = []
         self.shapes: dict[str, tuple[int, ...]] = {}
         self._differences: dict[str, Differences] = {}
@@ -69,7 +94,12 @@ class Run:
     def restart(self, x0: Array, sizes: Array, callback: Callback | None) -> Run:
         """A run from x0 on the same functions, within the same budget of evaluations."""
         new = copy.copy(self)
-        new.x0, new.sizes, new.callback, new.nit, new.maxiter = x0, sizes, callback, 0, None
+        new.original = self
+        new.x0 = x0
+        new.sizes = sizes
+        new.callback = callback
+        new.nit = 0
+        new.maxiter = None
         new.last = new.best = x0, math.nan
         return new
 
@@ -154,17 +184,14 @@ class Run:
         if f < -_UNBOUNDED or np.abs(x).max() > _UNBOUNDED:
             raise Stop("unbounded", f"F appears to be unbounded below: F = {f:.3g} at max |x| = {np.abs(x).max():.3g}")
 
-    def result(self, status: Status, message: str, method: str) -> Result:
-        (x, f), counts = self.last if status == "converged" else self.best, self.evaluations
-        active = float(np.mean(self.active_fractions)) if self.active_fractions else None
-        return Result(x.copy(), float(f), self.nit, counts.nfev, counts.ngev, status, message, method, active)
-
     def count_point(self, x: Array) -> None:
         """Count an evaluation at x. Consecutive evaluations at one point, as of F and the constraints, count once."""
         counts = self.evaluations
         if x.tobytes() != counts.point:
             if counts.nfev >= counts.maxfev:
                 raise Stop("budget", f"the limit of maxfev = {counts.maxfev} evaluations was reached")
+            if counts.nfev >= counts.allowance:
+                raise AllowanceSpent
             counts.nfev += 1
             counts.point, counts.cache = x.tobytes(), {}
 
@@ -185,12 +212,32 @@ class Run:
     def derivatives(self, name: str, exact: Function | None, x: Array) -> Array:
         """The Jacobian of `values`: from `exact`, or else by differences."""
         counts = self.evaluations
-        counts.ngev += x.tobytes() != counts.differentiated
+        if x.tobytes() != counts.differentiated:
+            counts.ngev += 1
         counts.differentiated = x.tobytes()
-        if exact is None:
-            return self._by_differences(name, x)
-        found, shape = real_array(exact(x.copy()), "solve", f"the derivative of {name}"), (*self.shapes[name], self.n)
-        if found.shape != shape and not (math.prod(shape) == self.n and found.shape in ((self.n,), (1, self.n))):
+        found = self._by_differences(name, x) if exact is None else self._as_jacobian(name, exact(x.copy()))
+        if counts.linearisations is not None and counts.point == x.tobytes():
+            earlier = counts.linearisations.get(counts.point, Linearisation())
+            self.keep_linearisation(
+                x, Linearisation(earlier.values | counts.cache, earlier.derivatives | {name: found})
+            )
+        return found
+
+    def keep_linearisation(self, x: Array, linearisation: Linearisation) -> None:
+        """Keep it, if this run keeps any. Only those at its last and its best iterate stay beside it."""
+        kept = self.evaluations.linearisations
+        if kept is None:
+            return
+        run = self.original or self
+        for point in kept.keys() - {run.last[0].tobytes(), run.best[0].tobytes()}:
+            del kept[point]
+        kept[x.tobytes()] = linearisation
+
+    def _as_jacobian(self, name: str, returned: Any) -> Array:
+        found = real_array(returned, "solve", f"the derivative of {name}")
+        shape = (*self.shapes[name], self.n)
+        is_one_gradient = math.prod(shape) == self.n and found.shape in ((self.n,), (1, self.n))
+        if found.shape != shape and not is_one_gradient:
             raise ShapeError(f"the derivative of {name} must have shape {shape}, got {found.shape}")
         return found.astype(float).reshape(-1, self.n)
 
