@@ -14,30 +14,30 @@ from .plot import new_figure, save
 _EPILOG = """\
 tables:
   Lukšan and Vlček (2000), the optimal values, by our default solvers
-    2.1           TEST06: 25 unconstrained minimax problems
-    3.1           TEST19: 25 general nonsmooth problems
-    4.1           TEST22: 15 linearly constrained minimax problems
+    2.1                 TEST06: 25 unconstrained minimax problems
+    3.1                 TEST19: 25 general nonsmooth problems
+    4.1                 TEST22: 15 linearly constrained minimax problems
 
   Lukšan (1985), recursive quadratic programming on 13 minimax problems
-    luksan-1      the optimal values, by each of his three algorithms
-    luksan-2      the counts of Algorithm 3.1 (rqp), by line search
-    luksan-3      the counts of Algorithm 3.2 (rqp-watchdog)
-    luksan-4      the counts of Algorithm 3.3 (rqp-trust)
-    luksan-5      the counts of Algorithm 3.1, by quasi-Newton update
+    luksan-1            the optimal values, by each of his three algorithms
+    luksan-2            the counts of Algorithm 3.1 (rqp), by line search
+    luksan-3            the counts of Algorithm 3.2 (rqp-watchdog)
+    luksan-4            the counts of Algorithm 3.3 (rqp-trust)
+    luksan-5            the counts of Algorithm 3.1, by quasi-Newton update
 
   Zhou and Tits (1991), the values and counts of fsqp-al and fsqp-nl
-    fsqp-1        20 smooth constrained problems
-    fsqp-2        29 minimax problems, some with constraints
+    fsqp-1              20 smooth constrained problems
+    fsqp-2              29 minimax problems, some with constraints
 
   Zhou and Yang (2020), the counts of smoothing methods
-    assf-grids    assf on Examples 1 to 10, with q partial functions
-    assf-small    assf on Examples 12 to 45
-    assf-methods  five methods on Examples 1 to 10, with times; takes minutes
-    assf-small-methods  five methods on Examples 12 to 45, with times
-    assf-random   five methods on Example 11, with our own random data
+    assf-grids          assf on Examples 1 to 10, with q partial functions
+    assf-small          assf on Examples 12 to 45
+    assf-methods        five methods on Examples 1 to 10; takes minutes
+    assf-small-methods  five methods on Examples 12 to 45; takes minutes
+    assf-random         five methods on Example 11, our own data; takes minutes
 
   Joki, Bagirov, Karmitsa and Mäkelä, differences of convex functions
-    dc            the optimal values, by dca, bundle and the default
+    dc                  the optimal values, by dca, bundle and the default
 
 The exit status is 0 even if a published value is missed.
 """

@@ -67,7 +67,7 @@ def _our_title(name: str, table: Table) -> str:
         return f"Ours, at q = {table.rows[0]['q']}"
     if name == "assf-random":
         sizes = dict.fromkeys(f"({row['n']}, {row['q']})" for row in table.rows)
-        return f"Ours, on other data: compare only the ranking. (n, q) =\n{', '.join(sizes)}"
+        return f"Ours, on other data: compare only the ranking\n{', '.join(sizes)} for (n, q)"
     return "Ours"
 
 
