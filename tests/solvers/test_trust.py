@@ -148,6 +148,46 @@ def test_end_outside_the_linear_constraints_is_no_success(monkeypatch):
     assert (r.status, "left the linear constraints" in r.message) == ("qp-failed", True)
 
 
+@pytest.mark.parametrize("method", ["rqp", "rqp-trust", "fsqp-al"])
+def test_iterate_outside_the_linear_constraints_is_never_the_result(method, monkeypatch):
+    exact = qp.rows_at
+    monkeypatch.setattr(qp, "rows_at", lambda *where: (rows := exact(*where))._replace(lb=rows.lb - 1e-3))
+    r = solve("4.1", method, confirm=False)
+    assert not r.success
+    assert lvtest.get("4.1").violation(r.x) < 1e-8
+
+
+@pytest.mark.parametrize(("points", "parameters"), [(5, 2), (9, 2), (15, 2), (11, 3)])
+def test_optimal_design_keeps_its_weights_summing_to_1(points, parameters):
+    """By Kiefer and Wolfowitz (1960), the least maximum of the variances is the number of parameters."""
+    v = np.vander(np.linspace(-1, 1, points), parameters)
+
+    def variances(w):
+        return np.einsum("ij,ji->i", v, np.linalg.solve(v.T * w @ v + 1e-12 * np.eye(parameters), v.T))
+
+    r = solve(variances, x0=np.full(points, 1 / points), bounds=(0, np.inf), linear=(np.ones((1, points)), 1, 1))
+    assert r.success, r.message
+    assert r.x.sum() == pytest.approx(1, abs=1e-9)
+    assert r.f == pytest.approx(parameters, abs=1e-7)
+
+
+@pytest.mark.parametrize("n", [4, 5, 8])
+def test_kink_that_lies_in_a_constraint_is_no_obstacle_without_jac(n):
+    """The fastest mixing chain on a path, whose rate is cos(pi / n); and a maximum of variables that must be equal."""
+    b = np.diff(np.eye(n), axis=0)
+    chain = solve(
+        lambda w: np.linalg.norm(np.eye(n) - b.T * w @ b - 1 / n, 2),
+        x0=np.full(n - 1, 0.1),
+        bounds=(0, 1),
+        linear=(np.abs(b.T), -np.inf, 1),
+    )
+    y = np.sin(2.0 * np.arange(n))
+    tied = solve(lambda x: x.max() + (x - y) @ (x - y) / 2, x0=np.zeros(n), linear=(b, 0, 0))
+    assert (chain.status, tied.status) == ("converged", "converged")
+    assert chain.f == pytest.approx(np.cos(np.pi / n), abs=1e-7)
+    np.testing.assert_allclose(tied.x, y.mean() - 1 / n, atol=1e-4)
+
+
 def test_wild_relaxed_step_does_not_loosen_the_test():
     case = cases(0, seed=5, report=("test06",))["the 65, rescaled"][0]
     assert trust.outcome(case, solve(method="rqp-watchdog", **case.arguments), "rqp-watchdog") != "FALSE PASS"

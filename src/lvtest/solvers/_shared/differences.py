@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -40,9 +41,13 @@ class Precision:
             self.eps = float(np.finfo(np.float32).eps)
 
 
-def _shortest_step(x: float) -> float:
-    """A shorter step from x would be rounded too coarsely."""
-    return _MAX_FACTOR * _EPS * abs(x)
+class _Quotient(NamedTuple):
+    derivatives: Array
+    """With respect to one variable."""
+    change: float
+    """The largest change in the function; NaN if a derivative is not finite."""
+    step: float
+    is_on_kink: bool = False
 
 
 class Differences:
@@ -60,26 +65,25 @@ class Differences:
         self.min_sizes = np.minimum(np.where(x0 == 0, np.abs(x0).max() or 1.0, np.abs(x0)), 1)
         self.slopes = np.zeros(len(x0))
         """The latest |derivative| with respect to each variable, from which the next step is estimated."""
-        self._is_on_kink = False
 
     def __call__(self, evaluate: Evaluate, x: Array) -> Array:
         f = evaluate(x)
-        self._is_on_kink = False
-        columns = []
-        for i in range(len(x)):
-            columns.append(self._derivative(evaluate, x, f, i))
-            if self._is_on_kink:
-                return self._beside_kink(evaluate, x, f)
-        return np.column_stack(columns)
+        quotients = [self._derivative(evaluate, x, f, i) for i in range(len(x))]
+        if any(each.is_on_kink for each in quotients):
+            quotients = self._beside_kink(evaluate, x, f, quotients)
+        return np.column_stack([each.derivatives for each in quotients])
 
-    def _beside_kink(self, evaluate: Evaluate, x: Array, f: Array) -> Array:
-        steps = np.array([self._first_step(x, f, i) for i in range(len(x))])
-        offset = _KINK_OFFSET * steps * np.random.default_rng(0).uniform(-1, 1, len(x))
-        y = np.clip(x + offset, *self.bounds)
+    def _beside_kink(self, evaluate: Evaluate, x: Array, f: Array, at_x: list[_Quotient]) -> list[_Quotient]:
+        """The quotients at a point y beside x, if their linearisation passes through F(x); otherwise those at x."""
+        steps = np.array([each.step for each in at_x])
+        y = np.clip(x + _KINK_OFFSET * steps * np.random.default_rng(0).uniform(-1, 1, len(x)), *self.bounds)
         f_y = evaluate(y)
-        if np.isfinite(f_y).all():
-            x, f = y, f_y
-        return np.column_stack([self._derivative(evaluate, x, f, i) for i in range(len(x))])
+        if not np.isfinite(f_y).all():
+            return at_x
+        at_y = [self._derivative(evaluate, y, f_y, i) for i in range(len(x))]
+        error = f - f_y - np.column_stack([each.derivatives for each in at_y]) @ (x - y)
+        change = max(each.change for each in at_x if each.is_on_kink)
+        return at_y if abs(error) <= change / 10 else at_x
 
     def _rounding_error(self, x: Array, f: Array) -> float:
         return float(self.precision.eps * np.abs(f).max() + _EPS * (self.slopes @ np.abs(x)))
@@ -87,17 +91,16 @@ class Differences:
     def _target_change(self, x: Array, f: Array) -> float:
         return float(self._rounding_error(x, f) * self.precision.eps ** (-1 / 3 if self.may_have_kinks else -2 / 3))
 
-    def _first_step(self, x: Array, f: Array, i: int) -> float:
+    def _derivative(self, evaluate: Evaluate, x: Array, f: Array, i: int) -> _Quotient:
+        shortest = _MAX_FACTOR * _EPS * abs(x[i])
         usual = DIFFERENCE_STEP ** (1.5 if self.may_have_kinks else 1) * max(abs(x[i]), self.min_sizes[i])
-        from_slope = self._target_change(x, f) / self.slopes[i]
-        return float(max(np.fmin(usual, from_slope), _shortest_step(x[i])) or usual)
-
-    def _derivative(self, evaluate: Evaluate, x: Array, f: Array, i: int) -> Array:
-        shortest = _shortest_step(x[i])
-        column, change, h = self._quotient(evaluate, x, f, i, self._first_step(x, f, i))
+        first = max(np.fmin(usual, self._target_change(x, f) / self.slopes[i]), shortest) or usual
+        quotient = self._quotient(evaluate, x, f, i, first)
         for _ in range(_MAX_TRIES):
+            column, change, h = quotient[:3]
             self.slopes[i] = np.nan_to_num(np.abs(column).max(), posinf=0)
-            rounding, target = self._rounding_error(x, f), self._target_change(x, f)
+            rounding = self._rounding_error(x, f)
+            target = self._target_change(x, f)
             enough = min(target, 1e6 * rounding)  # if F has a large constant term, the target step may be too long
             if not change <= _CHANGE_FACTOR * target and h > _CHANGE_FACTOR * shortest:
                 factor = float(np.fmax(target / change, max(1 / _MAX_FACTOR, shortest / h)))
@@ -107,19 +110,18 @@ class Differences:
                 break
             tried = self._quotient(evaluate, x, f, i, h * factor)
             # If a longer step disagrees by more than rounding explains, it has met a kink, curvature or NaN.
-            if tried[2] == h or (factor > 1 and not np.abs(tried[0] - column).max() <= 10 * rounding / h):
+            if tried.step == h or (factor > 1 and not np.abs(tried.derivatives - column).max() <= 10 * rounding / h):
                 break
-            column, change, h = tried
-        return column
+            quotient = tried
+        return quotient
 
-    def _quotient(self, evaluate: Evaluate, x: Array, f: Array, i: int, h: float) -> tuple[Array, float, float]:
-        """The derivatives with respect to x_i, the largest change in the function, and the step that was taken."""
-
+    def _quotient(self, evaluate: Evaluate, x: Array, f: Array, i: int, h: float) -> _Quotient:
         def change(step: float) -> tuple[float, Array]:
             moved = x.copy()
             moved[i] = min(max(x[i] + step, self.bounds.lb[i]), self.bounds.ub[i])
             return moved[i] - x[i], evaluate(moved) - f if moved[i] != x[i] else np.zeros_like(f)
 
+        is_on_kink = False
         below, above = x[i] - self.bounds.lb[i], self.bounds.ub[i] - x[i]
         if min(below, above) < h:
             h = math.copysign(min(h, max(below, above) / 2), above - below)
@@ -134,12 +136,13 @@ class Differences:
                 (c, fc), (d, fd) = change(a / 2), change(b / 2)
                 ahead, behind = abs(fa - 2 * fc), abs(fb - 2 * fd)
                 if ahead + behind < abs(fa + fb) / 10:  # both are, with different slopes
-                    self._is_on_kink = True
+                    is_on_kink = True
                 elif ahead < behind / 10:
                     b, fb = c, fc
                 elif behind < ahead / 10:
                     a, fa = d, fd
         if a == 0 or b == 0 or a == b:  # a fixed variable
-            return np.zeros_like(f), np.inf, 0
+            return _Quotient(np.zeros_like(f), np.inf, 0)
         column = (fa * (b / a) - fb * (a / b)) / (b - a)
-        return column, float(np.abs([fa, fb]).max()) if np.isfinite(column).all() else np.nan, abs(a)
+        largest = float(np.abs([fa, fb]).max()) if np.isfinite(column).all() else np.nan
+        return _Quotient(column, largest, abs(a), is_on_kink)

@@ -51,20 +51,19 @@ def _kuhn_tucker(run: Run, x: Array, f: float, at_x: Linearisation) -> tuple[Mul
     jacobian = signed(at_x.derivatives["fun"], run.functions.absolute)
     c = at_x.values.get("constraints", np.empty(0))
     rows = _rows(run, x, c, at_x.derivatives.get("constraints", np.empty((0, run.n))))
-    root = _diagonal_root(run, x, pieces, jacobian) if run.root is None else run.root
+    scaling = _diagonal_root(run, x, pieces, jacobian)
+    root = scaling if run.root is None else run.root
     try:
         step = qp.solve_qp(root, pieces - pieces.max(), jacobian, rows)
+        kuhn_tucker_vector = -np.linalg.solve(root.T, np.linalg.solve(root, step.d))  # -B d
+        weights, of_rows = _refine(
+            step, jacobian @ scaling, rows._replace(A=rows.A @ scaling), kuhn_tucker_vector @ scaling
+        )
     except (qp.Failure, np.linalg.LinAlgError):
         return None
-    of_rows = step.multipliers
-    gradient = step.weights @ jacobian + of_rows @ rows.A
-    equal = rows.lb == rows.ub
-    if equal.any():
-        of_rows[equal] = _of_equalities(rows.A[equal] @ root, gradient @ root)
-        gradient += of_rows[equal] @ rows.A[equal]
     nonlinear, linear, bounds = np.split(of_rows, [len(c), len(of_rows) - run.n])
-    partials = _of_partials(run, step.weights, at_x)
-    return Multipliers(partials, bounds, linear, nonlinear), float(np.linalg.norm(gradient))
+    multipliers = Multipliers(_of_partials(run, weights, at_x), bounds, linear, nonlinear)
+    return multipliers, float(np.linalg.norm(weights @ jacobian + of_rows @ rows.A))
 
 
 def _rows(run: Run, x: Array, c: Array, normals: Array) -> Linear:
@@ -88,12 +87,32 @@ def _diagonal_root(run: Run, x: Array, pieces: Array, jacobian: Array) -> Array:
     return np.diag(sizes / math.sqrt(unit))
 
 
-def _of_equalities(a: Array, gradient: Array) -> Array:
-    """The multipliers v that minimise |gradient + v a|."""
-    lengths = np.linalg.norm(a, axis=1)
-    lengths[lengths == 0] = 1
-    multipliers: Array = np.linalg.lstsq(a.T / lengths, -gradient, rcond=None)[0] / lengths
-    return multipliers
+def _refine(step: qp.Step, jacobian: Array, rows: Linear, target: Array) -> tuple[Array, Array]:
+    """The multipliers of the pieces and of the rows, corrected so that the Lagrangian's gradient is `target`.
+
+    This finds those of the equalities, and removes the error that an ill-conditioned B leaves in the others. The
+    largest weight makes up the sum of 1. A multiplier that would change its sign becomes 0, and is left out.
+    """
+    m = len(jacobian)
+    top = step.weights.argmax()
+    is_equality = np.append(np.zeros(m, bool), rows.lb == rows.ub)
+    values = np.append(step.weights, step.multipliers)
+    values[top] = 0
+    signs = np.sign(values)
+    while True:
+        used = np.flatnonzero((values != 0) | is_equality)
+        normals = np.vstack([jacobian[used[used < m]] - jacobian[top], rows.A[used[used >= m] - m]])
+        lengths = np.linalg.norm(normals, axis=1)
+        lengths[lengths == 0] = 1
+        error = target - jacobian[top] - values[used] @ normals
+        values[used] += np.linalg.lstsq(normals.T / lengths, error, rcond=None)[0] / lengths
+        has_wrong_sign = values * signs < 0
+        if not has_wrong_sign.any():
+            break
+        values[has_wrong_sign] = 0
+    weights, of_rows = np.split(values, [m])
+    weights[top] = max(1 - weights.sum(), 0)
+    return weights / weights.sum(), of_rows
 
 
 def _of_partials(run: Run, weights: Array, at_x: Linearisation) -> Array:
