@@ -69,28 +69,67 @@ def _accuracy(p: MinimaxProblem, line: dict[str, str], x: Any) -> float:
     return rounding + lengths.get(line["stop_rule"], eps) * float(np.linalg.norm(p.subgradient(x)))
 
 
+def _ktnorm(p: MinimaxProblem, r: Result) -> float | None:
+    """A run that the callback has stopped lacks the derivatives at x. A run of no iterations from there takes them."""
+    if r.status == "stopped":
+        return solve(p, r.method, r.x, maxiter=0).optimality
+    return r.optimality
+
+
+def _scv(p: MinimaxProblem, x: Array) -> float:
+    """The guide's SCV: the sum of the violations of the linear constraints."""
+    a, lb, ub = p.linear
+    return float(np.maximum(0, np.maximum(lb - a @ x, a @ x - ub)).sum())
+
+
+def _as_in_guide(value: float | None) -> str:
+    """With the guide's two digits."""
+    if value is None:
+        return ""
+    return f"{value:.1e}" if value else "0"
+
+
+def _row(line: dict[str, str]) -> dict[str, Any]:
+    p = fsqp.build(line["problem"])
+    r, counts = _solved(p, line)
+    note = "run without the piece f + 10 g1, as the guide did" if p.name == "colv" else p.note
+    return {
+        "problem": p.name,
+        "method": r.method,
+        "eps": line["eps"],
+        "published": line["objective"],
+        "ours": r.f,
+        "reached": r.f <= float(line["objective"]) + _accuracy(p, line, r.x),
+        "iter": int(line["iter"]),
+        "nit": r.nit,
+        "ncallf": int(line["ncallf"]),
+        "our ncallf": counts["f"],
+        "ncallg": int(line["ncallg"]),
+        "our ncallg": counts["g"],
+        "ktnorm": line["ktnorm"] and _as_in_guide(float(line["ktnorm"])),
+        "our ktnorm": _as_in_guide(_ktnorm(p, r)),
+        "SCV": line["scv"] and _as_in_guide(float(line["scv"])),
+        "our SCV": _as_in_guide(_scv(p, r.x)),
+        "status": status_of(r),
+        "note": "" if int(line["mode"]) else note,
+    }
+
+
 def table(name: str) -> Table:
-    rows: list[dict[str, Any]] = []
-    for line in with_progress([line for line in published("fsqp1991") if line["table"] == name[-1]]):
-        p = fsqp.build(line["problem"])
-        r, counts = _solved(p, line)
-        note = "run without the piece f + 10 g1, as the guide did" if p.name == "colv" else p.note
-        rows.append(
-            {"problem": p.name, "method": r.method, "eps": line["eps"], "published": line["objective"], "ours": r.f}
-            | {"reached": r.f <= float(line["objective"]) + _accuracy(p, line, r.x)}
-            | {"iter": int(line["iter"]), "nit": r.nit}
-            | {"ncallf": int(line["ncallf"]), "our ncallf": counts["f"]}
-            | {"ncallg": int(line["ncallg"]), "our ncallg": counts["g"]}
-            | {"status": status_of(r), "note": "" if int(line["mode"]) else note}
-        )
+    lines = [line for line in published("fsqp1991") if line["table"] == name[-1]]
+    rows = [_row(line) for line in with_progress(lines)]
     pairs = list(zip(rows[::2], rows[1::2], strict=True))
     reached = [pair for pair in pairs if all(row["reached"] for row in pair)]
     alike = [pair for pair in reached if all(abs(row["iter"] - row["nit"]) <= 1 for row in pair)]
-    return Table(
+    title = (
         f"Zhou and Tits (1991), Table {name[-1]}: iter is published, and nit is ours.\n"
-        "ncallf and ncallg count scalar values of the objectives and of the nonlinear constraints."
-        + f"\n{_INFERRED}"
-        * (name == "fsqp-2"),
+        "ncallf and ncallg count scalar values of the objectives and of the nonlinear constraints.\n"
+        "ktnorm is the norm of the Kuhn-Tucker vector, and SCV the sum of the violations of the linear constraints."
+    )
+    if name == "fsqp-2":
+        title += f"\n{_INFERRED}"
+    return Table(
+        title,
         rows,
         f"On {len(reached)} of {len(pairs)} problems both modes reach the objective, or a lower one, to the accuracy "
         f"of the stopping rule. On {len(alike)}, both iteration counts are also within 1",
