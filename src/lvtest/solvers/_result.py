@@ -59,7 +59,7 @@ class Multipliers:
     ----------
     partials : ndarray, shape (m,)
         Those of the partial functions. Their absolute values sum to 1. One is negative where F is the largest absolute
-        value, and equals minus that function.
+        value, and equals minus that function. If that F is 0, the two signs cancel, and the sum is less.
     bounds : ndarray, shape (n,)
         Those of the bounds on each variable.
     linear : ndarray, shape (rows,)
