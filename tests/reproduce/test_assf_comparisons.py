@@ -141,7 +141,9 @@ def test_large_size_runs_when_asked_for_and_is_judged_by_a_computed_minimum(cli,
     rows = table["rows"]
     assert [(row["n"], row["q"]) for row in rows[::5]] == [(2, 4), (2, 8), (2, 8), (4, 8)]
     assert "Left out" not in table["summary"]
-    assert all(row["f_opt from"] == "sqp" and row["reached"] for row in rows)
+    assert all(row["reached"] for row in rows)
+    assert [row["f_opt from"] for row in rows[::5]] == ["sqp", "sqp", "sqp", "best of the five"]
+    assert {row["status"] for row in rows[15:]} == {"unconfirmed"}
     assert all(row["ours"] == pytest.approx(row["f_opt"], abs=1e-2) for row in rows)
     assert [row["our seconds"] for row in rows[5:10]] == [row["our seconds"] for row in rows[10:15]]
     assert [row["rank"] for row in rows[15:]] == [1, None, 3, 2, 4]

@@ -48,6 +48,8 @@ def test_our_profile_gives_no_credit_for_a_quick_miss():
 def test_fsqp_spends_the_published_evaluations():
     rows = reproduce("fsqp-1").rows
     assert sum(row["ncallf"] == row["our ncallf"] for row in rows) >= 32
+    assert sum(row["ktnorm"] == row["our ktnorm"] for row in rows) >= 15
+    assert max(float(row["our SCV"]) for row in rows) < 1e-12
     assert sum(row["ncallg"] == row["our ncallg"] > 0 for row in rows) >= 12
 
 

@@ -26,6 +26,7 @@ DRAWN = ("assf-methods", "assf-small-methods", "assf-random")
 
 _STATUSES = {
     "converged": "the method stopped by itself, and a restart from a nearby point finds no lower F, within a tolerance",
+    "unconfirmed": "the method met its own stopping rule; restarts would take too long at this size",
     "refuted": "the method stopped by itself, but a restart from a nearby point finds a lower F, so this is not a "
     "local minimum, even if it has the published value; solve() reports this as stalled",
     "stalled": "the method makes no further progress, and restarts from nearby points do not confirm its F",
@@ -60,9 +61,7 @@ def reproduce(name: str, **options: Any) -> Table:
 
 def status_of(r: Result) -> str:
     """The status, with "refuted" for a run that is "stalled" because a restart lowers F."""
-    from ..solvers._defaults.restarts import REFUTED
-
-    return "refuted" if REFUTED in r.message else r.status
+    return "refuted" if r._is_refuted else r.status
 
 
 def with_progress(items: Sequence[_Item]) -> Iterator[_Item]:

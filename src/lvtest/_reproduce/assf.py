@@ -36,7 +36,7 @@ def _warm_up() -> None:
     solve("assf/12", "assf", maxiter=1)
 
 
-def timed_run(p: Problem, method: str, progress: Progress) -> tuple[Result, float]:
+def timed_run(p: Problem, method: str, progress: Progress, confirm: bool = True) -> tuple[Result, float]:
     """The result, and the seconds up to the last iteration: the restarts after it are not the paper's method."""
     _warm_up()
     label = " ".join([p.id, *(f"{name}={size}" for name, size in p.sizes.items())])
@@ -47,7 +47,7 @@ def timed_run(p: Problem, method: str, progress: Progress) -> tuple[Result, floa
         ended = time.perf_counter()
         progress.advance(0, f"{label}, {method}, iteration {iterate.nit}")
 
-    r = solve(p, method, workers=-1, callback=callback)
+    r = solve(p, method, workers=-1, callback=callback, confirm=confirm)
     return r, round(ended - began, 4)
 
 

@@ -29,7 +29,7 @@ class _Minimum(NamedTuple):
 
 
 _LARGE = (_Size(n=1000, q=1000),)
-"""The sizes of Example 11 that take more than a few minutes."""
+"""The sizes of Example 11 that take more than a few minutes. Restarts and the default solver take far longer there."""
 
 
 def table(name: str, large: bool = False) -> Table:
@@ -89,7 +89,7 @@ def _random(large: bool) -> Table:
         "The paper has n = 100, q = 1000 twice, with different figures. We assume two draws of the data: one in a "
         "series over q, and one over n.",
         "We have one draw, so the same runs stand beside both. The summary counts them once, beside the first.",
-        "Where no f_opt is stored, the default solver computes it. F is convex, so it has no other local minimum.",
+        "Where no f_opt is stored, it is computed, as its column says. F is convex, so it has no other local minimum.",
         'Their failure "time" means more than 3600 seconds.',
     ]
     notes = [f"Left out, since it is slow: {size}. Add --large to run it" for size in left_out]
@@ -108,11 +108,14 @@ def _random_rows(lines: list[dict[str, str]]) -> Rows:
     with Progress(len(sizes) * (1 + len(METHODS))) as progress:
         for size in sizes:
             p = get("assf/11", n=size.n, q=size.q)
-            minima[size] = _minimum(p, size, progress)
-            progress.advance()
             for name, method in METHODS.items():
-                runs[size, name] = timed_run(p, method, progress)
+                runs[size, name] = timed_run(p, method, progress, confirm=size not in _LARGE)
                 progress.advance()
+            if size in _LARGE:
+                minima[size] = _Minimum(min(runs[size, name][0].f for name in METHODS), "best of the five")
+            else:
+                minima[size] = _minimum(p, size, progress)
+            progress.advance()
 
     rows = []
     for (series, size), case_lines in groupby(lines, lambda line: (line["series"], _size_of(line))):
@@ -121,7 +124,10 @@ def _random_rows(lines: list[dict[str, str]]) -> Rows:
             r, seconds = runs[size, line["method"]]
             row = {"series": series, "n": size.n, "q": size.q} | _beside(line, r, seconds, minima[size].f)
             row |= {"active": line["active_share"], "our active": f"{r.active_share:.4f}"}
-            case.append(row | {"f_opt from": minima[size].source} | _outcomes(line, r))
+            row |= {"f_opt from": minima[size].source} | _outcomes(line, r)
+            if size in _LARGE and r.success:
+                row["status"] = "unconfirmed"
+            case.append(row)
         for row, theirs, ours in zip(case, ranks(case, "seconds"), ranks(case, "our seconds"), strict=True):
             rows.append(row | {"rank": theirs, "our rank": ours})
     return rows

@@ -37,8 +37,6 @@ _MIN_STEPS_WITH_PIECES, _MIN_STEPS = 12, 200
 """But they may always take this many times n + 10, as a run from a good start is much shorter than a restart. With
 partial functions, they converge superlinearly, and need fewer."""
 
-REFUTED = "a restart lowers F"
-
 Tolerance = Callable[[Run, Array, float, Array], float]
 Method = Callable[[Run], Any]
 
