@@ -125,7 +125,8 @@ def convergence(rows: Rows, problem: Problem | str, start: int = 0, ax: Any = No
     """
     p = problem if isinstance(problem, Problem) else get(problem)
     own = [row for row in load_rows(rows) if (row.problem, row.start) == (p.id, start) and row.history]
-    if len(sizes := {(row.n, row.q) for row in own}) > 1:
+    sizes = {(row.n, row.q) for row in own}
+    if len(sizes) > 1:
         if not isinstance(problem, Problem):
             raise RangeError(f"the rows have {p} at {len(sizes)} sizes; choose one by passing lvtest.get(name, n=...)")
         own = [row for row in own if (row.n, row.q) == (p.n, p.sizes.get("q"))]
@@ -138,18 +139,27 @@ def convergence(rows: Rows, problem: Problem | str, start: int = 0, ax: Any = No
     _comparable.warn_of_counting(cases)
 
     ax = _axes(ax)
-    lowest = min(row.history[-1][1] for row in chosen)
-    lines = {}
-    for at, row in enumerate(chosen):
-        counts, f = np.transpose([*row.history, (row.nfev, row.history[-1][1])])
-        gaps = np.fmax(f - (lowest if math.isnan(row.target) else row.target), np.fmax(row.tolerance, 1e-16))
-        name = row.solver + in_parentheses(row, ["edition"] if len(cases) > 1 else [])
-        (lines[name],) = ax.step(np.maximum(counts, 1), gaps, dashes(at), where="post")
+    lines = _draw_progress(ax, chosen, show_edition=len(cases) > 1)
     title = str(p) + in_parentheses(chosen[0], list(p.sizes) if len(sizes) > 1 else [])
     if start:
         title += f" from start {start}"
     ax.set(xscale="log", yscale="log", xlabel="evaluations", ylabel="best F − target", title=title)
     return with_legend(ax, lines)
+
+
+def _draw_progress(ax: Any, rows: list[benchmark.Row], show_edition: bool) -> dict[str, Any]:
+    """Draw a curve for each row, and return the curves by their names in the legend."""
+    lowest = min(row.history[-1][1] for row in rows)
+    lines = {}
+    for at, row in enumerate(rows):
+        best = row.history[-1][1]
+        counts, f = np.transpose([*row.history, (row.nfev, best)])  # the curve goes on to the last evaluation
+        target = lowest if math.isnan(row.target) else row.target
+        floor = np.fmax(row.tolerance, 1e-16)  # a logarithmic axis has no 0
+        gaps = np.fmax(f - target, floor)
+        name = row.solver + in_parentheses(row, ["edition"] if show_edition else [])
+        (lines[name],) = ax.step(np.maximum(counts, 1), gaps, dashes(at), where="post")
+    return lines
 
 
 def contours(p: Problem | str, box: Sequence[float] | None = None, ax: Any = None) -> Any:
@@ -190,7 +200,8 @@ def contours(p: Problem | str, box: Sequence[float] | None = None, ax: Any = Non
         raise ShapeError(f"contours take a problem of two variables, but {p} has {p.n}")
     marked = np.array([p.x0] if p.x_opt is None else [p.x0, p.x_opt])
     if box is None:
-        (x, y), reach = marked.mean(axis=0), max(1.0, 0.9 * np.ptp(marked, axis=0).max())
+        x, y = marked.mean(axis=0)
+        reach = max(1.0, 0.9 * np.ptp(marked, axis=0).max())
         box = (x - reach, x + reach, y - reach, y + reach)
     if len(box) != 4 or not (np.isfinite(box).all() and box[0] < box[1] and box[2] < box[3]):
         raise RangeError(f"contours take a finite box (left, right, bottom, top) that is not empty, got {tuple(box)}")
@@ -217,4 +228,7 @@ def contours(p: Problem | str, box: Sequence[float] | None = None, ax: Any = Non
 
 
 def _axes(ax: Any) -> Any:
-    return require("matplotlib.pyplot", "plot").subplots(layout="constrained")[1] if ax is None else ax
+    if ax is None:
+        pyplot = require("matplotlib.pyplot", "plot")
+        _, ax = pyplot.subplots(layout="constrained")
+    return ax

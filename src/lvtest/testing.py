@@ -165,9 +165,9 @@ def assert_matches(
     def sample_at(x: Array) -> Sample:
         name = "fun"
         try:
-            values = (_returned(fun(x.copy()), name),)
+            values = (_as_numbers(fun(x.copy()), name),)
             name = "jac"
-            derivatives = () if jac is None else (_returned(_checked_shape(p, jac(x.copy())), name),)
+            derivatives = () if jac is None else (_as_numbers(_checked_shape(p, jac(x.copy())), name),)
         except Exception as error:
             errors.append(error)
             return Sample(Numbers(x), error=f"{name} failed with {type(error).__name__}: {error}")
@@ -179,7 +179,7 @@ def assert_matches(
     samples = list(map(sample_at, probes(p)))
     first_error = errors[0] if errors else None
     if x0 is not None:
-        samples.append(Sample(start=_returned(x0, "x0")))
+        samples.append(Sample(start=_as_numbers(x0, "x0")))
     outcome = compare(p, samples, rtol, further_samples)
     if outcome.only_start_differs:
         head = f"The port of {p} differs only in its start:"
@@ -224,7 +224,7 @@ def assert_no_regressions(rows: Rows, baseline: Rows, *, slack: float = 0.2) -> 
         raise AssertionError("\n".join(lines))
 
 
-def _returned(found: Any, name: str) -> Numbers:
+def _as_numbers(found: Any, name: str) -> Numbers:
     return Numbers(real_array(found, "assert_matches", name).astype(np.float64).ravel())
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from functools import partial
 from itertools import combinations
 
 import numpy as np
@@ -50,20 +49,27 @@ def at_points(
     """The causes of the `differing` samples. They are tested on all `samples`, and on the `further` ones."""
     # Those that differ come first, since a false hypothesis most likely fails there.
     every = [sample._replace(start=None) for sample in (*differing, *samples, *further) if sample.x]
-    editions = [each for each in EDITIONS if each != p.edition and p.collection in REPORT]
-    if matched := [each for each in editions if matches(get(p.id, edition=each, **p.sizes), every, tolerance)]:
-        yield f"It matches edition {' and '.join(matched)}, and was compared with edition {p.edition}."
+    if editions := _other_editions_matching(p, every, tolerance):
+        yield f"It matches edition {' and '.join(editions)}, and was compared with edition {p.edition}."
         return
 
     valued = [Sample(each.x, each.values) for each in (*samples, *further) if each.x and each.values]
     if valued and not matches(p, valued, tolerance):
         yield from _causes_of_values(p, valued, len(samples), tolerance)
-    has_derivatives = any(each.derivatives for each in differing)
-    if isinstance(p, MinimaxProblem) and has_derivatives and matches(p, map(partial(_transposed, p), every), tolerance):
-        yield "The Jacobian is transposed. Give it row by row: first the gradient of f1, then that of f2."
+    if isinstance(p, MinimaxProblem) and any(each.derivatives for each in differing):
+        transposed = (_transpose_jacobian(p, sample) for sample in every)
+        if matches(p, transposed, tolerance):
+            yield "The Jacobian is transposed. Give it row by row: first the gradient of f1, then that of f2."
 
 
-def _transposed(p: MinimaxProblem, sample: Sample) -> Sample:
+def _other_editions_matching(p: Problem, samples: list[Sample], tolerance: float) -> list[str]:
+    if p.collection not in REPORT:  # only the report's problems have editions
+        return []
+    others = [edition for edition in EDITIONS if edition != p.edition]
+    return [edition for edition in others if matches(get(p.id, edition=edition, **p.sizes), samples, tolerance)]
+
+
+def _transpose_jacobian(p: MinimaxProblem, sample: Sample) -> Sample:
     derivatives = (
         Numbers(each.values.reshape(p.n, p.m).T.ravel()) if each.values.size == p.m * p.n else each
         for each in sample.derivatives
@@ -96,9 +102,11 @@ def _as_if_ours(p: Problem, sample: Sample, variant: Variant) -> Sample:
     shifted = []
     for theirs in sample.values:
         if theirs.values.size == 1:
-            supposed, ours = np.array([f]), np.array([p.value(x)])
+            supposed = np.array([f])
+            ours = np.array([p.value(x)])
         elif isinstance(p, MinimaxProblem) and theirs.values.size == partials.size == p.m:
-            supposed, ours = partials, p.partials(x)
+            supposed = partials
+            ours = p.partials(x)
         else:
             return sample._replace(error="the variant has another number of values")
         both_undefined = np.isnan(supposed) & np.isnan(theirs.values)
@@ -117,33 +125,55 @@ def _same_size(p: Problem) -> Iterator[Problem]:
 def _minimax_causes(
     p: MinimaxProblem, valued: list[Sample], reported: int, holds: Callable[[Variant], bool], tolerance: float
 ) -> Iterator[str]:
-    def combined(is_absolute: bool, dropped: Sequence[int] = ()) -> Variant:
-        def variant(x: Array) -> tuple[float, Array]:
-            partials = p.partials(x)
-            kept = np.delete(partials, list(dropped))
-            return float((np.abs(kept) if is_absolute else kept).max()), partials
-
-        return variant
-
     everywhere = f"At all {len(valued)} points tried,"
-    wrong_f = [sample.x for sample in valued[:reported] if sample.x and _has_wrong_f(p, sample, tolerance)]
-    if wrong_f and holds(combined(not p.absolute)):
-        theirs, ours = ("max f_k", "max |f_k|") if p.absolute else ("max |f_k|", "max f_k")
-        yield f"{everywhere} it takes {theirs} where we take {ours}."
-    elif wrong_f:
-        deciding = sorted({deciding_partial(p, x.values) for x in wrong_f})
-        numbers = abridged([k + 1 for k in deciding])
-        is_one = len(deciding) == 1
-        which = f"function {numbers} decides" if is_one else f"functions {numbers} decide"
-        yield f"F differs where our partial {which} it, counted from 1."
-        if len(deciding) < p.m and holds(combined(p.absolute, deciding)):
-            missing = "that function, which is" if is_one else "those functions, which are"
-            yield f"{everywhere} its F is ours without {missing} missing or too low there."
+    wrong_points = [sample.x for sample in valued[:reported] if sample.x and _has_wrong_f(p, sample, tolerance)]
+    if not wrong_points:
+        if _has_our_partials_rearranged(p, valued, tolerance):
+            yield f"{everywhere} its partial functions are ours but for their sign, order or number."
+    elif not holds(_maximum_variant(p, is_absolute=not p.absolute)):
+        yield from _missing_partials(p, wrong_points, holds, everywhere)
+    elif p.absolute:
+        yield f"{everywhere} it takes max f_k where we take max |f_k|."
+    else:
+        yield f"{everywhere} it takes max |f_k| where we take max f_k."
 
-    several = [(sample.x, each) for sample in valued for each in sample.values if sample.x and each.values.size > 1]
-    are_ours = all(_is_rearranged(theirs, p.partials(x.values), tolerance) for x, theirs in several)
-    if several and are_ours and not wrong_f:
-        yield f"{everywhere} its partial functions are ours but for their sign, order or number."
+
+def _maximum_variant(p: MinimaxProblem, is_absolute: bool, dropped: Sequence[int] = ()) -> Variant:
+    """A port that has our partial functions, and leaves the `dropped` ones out of the maximum."""
+
+    def variant(x: Array) -> tuple[float, Array]:
+        partials = p.partials(x)
+        kept = np.delete(partials, list(dropped))
+        if is_absolute:
+            kept = np.abs(kept)
+        return float(kept.max()), partials
+
+    return variant
+
+
+def _missing_partials(
+    p: MinimaxProblem, wrong_points: list[Numbers], holds: Callable[[Variant], bool], everywhere: str
+) -> Iterator[str]:
+    """Which partial functions decide F where it is wrong, and whether leaving them out explains the port."""
+    deciding = sorted({deciding_partial(p, x.values) for x in wrong_points})
+    numbers = abridged([k + 1 for k in deciding])
+    if len(deciding) == 1:
+        which = f"function {numbers} decides"
+        missing = "that function, which is"
+    else:
+        which = f"functions {numbers} decide"
+        missing = "those functions, which are"
+    yield f"F differs where our partial {which} it, counted from 1."
+    if len(deciding) < p.m and holds(_maximum_variant(p, p.absolute, dropped=deciding)):
+        yield f"{everywhere} its F is ours without {missing} missing or too low there."
+
+
+def _has_our_partials_rearranged(p: MinimaxProblem, valued: list[Sample], tolerance: float) -> bool:
+    """False if the port gave F alone."""
+    vectors = [(sample.x, each) for sample in valued for each in sample.values if sample.x and each.values.size > 1]
+    if not vectors:
+        return False
+    return all(_is_rearranged(theirs, p.partials(x.values), tolerance) for x, theirs in vectors)
 
 
 def _has_wrong_f(p: Problem, sample: Sample, tolerance: float) -> bool:

@@ -41,23 +41,24 @@ def compare(
     p: Problem, samples: Sequence[Sample], tolerance: float, more_samples: Callable[[], list[Sample]] = list
 ) -> Outcome:
     """`more_samples` evaluates the port at further points. They only put a supposed cause to the test."""
-    our_points = list(probes(p)) if max(p.sizes.values(), default=0) <= MAX_SIZE else []
+    has_probes = max(p.sizes.values(), default=0) <= MAX_SIZE
+    our_points = list(probes(p)) if has_probes else []
     samples = _with_exact_points(p, samples, np.array([*our_points, p.x0]), tolerance)
     found = [findings(p, sample, tolerance) for sample in samples]
     every_finding = [finding for each in found for finding in each]
 
     faults = _first_faults(samples, found)
-    parts = list(dict.fromkeys(finding.part for finding in every_finding if finding.excuse != "not finite"))
+    parts = _compared_parts(every_finding)
     if not parts:
         faults["F"] = "nothing could be compared, since F is not finite at any of the points"
-    differing = [sample for sample, each in zip(samples, found, strict=True) if any(map(_is_fault_at_point, each))]
+    differing = _differing_samples(samples, found)
 
     reasons: list[str] = []
     with np.errstate(all="ignore"):
         if differing:
             reasons += causes.at_points(p, samples, differing, more_samples(), tolerance)
         if "start" in faults:
-            reasons += causes.of_start(p, [sample.start for sample in samples if sample.start], tolerance)
+            reasons += causes.of_start(p, _starts(samples), tolerance)
 
     points = [sample.x.values.tobytes() for sample in samples if sample.x is not None]
     ours = {x.tobytes() for x in our_points}
@@ -67,7 +68,7 @@ def compare(
         probes=len(ours.intersection(points)),
         all_probes=len(ours),
         parts=parts,
-        excused=Counter(excuse for each in found for excuse in {finding.excuse for finding in each} if excuse),
+        excused=_count_excuses(found),
         differing=len(differing),
         faults=list(faults.values()),
         causes=reasons,
@@ -94,6 +95,28 @@ def _with_exact_points(p: Problem, samples: Sequence[Sample], exact: Array, tole
     return list(map(with_exact_point, samples))
 
 
+def _compared_parts(every_finding: list[Finding]) -> list[str]:
+    """Each once, in the order in which they were met."""
+    parts = [finding.part for finding in every_finding if finding.excuse != "not finite"]
+    return list(dict.fromkeys(parts))
+
+
+def _starts(samples: Sequence[Sample]) -> list[Numbers]:
+    return [sample.start for sample in samples if sample.start]
+
+
+def _count_excuses(found: list[list[Finding]]) -> Counter[str]:
+    """A point counts once for an excuse, however many of its outputs need it."""
+    points = Counter[str]()
+    for at_point in found:
+        points.update({finding.excuse for finding in at_point if finding.excuse})
+    return points
+
+
+def _differing_samples(samples: Sequence[Sample], found: list[list[Finding]]) -> list[Sample]:
+    return [sample for sample, each in zip(samples, found, strict=True) if any(map(_is_fault_at_point, each))]
+
+
 def _is_fault_at_point(finding: Finding) -> bool:
     return bool(finding.fault) and finding.part != "start"
 
@@ -103,11 +126,11 @@ def _first_faults(samples: Sequence[Sample], found: list[list[Finding]]) -> dict
     for sample, each in zip(samples, found, strict=True):
         for finding in each:
             if finding.fault and finding.part not in faults:
-                faults[finding.part] = _located(finding, sample)
+                faults[finding.part] = _fault_with_place(finding, sample)
     return faults
 
 
-def _located(finding: Finding, sample: Sample) -> str:
+def _fault_with_place(finding: Finding, sample: Sample) -> str:
     fault = finding.fault
     if finding.part != "start" and sample.x is not None:
         fault += f", at x = [{causes.abridged(sample.x.values.tolist(), _MAX_ENTRIES_SHOWN)}]"

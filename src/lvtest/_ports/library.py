@@ -79,7 +79,8 @@ def _setup_outputs(theirs: Any, ours: Any) -> Iterator[tuple[str, Any, Any]]:
     """The outputs of two initiations, without the limits that do not apply. The original sets none for a fixed x."""
     applying = {"xl": ("ix", (1, 3)), "xu": ("ix", (2, 3)), "cl": ("ic", (1, 3, 5)), "cu": ("ic", (2, 3))}
     for field in dict.fromkeys(("ierr", *ours._fields)):
-        a, b = getattr(theirs, field), getattr(ours, field)
+        a = getattr(theirs, field)
+        b = getattr(ours, field)
         if field in applying and a.shape == b.shape:
             codes, wanted = applying[field]
             a, b = (np.where(np.isin(getattr(ours, codes), wanted), limits, 0) for limits in (a, b))
@@ -89,8 +90,13 @@ def _setup_outputs(theirs: Any, ours: Any) -> Iterator[tuple[str, Any, Any]]:
 def _calls_of(p: Problem, collection: int, next: int) -> Iterator[tuple[int, str, Any]]:
     for place, x in _points(p):
         for ka in range(1, getattr(p, "m", 1) + 1):
-            arguments = (p.n, x, next) if collection == 19 else (p.n, ka, x, next)
-            label = f"{'' if collection == 19 else f', KA = {ka}'}, {place}"
+            arguments: tuple[Any, ...]
+            if collection == 19:  # its routines give F itself, and take no KA
+                arguments = (p.n, x, next)
+                label = f", {place}"
+            else:
+                arguments = (p.n, ka, x, next)
+                label = f", KA = {ka}, {place}"
             for what in range(3):
                 yield what, label, arguments
 
@@ -100,23 +106,27 @@ def _points(p: Problem) -> Iterator[tuple[str, Array]]:
     yield "at the start", p.x0
     assert p.x_opt is not None
     rng = np.random.default_rng(0)
-    for centre, spread in [(p.x0, 0.1), (p.x_opt, 0.01), (p.x_opt, 0.3)] * (1 if hasattr(p, "m") else 8):
+    rounds = 1 if hasattr(p, "m") else 8  # without partial functions, a point shows only the piece that is active
+    for centre, spread in rounds * [(p.x0, 0.1), (p.x_opt, 0.01), (p.x_opt, 0.3)]:
         x = centre + spread * np.where(centre == 0, 1, np.abs(centre)) * rng.uniform(-1, 1, p.n)
         x = np.array([float(f"{entry:.9g}") for entry in x])
         yield f"at x = {' '.join(f'{entry:.9g}' for entry in x)}", x
 
 
 def _difference(theirs: Any, ours: Any) -> tuple[float, str]:
-    a, b = np.ravel(theirs), np.ravel(ours)
+    a = np.ravel(theirs)
+    b = np.ravel(ours)
     if a.shape != b.shape:
         return math.inf, f": {a.size} entries, not {b.size}"
     if np.array_equal(a, b):
         return 0.0, ""
     with np.errstate(invalid="ignore", over="ignore"):
-        gaps = np.where(
-            (a == b) | (np.isnan(a) & np.isnan(b)), 0, np.nan_to_num(np.abs(a - b), nan=np.inf, posinf=np.inf)
-        )
+        agrees = (a == b) | (np.isnan(a) & np.isnan(b))
+        distances = np.nan_to_num(np.abs(a - b), nan=np.inf, posinf=np.inf)
+        gaps = np.where(agrees, 0, distances)
     at = int(gaps.argmax())
     entry = f"entry {at + 1} is " if b.size > 1 else ""
     size = float(gaps[at] / np.abs(b[np.isfinite(b)]).max(initial=1))
-    return max(size, math.ulp(0)) if gaps[at] else 0.0, f": {entry}{a[at]:.15g}, not {b[at]:.15g}"
+    if gaps[at]:
+        size = max(size, math.ulp(0))  # a size of 0 means identical, so it must not come of underflow
+    return size, f": {entry}{a[at]:.15g}, not {b[at]:.15g}"

@@ -1,4 +1,7 @@
-"""Whether a port's outputs at one point are ours, up to rounding. docs/ports.md gives the rule as formulas."""
+"""Whether a port's outputs at one point are ours, up to rounding.
+
+docs/reference/compare.md gives the rule as formulas.
+"""
 
 from __future__ import annotations
 
@@ -99,11 +102,15 @@ def _derivatives(p: Problem, x: Numbers, theirs: Numbers, tolerance: float) -> F
     count = theirs.values.size
     evaluate: Callable[[Array], Array]
     if count == p.n:
-        part, evaluate = "subgradient", p.subgradient
+        part = "subgradient"
+        evaluate = p.subgradient
     elif isinstance(p, MinimaxProblem) and count == p.m * p.n:
-        part, evaluate = "Jacobian", p.jacobian
+        part = "Jacobian"
+        evaluate = p.jacobian
     else:
-        due = f"n = {p.n}" + (f" or m n = {p.m * p.n}" if isinstance(p, MinimaxProblem) else "")
+        due = f"n = {p.n}"
+        if isinstance(p, MinimaxProblem):
+            due += f" or m n = {p.m * p.n}"
         return Finding("subgradient", f"the gradient has {count} entries, where {due} should be")
     rows = evaluate(x.values).reshape(-1, p.n)
     allowed = np.repeat(tolerance * np.abs(rows).max(axis=1, initial=1, where=np.isfinite(rows)), p.n)
@@ -111,7 +118,8 @@ def _derivatives(p: Problem, x: Numbers, theirs: Numbers, tolerance: float) -> F
     def range_nearby() -> tuple[Array, Array]:
         """How far each entry falls and rises within the uncertainty of x. On a kink, that includes the jump."""
         steps = tolerance * np.maximum(np.abs(x.values), tolerance) + x.radii()
-        fall, rise = np.zeros(count), np.zeros(count)
+        fall = np.zeros(count)
+        rise = np.zeros(count)
         for first in range(min(p.n, _MAX_DIRECTIONS)):
             step = np.where(np.arange(p.n) % _MAX_DIRECTIONS == first, steps, 0)
             changes = evaluate(x.values + np.stack([step, -step])).reshape(2, count) - rows.ravel()
@@ -121,7 +129,9 @@ def _derivatives(p: Problem, x: Numbers, theirs: Numbers, tolerance: float) -> F
         return fall, rise
 
     def name(at: int) -> str:
-        return f"{'dF' if count == p.n else f'df{at // p.n + 1}'}/dx{at % p.n + 1}"
+        row, column = divmod(at, p.n)
+        function = "F" if count == p.n else f"f{row + 1}"
+        return f"d{function}/dx{column + 1}"
 
     found = _finding(part, theirs, rows.ravel(), allowed, name, range_nearby)
     scale = allowed / tolerance if tolerance else 1

@@ -33,14 +33,14 @@ def small(p: Problem) -> Problem:
 def probes(p: Problem) -> Array:
     """The probes, of shape (k, n). They do not depend on the edition or the machine."""
     if p.sizes == small(p).sizes and p.n <= MAX_STORED_N:
-        return np.array([point.split() for point in _stored(p.collection)[p.id]], dtype=np.float64)
+        return np.array([point.split() for point in _load_probes(p.collection)[p.id]], dtype=np.float64)
     if max(p.sizes.values(), default=0) > MAX_SIZE:
         raise TooLargeError(f"{p} has probes at sizes up to {MAX_SIZE}; a slip shows at a small size too")
-    return _sampled(get(p.id, **p.sizes))
+    return _sample_probes(get(p.id, **p.sizes))
 
 
 @cache
-def _stored(collection: str) -> dict[str, list[str]]:
+def _load_probes(collection: str) -> dict[str, list[str]]:
     """tools/choose_probes.py writes these."""
     stored: dict[str, list[str]] = json.loads(package_text("_ports", "data", f"{collection}.json"))
     return stored
@@ -57,7 +57,7 @@ def is_smooth(p: Problem, x: Array) -> bool:
     return bool(np.isfinite(f).all() and np.isfinite(g).all() and np.abs(g - g[0]).max() <= 3e-3 * np.abs(g[0]).max())
 
 
-def _sampled(p: Problem) -> Array:
+def _sample_probes(p: Problem) -> Array:
     """At other sizes: seeded points around the start and the origin, and those with one variable moved that give
     another deciding partial function, or another largest entry of the gradient."""
     uniform = np.random.RandomState(0).uniform  # NumPy guarantees this stream

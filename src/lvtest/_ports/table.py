@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import reprlib
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +21,7 @@ from .._tables.numerals import Numerals, UnreadableError, is_missing
 from .._tables.reading import Reading
 from .._tables.sections import LONGEST_CELL, MAX_ROWS, too_long
 from . import printed
-from .matching import Sample
+from .matching import Numbers, Sample
 
 _SPELLINGS = {
     "partials": "partials partialfunctions residuals fvec",
@@ -48,23 +49,15 @@ class PortTable(NamedTuple):
 
 def read(path: str, edition: str, encoding: str | None = None, decimal: str | None = None) -> PortTable:
     """`edition` holds for the rows that name none."""
-    data = text.read_bytes(path)
-    warning = ""
+    table = PortTable(samples={}, columns={}, ignored=[], warnings=[])
     reading = Reading()
-    if workbook.recognise(data):
-        rows = workbook.read(data, _is_header, reading)
-    else:
-        content, warning = text.decode(data, encoding)
-        rows, _ = formats.read(content, _is_header, reading, {})
-    table = PortTable({}, {}, [], [warning] if warning else [])
+    rows = _read_rows(path, encoding, reading, table.warnings)
     records = list(_records(rows, table))
-    if not any(cells.get(role) for _, cells in records for role in ("x0", *_VALUES, *_DERIVATIVES)):
+    vectors = {role: _vectors_of(role, records) for role in _VECTORS}
+    if not any(vectors[role] for role in ("x0", *_VALUES, *_DERIVATIVES)):
         raise FileFormatError("there is nothing to compare: add the port's value at each point, in a column f")
-    vectors = {role: [cells[role] for _, cells in records if cells.get(role)] for role in _VECTORS}
-    surveyed = {role: [entry for each in printed.survey(vectors[role]) for entry in each] for role in _VECTORS}
-    if any("," in entry for role in _VECTORS for entry in surveyed[role]):
-        surveyed["x"] = [entry for entry in surveyed["x"] if "," in entry]  # see printed.Column
-    numerals = Numerals((entry for entries in surveyed.values() for entry in entries), decimal)
+
+    numerals = _numerals_of(vectors, decimal)
     readers = {role: printed.Column(role, vectors[role], numerals) for role in _VECTORS}
     for line, cells in records:
         try:
@@ -74,6 +67,30 @@ def read(path: str, edition: str, encoding: str | None = None, decimal: str | No
             raise FileFormatError(f"line {line}: {error}") from None
     reading.refuse_dropped_results({p.id for p in table.samples})
     return table
+
+
+def _read_rows(path: str, encoding: str | None, reading: Reading, warnings: list[str]) -> formats.Rows:
+    """It adds to `warnings` if the encoding had to be assumed."""
+    data = text.read_bytes(path)
+    if workbook.recognise(data):
+        return workbook.read(data, _is_header, reading)
+    content, warning = text.decode(data, encoding)
+    if warning:
+        warnings.append(warning)
+    rows, _ = formats.read(content, _is_header, reading, {})
+    return rows
+
+
+def _vectors_of(role: str, records: list[tuple[int, Cells]]) -> list[list[str]]:
+    return [cells[role] for _, cells in records if cells.get(role)]
+
+
+def _numerals_of(vectors: dict[str, list[list[str]]], decimal: str | None) -> Numerals:
+    """The reader of the file's numbers, which learns the decimal mark from some vectors of each role."""
+    surveyed = {role: list(chain.from_iterable(printed.survey(each))) for role, each in vectors.items()}
+    if any("," in entry for entry in chain.from_iterable(surveyed.values())):
+        surveyed["x"] = [entry for entry in surveyed["x"] if "," in entry]  # see printed.Column
+    return Numerals(chain.from_iterable(surveyed.values()), decimal)
 
 
 def _role(title: str) -> str | None:
@@ -89,22 +106,36 @@ def _is_header(cells: list[str]) -> bool:
 
 def _places(header: list[str]) -> dict[str, list[int]]:
     """The columns of each role: one, or those of x1, x2, ... in order."""
+    roles = list(map(_role, header))
+    places = _numbered_places(header, has_x="x" in roles)
+    taken = set(chain.from_iterable(places.values()))
+    for at, role in enumerate(roles):
+        if not role or at in taken:
+            continue
+        if role in places:
+            raise FileFormatError(f"{header[places[role][0]]!r} and {header[at]!r} could each be {role}; rename one")
+        places[role] = [at]
+    return places
+
+
+def _numbered_places(header: list[str], has_x: bool) -> dict[str, list[int]]:
+    """The columns of each vector that has one for each entry."""
     numbered: dict[str, list[tuple[int, int]]] = {}
     for at, title in enumerate(header):
         if parts := _NUMBERED.fullmatch(plain_title(title)):
-            numbered.setdefault("partials" if parts[1] == "f" else parts[1], []).append((int(parts[2]), at))
-    roles = list(map(_role, header))
-    if "x" in roles and [index for index, _ in numbered.get("x", ())] == [0]:
-        del numbered["x"]  # that column holds the start
-    places = {role: [at for _, at in sorted(each)] for role, each in numbered.items()}
-    for role, each in numbered.items():
-        indices = sorted(index for index, _ in each)
-        if indices[0] > 1 or indices != list(range(indices[0], indices[0] + len(indices))):
+            role = "partials" if parts[1] == "f" else parts[1]
+            numbered.setdefault(role, []).append((int(parts[2]), at))
+
+    places = {}
+    for role, columns in numbered.items():
+        columns.sort()
+        indices = [index for index, _ in columns]
+        if role == "x" and has_x and indices == [0]:  # that column holds the start
+            continue
+        first = indices[0]
+        if first > 1 or indices != list(range(first, first + len(indices))):
             raise FileFormatError(f"the numbered columns of {role} must run from 1, with none left out or repeated")
-    taken = {at for each in places.values() for at in each}
-    for at, named in enumerate(roles):
-        if named and at not in taken and places.setdefault(named, [at]) != [at]:
-            raise FileFormatError(f"{header[places[named][0]]!r} and {header[at]!r} could each be {named}; rename one")
+        places[role] = [at for _, at in columns]
     return places
 
 
@@ -125,7 +156,7 @@ def _records(rows: formats.Rows, table: PortTable) -> Iterator[tuple[int, Cells]
             count += 1
             if count > MAX_ROWS:
                 raise too_long()
-            cells = _fitted(line, cells, header, places)
+            cells = _fit_to_header(line, cells, header, places)
             yield line, {role: _entries(line, role, [cells[at] for at in each]) for role, each in places.items()}
     if not header:
         begins = list_titles([Column(cell) for cell in first]) or "with nothing"
@@ -141,7 +172,7 @@ def _note_columns(table: PortTable, header: list[str], places: dict[str, list[in
             table.ignored.append(title)
 
 
-def _fitted(line: int, cells: list[str], header: list[str], places: dict[str, list[int]]) -> list[str]:
+def _fit_to_header(line: int, cells: list[str], header: list[str], places: dict[str, list[int]]) -> list[str]:
     """One cell for each heading."""
     width = len(header)
     if not any(cells[width:]):
@@ -175,31 +206,43 @@ def _problem(cells: Cells, edition: str, numerals: Numerals) -> Problem:
     labels = tuple(cell for role in LABELS for cell in cells.get(role, ()))
     if not labels:
         raise FileFormatError("the problem is not named")
-    n, q = (
-        numerals.count(cells[name][0], name) if cells.get(name) and not is_missing(cells[name][0]) else None
-        for name in ("n", "q")
-    )
+    n = _size(cells, "n", numerals)
+    q = _size(cells, "q", numerals)
     x = cells.get("x") or cells.get("x0")
     if not x:
         raise FileFormatError("x is empty")
     if cells.get("x") and n not in (None, len(x)):
         raise FileFormatError(f"n is {n}, but x has {len(x)} entries")
-    edition = cells["edition"][0].lower() if cells.get("edition") else edition
+    if cells.get("edition"):
+        edition = cells["edition"][0].lower()
     return resolve(labels, collection=None, edition=edition, n=n or len(x), q=q).problem
 
 
+def _size(cells: Cells, name: str, numerals: Numerals) -> int | None:
+    if not cells.get(name) or is_missing(cells[name][0]):
+        return None
+    return numerals.count(cells[name][0], name)
+
+
 def _sample(line: int, cells: Cells, readers: dict[str, printed.Column]) -> Sample:
-    x = readers["x"].read(cells["x"]) if cells.get("x") else None
+    def read_vector(role: str) -> Numbers | None:
+        return readers[role].read(cells[role]) if cells.get(role) else None
+
+    x = read_vector("x")
     if x is not None and not np.isfinite(x.values).all():
         raise FileFormatError("x has an entry that is missing or not finite")
     try:
-        values, derivatives, start = (
-            tuple(readers[role].read(cells[role]) for role in roles if cells.get(role))
-            for roles in (_VALUES, _DERIVATIVES, ("x0",))
-        )
+        values = tuple(filter(None, map(read_vector, _VALUES)))
+        derivatives = tuple(filter(None, map(read_vector, _DERIVATIVES)))
+        start = read_vector("x0")
     except UnreadableError as error:
         return Sample(x, error=str(error), line=line)
-    if x is None and (values or derivatives):
-        raise FileFormatError("x is empty")
-    lacks_value = x is not None and not values and (not derivatives or any(role in cells for role in _VALUES))
-    return Sample(x, values, derivatives, start[0] if start else None, "f is missing" if lacks_value else "", line)
+
+    if x is None:
+        if values or derivatives:
+            raise FileFormatError("x is empty")
+        return Sample(start=start, line=line)
+    # A table may hold derivatives alone, but then it has no column for values.
+    needs_value = not derivatives or any(role in cells for role in _VALUES)
+    fault = "f is missing" if needs_value and not values else ""
+    return Sample(x, values, derivatives, start, fault, line)

@@ -145,8 +145,9 @@ def with_limits(row: Row, changes: Mapping[str, Any]) -> Row:
     if verdict != "unknown" and (row.failure or (not row.x and _has_diverged(row))):
         verdict = "missed"
     settings = row.settings and row.settings._replace(**limits)
-    facts = {"verdict": verdict, "target": found.target, "tolerance": found.tolerance}
-    return dataclasses.replace(row, **facts, settings=settings, estimated=estimated)  # type: ignore[arg-type]
+    return dataclasses.replace(
+        row, verdict=verdict, target=found.target, tolerance=found.tolerance, settings=settings, estimated=estimated
+    )
 
 
 def with_budget(row: Row, budget: int) -> Row:
@@ -175,13 +176,14 @@ def _require_problem(row: Row) -> Problem:
 
 def _cut(row: Row, budget: int) -> Row:
     """The measurements up to the first call that the budget would refuse. The verdict is yet to be made."""
-    # The first results files lack ngev_history. Then ngev is taken to have grown in step with nfev.
-    ngevs = row.ngev_history or [nfev * row.ngev // max(1, row.nfev) for nfev, _ in row.history]
-    path = [(0, 0), *zip((nfev for nfev, _ in row.history), ngevs, strict=True), (row.nfev, row.ngev)]
+    path = _counts_on_the_way(row)
     beyond = next(at for at, counts in enumerate(path) if max(counts) > budget)
     (nfev, ngev), estimated = _counts_at(budget, path[beyond - 1], path[beyond])
-    if row.ngev and row.history and not row.ngev_history:
-        estimated |= {"ngev"} if row.ngev <= budget else set(_COUNTS)
+    if row.ngev and row.history and not row.ngev_history:  # the path's own ngev are estimates
+        estimated.add("ngev")
+        if row.ngev > budget:  # so the place of the cut is one too
+            estimated.add("nfev")
+    estimated.update(row.estimated)
 
     history = row.history[: beyond - 1]
     f = history[-1][1] if history else math.nan
@@ -205,8 +207,16 @@ def _cut(row: Row, budget: int) -> Row:
         x=row.x if has_point else (),
         history=history,
         ngev_history=row.ngev_history[: beyond - 1],
-        estimated=tuple(name for name in _COUNTS if name in estimated or name in row.estimated),
+        estimated=tuple(name for name in _COUNTS if name in estimated),
     )
+
+
+def _counts_on_the_way(row: Row) -> list[Counts]:
+    """The counts at the beginning, at each improvement, and at the end."""
+    nfevs = [nfev for nfev, _ in row.history]
+    # The first results files lack ngev_history. Then ngev is taken to have grown in step with nfev.
+    ngevs = row.ngev_history or [nfev * row.ngev // max(1, row.nfev) for nfev in nfevs]
+    return [(0, 0), *zip(nfevs, ngevs, strict=True), (row.nfev, row.ngev)]
 
 
 def _counts_at(budget: int, before: Counts, after: Counts) -> tuple[Counts, set[str]]:

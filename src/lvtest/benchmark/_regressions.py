@@ -168,7 +168,8 @@ def _worse_result(before: Row, after: Row, factor: float) -> str:
 def _risen_counts(before: Row, after: Row, factor: float) -> str:
     risen = []
     for name in ("nfev", "ngev"):
-        old, new = getattr(before, name), getattr(after, name)
+        old = getattr(before, name)
+        new = getattr(after, name)
         if new > factor * old and name not in (*before.estimated, *after.estimated):
             risen.append(f"{name} rose from {old} to {new}")
     return ", ".join(risen)

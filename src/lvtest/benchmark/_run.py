@@ -203,7 +203,7 @@ def run_settings(
 
 
 def make_plan(solvers: Any, problems: Any, starts: int, settings: RunSettings, timeout: float | None) -> Plan:
-    named = _named(solvers)
+    named = _name_solvers(solvers)
     count = 1 + integer(starts, _WHO, "starts", 0, 100_000)
     chosen = choose_problems(problems)
     if not (named and chosen):
@@ -316,7 +316,7 @@ def _in_this_process(trials: Iterator[Trial]) -> Generator[Row]:
             yield row
 
 
-def _named(solvers: Any) -> dict[str, Solver]:
+def _name_solvers(solvers: Any) -> dict[str, Solver]:
     if isinstance(solvers, Mapping):
         pairs = list(solvers.items())
     else:

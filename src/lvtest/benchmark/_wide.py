@@ -6,9 +6,10 @@ import csv
 import io
 import math
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
-from ._comparable import by_case, common_cases
+from ._comparable import Case, by_case, common_cases
 from ._naming import as_in_papers, count_text, gap_text, target_text, value_text
 from ._problems import problem_of
 from ._row import Row, has_feasible_result
@@ -55,35 +56,69 @@ def _best(rows: list[Row]) -> list[Row]:
         ranks = [(row.f, row) for row in rows if has_feasible_result(row)]
     else:
         ranks = [(float(row.nfev + row.ngev), row) for row in rows if row.solved and row.counted]
-    return [row for rank, row in ranks if rank == min(rank for rank, _ in ranks)]
+    lowest = min((rank for rank, _ in ranks), default=None)
+    return [row for rank, row in ranks if rank == lowest]
 
 
 def _table(rows: list[Row], show: str, is_exact: bool) -> _Table:
     """If `is_exact`, the figures have all their digits, and a count that is only an estimate is left out."""
     cases = by_case(rows)
-    count_names = {row.solver: ["nfev"] for row in rows}
-    count_names |= {row.solver: ["nfev", "ngev"] for row in rows if row.ngev}
-    varying = [name for name in ("q", "start") if any(getattr(row, name) for row in rows)]
-    if len(cases) > len({case[:4] for case in cases}):
-        varying.append("edition")
+    count_names = _count_names(rows)
+    varying = _varying_fields(rows, cases)
 
     body = []
     for own in cases.values():
-        cells = {solver: [_ABSENT] * (1 + len(names)) for solver, names in count_names.items()}
-        best = {row.solver for row in _best(own)}
-        for row in own:
-            cells[row.solver] = _solver_cells(row, row.solver in best, count_names[row.solver], show, is_exact)
+        cells = _case_cells(own, count_names, show, is_exact)
         body.append((_problem_cells(own[0], varying, is_exact), cells))
 
     common = common_cases(cases, "and are left out of the totals")
+    common_rows = list(chain.from_iterable(common.values()))
+    figure_title = "gap" if show == "gap" else "F"
+    titles = {}
     totals = {}
     for solver, names in count_names.items():
-        ran = [row for own in common.values() for row in own if row.solver == solver]
-        solved = f"{sum(row.solved for row in ran)} of {sum(row.verdict != 'unknown' for row in ran)}"
-        totals[solver] = [solved, *(_count(ran, name, is_exact) for name in names)]
-    titles = {solver: ["gap" if show == "gap" else "F", *names] for solver, names in count_names.items()}
+        titles[solver] = [figure_title, *names]
+        totals[solver] = _totals([row for row in common_rows if row.solver == solver], names, is_exact)
+
     has_estimates = any(name in row.estimated for row in rows for name in ("nfev", "ngev"))
     return _Table(["problem", "name", "n", *varying, "optimum"], titles, body, totals, has_estimates)
+
+
+def _count_names(rows: list[Row]) -> dict[str, list[str]]:
+    """By solver, the counts that get a column. One that never asked for a derivative has none for ngev."""
+    names = {row.solver: ["nfev"] for row in rows}
+    for row in rows:
+        if row.ngev:
+            names[row.solver] = ["nfev", "ngev"]
+    return names
+
+
+def _varying_fields(rows: list[Row], cases: dict[Case, list[Row]]) -> list[str]:
+    """The fields beyond the problem and n that are needed to tell the cases apart."""
+    varying = [name for name in ("q", "start") if any(getattr(row, name) for row in rows)]
+    without_edition = {case[:4] for case in cases}
+    if len(without_edition) < len(cases):
+        varying.append("edition")
+    return varying
+
+
+def _case_cells(
+    rows: list[Row], count_names: dict[str, list[str]], show: str, is_exact: bool
+) -> dict[str, list[_Cell]]:
+    """The cells of every solver, also of those that did not run this case."""
+    cells = {solver: [_ABSENT] * (1 + len(names)) for solver, names in count_names.items()}
+    best = {row.solver for row in _best(rows)}
+    for row in rows:
+        cells[row.solver] = _solver_cells(row, row.solver in best, count_names[row.solver], show, is_exact)
+    return cells
+
+
+def _totals(rows: list[Row], count_names: list[str], is_exact: bool) -> list[str]:
+    """Of one solver's rows."""
+    solved = sum(row.solved for row in rows)
+    judged = sum(row.verdict != "unknown" for row in rows)
+    counts = [_count(rows, name, is_exact) for name in count_names]
+    return [f"{solved} of {judged}", *counts]
 
 
 def _problem_cells(row: Row, varying: list[str], is_exact: bool) -> list[str]:
@@ -149,18 +184,22 @@ def as_markdown(rows: list[Row], show: str) -> str:
     table = _table(rows, show, is_exact=False)
     marks = {"missed": "†", "failed": "‡", "absent": "–", "about": "≈"}
     titles = [in_markdown(f"{solver} {title}") for solver, own in table.solver_titles.items() for title in own]
-    lines = [[*table.problem_titles, *titles], ["---"] * 2 + ["--:"] * (len(table.problem_titles) + len(titles) - 2)]
+    header = [*table.problem_titles, *titles]
+    rule = ["---", "---"] + ["--:"] * (len(header) - 2)  # all but the id and the name are set to the right
+
+    def typeset(cell: _Cell) -> str:
+        text = f"**{cell.text}**" if cell.is_best and cell.text else cell.text
+        return text + marks.get(cell.mark, "")
+
+    body = []
     for facts, cells in table.body:
-        flat = (cell for own in cells.values() for cell in own)
-        texts = (
-            (f"**{cell.text}**" if cell.is_best and cell.text else cell.text) + marks.get(cell.mark, "")
-            for cell in flat
-        )
-        lines.append([*map(in_markdown, facts), *texts])
-    lines.append(_total_row(table, list(table.totals)))
+        solver_cells = chain.from_iterable(cells.values())
+        body.append([*map(in_markdown, facts), *map(typeset, solver_cells)])
+    body.append(_total_row(table, list(table.totals)))
     # Markdown may strike out what stands between two tildes.
-    lines[2:] = [[cell.replace("~", marks["about"]) for cell in cells] for cells in lines[2:]]
-    return "".join(f"| {' | '.join(cells)} |\n" for cells in lines) + f"\n{table.legend(marks)}\n"
+    body = [[text.replace("~", marks["about"]) for text in texts] for texts in body]
+    lines = [f"| {' | '.join(texts)} |" for texts in (header, rule, *body)]
+    return "\n".join([*lines, "", table.legend(marks), ""])
 
 
 def as_latex(rows: list[Row], show: str) -> str:

@@ -48,7 +48,8 @@ def to_optiprofiler(p: Problem) -> Any:
     optiprofiler = require("optiprofiler", "optiprofiler")
     a, lb, ub = p.linear
     equal = lb == ub
-    rows, limits = np.vstack([a[~equal], -a[~equal]]), np.concatenate([ub[~equal], -lb[~equal]])
+    rows = np.vstack([a[~equal], -a[~equal]])
+    limits = np.concatenate([ub[~equal], -lb[~equal]])
     finite = np.isfinite(limits)
     reference = None
     if p.f_opt is not None:

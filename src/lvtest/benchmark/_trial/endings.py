@@ -22,7 +22,9 @@ _NOTE = struct_layout(
         *((name, np.int64) for name in ("how", "code", "pid", "handle", "may_vanish", "is_daemon", "helped_run")),
     ],
 )
-_BY_EXIT, _BY_STATUS, _BY_SIGNAL = 1, 2, 3
+_BY_EXIT = 1
+_BY_STATUS = 2
+_BY_SIGNAL = 3
 _KILLED = "its process was killed"
 
 

@@ -26,7 +26,7 @@ def rows(trials: Iterator[Trial], executor: Executor, perform: Callable[[Trial],
     """Yield rows as they finish. A failure of the executor gets no row, so that a resumed run tries again."""
     suspects: list[Trial] = []
     failures: list[tuple[Trial, BaseException]] = []
-    with closing(_finished(trials, executor, perform, _MAX_PENDING)) as finished:
+    with closing(_submit_and_collect(trials, executor, perform, _MAX_PENDING)) as finished:
         for trial, future, _ in finished:
             if (error := _failure(future)) is None:
                 yield future.result()
@@ -37,7 +37,7 @@ def rows(trials: Iterator[Trial], executor: Executor, perform: Callable[[Trial],
             if len(failures) >= _MAX_PENDING:
                 break
     # Dask fails every task that a dead worker was running, so each of them is repeated alone.
-    with closing(_finished(iter(suspects), executor, perform, 1)) as finished:
+    with closing(_submit_and_collect(iter(suspects), executor, perform, 1)) as finished:
         for trial, future, seconds in finished:
             if (error := _failure(future)) is None:
                 yield future.result()
@@ -54,7 +54,7 @@ def rows(trials: Iterator[Trial], executor: Executor, perform: Callable[[Trial],
         ) from cause
 
 
-def _finished(
+def _submit_and_collect(
     trials: Iterator[Trial], executor: Executor, perform: Callable[[Trial], Row], at_once: int
 ) -> Generator[tuple[Trial, Future[Row], float]]:
     """Each trial with its future, and the seconds since it was submitted."""

@@ -49,7 +49,7 @@ class Workers:
     def load(self, solvers: Mapping[str, Solver]) -> None:
         """Load each solver in a worker, so that a failure is raised before the first trial."""
         for name, solver in solvers.items():
-            loading = _Job(name, self._started(solver), None, self.timeout)
+            loading = _Job(name, self._start_worker(solver), None, self.timeout)
             while not loading.ready:
                 wait([loading.worker.connection], _POLL_SECONDS)
                 loading.poll()
@@ -91,10 +91,11 @@ class Workers:
                 return job
             worker.kill()
             self.alive.remove(worker)
-        return _Job(trial.name, self._started(trial.solver), trial, self.timeout)
+        return _Job(trial.name, self._start_worker(trial.solver), trial, self.timeout)
 
-    def _started(self, solver: Solver) -> Worker:
-        self.alive.add(worker := Worker(solver))
+    def _start_worker(self, solver: Solver) -> Worker:
+        worker = Worker(solver)
+        self.alive.add(worker)
         return worker
 
 
