@@ -24,7 +24,7 @@ from ._defaults.sqp import sqp
 from ._papers import bfgs, dca, fsqp, rqp, smoothing
 from ._result import Ended, Result, Stop
 from ._shared.feasibility import linearly_feasible_start
-from ._shared.functions import USER_OPTIONS, Function, of_problem, of_user
+from ._shared.functions import USER_OPTIONS, Function, Functions, of_problem, of_user
 from ._shared.outcome import result_of
 from ._shared.run import Callback, Run
 
@@ -260,11 +260,7 @@ def solve(
             f"solve takes a problem or a function, and a function for callback; got {p!r}, {callback!r}"
         )
     method = None if method is None else choice(method, "method", METHODS)
-    if isinstance(p, Problem):
-        functions = of_problem(p, x0, by_components=method == "dca")
-    else:
-        own = [name for name in options if name in USER_OPTIONS]
-        functions = of_user(p, x0, **{name: options.pop(name) for name in own})
+    functions = _take_functions(p, x0, method, options)
     maxiter = None if maxiter is None else integer(maxiter, "solve", "maxiter", 0)
     maxfev = integer(maxfev, "solve", "maxfev", 1)
     confirm = _flag(confirm, "confirm")
@@ -276,6 +272,17 @@ def solve(
     if verbose:
         printing.print_result(result)
     return result
+
+
+def _take_functions(
+    p: Problem | Function, x0: ArrayLike | None, method: str | None, options: dict[str, Any]
+) -> Functions:
+    """The functions to minimise. The options that describe a user's function are taken out of `options`."""
+    if isinstance(p, Problem):
+        return of_problem(p, x0, by_components=method == "dca")
+    names = [name for name in options if name in USER_OPTIONS]
+    description = {name: options.pop(name) for name in names}
+    return of_user(p, x0, **description)
 
 
 def _require_scipy() -> None:
@@ -295,9 +302,15 @@ def _flag(value: Any, name: str) -> bool:
 
 def _run(p: Problem | Function, run: Run, method: str | None, options: dict[str, Any], confirm: bool) -> Result:
     """Run the method, and then the restarts that decide its status."""
-    name = method or _default(p, run, options)
-    chosen = _METHODS[name] if method else _as_default(name, p)
-    _check_fit(p, run, name, chosen, options)
+    if method:
+        name = method
+        chosen = _METHODS[name]
+    else:
+        name = _default(p, run, options)
+        chosen = _as_default(name, p)
+    _check_fit(p, run, name, chosen)
+    _check_size(p, run, name, chosen)
+    _check_options(run, name, chosen, options)
     if name in _WITH_MULTIPLIERS:
         run.evaluations.linearisations = {}
     is_default = name in ("sqp", "bundle") or (method is None and name != "assf")
@@ -311,7 +324,7 @@ def _run(p: Problem | Function, run: Run, method: str | None, options: dict[str,
                 restarts.leave_unconfirmed(run, end)
             if is_default:
                 restarts.confirm_default(run, end, _own_restart_method(run, chosen.function, options))
-            test = _uncounted(p, run)
+            test = _run_for_restarts(p, run)
             restarts.confirm_published(test, end, _restart_method(test), run.evaluations.nfev)
     except np.linalg.LinAlgError as error:
         return result_of(run, Stop("qp-failed", f"a factorisation failed: {error}"), name)
@@ -326,7 +339,7 @@ def _own_restart_method(run: Run, method: Callable[..., Any], options: dict[str,
     return partial(bundle if may_have_kinks else method, **options)
 
 
-def _uncounted(p: Problem | Function, run: Run) -> Run:
+def _run_for_restarts(p: Problem | Function, run: Run) -> Run:
     """The run in which a published result is tested. On a test problem it is a new one, so that the counts stay the
     paper's, in a benchmark too."""
     if not isinstance(p, Problem):
@@ -359,15 +372,19 @@ def _default(p: Problem | Function, run: Run, options: dict[str, Any]) -> str:
     if _constraints(run) == NONLINEAR:
         return "fsqp-al"
     if isinstance(p, MinimaxProblem):
-        if run.has_linear_limits:
-            return "sqp"
-        return "assf" if _has_large_jacobian(p) and options.keys() - {"eps", "workers"} else "sqp"  # options of assf
+        has_smoothing_options = bool(options.keys() - {"eps", "workers"})
+        if has_smoothing_options and _has_large_jacobian(p) and not run.has_linear_limits:
+            return "assf"
+        return "sqp"
     if isinstance(p, DCProblem) and not _is_large_unconstrained(run):
         return "bfgs-restarts"  # its line search crosses concave kinks, where `bundle` stops at local minima
     if not isinstance(p, Problem):
+        # Only a call shows whether a user's function returns partial functions, or F itself.
         with suppress(Stop):  # if there is no feasible point, the chosen method will report it
             run.pieces(linearly_feasible_start(run))
-    return "sqp" if run.shapes.get("fun") else "bfgs" if _is_large_unconstrained(run) else "bundle"
+    if run.shapes.get("fun"):
+        return "sqp"
+    return "bfgs" if _is_large_unconstrained(run) else "bundle"
 
 
 def _has_large_jacobian(p: Problem | Function) -> bool:
@@ -380,13 +397,18 @@ def _is_large_unconstrained(run: Run) -> bool:
 
 def _as_default(name: str, p: Problem | Function) -> _Method:
     """The method `name` as a default. Some are then wrapped, to add scaling, a stopping rule or a working set."""
-    wrappers = {"fsqp-al": scaled_fsqp, "bfgs": large_bfgs} | (
-        {"sqp": exchange.exchange} if _has_large_jacobian(p) else {}
-    )
-    return _METHODS[name]._replace(function=wrappers.get(name, _METHODS[name].function))
+    method = _METHODS[name]
+    if name == "fsqp-al":
+        return method._replace(function=scaled_fsqp)
+    if name == "bfgs":
+        return method._replace(function=large_bfgs)
+    if name == "sqp" and _has_large_jacobian(p):
+        return method._replace(function=exchange.exchange)
+    return method
 
 
-def _check_fit(p: Problem | Function, run: Run, name: str, method: _Method, options: dict[str, Any]) -> None:
+def _check_fit(p: Problem | Function, run: Run, name: str, method: _Method) -> None:
+    """Refuse constraints that the method does not handle, and a problem without the structure that it needs."""
     who = run.functions.name
     if _constraints(run) > method.constraints:
         able = ", ".join(other for other, each in _METHODS.items() if each.constraints >= _constraints(run))
@@ -394,15 +416,28 @@ def _check_fit(p: Problem | Function, run: Run, name: str, method: _Method, opti
     if isinstance(p, Problem) and not isinstance(p, method.kind):
         what = "convex components" if method.kind is DCProblem else "partial functions"
         raise InputTypeError(f"{name} needs {what}, which {who} does not have; bfgs needs none")
+
+
+def _check_size(p: Problem | Function, run: Run, name: str, method: _Method) -> None:
     holds_jacobian = name not in smoothing.KINDS and method.function is not exchange.exchange
     if isinstance(p, MinimaxProblem) and p.m * p.n > MAX_ENTRIES and holds_jacobian:
         raise TooLargeError(
             f"{name} takes a Jacobian of at most {MAX_ENTRIES} entries; for {p!r}, use the default, or assf"
         )
     if run.n > MAX_VARIABLES:
-        raise TooLargeError(f"{name} takes at most {MAX_VARIABLES} variables, and {who} has {run.n}")
-    signatures = (inspect.signature(each) for each in (method.function, method.shared) if each)
-    known = [name for each in signatures for name, kind in each.parameters.items() if kind.kind is kind.KEYWORD_ONLY]
-    if unknown := [option for option in options if option not in known]:
-        listed = ", ".join([*known, "confirm", "verbose", "callback", "maxiter", "maxfev"])
-        raise InputTypeError(f"{name} on {who} has no option {unknown[0]!r}; its options are {listed}")
+        raise TooLargeError(f"{name} takes at most {MAX_VARIABLES} variables, and {run.functions.name} has {run.n}")
+
+
+def _check_options(run: Run, name: str, method: _Method, options: dict[str, Any]) -> None:
+    known = _keywords(method.function)
+    if method.shared:
+        known += _keywords(method.shared)
+    for option in options:
+        if option not in known:
+            choices = ", ".join([*known, "confirm", "verbose", "callback", "maxiter", "maxfev"])
+            raise InputTypeError(f"{name} on {run.functions.name} has no option {option!r}; its options are {choices}")
+
+
+def _keywords(function: Callable[..., Any]) -> list[str]:
+    parameters = inspect.signature(function).parameters.values()
+    return [each.name for each in parameters if each.kind is each.KEYWORD_ONLY]

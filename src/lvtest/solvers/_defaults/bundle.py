@@ -12,6 +12,7 @@ from typing import NoReturn
 
 import numpy as np
 
+from ..._base.arrays import Array
 from ..._base.inputs import number
 from .._result import Ended, Stop
 from .._shared import qp
@@ -42,15 +43,18 @@ _DIVERGENCE_RATIO = 1e12
 
 class _Search:
     def __init__(self, run: Run, eps: float) -> None:
-        self.run, self.eps = run, eps
+        self.run = run
+        self.eps = eps
         x = linearly_feasible_start(run)
         self.start = self.centre = Point(x, *run.value_and_subgradient(x))
         # Convergence along a curved kink is linear, and slower with each variable.
         run.begin(x, self.start.f, maxiter=1000 * (run.n + 10))
         finite(self.start.g)
         self.cuts = Cuts(self.start)
-        self.ratio, self.failures = 0.0, list[qp.Failure]()
-        """The latest step's actual decrease over its predicted one, and the quadratic programmes that failed."""
+        self.ratio = 0.0
+        """The latest step's actual decrease over its predicted one."""
+        self.failures: list[qp.Failure] = []
+        """The quadratic programmes that failed."""
         sizes = np.abs(x) if run.sizes is None else run.sizes
         self.unit = np.where(sizes == 0, sizes.max() or 1.0, sizes)
         slope = math.hypot(*self.start.g * self.unit) or 1.0
@@ -67,15 +71,18 @@ class _Search:
 
     def descend(self, max_idle_steps: int, local_cuts: bool) -> None:
         """Step until the model predicts no decrease, or `max_idle_steps` steps in a row bring none."""
-        idle, level = 0, self.centre.f
+        idle = 0
+        level = self.centre.f
         while idle < max_idle_steps and self.step(local_cuts):
             idle += 1
             if level - self.centre.f > self.tolerance():
-                idle, level = 0, self.centre.f
+                idle = 0
+                level = self.centre.f
 
     def step(self, local_cuts: bool) -> bool:
         """Take one step, or shrink R. Returns False if the model offers no further step."""
-        run, (x, f, g) = self.run, self.centre
+        run = self.run
+        x, f, g = self.centre
         try:
             inverse = np.linalg.inv(self.root)
             errors, slopes = self.cuts.model(self.centre, inverse, local_cuts)
@@ -101,25 +108,34 @@ class _Search:
         run.count_iteration()
         trial = Point(y, *run.value_and_subgradient(y))
         if np.isfinite(trial.g).all():
-            ratio = self.ratio = (f - trial.f) / (t * predicted)
-            is_cut_short = ratio > _SERIOUS_RATIO and t < 1
+            self.ratio = (f - trial.f) / (t * predicted)
             # With exact cuts, the aggregate subgradient estimates the gradient along a kink better than any one cut.
             base = step.weights @ slopes if self.cuts.convex and run.functions.jac else g
-            limits = 1.0 if is_cut_short else _MIN_CURVATURE, _MAX_CURVATURE
-            max_shear = _MAX_SHEAR if self.cuts.convex else math.inf
-            self.root = bfgs_update(self.root, inverse @ (y - x), trial.g - base, limits, max_shear)
-            self.root *= math.sqrt(t * _METRIC_GROWTH ** (1 / run.n) * (2 if ratio > _GOOD_RATIO else 1))
-            if ratio > _SERIOUS_RATIO:
-                self.centre, self.longest = trial, max(self.longest, t * length)
+            self.update_metric(inverse @ (y - x), trial.g - base, t)
+            if self.ratio > _SERIOUS_RATIO:
+                self.centre = trial
+                self.longest = max(self.longest, t * length)
             self.cuts.add(trial, self.centre, step.weights, run.precision.eps)
         else:
             self.longest = t * length / BACKTRACK
         run.accept(self.centre.x, self.centre.f)
         return True
 
+    def update_metric(self, z: Array, change: Array, t: float) -> None:
+        """Update R after the step R z, the fraction t of the model's step, has changed the subgradient by `change`."""
+        is_cut_short = self.ratio > _SERIOUS_RATIO and t < 1
+        min_curvature = 1.0 if is_cut_short else _MIN_CURVATURE
+        max_shear = _MAX_SHEAR if self.cuts.convex else math.inf
+        self.root = bfgs_update(self.root, z, change, (min_curvature, _MAX_CURVATURE), max_shear)
+        growth = t * _METRIC_GROWTH ** (1 / self.run.n)
+        if self.ratio > _GOOD_RATIO:
+            growth *= 2
+        self.root *= math.sqrt(growth)
+
     def survives_resets(self) -> bool:
         """Whether F stays the same over a few steps with the metric reset, and with less weight on distant cuts."""
-        f, convex = self.centre.f, self.cuts.convex
+        f = self.centre.f
+        convex = self.cuts.convex
         axes, stretches = valley_scaling(self.cuts.g @ self.first_root)
         for root in self.first_root, self.first_root @ (axes * stretches) * _FLAT_SCALE:
             self.root = root

@@ -35,7 +35,8 @@ _MAXITER = 200
 def exchange(run: Run, *, eps: float = 1e-11, workers: int = 1) -> NoReturn:
     """An iteration is one subproblem. All the pieces are evaluated so seldom that `workers` is only checked."""
     worker_count(workers, "solve")
-    eps, x = number(eps, "solve", "eps", 0), linearly_feasible_start(run)
+    eps = number(eps, "solve", "eps", 0)
+    x = linearly_feasible_start(run)
     pieces = _Pieces(run)
     working_set = np.unique(np.linspace(0, pieces.count - 1, _FIRST_SET_SIZE + 2 * run.n).astype(int))
     peaks, maxima = pieces.peaks(x)
@@ -105,7 +106,8 @@ class _Pieces:
         """The index and the value of the largest piece in each block. NaN counts as largest."""
         self.run.count_point(x)
         ends = np.unique(np.linspace(0, self.count, _BLOCKS + 1).astype(int)).tolist()
-        indices, maxima = [], []
+        indices = []
+        maxima = []
         for start, stop in pairwise(ends):
             tops = [
                 self._largest(x, slice(first, min(first + _CHUNK_SIZE, stop)))

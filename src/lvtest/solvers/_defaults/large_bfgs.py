@@ -20,7 +20,8 @@ class _LargeSearch(Search):
 
     def __init__(self, run: Run, eps: float) -> None:
         super().__init__(run, eps=0)
-        self.relative_decrease, self.blas = eps, require("scipy.linalg.blas", "solvers")
+        self.relative_decrease = eps
+        self.blas = require("scipy.linalg.blas", "solvers")
         self.recent: deque[float] = deque(maxlen=50)
 
     def reset(self) -> None:

@@ -18,9 +18,11 @@ def bfgs_update(
     The curvature along the step changes by a factor within `limits`: the lower one is the damping of Powell (1978).
     `max_shear` limits the change of the gradient across the step, relative to that along it.
     """
-    y, zz = change @ root, z @ z
+    y = change @ root
+    zz = z @ z
     found = z @ y / zz
-    curvature, across = np.clip(found, *limits), y - found * z
+    curvature = np.clip(found, *limits)
+    across = y - found * z
     if curvature != found:
         across *= (curvature - 1) / (found - 1)
     across *= min(1.0, float(max_shear * curvature * np.sqrt(zz) / np.linalg.norm(across)))
@@ -35,6 +37,7 @@ def valley_scaling(jacobian: Array) -> tuple[Array, Array]:
     ill-conditioned fit, such as a polynomial in calendar years, loses all accuracy.
     """
     _, singular, axes = np.linalg.svd(np.linalg.qr(jacobian, mode="r"))
-    rank, stretches = np.count_nonzero(singular > 10 * NOISE * singular[0]), np.ones(len(axes))
+    rank = np.count_nonzero(singular > 10 * NOISE * singular[0])
+    stretches = np.ones(len(axes))
     stretches[:rank] = np.maximum(singular[0] / (100 * singular[:rank]), 1)
     return axes.T, stretches

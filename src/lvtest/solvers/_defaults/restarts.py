@@ -3,7 +3,8 @@
 When a method stops at x, a default method starts anew from a perturbed point x + h, with no memory of the path to x. If
 it ends at the same value of F, within a tolerance, x is confirmed. The perturbation serves two purposes. It moves off a
 kink, where one subgradient or a difference quotient misleads. And in a valley that the method cannot follow, it moves x
-along the valley, so that the two values differ. docs/solvers.md gives the formulas, and their symbols are used here.
+along the valley, so that the two values differ. docs/reference/solvers.md gives the formulas, and their symbols are
+used here.
 """
 
 from __future__ import annotations
@@ -101,7 +102,8 @@ class _Confirmation:
 
     def conclude(self, nfev: int, rule_suffices: bool) -> NoReturn:
         """Restart until the status is known. With `rule_suffices`, restarts that end higher do not count against x."""
-        run, counts = self.run, self.run.evaluations
+        run = self.run
+        counts = self.run.evaluations
         counts.allowance = counts.nfev + _allowance(run, nfev)
         for number in range(_MAX_RESTARTS):
             f = run.last[1]

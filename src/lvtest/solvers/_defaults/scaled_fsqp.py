@@ -75,8 +75,10 @@ def _round(run: Run, origin: Array, method: partial[NoReturn], is_rescaled: bool
 
 def _units(run: Run, x: Array) -> tuple[Array, float, Array]:
     """The units of the variables, of F and of each constraint."""
-    f, c = run.pieces(x), run.constraints(x)
-    jacobian, normals = finite(run.jacobian(x)), finite(run.constraint_jacobian(x))
+    f = run.pieces(x)
+    c = run.constraints(x)
+    jacobian = finite(run.jacobian(x))
+    normals = finite(run.constraint_jacobian(x))
     if run.sizes is None:
         k = int(np.abs(c).argmax())  # if all the pieces are equal, scale by the constraint of largest magnitude
         reference = (f, jacobian) if np.ptp(f) > 0 else (np.array([0, c[k]]), normals[k : k + 1])

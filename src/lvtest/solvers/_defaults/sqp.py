@@ -41,15 +41,21 @@ class _Point(NamedTuple):
 
 
 def sqp(run: Run, *, eps: float = 1e-11) -> NoReturn:
-    eps, x = number(eps, "solve", "eps", 0), linearly_feasible_start(run)
+    eps = number(eps, "solve", "eps", 0)
+    x = linearly_feasible_start(run)
     f = run.pieces(x)
     run.begin(x, max_or_inf(f), maxiter=_MAXITER)
     here = _Point(x, f, finite(run.jacobian(x)))
-    descent, idle, is_flat = _Descent(run, here, eps), 0, False
+    descent = _Descent(run, here, eps)
+    idle = 0
+    is_flat = False
     while idle < 2:  # until neither kind of reset lowers F
-        before, (here, needs_rescaling) = here.f.max(), descent.descend(here, is_flat)
+        before = here.f.max()
+        here, needs_rescaling = descent.descend(here, is_flat)
         has_decreased = before - here.f.max() > 10 * descent.tolerance(here, here.jacobian[here.f.argmax()])
-        idle, is_flat = 0 if has_decreased else idle + 1, is_flat == needs_rescaling
+        idle = 0 if has_decreased else idle + 1
+        if not needs_rescaling:  # the two kinds take turns, but one that was cut short to rescale is repeated
+            is_flat = not is_flat
     raise Ended("no further decrease", eps)
 
 
@@ -59,7 +65,8 @@ def typical_sizes(x: Array, f: Array, jacobian: Array) -> Array:
     Here s_i = (max f - min f) / max_k |J_ki| is the step over which the order of the pieces could change. Outside those
     limits, |x_i| reflects the origin of the variable more than its scale.
     """
-    slopes, spread = np.abs(jacobian).max(axis=0), np.ptp(f[np.isfinite(f)])
+    slopes = np.abs(jacobian).max(axis=0)
+    spread = np.ptp(f[np.isfinite(f)])
     step = np.where((slopes > 0) & (spread > 0), spread / slopes, np.nan)
     sizes = np.where(x == 0, step, np.fmin(np.fmax(np.abs(x), 0.1 * step), 100 * step))
     known = sizes[np.isfinite(sizes)]
@@ -68,7 +75,9 @@ def typical_sizes(x: Array, f: Array, jacobian: Array) -> Array:
 
 class _Descent:
     def __init__(self, run: Run, start: _Point, eps: float) -> None:
-        self.run, self.start, self.eps = run, start, eps
+        self.run = run
+        self.start = start
+        self.eps = eps
         self.first_sizes = typical_sizes(*start) if run.sizes is None else run.sizes
 
     def sizes(self, x: Array) -> Array:
@@ -81,7 +90,8 @@ class _Descent:
 
     def descend(self, here: _Point, is_flat: bool) -> tuple[_Point, bool]:
         """Iterate from a fresh Hessian approximation. Also returns whether it stopped to rescale the variables."""
-        run, sizes = self.run, self.sizes(here.x)
+        run = self.run
+        sizes = self.sizes(here.x)
         unit = np.abs(here.jacobian[here.f.argmax()] * sizes).max() or 1.0
         axes, stretches = valley_scaling(here.jacobian * sizes) if is_flat else (np.eye(run.n), np.ones(1))
         root = sizes[:, None] * axes * stretches * (_FLAT_SCALE if is_flat else 1) / np.sqrt(unit)
@@ -93,7 +103,7 @@ class _Descent:
             run.count_iteration()
             run.accept(there.x, there.f.max())
             s = there.x - here.x
-            root = _updated(root, s, weights @ (there.jacobian - here.jacobian))
+            root = _update_root(root, s, weights @ (there.jacobian - here.jacobian))
             radius = min(max_radius, max(radius / 2, 2 * np.abs(s / self.sizes(here.x)).max()))
             here = there
             if (self.sizes(here.x) > _RESCALE_RATIO * sizes).any():
@@ -120,7 +130,7 @@ class _Descent:
         return there and (there, step.weights)
 
 
-def _updated(root: Array, s: Array, y: Array) -> Array:
+def _update_root(root: Array, s: Array, y: Array) -> Array:
     """The BFGS update of R, with self-scaling.
 
     BFGS is slow to correct a curvature that is too high. So if the curvature along s was overestimated, the whole
@@ -135,7 +145,9 @@ def _updated(root: Array, s: Array, y: Array) -> Array:
 def _search(run: Run, here: _Point, step: qp.Step, r: Array, rows: Linear, tolerance: float) -> _Point | None:
     """A backtracking search along the corrected step. A point with a value or gradient that is not finite fails."""
     level = max_or_inf(here.f)
-    alpha, correction, slopes = 1.0, np.zeros(run.n), here.jacobian @ step.d
+    alpha = 1.0
+    correction = np.zeros(run.n)
+    slopes = here.jacobian @ step.d
     for trial in range(_MAX_TRIALS):
         x = run.clip(here.x + alpha * step.d + alpha**2 * correction)
         f = run.pieces(x)

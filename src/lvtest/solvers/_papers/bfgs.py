@@ -36,7 +36,10 @@ _NULL_STEP_LENGTHS = (1e-3, 1e-5, 1e-7)
 
 class Search:
     def __init__(self, run: Run, eps: float, max_step: float = np.inf, growth: float = 1) -> None:
-        self.run, self.eps, self.max_step, self.growth = run, number(eps, "solve", "eps", 0), max_step, growth
+        self.run = run
+        self.eps = number(eps, "solve", "eps", 0)
+        self.max_step = max_step
+        self.growth = growth
         self.x = run.x0
         self.f, self.g = run.value_and_subgradient(self.x)
         run.begin(self.x, self.f, maxiter=_ITERATIONS_PER_VARIABLE * (run.n + _EXTRA))
@@ -87,9 +90,13 @@ class Search:
 
     def line_search(self, d: Array) -> bool:
         """Double and bisect. Moves to the last point of sufficient decrease, and says whether it is a Wolfe point."""
-        x, f, slope = self.x, self.f, self.g @ d
+        x = self.x
+        f = self.f
+        slope = self.g @ d
         longest = self.max_step * max(1.0, np.abs(x).max()) / np.abs(d).max()
-        low, high, t = 0.0, np.inf, min(1.0, longest)
+        low = 0.0
+        high = np.inf
+        t = min(1.0, longest)
         while (high - low) * np.abs(d).max() > RESOLUTION * max(_MIN_SIZE, np.abs(x).max()) and t < _MAX_STEP_LENGTH:
             trial = x + t * d
             value, g = self.evaluate(trial)
@@ -112,7 +119,8 @@ class Search:
         is needed because F may not be convex.
         """
         points, values, gradients = map(np.array, zip((self.x, self.f, self.g), *self.bundle.values(), strict=True))
-        unit, scale = max(1.0, abs(self.f)), size_of(self.x)
+        unit = max(1.0, abs(self.f))
+        scale = size_of(self.x)
         errors = np.abs(self.f - values - np.sum(gradients * (self.x - points), axis=1)) / unit
         errors = np.maximum(errors, np.sum(((points - self.x) / scale) ** 2, axis=1))
         return qp.solve_qp(np.diag(scale), -errors, gradients / unit, qp.rows_at(self.run, self.x))
@@ -149,21 +157,25 @@ def bfgs_restarts(run: Run, *, eps: float = 1e-11) -> NoReturn:
     A step is limited by _MAX_STEP, and the inverse Hessian approximation grows by _GROWTH. And where the line search
     fails, null steps as in a bundle method either find a decrease, or show that x is stationary.
     """
-    restarted(run, eps, max_step=_MAX_STEP)
+    descend_with_null_steps(run, eps, max_step=_MAX_STEP)
 
 
-def restarted(run: Run, eps: float, max_step: float) -> NoReturn:
+def descend_with_null_steps(run: Run, eps: float, max_step: float) -> NoReturn:
     search = Search(run, eps, max_step, growth=1 + _GROWTH / run.n)
     search.descend()
     failures = 0
     while failures < _NULL_STEPS_PER_VARIABLE * run.n + _EXTRA and search.predicted_decrease() > search.eps:
-        before, d = search.f, search.bundle_step().d
+        before = search.f
+        d = search.bundle_step().d
         longest = _NULL_STEP_LENGTHS[failures % len(_NULL_STEP_LENGTHS)] * max(1, np.abs(search.x).max())
         trial = search.x + d * min(1, longest / np.abs(d).max())
         f, g = search.evaluate(trial)
         failures += 1
         if before - f > search.eps * max(1, abs(before)):
-            search.x, search.f, search.g, failures = trial, f, g, 0
+            search.x = trial
+            search.f = f
+            search.g = g
+            failures = 0
             run.count_iteration()
             run.accept(trial, f)
             search.descend()

@@ -15,7 +15,7 @@ from .._result import Ended, Stop
 from .._shared.differences import DIFFERENCE_STEP
 from .._shared.inner import run_within
 from .._shared.run import Run, finite, size_of
-from .bfgs import restarted
+from .bfgs import descend_with_null_steps
 
 _MAXITER = 1000
 """Convergence is linear, and each iteration solves a convex problem."""
@@ -38,14 +38,17 @@ def dca(run: Run, *, eps: float = 1e-6, radius: float = 1e-9) -> NoReturn:
     So those within `radius` are tried before the run ends. Its default is well above the error with which an iterate
     lands on a kink.
     """
-    eps, radius, x = number(eps, "solve", "eps", 0), number(radius, "solve", "radius", 0), run.functions.x0
+    eps = number(eps, "solve", "eps", 0)
+    radius = number(radius, "solve", "radius", 0)
+    x = run.functions.x0
     if run.values("fun", x).shape != (2,):
         raise ShapeError(f"dca takes a function that returns the pair (f1, f2), got shape {run.shapes['fun']}")
     run.begin(x, _difference(run, x), maxiter=_MAXITER)
     largest = np.zeros(run.n)
     while True:
         run.count_iteration()
-        before, (g1, slope) = run.last[1], finite(_gradients(run, x))
+        before = run.last[1]
+        g1, slope = finite(_gradients(run, x))
         largest = np.maximum(largest, np.abs(g1))
         previous, x = x, _convex_minimiser(run, x, slope)
         run.accept(x, f := _difference(run, x))
@@ -99,7 +102,7 @@ def _convex_minimiser(run: Run, x: Array, slope: Array) -> Array:
         jac=lambda y: _gradients(run, y)[0] - slope,
         is_difference=False,
     )
-    inner = run_within(convex, partial(restarted, eps=_CONVEX_EPS, max_step=np.inf))
+    inner = run_within(convex, partial(descend_with_null_steps, eps=_CONVEX_EPS, max_step=np.inf))
     if not inner.success:
         raise Stop(inner.status, inner.message)
     return inner.x

@@ -57,12 +57,17 @@ class _State:
     """An iterate of the problem, or of the feasibility phase, whose objective is the largest constraint."""
 
     def __init__(self, run: Run, x: Array, objective: Pair, constraints: Pair) -> None:
-        self.run, self.objective, self.constraints = run, objective, constraints
-        self.x, self.c, self.f = x, constraints[0](x), objective[0](x)
+        self.run = run
+        self.objective = objective
+        self.constraints = constraints
+        self.x = x
+        self.c = constraints[0](x)
+        self.f = objective[0](x)
         self.hessian = np.eye(run.n)
 
     def linearise(self) -> None:
-        self.df, self.dc = finite(self.objective[1](self.x)), finite(self.constraints[1](self.x))
+        self.df = finite(self.objective[1](self.x))
+        self.dc = finite(self.constraints[1](self.x))
 
     def slope(self, d: Array) -> float:
         """The paper's f'(x, d)."""
@@ -82,7 +87,8 @@ class _State:
         """The second-order correction of AL's Step 1 iv and NL's Step 1 vii."""
         if len(self.f) == 1 and len(self.c) == 0:
             return 0 * d
-        ahead, length = self.run.clip(self.x + d), norm(d)
+        ahead = self.run.clip(self.x + d)
+        length = norm(d)
         c = self.constraints[0](ahead) + min(_MARGIN * length, length**_MARGIN_POWER) - self.dc @ d
         f = self.f if len(self.f) == 1 else self.objective[0](ahead) - self.df @ d
         if not np.isfinite(np.append(c, f)).all():
@@ -103,7 +109,9 @@ class _State:
         return True, (x, f, c) if max_or_inf(f) <= ceiling else None
 
     def arc_search(self, d: Array, level: float) -> tuple[float, Trial]:
-        correction, t, slope = self.correction(d), 1.0, min(0.0, self.slope(d))
+        correction = self.correction(d)
+        t = 1.0
+        slope = min(0.0, self.slope(d))
         while t > _MIN_STEP and (self.x + t * d != self.x).any():
             if trial := self.attempt(t * d + t**2 * correction, level + _ALPHA * t * slope)[1]:
                 return t, trial
@@ -115,7 +123,8 @@ class _State:
             gradient: Array = step.weights @ self.df + step.multipliers[: len(self.c)] @ self.dc
             return gradient
 
-        old_x, old_gradient = self.x, lagrangian_gradient()
+        old_x = self.x
+        old_gradient = lagrangian_gradient()
         self.x, self.f, self.c = trial
         self.linearise()
         self.hessian = _damped_bfgs(self.hessian, self.x - old_x, lagrangian_gradient() - old_gradient)
@@ -149,30 +158,37 @@ class _Nonmonotone:
 
     def __init__(self) -> None:
         self.recent: deque[float] = deque(maxlen=_MEMORY)
-        self.constant, self.t = _MIN_C, 1.0
+        self.constant = _MIN_C
+        self.t = 1.0
 
     def __call__(self, state: _State, d0: Array) -> Trial:
         self.recent.append(max_or_inf(state.f))
-        level, local, overall = max(self.recent), d0, d0
+        level = max(self.recent)
+        local = d0
+        overall = d0
         if len(state.c):
-            local, overall = self.tilted(state, d0)
+            local, overall = self.tilt(state, d0)
         elif len(state.f) == 1:
             return state.arc_search(d0, level)[1]
         feasible, trial = state.attempt(local, level + _ALPHA * state.slope(d0))
-        self.t, trial = (1.0, trial) if trial else state.arc_search(overall, level)
+        if trial:
+            self.t = 1.0
+        else:
+            self.t, trial = state.arc_search(overall, level)
         if norm(d0) > _LONG_STEP:
             self.constant = max(self.constant / 2, _MIN_C)
         elif not feasible:
             self.constant *= _C_GROWTH
         return trial
 
-    def tilted(self, state: _State, d0: Array) -> tuple[Array, Array]:
+    def tilt(self, state: _State, d0: Array) -> tuple[Array, Array]:
         """Steps 1 ii to iv: the local and the global direction."""
         turn = state.inward(_NL_ETA, 0 * d0, state.c, state.dc) - d0
         excess = state.c + state.dc @ d0 + min(self.constant * norm(d0) ** 2, norm(d0))
         decreases = -state.dc @ turn
         local = np.where(excess <= 0, 0, np.where(decreases > excess, excess / decreases, 1)).max()
-        slack, increases = _THETA * state.slope(d0) - (state.f - state.f.max() + state.df @ d0), state.df @ turn
+        slack = _THETA * state.slope(d0) - (state.f - state.f.max() + state.df @ d0)
+        increases = state.df @ turn
         overall = max(0.0, (slack[increases > 0] / increases[increases > 0]).min(initial=local))
         if self.t < 1 or local > _MAX_TILT:
             local = overall
@@ -201,7 +217,8 @@ def _feasible_start(run: Run) -> Array:
 
 
 def _iterate(run: Run, advance: Callable[[_State, Array], Trial], eps: float, test: str) -> NoReturn:
-    eps, test = number(eps, "solve", "eps", 0), choice(test, "test", _TESTS)
+    eps = number(eps, "solve", "eps", 0)
+    test = choice(test, "test", _TESTS)
     state = _State(run, _feasible_start(run), (run.pieces, run.jacobian), (run.constraints, run.constraint_jacobian))
     run.begin(state.x, max_or_inf(state.f), maxiter=_MAXITER)
     state.linearise()

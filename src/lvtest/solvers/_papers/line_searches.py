@@ -37,7 +37,8 @@ def search(run: Run, kind: str, x: Array, f: Array, slopes: Array, s: Array, p: 
         if not np.isfinite(values).all():
             alpha /= BACKTRACK
         elif kind == "A":  # one parabola through F
-            alpha *= min(_MAX_FRACTION_A, max(_MIN_FRACTION_A, -p * alpha / (2 * (values.max() - f.max() - alpha * p))))
+            fraction = -p * alpha / (2 * (values.max() - f.max() - alpha * p))
+            alpha *= min(_MAX_FRACTION_A, max(_MIN_FRACTION_A, fraction))
         else:
             curvatures = (values - f - slopes * alpha) / alpha**2
             last = values.argmax()
@@ -54,24 +55,43 @@ def lowest_of_parabolas(p: Array, q: Array, r: Array, limit: float) -> float:
     def highest(a: float) -> int:
         return int(((p * a + q) * a + r).argmax())
 
-    low, high, i, j = 0.0, limit, highest(0), highest(limit)
+    # Parabola i is the highest at the low end of the interval, and j at the high end.
+    low, high = 0.0, limit
+    i, j = highest(0), highest(limit)
     for _ in range(_MAX_CROSSINGS):
         if i == j:
-            alpha = -q[i] / (2 * p[i]) if p[i] else (low if q[i] > 0 else high)
-        elif p[i] == p[j]:
+            alpha = _vertex(p[i], q[i], low, high)
+        elif p[i] == p[j]:  # their difference is a line
             alpha = -(r[i] - r[j]) / (q[i] - q[j])
         else:
-            middle = -(q[i] - q[j]) / (p[i] - p[j]) / 2
-            radicand = middle**2 - (r[i] - r[j]) / (p[i] - p[j])
-            crossings = (middle + math.sqrt(radicand), middle - math.sqrt(radicand)) if radicand >= 0 else ()
-            alpha = next((a for a in crossings if low < a < high), (low + high) / 2)
+            alpha = _crossing(p[i] - p[j], q[i] - q[j], r[i] - r[j], low, high)
         if high - low <= _MIN_INTERVAL:
             break
         k = highest(alpha)
         if k in (i, j) and (i == j or (2 * p[i] * alpha + q[i]) * (2 * p[j] * alpha + q[j]) <= 0):
             break
         if 2 * p[k] * alpha + q[k] < 0:
-            low, i = alpha, k
+            low = alpha
+            i = k
         else:
-            high, j = alpha, k
+            high = alpha
+            j = k
     return float(alpha) if math.isfinite(alpha) else limit / 2
+
+
+def _vertex(p: float, q: float, low: float, high: float) -> float:
+    """Where p a^2 + q a is stationary. For a line, the end of the interval at which it is lower."""
+    if p:
+        return -q / (2 * p)
+    return low if q > 0 else high
+
+
+def _crossing(p: float, q: float, r: float, low: float, high: float) -> float:
+    """A root of p a^2 + q a + r, the difference of two parabolas. If the interval has none, its midpoint."""
+    middle = -q / p / 2
+    radicand = middle**2 - r / p
+    if radicand >= 0:
+        for root in (middle + math.sqrt(radicand), middle - math.sqrt(radicand)):
+            if low < root < high:
+                return root
+    return (low + high) / 2

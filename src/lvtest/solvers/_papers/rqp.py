@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 
@@ -55,13 +55,15 @@ class Iteration:
         tolf: float | None = None,
         restart: int | None = None,
     ) -> None:
-        self.run, self.update, self.mod = run, choice(update, "update", UPDATES), integer(mod, "solve", "mod", 0, 1)
-        self.eps, self.tolx = number(eps, "solve", "eps", 0), number(tolx, "solve", "tolx", 0)
-        self.tolf = (
-            (_TOLF_WITH_CONSTRAINTS if run.has_linear_limits else _TOLF)
-            if tolf is None
-            else number(tolf, "solve", "tolf", 0)
-        )
+        self.run = run
+        self.update = choice(update, "update", UPDATES)
+        self.mod = integer(mod, "solve", "mod", 0, 1)
+        self.eps = number(eps, "solve", "eps", 0)
+        self.tolx = number(tolx, "solve", "tolx", 0)
+        if tolf is None:
+            self.tolf = _TOLF_WITH_CONSTRAINTS if run.has_linear_limits else _TOLF
+        else:
+            self.tolf = number(tolf, "solve", "tolf", 0)
         self.restart = _RESTART_PER_VARIABLE * run.n if restart is None else integer(restart, "solve", "restart", 1)
         self.x = linearly_feasible_start(run)
         self.f = run.pieces(self.x)
@@ -92,7 +94,9 @@ class Iteration:
         run.count_iteration()
         run.accept(x, max_or_inf(f))
         jacobian = finite(run.jacobian(x))
-        d, y, change = x - self.x, weights @ (jacobian - self.jacobian), max_or_inf(f) - max_or_inf(self.f)
+        d = x - self.x
+        y = weights @ (jacobian - self.jacobian)
+        change = max_or_inf(f) - max_or_inf(self.f)
         self.x, self.f, self.jacobian = x, f, jacobian
         is_slow = np.linalg.norm(d) <= self.tolx * np.linalg.norm(x) or abs(change) <= self.tolf * abs(max_or_inf(f))
         self.slow = self.slow + 1 if is_slow else 0
@@ -114,7 +118,8 @@ def updated(h: Array, d: Array, y: Array, update: str, mod: int) -> Array:
         return h
     if mod == 1 and sigma < _DAMP_BELOW * tau:
         mu = (1 - _DAMP_BELOW) * tau / (tau - sigma)
-        d, sigma = mu * d + (1 - mu) * hy, mu * sigma + (1 - mu) * tau
+        d = mu * d + (1 - mu) * hy
+        sigma = mu * sigma + (1 - mu) * tau
     terms = {
         "dfp": [(1 / sigma, d), (-1 / tau, hy)],
         "bfgs": [(-1 / (sigma + tau), hy), (1 / (sigma + tau), (sigma + tau) / sigma * d - hy)],
@@ -126,44 +131,65 @@ def updated(h: Array, d: Array, y: Array, update: str, mod: int) -> Array:
 
 def rqp(run: Run, *, line_search: str = "B", **shared: Any) -> NoReturn:
     """Algorithm 3.1."""
-    kind, state = choice(line_search, "line_search", ("A", "B")), Iteration(run, **shared)
+    kind = choice(line_search, "line_search", ("A", "B"))
+    state = Iteration(run, **shared)
     while True:
         step = state.direction()
-        state.move(*state.line_search(kind, step)[1:], step.weights)
+        _, x, f = state.line_search(kind, step)
+        state.move(x, f, step.weights)
+
+
+class _Checkpoint(NamedTuple):
+    """An iterate, and the step from it."""
+
+    x: Array
+    f: Array
+    jacobian: Array
+    step: qp.Step
 
 
 def watchdog(run: Run, *, line_search: str = "A", nl: int = 2, nu: int = 5, **shared: Any) -> NoReturn:
     """Algorithm 3.2. The paper does not name its line search; the counts of Table 3 fit A."""
     kind = choice(line_search, "line_search", ("A", "B"))
-    nl, nu = integer(nl, "solve", "nl", 1), integer(nu, "solve", "nu", 0)
+    nl = integer(nl, "solve", "nl", 1)
+    nu = integer(nu, "solve", "nu", 0)
     state = Iteration(run, **shared)
-    kl, ku, relaxed = 0, nu, False
+    kl = 0  # the iteration that starts from the best point, to which Step 16 returns
+    ku = nu  # the first iteration after which a step may be relaxed
+    relaxed = False  # whether the next step is taken in full, without a line search
     while True:
-        step, k = state.direction(), run.nit
+        step = state.direction()
+        k = run.nit
         if k == kl:
-            saved = state.x, state.f, state.jacobian, step
+            best = _Checkpoint(state.x, state.f, state.jacobian, step)
         while True:
             if relaxed:
-                alpha, x = 1.0, run.clip(state.x + step.d)
+                alpha = 1.0
+                x = run.clip(state.x + step.d)
                 f = run.pieces(x)
             else:
                 alpha, x, f = state.line_search(kind, step)
             if k == kl:
-                goal = max_or_inf(saved[1]) - SUFFICIENT * alpha * step.curvature
+                goal = max_or_inf(best.f) - SUFFICIENT * alpha * step.curvature
             relaxed = max_or_inf(f) <= goal and k >= ku
-            if max_or_inf(f) <= max_or_inf(saved[1]):
+            if max_or_inf(f) <= max_or_inf(best.f):
                 kl = k + 1
             if k < kl + nl and max_or_inf(f) < np.inf:
                 break
-            state.x, state.f, state.jacobian, step = saved  # Step 16
-            kl, ku, relaxed = k, k + nu, False
+            state.x, state.f, state.jacobian, step = best  # Step 16
+            kl = k
+            ku = k + nu
+            relaxed = False
         if state.move(x, f, step.weights):
-            kl, ku, relaxed = run.nit, run.nit + nu, False
+            kl = run.nit
+            ku = run.nit + nu
+            relaxed = False
 
 
 def trust(run: Run, *, h0: float = 1.0, **shared: Any) -> NoReturn:
     """Algorithm 3.3."""
-    radius, state = number(h0, "solve", "h0", MIN_POSITIVE), Iteration(run, **shared)
+    radius = number(h0, "solve", "h0", MIN_POSITIVE)
+    state = Iteration(run, **shared)
     while True:
         step = state.direction(radius)
         predicted = max_or_inf(state.f) - step.z - step.curvature / 2
@@ -173,18 +199,28 @@ def trust(run: Run, *, h0: float = 1.0, **shared: Any) -> NoReturn:
         f = run.pieces(x)
         ratio = (max_or_inf(state.f) - max_or_inf(f)) / predicted
         if ratio <= _GOOD and np.isfinite(f).all():
+            # The second-order correction: the same programme, with the curvature that the pieces showed along d.
             projection = state.subproblem(f - state.jacobian @ step.d, radius)
             expected = (max_or_inf(state.f) - projection.z + (step.curvature - projection.curvature) / 2) / predicted
             if ratio >= _POOR:
-                radius *= _GROWTH if min(_CLOSE) <= expected <= max(_CLOSE) else 1
+                if min(_CLOSE) <= expected <= max(_CLOSE):
+                    radius *= _GROWTH
             elif min(_FAIR) <= expected <= max(_FAIR):
-                step, x = projection, run.clip(state.x + projection.d)
+                step = projection
+                x = run.clip(state.x + projection.d)
                 f = run.pieces(x)
                 ratio = (max_or_inf(state.f) - max_or_inf(f)) / predicted
-        limited = np.abs(step.d).max() >= radius * _ON_BOUNDARY
-        if ratio > _GOOD and limited:
-            radius *= _FAST_GROWTH if ratio > _VERY_GOOD else _GROWTH
-        elif ratio < _POOR:
-            radius *= min(_MAX_KEPT, max(_MIN_KEPT, (1 - ratio) / 2 if limited else (1 - ratio / 2) / 2))
+        radius = _next_radius(radius, step.d, ratio)
         if ratio > 0:
             state.move(x, f, step.weights)
+
+
+def _next_radius(radius: float, d: Array, ratio: float) -> float:
+    """The radius after the step d, which achieved `ratio` times the predicted decrease."""
+    is_on_boundary = np.abs(d).max() >= radius * _ON_BOUNDARY
+    if ratio > _GOOD and is_on_boundary:
+        return radius * (_FAST_GROWTH if ratio > _VERY_GOOD else _GROWTH)
+    if ratio < _POOR:
+        kept = (1 - ratio) / 2 if is_on_boundary else (1 - ratio / 2) / 2
+        return radius * min(_MAX_KEPT, max(_MIN_KEPT, kept))
+    return radius

@@ -74,11 +74,9 @@ def algorithm(
     kappa: float = 1e10,
     workers: int = 1,
 ) -> NoReturn:
-    tol, t_hat, kappa = (
-        number(tol, "solve", "tol", MIN_POSITIVE),
-        number(t_hat, "solve", "t_hat", 0),
-        number(kappa, "solve", "kappa", 1),
-    )
+    tol = number(tol, "solve", "tol", MIN_POSITIVE)
+    t_hat = number(t_hat, "solve", "t_hat", 0)
+    kappa = number(kappa, "solve", "kappa", 1)
     tau = min(_MAX_TAU, math.sqrt(tol)) if tau is None else number(tau, "solve", "tau", 0)
     for name, fraction in {"beta": beta, "gamma": gamma, "omega": omega}.items():
         if not 0 < number(fraction, "solve", name, 0) < 1:
@@ -88,7 +86,8 @@ def algorithm(
 
     def model_at(z: Array) -> Model:
         model = smooth(z, True)
-        finite(model.gradient), finite(model.hessian, "a Hessian")
+        finite(model.gradient)
+        finite(model.hessian, "a Hessian")
         return model
 
     z, model = smooth.rescale(smooth.start, model_at(smooth.start))

@@ -54,7 +54,8 @@ class ActiveSet:
     """
 
     def __init__(self, summer: Summer, x: Array) -> None:
-        self.summer, self.c = summer, 1.0
+        self.summer = summer
+        self.c = 1.0
         span = summer(x, EXTREMES)
         summer.run.begin(x, span.top, maxiter=_MAXITER)
         if summer.count < _MANY_FUNCTIONS:  # (103)
@@ -72,7 +73,9 @@ class ActiveSet:
         self.start = np.append(x, level)
 
     def __call__(self, z: Array, derivatives: bool) -> Model:
-        level, c, t = self.c * z[-1], self.c, self.t
+        level = self.c * z[-1]
+        c = self.c
+        t = self.t
         s = self.summer(z[:-1], EXCESS, level, derivatives=derivatives)
         value = level + s.squared_weight / (2 * t) if math.isfinite(s.top) else math.inf
         if not derivatives:
@@ -97,11 +100,9 @@ class ActiveSet:
                 hessian = model.hessian * np.outer(last, last)
                 if not condition(np.linalg.eigvalsh(hessian)) < condition(np.linalg.eigvalsh(model.hessian)):
                     break
-                self.c, z, model = (
-                    self.c * factor,
-                    z / last,
-                    model._replace(gradient=model.gradient * last, hessian=hessian),
-                )
+                self.c = self.c * factor
+                z = z / last
+                model = model._replace(gradient=model.gradient * last, hessian=hessian)
             if self.c != before:
                 break
         return z, model
@@ -114,14 +115,17 @@ class Penalty(ActiveSet):
     """
 
     def __init__(self, summer: Summer, x: Array) -> None:
-        self.summer, self.c, self.t = summer, 1.0, 1.0
+        self.summer = summer
+        self.c = 1.0
+        self.t = 1.0
         span = summer(x, EXTREMES)
         summer.run.begin(x, span.top, maxiter=_MAXITER)
         mean = span.bottom + summer(x, EXCESS, span.bottom).weight / summer.count
         self.start = np.append(x, mean - self.t / summer.count)
 
     def __call__(self, z: Array, derivatives: bool) -> Model:
-        level, c = self.c * z[-1], self.c
+        level = self.c * z[-1]
+        c = self.c
         s = self.summer(z[:-1], SPLINE, level, self.t, derivatives)
         value = level + s.penalty if math.isfinite(s.top) else math.inf
         if not derivatives:
@@ -135,7 +139,9 @@ class Aggregate:
     """F_t(x) = t log sum exp(f_j/t), their (2)."""
 
     def __init__(self, summer: Summer, x: Array) -> None:
-        self.summer, self.t, self.start = summer, 1.0, x
+        self.summer = summer
+        self.t = 1.0
+        self.start = x
         summer.run.begin(x, summer(x, EXTREMES).top, maxiter=_MAXITER)
 
     def __call__(self, z: Array, derivatives: bool) -> Model:
@@ -161,7 +167,9 @@ class GrowingAggregate(Aggregate):
 
     def __init__(self, summer: Summer, x: Array) -> None:
         summer.start_remembering()
-        self.summer, self.t, self.start = summer, 1.0, x
+        self.summer = summer
+        self.t = 1.0
+        self.start = x
         self.latest = span = summer(x, EXTREMES)
         self.range = (_RANGE_OF_FEW if summer.count < _MANY_FUNCTIONS else _RANGE_OF_MANY) * (span.top - span.bottom)
         summer.run.begin(x, span.top, maxiter=_MAXITER)
@@ -201,7 +209,8 @@ class TruncatedAggregate(Aggregate):
 
         (109) takes every gradient to be below 0.1. Far larger ones, if left out, can turn the direction uphill.
         """
-        self.latest, self.width = None, 2 * self.width
+        self.latest = None
+        self.width = 2 * self.width
         return self.width <= _MAX_WIDTH
 
 

@@ -16,7 +16,9 @@ class Summer:
     """`summer(x, kind, level, t, derivatives)` gives the sums, and counts the point."""
 
     def __init__(self, run: Run, workers: int) -> None:
-        self.run, self.workers, self.p = run, workers, run.functions.minimax
+        self.run = run
+        self.workers = workers
+        self.p = run.functions.minimax
         self.count = len(run.pieces(run.functions.x0)) if self.p is None else self.p.m * (1 + self.p.absolute)
         self.members: Members | None = None
 
@@ -41,7 +43,9 @@ class Summer:
         run = self.run
         f = run.pieces(x)
         w, v, penalty, peak = self._weights(f, kind, level, t)
-        used, gradients, hessian = w > 0, np.zeros((2, run.n)), np.zeros((run.n, run.n))
+        used = w > 0
+        gradients = np.zeros((2, run.n))
+        hessian = np.zeros((run.n, run.n))
         if derivatives:
             g = run.jacobian(x)[used]
             gradients = np.array([w[used] @ g, (v[used, None] * g).sum(axis=0)])

@@ -29,16 +29,25 @@ class Precision:
     """The machine epsilon of a function's values: that of float32, as long as every value fits in a float32."""
 
     def __init__(self) -> None:
-        self.eps, self._is_double = _EPS, False
+        self.eps = _EPS
+        self._is_double = False
 
     def observe(self, values: Array) -> None:
         if self._is_double:
             return
         mantissas = np.frexp(values[np.isfinite(values)])[0]
         if (mantissas.astype(np.float32) != mantissas).any():
-            self.eps, self._is_double = _EPS, True
+            self.eps = _EPS
+            self._is_double = True
         elif (mantissas.astype(np.float16) != mantissas).any():  # 0 or 2.5 would fit in any precision
             self.eps = float(np.finfo(np.float32).eps)
+
+
+class _Probe(NamedTuple):
+    """A step from x in one variable, as the bounds and rounding left it, and the change in the function."""
+
+    step: float
+    change: Array
 
 
 class _Quotient(NamedTuple):
@@ -61,7 +70,9 @@ class Differences:
     """
 
     def __init__(self, x0: Array, bounds: Bounds, precision: Precision, may_have_kinks: bool) -> None:
-        self.bounds, self.precision, self.may_have_kinks = bounds, precision, may_have_kinks
+        self.bounds = bounds
+        self.precision = precision
+        self.may_have_kinks = may_have_kinks
         self.min_sizes = np.minimum(np.where(x0 == 0, np.abs(x0).max() or 1.0, np.abs(x0)), 1)
         self.slopes = np.zeros(len(x0))
         """The latest |derivative| with respect to each variable, from which the next step is estimated."""
@@ -116,33 +127,50 @@ class Differences:
         return quotient
 
     def _quotient(self, evaluate: Evaluate, x: Array, f: Array, i: int, h: float) -> _Quotient:
-        def change(step: float) -> tuple[float, Array]:
+        """The derivative with respect to x[i], from the parabola through x and two points about h from it."""
+
+        def probe(step: float) -> _Probe:
             moved = x.copy()
             moved[i] = min(max(x[i] + step, self.bounds.lb[i]), self.bounds.ub[i])
-            return moved[i] - x[i], evaluate(moved) - f if moved[i] != x[i] else np.zeros_like(f)
+            change = evaluate(moved) - f if moved[i] != x[i] else np.zeros_like(f)
+            return _Probe(moved[i] - x[i], change)
 
-        is_on_kink = False
-        below, above = x[i] - self.bounds.lb[i], self.bounds.ub[i] - x[i]
-        if min(below, above) < h:
-            h = math.copysign(min(h, max(below, above) / 2), above - below)
-            (a, fa), (b, fb) = change(h), change(2 * h)
-        else:
-            (a, fa), (b, fb) = change(h), change(-h)
-            if np.isfinite(fa).all() != np.isfinite(fb).all():
-                a, fa = (a, fa) if np.isfinite(fa).all() else (b, fb)
-                b, fb = change(2 * a)
-            elif self.may_have_kinks and abs(fa + fb) > _CHANGE_FACTOR * self._rounding_error(x, f):
-                # Across a kink, the quotient is the slope of neither piece. Use the side on which F is nearly linear.
-                (c, fc), (d, fd) = change(a / 2), change(b / 2)
-                ahead, behind = abs(fa - 2 * fc), abs(fb - 2 * fd)
-                if ahead + behind < abs(fa + fb) / 10:  # both are, with different slopes
-                    is_on_kink = True
-                elif ahead < behind / 10:
-                    b, fb = c, fc
-                elif behind < ahead / 10:
-                    a, fa = d, fd
-        if a == 0 or b == 0 or a == b:  # a fixed variable
-            return _Quotient(np.zeros_like(f), np.inf, 0)
-        column = (fa * (b / a) - fb * (a / b)) / (b - a)
-        largest = float(np.abs([fa, fb]).max()) if np.isfinite(column).all() else np.nan
-        return _Quotient(column, largest, abs(a), is_on_kink)
+        room_below = x[i] - self.bounds.lb[i]
+        room_above = self.bounds.ub[i] - x[i]
+        if min(room_below, room_above) < h:  # both points go on the side with more room
+            h = math.copysign(min(h, max(room_below, room_above) / 2), room_above - room_below)
+            return _through(probe(h), probe(2 * h))
+        ahead = probe(h)
+        behind = probe(-h)
+        if np.isfinite(ahead.change).all() != np.isfinite(behind.change).all():  # the edge of the domain
+            inside = ahead if np.isfinite(ahead.change).all() else behind
+            return _through(inside, probe(2 * inside.step))
+        if self.may_have_kinks and abs(ahead.change + behind.change) > _CHANGE_FACTOR * self._rounding_error(x, f):
+            return _near_kink(probe, ahead, behind)
+        return _through(ahead, behind)
+
+
+def _near_kink(probe: Callable[[float], _Probe], ahead: _Probe, behind: _Probe) -> _Quotient:
+    """Across a kink, the quotient is the slope of neither piece. Use the side on which F is nearly linear."""
+    half_ahead = probe(ahead.step / 2)
+    half_behind = probe(behind.step / 2)
+    bend_ahead = abs(ahead.change - 2 * half_ahead.change)
+    bend_behind = abs(behind.change - 2 * half_behind.change)
+    if bend_ahead + bend_behind < abs(ahead.change + behind.change) / 10:  # both are linear, with different slopes
+        return _through(ahead, behind, is_on_kink=True)
+    if bend_ahead < bend_behind / 10:
+        return _through(ahead, half_ahead)
+    if bend_behind < bend_ahead / 10:
+        return _through(half_behind, behind)
+    return _through(ahead, behind)
+
+
+def _through(first: _Probe, second: _Probe, is_on_kink: bool = False) -> _Quotient:
+    """The slope at x of the parabola through x and the two probes."""
+    a, fa = first
+    b, fb = second
+    if a == 0 or b == 0 or a == b:  # a fixed variable
+        return _Quotient(np.zeros_like(fa), np.inf, 0)
+    column = (fa * (b / a) - fb * (a / b)) / (b - a)
+    largest = float(np.abs([fa, fb]).max()) if np.isfinite(column).all() else np.nan
+    return _Quotient(column, largest, abs(a), is_on_kink)

@@ -40,9 +40,13 @@ def of_problem(p: Problem, x0: Any, by_components: bool) -> Functions:
     jac: Function = p.subgradient
     absolute = False
     if isinstance(p, MinimaxProblem):
-        fun, jac, absolute = p.partials, p.jacobian, p.absolute
+        fun = p.partials
+        jac = p.jacobian
+        absolute = p.absolute
     if by_components and isinstance(p, DCProblem):
-        fun, jac, absolute = p.components, p.component_subgradients, False
+        fun = p.components
+        jac = p.component_subgradients
+        absolute = False
     c, c_jac = (p.constraints, p.constraint_jacobian) if p.m_nonlinear else (None, None)
     return Functions(
         name=str(p),
@@ -80,7 +84,8 @@ def of_user(
     a = np.atleast_2d(real_array(a, "solve", "linear.A")).astype(float)
     if a.shape[1:] != (n,) or not np.isfinite(a).all():
         raise ShapeError(f"solve takes a finite linear.A of shape (rows, {n}), got {a.shape}")
-    box, rows = Bounds(*_limits(lb, ub, n, "bounds")), Linear(a, *_limits(low, high, len(a), "linear"))
+    box = Bounds(*_limits(lb, ub, n, "bounds"))
+    rows = Linear(a, *_limits(low, high, len(a), "linear"))
     return Functions(
         name="the function",
         x0=start,

@@ -23,7 +23,7 @@ def run_within(
     """
     outer_stops: list[Stop] = []
 
-    def watched(function: Any) -> Any:
+    def watch(function: Any) -> Any:
         def call(argument: Any) -> Any:
             try:
                 return function(argument)
@@ -34,8 +34,8 @@ def run_within(
         return function and call
 
     names = ("fun", "jac", "constraints", "constraints_jac")
-    functions = functions._replace(**{name: watched(getattr(functions, name)) for name in names})
-    inner = Run(functions, watched(callback), None, math.inf)
+    functions = functions._replace(**{name: watch(getattr(functions, name)) for name in names})
+    inner = Run(functions, watch(callback), None, math.inf)
     inner.sizes = sizes
     try:
         method(inner)

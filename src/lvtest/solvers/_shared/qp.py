@@ -11,7 +11,7 @@ with the largest multiplier replaces k.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -101,7 +101,8 @@ def solve_qp(r: Array, f: Array, jacobian: Array, rows: Linear) -> Step:
         return _solve_directly(r, f, jacobian, rows)
     if not (np.isfinite(f).all() and np.isfinite(jacobian).all()):
         raise Failure("its data are not finite")
-    chosen, weights = np.array([f.argmax()]), np.zeros(len(f))
+    chosen = np.array([f.argmax()])
+    weights = np.zeros(len(f))
     more = min(_MAX_DIRECT_PIECES, 1 + len(r) // _VARIABLES_PER_NEW_PIECE)
     while True:
         step = _solve_directly(r, f[chosen], jacobian[chosen], rows)
@@ -116,6 +117,7 @@ def _solve_directly(r: Array, f: Array, jacobian: Array, rows: Linear) -> Step:
     a = rows.A @ r
     equal = rows.lb == rows.ub
     upper, lower = np.isfinite(rows.ub) & ~equal, np.isfinite(rows.lb) & ~equal
+    # The equalities are eliminated: y = origin + basis w. The other rows become a w <= b.
     origin, basis = _solutions(a[equal], rows.ub[equal])
     a, b = np.vstack([a[upper], -a[lower]]), np.append(rows.ub[upper], -rows.lb[lower])
     slopes = jacobian @ r
@@ -127,7 +129,7 @@ def _solve_directly(r: Array, f: Array, jacobian: Array, rows: Linear) -> Step:
     y = np.zeros(basis.shape[1])
     if (b < 0).any():
         y = _least_distance(y, a, b)[0]
-    k = int((levels + slopes @ y).argmax())
+    k = int((levels + slopes @ y).argmax())  # the largest piece at a feasible point
     tried: dict[int, tuple[Array, Array]] = {}
     own_weight: dict[int, float] = {}
     while k not in tried:
@@ -138,12 +140,15 @@ def _solve_directly(r: Array, f: Array, jacobian: Array, rows: Linear) -> Step:
                 raise Failure("rounding errors made it appear infeasible") from None
             break
         u[k] = 1 - u[: len(f)].sum()
-        tried[k], own_weight[k] = (y, u), u[k]
+        tried[k] = (y, u)
+        own_weight[k] = u[k]
         if u[k] >= -_WEIGHT_ROUNDING:
             break
         k = int(u[: len(f)].argmax())
+    # If rounding made k cycle, take the piece whose own multiplier is the least negative.
     y, u = tried[max(tried, key=own_weight.__getitem__)]
-    weights, multipliers = np.maximum(u[: len(f)], 0), np.zeros(len(rows.A))
+    weights = np.maximum(u[: len(f)], 0)
+    multipliers = np.zeros(len(rows.A))
     at_upper, at_lower = np.split(u[len(f) :], [upper.sum()])
     multipliers[upper] = at_upper
     multipliers[lower] -= at_lower
@@ -168,7 +173,8 @@ def _solutions(a: Array, b: Array) -> tuple[Array, Array]:
 def _least_distance(c: Array, a: Array, b: Array) -> tuple[Array, Array]:
     """Minimise |y + c| subject to a y <= b. Returns y and the multipliers."""
     lengths = np.linalg.norm(a, axis=1)
-    used, multipliers = np.flatnonzero(lengths > 0), np.zeros(len(b))
+    used = np.flatnonzero(lengths > 0)
+    multipliers = np.zeros(len(b))
     a, b = a[used] / lengths[used, None], b[used] / lengths[used]
     excess = -a @ c - b
     if not (excess > 0).any():
@@ -193,6 +199,9 @@ def _least_distance(c: Array, a: Array, b: Array) -> tuple[Array, Array]:
     origin, basis = _solutions(a[u > 0], b[u > 0])
     candidates = origin - basis @ (c @ basis), -c - u @ a
     multipliers[used] = u / lengths[used]
-    return min(
-        candidates, key=lambda y: np.abs(np.where(u > 0, a @ y - b, np.maximum(a @ y - b, 0))).max()
-    ), multipliers
+
+    def infeasibility(y: Array) -> Any:
+        """An active row should hold with equality, and any other should hold."""
+        return np.abs(np.where(u > 0, a @ y - b, np.maximum(a @ y - b, 0))).max()
+
+    return min(candidates, key=infeasibility), multipliers

@@ -146,7 +146,7 @@ class Run:
         return max(NOISE, self.precision.eps) * abs(f) + NOISE * float(np.abs(g) @ np.abs(x))
 
     def tolerance(self, eps: float, x: Array, f: float, g: Array, floor: float = 3e-3) -> float:
-        """The decrease from F = f that counts as negligible. It is T(eps, floor) of docs/solvers.md:
+        """The decrease from F = f that counts as negligible. It is T(eps, floor) of docs/reference/solvers.md:
 
             eps median(|F|, D, floor min(1, max(|F|, D))) + rounding error,   with D = max(f_start - F, 0).
 
@@ -193,7 +193,8 @@ class Run:
             if counts.nfev >= counts.allowance:
                 raise AllowanceSpent
             counts.nfev += 1
-            counts.point, counts.cache = x.tobytes(), {}
+            counts.point = x.tobytes()
+            counts.cache = {}
 
     def values(self, name: str, x: Array) -> Array:
         """What the function "fun" or "constraints" returns, as a vector."""
