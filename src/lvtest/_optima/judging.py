@@ -87,7 +87,8 @@ def _default_goal(f_opt: float | None, printed: str | None) -> tuple[float, floa
     target, tolerance = f_opt, 1e-7
     if printed is not None:
         _, digits, exponent = Decimal(printed).as_tuple()
-        published, unit = float(printed), 10.0 ** int(exponent) if len(digits) >= _MIN_ROUNDED_DIGITS else tolerance
+        published = float(printed)
+        unit = 10.0 ** int(exponent) if len(digits) >= _MIN_ROUNDED_DIGITS else tolerance
         if target is None or target <= published + max(unit, allowance(published)):
             target, tolerance = published, unit
     assert target is not None
@@ -96,7 +97,7 @@ def _default_goal(f_opt: float | None, printed: str | None) -> tuple[float, floa
 
 def judge_value(p: Problem, f: float, *, rtol: float | None = None, atol: float | None = None) -> Judgement:
     """Judge a value that comes without its point. Below `f_opt`, nothing shows that it is F at a feasible point."""
-    found = _compared(p, f, None, rtol, atol)
+    found = _compare_with_goal(p, f, None, rtol, atol)
     if found.verdict == "lower" and not _is_other_minimum(p, f):
         reason = f"{found.reason}, and comes without the point that would confirm it; give x with it"
         return found._replace(verdict="missed", reason=reason)
@@ -128,7 +129,7 @@ def judge_measured(
 ) -> Judgement:
     """Judge a point at which we have computed F and the violation. x is None if it was not kept."""
     allowed = allowed_violation(p, feasibility)
-    found = _compared(p, f, violation, rtol, atol)
+    found = _compare_with_goal(p, f, violation, rtol, atol)
     if found.verdict == "unknown" or not math.isfinite(f):
         return found
     if not violation <= allowed:
@@ -142,7 +143,9 @@ def allowed_violation(p: Problem, feasibility: float | None) -> float:
     return FEASIBILITY if feasibility is None else number(feasibility, str(p), "feasibility", 0)
 
 
-def _compared(p: Problem, f: float, violation: float | None, rtol: float | None, atol: float | None) -> Judgement:
+def _compare_with_goal(
+    p: Problem, f: float, violation: float | None, rtol: float | None, atol: float | None
+) -> Judgement:
     if not has_goal(p):
         return Judgement("unknown", f, math.nan, math.nan, violation, "no optimum is known at this size")
     target, tolerance = goal(p, rtol, atol)
@@ -156,17 +159,25 @@ def _compared(p: Problem, f: float, violation: float | None, rtol: float | None,
             reason += "; a relative tolerance allows nothing at a target of 0, so pass --atol"
         return Judgement("missed", *facts, reason)
     if best - f > max(tolerance, goal(p)[1]):
-        reason = f"{best - f:.2e} lower than the best known value {best:.12g}"
-        if p.proof is not None and p.proof.scope == "local":
-            reason += " from the start"
-        if _is_other_minimum(p, f):
-            reason += ": it is another local minimum"
-        elif p.proof is not None and p.proof.scope == "global" and f < p.proof.lower:
-            reason += f": it is proved that no feasible point is below the global bound {p.proof.lower:.15g}"
-            if not violation:
-                return Judgement("missed", *facts, reason)
-        return Judgement("lower", *facts, reason)
+        return _explain_lower(
+            p, Judgement("lower", *facts, f"{best - f:.2e} lower than the best known value {best:.12g}")
+        )
     return Judgement("reached", *facts, "")
+
+
+def _explain_lower(p: Problem, found: Judgement) -> Judgement:
+    """Add what is known of a value below the best known one. It misses if a proof rules it out."""
+    proof = p.proof
+    reason = found.reason
+    if proof is not None and proof.scope == "local":
+        reason += " from the start"
+    if _is_other_minimum(p, found.f):
+        reason += ": it is another local minimum"
+    elif proof is not None and proof.scope == "global" and found.f < proof.lower:
+        reason += f": it is proved that no feasible point is below the global bound {proof.lower:.15g}"
+        if not found.violation:  # a violation, even an allowed one, could explain the value
+            return found._replace(verdict="missed", reason=reason)
+    return found._replace(reason=reason)
 
 
 def _is_other_minimum(p: Problem, f: float) -> bool:
@@ -176,7 +187,8 @@ def _is_other_minimum(p: Problem, f: float) -> bool:
 def _divergence_reason(p: Problem, x: Array | None, found: Judgement) -> str:
     """Why a feasible point with a low value counts as diverged; empty if it does not."""
     size = 0.0 if x is None else float(np.abs(x).max())
-    far = not size <= _DIVERGENCE_FACTOR * max(1, np.abs(p.x0).max(), 0 if p.x_opt is None else np.abs(p.x_opt).max())
+    size_of_optimum = 0 if p.x_opt is None else np.abs(p.x_opt).max()
+    far = not size <= _DIVERGENCE_FACTOR * max(1, np.abs(p.x0).max(), size_of_optimum)
     if p.id in UNBOUNDED and (far or found.verdict == "lower"):
         return f"the point has diverged: F is unbounded below, since {UNBOUNDED[p.id]}"
     if x is None or not far:

@@ -138,15 +138,18 @@ def _min_norm(oracle: Oracle, cone: _NormalCone, n: int) -> float:
     if first is None:
         return math.nan
     corral = _Corral(first)
-    best, work = _norm(first), 0.0
+    best = _norm(first)
+    work = 0.0
     for _ in range(_MAX_STEPS):
         d = corral.point()
-        length, noise = _norm(d), 4 * _EPS * corral.magnitude()
+        length = _norm(d)
+        noise = 4 * _EPS * corral.magnitude()
         best = min(best, length)
         work += n * corral.weights.size**2
         if length <= noise or work > _MAX_WORK:
             break
         u = d / length
+        # A ray or a gradient that points against d shortens it. If there is none, d is the shortest.
         ray = cone.most_opposed(u)
         if ray @ d < -max(noise, 1e-12 * length) and corral.improve(ray, is_gradient=False):
             continue

@@ -59,31 +59,40 @@ def verify(p: Problem, prove: bool = False) -> Verdict:
     printed = p.f_printed or None
     if p.x_opt is None or p.f_opt is None:
         return Verdict(p.id, p.name, printed, misses=("no minimiser is stored",))
-    f, violation = float(p.value(p.x_opt)), float(p.violation(p.x_opt))
+    f = float(p.value(p.x_opt))
+    violation = float(p.violation(p.x_opt))
     residual = stationarity(p, p.x_opt)
-    misses = []
-    if not abs(f - p.f_opt) <= REPRODUCED * max(1.0, abs(f)) or math.isinf(f):
-        misses.append(f"F(x_opt) is {f!r}, but the stored f_opt is {p.f_opt!r}")
-    if not violation <= FEASIBLE:
-        misses.append(f"x_opt violates a constraint by {violation:.1e} (limit {FEASIBLE:.0e})")
-    if not residual <= STATIONARY:
-        misses.append(f"x_opt is not stationary: residual {residual:.1e} (limit {STATIONARY:.0e})")
-    if p.proof is not None and not p.proof.admits(f):
-        enclosure = f"[{p.proof.lower!r}, {p.proof.upper!r}]"
-        misses.append(f"F(x_opt) is {f!r}, over {p.proof.rounding:.1e} from the proved minimum {enclosure}")
+    misses = _minimiser_misses(p.f_opt, p.proof, f, violation, residual)
     proved = None
     if prove and p.proof is not None:
         fault = _proof_failure(p, p.proof)
         proved = not fault
-        misses += [fault] if fault else []
+        if fault:
+            misses.append(fault)
     digits = figure = None
     if printed is not None and math.isfinite(f):
-        digits, figure = agreeing_digits(f, printed), judge_figure(f, printed, p.erratum)
+        digits = agreeing_digits(f, printed)
+        figure = judge_figure(f, printed, p.erratum)
         if figure == "wrong":
             gap = f - float(printed)
             side = "above" if gap > 0 else "below"
             misses.append(f"F(x_opt) is {f!r}, {abs(gap):.1e} {side} the published {printed}")
     return Verdict(p.id, p.name, printed, f, digits, violation, residual, figure, tuple(misses), p.proof, proved)
+
+
+def _minimiser_misses(f_opt: float, proof: Proof | None, f: float, violation: float, residual: float) -> list[str]:
+    """The checks that x_opt fails, given F, the violation and the stationarity residual there. NaN fails each."""
+    misses = []
+    if not abs(f - f_opt) <= REPRODUCED * max(1.0, abs(f)) or math.isinf(f):
+        misses.append(f"F(x_opt) is {f!r}, but the stored f_opt is {f_opt!r}")
+    if not violation <= FEASIBLE:
+        misses.append(f"x_opt violates a constraint by {violation:.1e} (limit {FEASIBLE:.0e})")
+    if not residual <= STATIONARY:
+        misses.append(f"x_opt is not stationary: residual {residual:.1e} (limit {STATIONARY:.0e})")
+    if proof is not None and not proof.admits(f):
+        enclosure = f"[{proof.lower!r}, {proof.upper!r}]"
+        misses.append(f"F(x_opt) is {f!r}, over {proof.rounding:.1e} from the proved minimum {enclosure}")
+    return misses
 
 
 def _proof_failure(p: Problem, stored: Proof) -> str:

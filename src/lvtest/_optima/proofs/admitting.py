@@ -54,7 +54,7 @@ def admit(p: Problem) -> None:
 def _check_syntax(formula: Formula) -> None:
     imports, text = text_of(formula)
     tree = ast.parse(text)
-    library = _BUILTINS | _IMPORTS | _Trial().names().keys()
+    library = _BUILTINS | _IMPORTS | _TrialArithmetic().names().keys()
     imported = {node.name for node in ast.walk(ast.parse(imports)) if isinstance(node, ast.alias)}
     if unknown := imported - _IMPORTS:
         raise ValueError(f"it imports {', '.join(sorted(unknown))}")
@@ -96,7 +96,7 @@ def _check_syntax(formula: Formula) -> None:
     for node in ast.walk(tree):
         if not is_admitted(node):
             shown = (ast.get_source_segment(text, node) or ast.unparse(node)).strip().splitlines()[0]
-            raise ValueError(f"`{shown}` is outside the syntax that docs/optima.md lists")
+            raise ValueError(f"`{shown}` is outside the syntax that docs/reference/optima.md lists")
 
 
 def _bound_names(tree: ast.AST) -> Iterator[str]:
@@ -121,7 +121,8 @@ def _admitted_comparisons(tree: ast.AST, constraints: str | None) -> Iterator[as
 
 def _check_operations(p: Problem) -> None:
     """One run stands for all, since the admitted syntax has no branch. It may change neither x nor the data."""
-    bound, x = Bound(p, _Trial()), np.array([_Real(_AFFINE) for _ in range(p.n)])
+    bound = Bound(p, _TrialArithmetic())
+    x = np.array([_Real(_AFFINE) for _ in range(p.n)])
     for name, value in [("x", x), *bound.names.items()]:
         if isinstance(value, np.ndarray):
             value.flags.writeable = False
@@ -134,7 +135,8 @@ def _check_operations(p: Problem) -> None:
 
 def _check_values(p: Problem, formula: Formula) -> None:
     """The text leaves out what happens around a definition, such as a decorator or a later assignment."""
-    exact, plain = Bound(p, Balls()), Bound(p, Floats())
+    exact = Bound(p, Balls())
+    plain = Bound(p, Floats())
     plain.names[formula.function.__name__] = formula.function
     for x in (p.x0, p.x0 if p.x_opt is None else p.x_opt):
         from_text = np.array(exact.returned(exact.arithmetic.read(x)), dtype=np.float64)
@@ -178,7 +180,7 @@ def _nonlinear(*operands: Any) -> _Real:
     return _Real(_NONLINEAR if _degree(*operands) else _CONSTANT)
 
 
-class _Trial(Arithmetic):
+class _TrialArithmetic(Arithmetic):
     """The arithmetic of `_Real`."""
 
     def number(self, value: str | int | float) -> Any:

@@ -32,19 +32,23 @@ def value_near(p: Problem, x: Sequence[Any]) -> tuple[list[Any], Any]:
     if any(excess.h for excess, _ in constraints):
         raise ProofError("a constraint is not linear")
     active = [k for k, (excess, relation) in enumerate(constraints) if relation == "==" or not excess.f < -_ACTIVE_TOL]
-    point, bound = list(x), Bound(p, Balls())
-    if active:
-        normals = arb_mat([constraints[k].excess.gradient(p.n) for k in active])
-        try:
-            sizes = (normals * normals.transpose()).solve(arb_mat([[constraints[k].excess.f] for k in active]))
-        except ZeroDivisionError:
-            raise ProofError("the active constraints are dependent") from None
-        point = [entry - move for entry, move in zip(x, (normals.transpose() * sizes).entries(), strict=True)]
-    if not all(
-        excess < 0 for k, (excess, _) in enumerate(bound.constraints(np.array(point, dtype=object))) if k not in active
-    ):
-        raise ProofError("the point is not feasible")
+    point = _project(x, [constraints[k].excess for k in active]) if active else list(x)
+    bound = Bound(p, Balls())
+    for k, (excess, _) in enumerate(bound.constraints(np.array(point, dtype=object))):
+        if k not in active and not excess < 0:
+            raise ProofError("the point is not feasible")
     return point, bound.value(np.array(point, dtype=object))
+
+
+def _project(x: Sequence[Any], excesses: Sequence[Jet]) -> list[Any]:
+    """The point nearest to x at which these linear functions are 0."""
+    normals = arb_mat([excess.gradient(len(x)) for excess in excesses])
+    try:
+        sizes = (normals * normals.transpose()).solve(arb_mat([[excess.f] for excess in excesses]))
+    except ZeroDivisionError:
+        raise ProofError("the active constraints are dependent") from None
+    moves = (normals.transpose() * sizes).entries()
+    return [entry - move for entry, move in zip(x, moves, strict=True)]
 
 
 def enclose_by_growth(lifting: Lifting, x: Sequence[Any], weights: Weights, flat: Sequence[int] = ()) -> Any:
@@ -58,38 +62,46 @@ def enclose_by_growth(lifting: Lifting, x: Sequence[Any], weights: Weights, flat
     active.
     """
     box = [entry + arb(0, RADIUS) for entry in x]
-    around, centre = lifting(box, pieces_among(weights)), lifting(x, pieces_among(weights))
+    around = lifting(box, pieces_among(weights))
+    centre = lifting(x, pieces_among(weights))
     if not Bound(lifting.p, Balls()).value(np.array(box, dtype=object)).is_finite():
         raise ProofError("F is not defined all around the point")
-    for row, weight in weights.items():
-        if not weight > _PENALTY * abs(around.rows[row].f):
-            raise ProofError(f"{row} is not active with a positive multiplier")
-    if flat and not all(jet.f < 0 for row, jet in around.rows.items() if row not in weights):
-        raise ProofError("the point is at an end of its line of minimisers")
+    _require_active_rows(around, weights, others_inactive=bool(flat))
 
     def tilt(y: Sequence[Any]) -> Any:
         return sum(d * (a - b) for d, a, b in zip(flat, y, x, strict=False))
 
-    def augmented(programme: Programme, y: Sequence[Any]) -> Jet:
+    def augmented_lagrangian(programme: Programme, y: Sequence[Any]) -> Jet:
         across = tilt(lifting.variables(y))
         squares = (programme.rows[row] * programme.rows[row] * _PENALTY for row in weights)
         found: Jet = sum(squares, lagrangian(programme, weights)) + across * across
         return found
 
-    at_centre = augmented(centre, x)
+    at_centre = augmented_lagrangian(centre, x)
     slope = sum((abs(entry) for entry in at_centre.g.values()), arb(0))
     point, upper = value_near(lifting.p, x)
     upper += tilt(point) * tilt(point)
     if not all(abs(a - b) < RADIUS for a, b in zip(point, x, strict=True)):
         raise ProofError("no feasible point is found in the box")
-    radius, growth = arb(RADIUS), arb(_MIN_CURVATURE)
-    if not (slope < growth * radius and at_centre.f - slope * radius + growth * radius * radius / 2 > upper):
+    radius = arb(RADIUS)
+    growth = arb(_MIN_CURVATURE)
+    on_boundary = at_centre.f - slope * radius + growth * radius * radius / 2
+    if not (slope < growth * radius and on_boundary > upper):
         raise ProofError("the optimality conditions do not hold, or another piece is larger")
-    on_box = augmented(around, box)
+    on_box = augmented_lagrangian(around, box)
     if not (on_box.f.is_finite() and is_positive_definite(on_box.hessian(around.size), growth)):
         raise ProofError("the second-order condition does not hold")
     # The margin makes the floats that enclose a round minimum the same with any build of Arb.
     return at_centre.f - slope * slope / (2 * growth) - radius, upper + radius
+
+
+def _require_active_rows(around: Programme, weights: Weights, others_inactive: bool) -> None:
+    """On the whole box, each multiplier must outweigh the penalty on its row."""
+    for row, weight in weights.items():
+        if not weight > _PENALTY * abs(around.rows[row].f):
+            raise ProofError(f"{row} is not active with a positive multiplier")
+    if others_inactive and not all(jet.f < 0 for row, jet in around.rows.items() if row not in weights):
+        raise ProofError("the point is at an end of its line of minimisers")
 
 
 def dual_bound(lifting: Lifting, x: Sequence[Any], weights: Weights) -> Any:
@@ -105,7 +117,7 @@ def dual_bound(lifting: Lifting, x: Sequence[Any], weights: Weights) -> Any:
 
 def is_positive_definite(matrix: Sequence[Sequence[Any]], margin: Any = 0) -> bool:
     """Whether every symmetric matrix in the balls exceeds `margin` times the identity: elimination finds pivots > 0."""
-    rows = [[arb(entry) - margin * (i == j) for j, entry in enumerate(row)] for i, row in enumerate(matrix)]
+    rows = [[arb(entry) - (margin if i == j else 0) for j, entry in enumerate(row)] for i, row in enumerate(matrix)]
     for k, top in enumerate(rows):
         if not top[k] > 0:
             return False

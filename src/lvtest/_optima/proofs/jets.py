@@ -55,7 +55,8 @@ class Jet:
 
     def chain(self, f: Any, slope: Any, curvature: Any) -> Jet:
         """A function of this jet, from that function's value and two derivatives."""
-        h, entries = _scaled(self.h, slope), sorted(self.g.items())
+        h = _scaled(self.h, slope)
+        entries = sorted(self.g.items())
         for k, (i, a) in enumerate(entries):
             bent = curvature * a
             for j, b in entries[k:]:
@@ -117,7 +118,8 @@ class Jets(Arithmetic):
         return u.chain(y, *_DERIVATIVES[name](self.base.call, u.f, y))
 
     def hypot(self, u: Any, v: Any) -> Any:
-        square, y = as_jet(u * u + v * v), self.base.hypot(as_jet(u).f, as_jet(v).f)
+        square = as_jet(u * u + v * v)
+        y = self.base.hypot(as_jet(u).f, as_jet(v).f)
         return square.chain(y, *_DERIVATIVES["sqrt"](self.base.call, square.f, y))
 
     def divide(self, u: Any, v: Any) -> Any:

@@ -55,14 +55,17 @@ class Lifting(Jets):
 
     def __init__(self, p: Problem, every_choice: bool = False) -> None:
         super().__init__(Balls())
-        self.p, self.every_choice = p, every_choice
+        self.p = p
+        self.every_choice = every_choice
         self.kinks: dict[int, bool] = {}
         self.bound = Bound(p, self)
 
     def __call__(self, x: Sequence[Any], among: Sequence[int] = ()) -> Programme:
         """With `among`, the objective of a minimax problem is the largest of those pieces alone, and so at most F."""
         self.rows: dict[Row, Jet] = {}
-        self.choices, self.size, self.everywhere = 0, len(x), True
+        self.choices = 0
+        self.size = len(x)
+        self.everywhere = True
         variables = self.variables(x)
         pieces = self.bound.pieces(variables)
         objective = pieces[0]

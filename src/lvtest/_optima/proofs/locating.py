@@ -40,7 +40,8 @@ def _spread_weights(programme: Programme) -> Weights:
     rows, gram, rhs = _dual(programme, _ridge(), 0)
     mean = dict.fromkeys(rows, arb(0))
     for favoured in range(len(rows)):
-        tilted = [entry + _ridge() * _BIAS * (k == favoured) for k, entry in enumerate(rhs)]
+        tilted = list(rhs)
+        tilted[favoured] += _ridge() * _BIAS
         for k, weight in _nonnegative_solution(gram, tilted, _ridge() * _NEGLIGIBLE).items():
             mean[rows[k]] = (mean[rows[k]] + weight / len(rows)).mid()
     return mean
@@ -63,7 +64,6 @@ def _ridge() -> Any:
 
 def _nonnegative_solution(gram: list[list[Any]], rhs: list[Any], min_slope: Any) -> dict[int, Any]:
     """The positive entries of the w >= 0 that minimises w' gram w / 2 - rhs' w: Lawson and Hanson (1974)."""
-    ridge = _ridge()
     weights: dict[int, Any] = {}
     for _ in range(4 * len(rhs)):
         slopes = {k: (rhs[k] - sum(row[j] * w for j, w in weights.items())).mid() for k, row in enumerate(gram)}
@@ -71,15 +71,21 @@ def _nonnegative_solution(gram: list[list[Any]], rhs: list[Any], min_slope: Any)
         if best is None or not slopes[best] > min_slope:
             break
         weights[best] = arb(0)
-        while weights:
-            block = ([gram[i][j] + ridge * (i == j) for j in weights] for i in weights)
-            aim = dict(zip(weights, _solve(block, [rhs[i] for i in weights]), strict=True))
-            fractions = {k: (w / (w - aim[k])).mid() for k, w in weights.items() if aim[k] < 0}
-            if not fractions:
-                weights = aim
-                break
-            first = min(fractions, key=fractions.__getitem__)
-            weights = {k: (w + fractions[first] * (aim[k] - w)).mid() for k, w in weights.items() if k != first}
+        weights = _minimise_on_support(gram, rhs, weights)
+    return weights
+
+
+def _minimise_on_support(gram: list[list[Any]], rhs: list[Any], weights: dict[int, Any]) -> dict[int, Any]:
+    """Move towards the unconstrained minimiser in these entries, and drop each that reaches 0 on the way."""
+    ridge = _ridge()
+    while weights:
+        block = ([gram[i][j] + (ridge if i == j else 0) for j in weights] for i in weights)
+        aim = dict(zip(weights, _solve(block, [rhs[i] for i in weights]), strict=True))
+        fractions = {k: (w / (w - aim[k])).mid() for k, w in weights.items() if aim[k] < 0}
+        if not fractions:
+            return aim
+        first = min(fractions, key=fractions.__getitem__)
+        weights = {k: (w + fractions[first] * (aim[k] - w)).mid() for k, w in weights.items() if k != first}
     return weights
 
 
@@ -89,22 +95,32 @@ def lagrangian(programme: Programme, weights: Weights) -> Jet:
 
 def refine(lifting: Lifting, x: Sequence[Any], weights: Weights, flat: Sequence[int] = ()) -> tuple[list[Any], Weights]:
     """Newton's method on the optimality conditions of these rows. It does not move along the direction `flat`."""
-    x, tolerance = list(x), _ridge()
+    x = list(x)
+    tolerance = _ridge()
     for _ in range(_NEWTON_STEPS):
         programme = lifting(x)
-        size, total = programme.size, lagrangian(programme, weights)
-        jets = [programme.rows[row] for row in weights]
-        if flat:
-            jets.append(Jet(0, dict(enumerate(flat)), {}))
-        normals = [jet.gradient(size) for jet in jets]
-        upper = [[*row, *(normal[i] for normal in normals)] for i, row in enumerate(total.hessian(size))]
-        lower = [[*normal, *[0] * len(jets)] for normal in normals]
-        step = _solve([*upper, *lower], [*total.gradient(size), *(jet.f for jet in jets)])
+        size = programme.size
+        step = _newton_step(programme, weights, flat)
         x = [(entry - change).mid() for entry, change in zip(x, step, strict=False)]
         weights = {row: (weight - step[size + k]).mid() for k, (row, weight) in enumerate(weights.items())}
         if all(abs(change) < tolerance for change in step[: len(x)] + step[size:]):
             return x, weights
     raise ProofError("Newton's method does not converge on the optimality conditions")
+
+
+def _newton_step(programme: Programme, weights: Weights, flat: Sequence[int]) -> list[Any]:
+    """What to subtract from the variables, and then from the multipliers. `flat` enters as one more equality."""
+    size = programme.size
+    total = lagrangian(programme, weights)
+    jets = [programme.rows[row] for row in weights]
+    if flat:
+        jets.append(Jet(0, dict(enumerate(flat)), {}))
+    normals = [jet.gradient(size) for jet in jets]
+    # The matrix is [[H, N'], [N, 0]], with the Hessian H of the Lagrangian and the normals N.
+    upper = [[*row, *(normal[i] for normal in normals)] for i, row in enumerate(total.hessian(size))]
+    lower = [[*normal, *[0] * len(jets)] for normal in normals]
+    residuals = [*total.gradient(size), *(jet.f for jet in jets)]
+    return _solve([*upper, *lower], residuals)
 
 
 def _matrix(rows: Iterable[Sequence[Any]]) -> Any:

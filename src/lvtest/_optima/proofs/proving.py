@@ -30,7 +30,7 @@ _FLAT = {"test06/8": (0, 1, -1)}
 """The direction in which a minimiser is not isolated. The proof checks it."""
 _NONNEGATIVE_BY_HAND = {Formula(test22.equil, test22.equil_constraints)}
 _GLOBAL_BY_HAND = {Formula(test06.polak6), Formula(test19.wolfe)}
-"""The formulas with a step that no program checks. docs/optima.md gives their arguments."""
+"""The formulas with a step that no program checks. docs/reference/optima.md gives their arguments."""
 
 
 class _Interval(NamedTuple):
@@ -92,7 +92,8 @@ def _by_sign(p: Problem, x: Array) -> _Found | None:
 
 
 def _by_duality(p: Problem, x: Array) -> _Found | None:
-    lifting, point = Lifting(p, every_choice=True), _balls(x)
+    lifting = Lifting(p, every_choice=True)
+    point = _balls(x)
     programme = lifting(point)
     if not programme.everywhere or any(jet.h for jet in (programme.objective, *programme.rows.values())):
         return None
@@ -102,7 +103,9 @@ def _by_duality(p: Problem, x: Array) -> _Found | None:
 
 
 def _by_growth(p: Problem, x: Array) -> _Found:
-    lifting, start, flat = Lifting(p), _balls(x), _FLAT.get(p.id, ())
+    lifting = Lifting(p)
+    start = _balls(x)
+    flat = _FLAT.get(p.id, ())
     for damping in _DAMPINGS:
         try:
             point, weights = locating.locate(lifting, start, damping, flat)
