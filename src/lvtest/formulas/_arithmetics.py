@@ -210,7 +210,11 @@ class Balls(Arithmetic):
         return reduce(self.arb.max, pieces)
 
     def choose(self, excess: Any, below: Any, otherwise: Any) -> Any:
-        return below if excess < 0 else otherwise if excess >= 0 else below.union(otherwise)
+        if excess < 0:
+            return below
+        if excess >= 0:
+            return otherwise
+        return below.union(otherwise)  # the ball has points of both signs
 
     def hypot(self, u: Any, v: Any) -> Any:
         return (u * u + v * v).nonnegative_part().sqrt()
@@ -234,7 +238,11 @@ def arithmetic_of(entries: Any) -> Arithmetic | None:
         names = " and ".join(sorted(type(u).__name__ for u in found.values()))
         raise InputTypeError(f"formulas.evaluate takes x in one arithmetic, got {names}")
     ((package, u),) = found.items()
-    return Multiprecision(u.context) if package == "mpmath" else Symbols() if package == "sympy" else Balls()
+    if package == "mpmath":
+        return Multiprecision(u.context)
+    if package == "sympy":
+        return Symbols()
+    return Balls()
 
 
 def _package(u: Any) -> str | None:

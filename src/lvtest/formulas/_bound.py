@@ -26,8 +26,10 @@ class Bound:
     """A problem's formula, bound to an arithmetic. Its data have the precision that is in force when it is made."""
 
     def __init__(self, p: Problem, arithmetic: Arithmetic) -> None:
-        self.p, self.arithmetic, self.formula = p, arithmetic, formula_of(p)
-        imports, definitions = _compiled(self.formula)
+        self.p = p
+        self.arithmetic = arithmetic
+        self.formula = formula_of(p)
+        imports, definitions = _compile(self.formula)
         self.names: dict[str, Any] = {}
         exec(imports, self.names)
         self.names |= arithmetic.names()
@@ -67,7 +69,7 @@ class Bound:
 
 
 @cache
-def _compiled(formula: Formula) -> tuple[CodeType, CodeType]:
+def _compile(formula: Formula) -> tuple[CodeType, CodeType]:
     imports, definitions = text_of(formula)
     tree = ast.fix_missing_locations(_Deferred().visit(ast.parse(definitions)))
     name = f"<formula {formula.function.__name__}>"

@@ -39,6 +39,18 @@ class _Definition(NamedTuple):
     uses: tuple[str, ...]
 
 
+class _Import(NamedTuple):
+    module: str
+    is_relative: bool
+    """Whether it is another module of `_collections`, whose definition the text must then include."""
+
+
+class _Source(NamedTuple):
+    module: str
+    text: str
+    """Empty for a name that the text imports."""
+
+
 def formula_of(p: Problem) -> Formula:
     formulas: dict[str, Formula] = importlib.import_module(f"{_PACKAGE}.{p.collection}").FORMULAS
     key = p.id.partition("/")[2]
@@ -46,27 +58,44 @@ def formula_of(p: Problem) -> Formula:
 
 
 def script(p: Problem) -> str:
+    """The formula as a Python file, under a comment that states the problem."""
     formula = formula_of(p)
-    call = f"{formula.function.__name__}(x{', q=' + str(p.sizes['q']) if 'q' in p.sizes else ''})"
+    imports, definitions = text_of(formula)
+    paragraphs = [f"{p}: {p.source}.", _task(p, formula), _start(p, formula), _values_to_check(p), p.note]
+    for pattern, note in _IN_MATLAB.items():
+        if re.search(pattern, definitions, re.MULTILINE):
+            paragraphs.append(f"Unlike in MATLAB: {note}.")
+    header = "\n".join(f"# {line}" for paragraph in paragraphs for line in textwrap.wrap(paragraph, 118))
+    return "\n\n".join(part for part in (header, imports, definitions) if part) + "\n"
+
+
+def _task(p: Problem, formula: Formula) -> str:
+    arguments = f"x, q={p.sizes['q']}" if "q" in p.sizes else "x"
+    call = f"{formula.function.__name__}({arguments})"
     if isinstance(p, DCProblem):
         goal = f"f1 - f2, where f1, f2 = {call}"
     elif isinstance(p, MinimaxProblem) and p.m > 1:
         goal = f"max(abs({call}))" if p.absolute else f"max({call})"
     else:
         goal = call
-    limits = f", subject to all of {formula.constraints.__name__}(x)" if formula.constraints else ""
-    lines = [f"{p}: {p.source}.", f"Minimise F(x) = {goal} in n = {p.n} variables{limits}."]
-    lines.append(f"The start is x = {f'{formula.start.__name__}({p.n})' if formula.start else p.x0.tolist()}.")
-    lines.append(f"To check against: F = {p.value(p.x0):.15g} at the start.")
-    if p.f_opt is not None:
-        lines[-1] += (
-            f" The {'minimum reached from there' if p.collection in REPORT else 'minimum to reach'} is {p.f_opt:.15g}."
-        )
-    imports, definitions = text_of(formula)
-    differences = [note for pattern, note in _IN_MATLAB.items() if re.search(pattern, definitions, re.MULTILINE)]
-    lines += [p.note, *(f"Unlike in MATLAB: {note}." for note in differences)]
-    header = [part for line in lines for part in textwrap.wrap(line, 118)]
-    return "\n\n".join(filter(None, ["\n".join(f"# {line}" for line in header), imports, definitions])) + "\n"
+    task = f"Minimise F(x) = {goal} in n = {p.n} variables"
+    if formula.constraints:
+        task += f", subject to all of {formula.constraints.__name__}(x)"
+    return f"{task}."
+
+
+def _start(p: Problem, formula: Formula) -> str:
+    if formula.start:
+        return f"The start is x = {formula.start.__name__}({p.n})."
+    return f"The start is x = {p.x0.tolist()}."
+
+
+def _values_to_check(p: Problem) -> str:
+    at_start = f"To check against: F = {p.value(p.x0):.15g} at the start."
+    if p.f_opt is None:
+        return at_start
+    minimum = "minimum reached from there" if p.collection in REPORT else "minimum to reach"
+    return f"{at_start} The {minimum} is {p.f_opt:.15g}."
 
 
 def plain_text(p: Problem) -> str:
@@ -84,41 +113,47 @@ def plain_function(p: Problem, text: str) -> Callable[[Any], Any]:
 
 @cache
 def text_of(formula: Formula) -> Text:
-    found: dict[str, tuple[str, str]] = {}
+    found: dict[str, _Source] = {}
     for function in filter(None, formula):
         _gather(function.__module__, function.__name__, found)
-    imports = [
-        f"from {package} import {', '.join(names)}"
-        for package in ("math", "numpy")
-        if (names := sorted(name for name, (home, _) in found.items() if home == package))
-    ]
-    return Text("\n".join(imports), "\n\n".join(text for _, text in found.values() if text))
+    imports = []
+    for package in ("math", "numpy"):
+        names = sorted(name for name, source in found.items() if source.module == package)
+        if names:
+            imports.append(f"from {package} import {', '.join(names)}")
+    definitions = [source.text for source in found.values() if source.text]
+    return Text("\n".join(imports), "\n\n".join(definitions))
 
 
-def _gather(module: str, name: str, found: dict[str, tuple[str, str]]) -> None:
+def _gather(module: str, name: str, found: dict[str, _Source]) -> None:
     """Add the defining module and the source of a name to `found`, after those of the names that it uses."""
     entry = _names(module).get(name)
-    if isinstance(entry, str) and entry.startswith(_PACKAGE):
-        _gather(entry, name, found)
-    elif entry is not None:
-        home, text = (entry, "") if isinstance(entry, str) else (module, entry.text)
-        if name not in found and isinstance(entry, _Definition):
+    if entry is None:  # a local variable, or a builtin
+        return
+    if isinstance(entry, _Definition):
+        if name not in found:
             for used in entry.uses:
                 _gather(module, used, found)
-        if found.setdefault(name, (home, text))[0] != home:
-            raise AssertionError(f"one formula uses both {found[name][0]}.{name} and {home}.{name}")
+        source = _Source(module, entry.text)
+    elif entry.is_relative:
+        _gather(f"{_PACKAGE}.{entry.module}", name, found)
+        return
+    else:
+        source = _Source(entry.module, "")
+    first = found.setdefault(name, source)
+    if first.module != source.module:
+        raise AssertionError(f"one formula uses both {first.module}.{name} and {source.module}.{name}")
 
 
 @cache
-def _names(module: str) -> dict[str, _Definition | str]:
+def _names(module: str) -> dict[str, _Definition | _Import]:
     """What a module defines; and for what it imports, from which module."""
     source = inspect.getsource(importlib.import_module(module))
     lines = source.splitlines()
-    names: dict[str, _Definition | str] = {}
+    names: dict[str, _Definition | _Import] = {}
     for node in ast.parse(source).body:
         if isinstance(node, ast.ImportFrom) and node.module:
-            home = f"{_PACKAGE}.{node.module}" if node.level else node.module
-            names |= {alias.name: home for alias in node.names}
+            names |= {alias.name: _Import(node.module, is_relative=node.level > 0) for alias in node.names}
         elif isinstance(node, ast.FunctionDef):
             first, *body = lines[node.lineno - 1 : node.end_lineno]
             first = _ANNOTATION.sub(lambda match: "=" if match[2] else "", first)
