@@ -24,6 +24,7 @@ class Library:
 
     Its methods are the twelve calls of `lvtest.legacy`, without ``edition``. They may come in any order: the original
     routines keep the data of the problem initiated last, so the problem is initiated again whenever that is needed.
+    Each raises what its namesake raises, and `LibraryError` if the library lacks the routine, or the call fails.
 
     Use it in a ``with`` block, or call `close`, to end its child process. After that, or after a crash, the next call
     starts a new one.
@@ -70,26 +71,13 @@ class Library:
 
         Parameters
         ----------
-        n : int
-            The capacity: the most variables that the caller has room for. 20 is enough for every problem.
-        na : int
-            The capacity for partial functions. 65 is enough for every problem.
-        next : int
-            The problem's number in TEST06, from 1 to 25.
+        n, na, next
+            As in `lvtest.legacy.tiud06`.
 
         Returns
         -------
         Setup06
             The named tuple ``(n, na, x, fmin, xmax, iext, ierr)``. If a capacity is too small, ``ierr`` is 1.
-
-        Raises
-        ------
-        RangeError
-            If there is no problem `next`, or a capacity is negative.
-        InputTypeError
-            If a capacity or `next` is not an integer.
-        LibraryError
-            If the library lacks the routine, or the call fails.
 
         Examples
         --------
@@ -105,24 +93,13 @@ class Library:
 
         Parameters
         ----------
-        n : int
-            The capacity: the most variables that the caller has room for. 50 is enough for every problem.
-        next : int
-            The problem's number in TEST19, from 1 to 25.
+        n, next
+            As in `lvtest.legacy.tiud19`.
 
         Returns
         -------
         Setup19
             The named tuple ``(n, x, fmin, xmax, ierr)``. If the capacity is too small, ``ierr`` is 1.
-
-        Raises
-        ------
-        RangeError
-            If there is no problem `next`, or a capacity is negative.
-        InputTypeError
-            If a capacity or `next` is not an integer.
-        LibraryError
-            If the library lacks the routine, or the call fails.
 
         Examples
         --------
@@ -140,27 +117,14 @@ class Library:
 
         Parameters
         ----------
-        n : int
-            The capacity: the most variables that the caller has room for. 20 is enough for every problem.
-        na : int
-            The capacity for partial functions. 163 is enough for every problem.
-        next : int
-            The problem's number in TEST22, from 1 to 15.
+        n, na, next
+            As in `lvtest.legacy.tild22`.
 
         Returns
         -------
         Setup22
             The named tuple ``(n, na, nb, nc, x, ix, xl, xu, ic, cl, cu, cg, fmin, xmax, iext, ierr)``. If a capacity
             is too small, ``ierr`` is 1.
-
-        Raises
-        ------
-        RangeError
-            If there is no problem `next`, or a capacity is negative.
-        InputTypeError
-            If a capacity or `next` is not an integer.
-        LibraryError
-            If the library lacks the routine, or the call fails.
 
         Examples
         --------
@@ -178,30 +142,13 @@ class Library:
 
         Parameters
         ----------
-        n : int
-            The number of variables, as returned by `tiud06`.
-        ka : int
-            The partial function, from 1 to ``na``.
-        x : array_like, shape (n,) or longer
-            The point. Only its first n entries are used.
-        next : int
-            The problem's number in TEST06, from 1 to 25.
+        n, ka, x, next
+            As in `lvtest.legacy.tafu06`.
 
         Returns
         -------
         float
             The value, with its sign even if F takes absolute values.
-
-        Raises
-        ------
-        ShapeError
-            If `n` is not the problem's size, or `x` is not a vector of at least n entries.
-        RangeError
-            If `ka` or `next` is out of range.
-        InputTypeError
-            If `x` does not hold real numbers, or an integer argument has another type.
-        LibraryError
-            If the library lacks the routine, or the call fails.
 
         Examples
         --------
@@ -216,30 +163,13 @@ class Library:
 
         Parameters
         ----------
-        n : int
-            The number of variables, as returned by `tiud06`.
-        ka : int
-            The partial function, from 1 to ``na``.
-        x : array_like, shape (n,) or longer
-            The point. Only its first n entries are used.
-        next : int
-            The problem's number in TEST06, from 1 to 25.
+        n, ka, x, next
+            As in `lvtest.legacy.tagu06`.
 
         Returns
         -------
         ndarray, shape (n,)
             The gradient at x.
-
-        Raises
-        ------
-        ShapeError
-            If `n` is not the problem's size, or `x` is not a vector of at least n entries.
-        RangeError
-            If `ka` or `next` is out of range.
-        InputTypeError
-            If `x` does not hold real numbers, or an integer argument has another type.
-        LibraryError
-            If the library lacks the routine, or the call fails.
 
         Examples
         --------
@@ -255,30 +185,13 @@ class Library:
 
         Parameters
         ----------
-        n : int
-            The number of variables, as returned by `tiud06`.
-        ka : int
-            The partial function, from 1 to ``na``.
-        x : array_like, shape (n,) or longer
-            The point. Only its first n entries are used.
-        next : int
-            The problem's number in TEST06, from 1 to 25.
+        n, ka, x, next
+            As in `lvtest.legacy.tahd06`.
 
         Returns
         -------
         ndarray, shape (n * (n + 1) // 2,)
             The upper triangle by columns: entries (1,1), (1,2), (2,2), (1,3), and so on.
-
-        Raises
-        ------
-        ShapeError
-            If `n` is not the problem's size, or `x` is not a vector of at least n entries.
-        RangeError
-            If `ka` or `next` is out of range.
-        InputTypeError
-            If `x` does not hold real numbers, or an integer argument has another type.
-        LibraryError
-            If the library lacks the routine, or the call fails.
 
         Examples
         --------
@@ -294,28 +207,13 @@ class Library:
 
         Parameters
         ----------
-        n : int
-            The number of variables, as returned by `tiud19`.
-        x : array_like, shape (n,) or longer
-            The point. Only its first n entries are used.
-        next : int
-            The problem's number in TEST19, from 1 to 25.
+        n, x, next
+            As in `lvtest.legacy.tffu19`.
 
         Returns
         -------
         float
             F(x).
-
-        Raises
-        ------
-        ShapeError
-            If `n` is not the problem's size, or `x` is not a vector of at least n entries.
-        RangeError
-            If `next` is out of range.
-        InputTypeError
-            If `x` does not hold real numbers, or an integer argument has another type.
-        LibraryError
-            If the library lacks the routine, or the call fails.
 
         Examples
         --------
@@ -330,28 +228,13 @@ class Library:
 
         Parameters
         ----------
-        n : int
-            The number of variables, as returned by `tiud19`.
-        x : array_like, shape (n,) or longer
-            The point. Only its first n entries are used.
-        next : int
-            The problem's number in TEST19, from 1 to 25.
+        n, x, next
+            As in `lvtest.legacy.tfgu19`.
 
         Returns
         -------
         ndarray, shape (n,)
             The gradient of the active piece: the smooth piece of F that gives its value at x.
-
-        Raises
-        ------
-        ShapeError
-            If `n` is not the problem's size, or `x` is not a vector of at least n entries.
-        RangeError
-            If `next` is out of range.
-        InputTypeError
-            If `x` does not hold real numbers, or an integer argument has another type.
-        LibraryError
-            If the library lacks the routine, or the call fails.
 
         Examples
         --------
@@ -367,28 +250,13 @@ class Library:
 
         Parameters
         ----------
-        n : int
-            The number of variables, as returned by `tiud19`.
-        x : array_like, shape (n,) or longer
-            The point. Only its first n entries are used.
-        next : int
-            The problem's number in TEST19, from 1 to 25.
+        n, x, next
+            As in `lvtest.legacy.tfhd19`.
 
         Returns
         -------
         ndarray, shape (n * (n + 1) // 2,)
             The upper triangle by columns: entries (1,1), (1,2), (2,2), (1,3), and so on.
-
-        Raises
-        ------
-        ShapeError
-            If `n` is not the problem's size, or `x` is not a vector of at least n entries.
-        RangeError
-            If `next` is out of range.
-        InputTypeError
-            If `x` does not hold real numbers, or an integer argument has another type.
-        LibraryError
-            If the library lacks the routine, or the call fails.
 
         Examples
         --------
@@ -404,30 +272,13 @@ class Library:
 
         Parameters
         ----------
-        n : int
-            The number of variables, as returned by `tild22`.
-        ka : int
-            The partial function, from 1 to ``na``.
-        x : array_like, shape (n,) or longer
-            The point. Only its first n entries are used.
-        next : int
-            The problem's number in TEST22, from 1 to 15.
+        n, ka, x, next
+            As in `lvtest.legacy.tafu22`.
 
         Returns
         -------
         float
             The value, with its sign even if F takes absolute values.
-
-        Raises
-        ------
-        ShapeError
-            If `n` is not the problem's size, or `x` is not a vector of at least n entries.
-        RangeError
-            If `ka` or `next` is out of range.
-        InputTypeError
-            If `x` does not hold real numbers, or an integer argument has another type.
-        LibraryError
-            If the library lacks the routine, or the call fails.
 
         Examples
         --------
@@ -442,30 +293,13 @@ class Library:
 
         Parameters
         ----------
-        n : int
-            The number of variables, as returned by `tild22`.
-        ka : int
-            The partial function, from 1 to ``na``.
-        x : array_like, shape (n,) or longer
-            The point. Only its first n entries are used.
-        next : int
-            The problem's number in TEST22, from 1 to 15.
+        n, ka, x, next
+            As in `lvtest.legacy.tagu22`.
 
         Returns
         -------
         ndarray, shape (n,)
             The gradient at x.
-
-        Raises
-        ------
-        ShapeError
-            If `n` is not the problem's size, or `x` is not a vector of at least n entries.
-        RangeError
-            If `ka` or `next` is out of range.
-        InputTypeError
-            If `x` does not hold real numbers, or an integer argument has another type.
-        LibraryError
-            If the library lacks the routine, or the call fails.
 
         Examples
         --------
@@ -481,30 +315,13 @@ class Library:
 
         Parameters
         ----------
-        n : int
-            The number of variables, as returned by `tild22`.
-        ka : int
-            The partial function, from 1 to ``na``.
-        x : array_like, shape (n,) or longer
-            The point. Only its first n entries are used.
-        next : int
-            The problem's number in TEST22, from 1 to 15.
+        n, ka, x, next
+            As in `lvtest.legacy.tahd22`.
 
         Returns
         -------
         ndarray, shape (n * (n + 1) // 2,)
             The upper triangle by columns: entries (1,1), (1,2), (2,2), (1,3), and so on.
-
-        Raises
-        ------
-        ShapeError
-            If `n` is not the problem's size, or `x` is not a vector of at least n entries.
-        RangeError
-            If `ka` or `next` is out of range.
-        InputTypeError
-            If `x` does not hold real numbers, or an integer argument has another type.
-        LibraryError
-            If the library lacks the routine, or the call fails.
 
         Examples
         --------

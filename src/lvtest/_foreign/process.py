@@ -22,7 +22,9 @@ class Process:
     """Has the methods of `Routines`. After a failure, the next call starts a new child."""
 
     def __init__(self, path: str, timeout: float) -> None:
-        self.path, self.timeout, self.folder = path, timeout, os.getcwd()
+        self.path = path
+        self.timeout = timeout
+        self.folder = os.getcwd()
         self.lock = threading.Lock()
         self._start()
 

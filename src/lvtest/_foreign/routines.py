@@ -47,7 +47,8 @@ class Routines:
     def initiate(self, collection: int, next: int, buffers: Room) -> Room:
         n, na, nb, nc, iext, ierr = buffers.counts.reshape(-1, 1)
         fmin, xmax = buffers.limits.reshape(-1, 1)
-        bounds, rows = (buffers.ix, buffers.xl, buffers.xu), (buffers.ic, buffers.cl, buffers.cu, buffers.cg)
+        bounds = (buffers.ix, buffers.xl, buffers.xu)
+        rows = (buffers.ic, buffers.cl, buffers.cu, buffers.cg)
         arguments: dict[int, tuple[Any, ...]] = {
             6: (n, na, buffers.x, fmin, xmax, next, iext, ierr),
             19: (n, buffers.x, fmin, xmax, next, ierr),
@@ -62,7 +63,8 @@ class Routines:
 
     def evaluate(self, collection: int, what: int, n: int, ka: int, x: Array, next: int) -> Array:
         # Sized for the largest problem, in case the library assumes another size for this one.
-        padded, output = np.zeros(MAX_N), np.full(MAX_N * MAX_N, np.nan)
+        padded = np.zeros(MAX_N)
+        output = np.full(MAX_N * MAX_N, np.nan)
         padded[:n] = x
         with _STATE_LOCK:
             if _initiated.get(self.library._handle) != (collection, next, n):
