@@ -170,7 +170,8 @@ def _find(name: object) -> tuple[Collection, str]:
     if slash:
         return _within([[_collection(prefix)]], rest.strip(), name)
     if number := re.fullmatch(r"([234])\.([1-9][0-9]*)", prefix):
-        return _within([[load(REPORT[int(number[1]) - 2])]], number[2], name)
+        collection = load(REPORT[int(number[1]) - 2])  # the report's sections 2 to 4
+        return _within([[collection]], number[2], name)
     # The report's names come first, so that a further collection never takes a name away from them.
     groups = (REPORT, [each for each in collection_names() if each not in REPORT])
     try:
@@ -193,12 +194,7 @@ def _within(groups: Iterable[list[Collection]], word: str, name: str, numbered: 
     for group in groups:
         if numbered and re.fullmatch(r"[0-9]+", word):
             (only,) = group
-            if word.lstrip("0") in only.names:
-                return only, word.lstrip("0")
-            keys = list(only.names)
-            has_gaps = keys[-1].isdigit() and int(keys[-1]) > len(keys)
-            known = f"has {', '.join(keys)}" if has_gaps else f"runs from {keys[0]} to {keys[-1]}"
-            raise UnknownNameError(f"unknown problem {name!r}; {only.name} {known}")
+            return only, _key_of_number(only, word, name)
         hits = [(each, key) for each in group for key in _spellings(each.name).get(plain(word), ())]
         if len(hits) == 1:
             return hits[0]
@@ -207,6 +203,16 @@ def _within(groups: Iterable[list[Collection]], word: str, name: str, numbered: 
             raise UnknownNameError(f"{name!r} names more than one problem; ask for {ids}")
         searched += group
     raise UnknownNameError(f"unknown problem {name!r}; {_suggestion(word, searched)}")
+
+
+def _key_of_number(collection: Collection, number: str, name: str) -> str:
+    key = number.lstrip("0")
+    if key in collection.names:
+        return key
+    keys = list(collection.names)
+    has_gaps = keys[-1].isdigit() and int(keys[-1]) > len(keys)
+    known = f"has {', '.join(keys)}" if has_gaps else f"runs from {keys[0]} to {keys[-1]}"
+    raise UnknownNameError(f"unknown problem {name!r}; {collection.name} {known}")
 
 
 def _suggestion(word: str, searched: list[Collection]) -> str:

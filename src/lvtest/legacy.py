@@ -135,7 +135,7 @@ def tafu06(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original
     2.0
     """
     f: float | None = point_legacy(edition, 6, VALUE, n, ka, x, next)
-    return _checked("tafu06", edition, 6, VALUE, n, ka, x, next) if f is None else f
+    return _check_and_evaluate("tafu06", edition, 6, VALUE, n, ka, x, next) if f is None else f
 
 
 def tagu06(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original") -> Array:
@@ -176,7 +176,7 @@ def tagu06(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original
     [2.0, 4.0]
     """
     g: Array | None = point_legacy(edition, 6, GRADIENT, n, ka, x, next)
-    return _checked("tagu06", edition, 6, GRADIENT, n, ka, x, next) if g is None else g
+    return _check_and_evaluate("tagu06", edition, 6, GRADIENT, n, ka, x, next) if g is None else g
 
 
 def tahd06(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original") -> Array:
@@ -217,7 +217,7 @@ def tahd06(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original
     [2.0, 0.0, 12.0]
     """
     h: Array | None = point_legacy(edition, 6, HESSIAN, n, ka, x, next)
-    return _checked("tahd06", edition, 6, HESSIAN, n, ka, x, next) if h is None else h
+    return _check_and_evaluate("tahd06", edition, 6, HESSIAN, n, ka, x, next) if h is None else h
 
 
 def tiud19(n: int, next: int, *, edition: str = "original") -> Setup19:
@@ -295,7 +295,7 @@ def tffu19(n: int, x: ArrayLike, next: int, *, edition: str = "original") -> flo
     3.0
     """
     f: float | None = point_legacy(edition, 19, VALUE, n, 1, x, next)
-    return _checked("tffu19", edition, 19, VALUE, n, 1, x, next) if f is None else f
+    return _check_and_evaluate("tffu19", edition, 19, VALUE, n, 1, x, next) if f is None else f
 
 
 def tfgu19(n: int, x: ArrayLike, next: int, *, edition: str = "original") -> Array:
@@ -334,7 +334,7 @@ def tfgu19(n: int, x: ArrayLike, next: int, *, edition: str = "original") -> Arr
     [3.0, 3.0]
     """
     g: Array | None = point_legacy(edition, 19, GRADIENT, n, 1, x, next)
-    return _checked("tfgu19", edition, 19, GRADIENT, n, 1, x, next) if g is None else g
+    return _check_and_evaluate("tfgu19", edition, 19, GRADIENT, n, 1, x, next) if g is None else g
 
 
 def tfhd19(n: int, x: ArrayLike, next: int, *, edition: str = "original") -> Array:
@@ -373,7 +373,7 @@ def tfhd19(n: int, x: ArrayLike, next: int, *, edition: str = "original") -> Arr
     [2.0, 0.0, 2.0]
     """
     h: Array | None = point_legacy(edition, 19, HESSIAN, n, 1, x, next)
-    return _checked("tfhd19", edition, 19, HESSIAN, n, 1, x, next) if h is None else h
+    return _check_and_evaluate("tfhd19", edition, 19, HESSIAN, n, 1, x, next) if h is None else h
 
 
 def tild22(n: int, na: int, next: int, *, edition: str = "original") -> Setup22:
@@ -458,7 +458,7 @@ def tafu22(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original
     6.0
     """
     f: float | None = point_legacy(edition, 22, VALUE, n, ka, x, next)
-    return _checked("tafu22", edition, 22, VALUE, n, ka, x, next) if f is None else f
+    return _check_and_evaluate("tafu22", edition, 22, VALUE, n, ka, x, next) if f is None else f
 
 
 def tagu22(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original") -> Array:
@@ -499,7 +499,7 @@ def tagu22(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original
     [4.0, 5.0]
     """
     g: Array | None = point_legacy(edition, 22, GRADIENT, n, ka, x, next)
-    return _checked("tagu22", edition, 22, GRADIENT, n, ka, x, next) if g is None else g
+    return _check_and_evaluate("tagu22", edition, 22, GRADIENT, n, ka, x, next) if g is None else g
 
 
 def tahd22(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original") -> Array:
@@ -540,7 +540,7 @@ def tahd22(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original
     [2.0, 1.0, 2.0]
     """
     h: Array | None = point_legacy(edition, 22, HESSIAN, n, ka, x, next)
-    return _checked("tahd22", edition, 22, HESSIAN, n, ka, x, next) if h is None else h
+    return _check_and_evaluate("tahd22", edition, 22, HESSIAN, n, ka, x, next) if h is None else h
 
 
 def load(path: str | os.PathLike[str], *, isolated: bool = True, timeout: float = 60) -> Library:
@@ -578,7 +578,9 @@ def load(path: str | os.PathLike[str], *, isolated: bool = True, timeout: float 
     return Library(path, isolated, timeout)
 
 
-def _checked(who: str, edition: str, collection: int, what: int, n: int, ka: int, x: ArrayLike, next: int) -> Any:
+def _check_and_evaluate(
+    who: str, edition: str, collection: int, what: int, n: int, ka: int, x: ArrayLike, next: int
+) -> Any:
     """For arguments that the fast path declined: raise what is wrong with them, or convert them."""
     edition_code(edition)
     output = point_legacy(edition, collection, what, *calls.check_evaluation(who, collection, n, ka, x, next))

@@ -28,7 +28,8 @@ class Child:
     """
 
     def __init__(self, serve: Serve, fork: bool = False, **options: Any) -> None:
-        self.folder, self._group = tempfile.mkdtemp(prefix="lvtest-"), system.ProcessGroup()
+        self.folder = tempfile.mkdtemp(prefix="lvtest-")
+        self._group = system.ProcessGroup()
         self.connection, theirs = Pipe()
         self._status: int | None = None
         self._process: subprocess.Popen[bytes] | None = None

@@ -96,12 +96,7 @@ def point(x: Any, n: int, who: str, name: str = "x") -> NDArray[np.float64]:
 def indices(index: Any, m: int, who: str) -> NDArray[np.intc]:
     """The positions, of shape () or (k,), that an integer, a sequence, a slice or a mask picks out of m."""
     if isinstance(index, slice):
-        for end in (index.start, index.stop):
-            if end is not None:
-                integer(end, who, "end of a slice for index", 0, m)
-        if index.step is not None and integer(index.step, who, "step of a slice for index", -m) == 0:
-            raise RangeError(f"{who} takes a slice for index whose step is not 0")
-        return np.arange(*index.indices(m)).astype(np.intc)
+        return _slice_indices(index, m, who)
     array = _array(index, who, "index")
     if array.ndim > 1:
         raise ShapeError(f"{who} takes an integer or a one-dimensional index, got shape {array.shape}")
@@ -114,6 +109,15 @@ def indices(index: Any, m: int, who: str) -> NDArray[np.intc]:
         for item in suspects:
             integer(item, who, "index", 0, m - 1)
     return array.astype(np.intc)
+
+
+def _slice_indices(index: slice, m: int, who: str) -> NDArray[np.intc]:
+    for end in (index.start, index.stop):
+        if end is not None:
+            integer(end, who, "end of a slice for index", 0, m)
+    if index.step is not None and integer(index.step, who, "step of a slice for index", -m) == 0:
+        raise RangeError(f"{who} takes a slice for index whose step is not 0")
+    return np.arange(*index.indices(m)).astype(np.intc)
 
 
 def _array(x: Any, who: str, name: str) -> NDArray[Any]:
@@ -141,6 +145,7 @@ def _holds_masked_rows(x: Any) -> bool:
         return False
     level = [x] if _is_nested(type(x)) else []
     for _ in range(_MAX_DIMENSIONS):
+        # Judging the types, and not each item, keeps a long list of numbers fast.
         kinds = set(map(type, chain.from_iterable(level)))
         nested = set(filter(_is_nested, kinds))
         maskable = {kind for kind in kinds - nested - {np.ndarray} if not issubclass(kind, (float, int, np.generic))}
@@ -150,6 +155,7 @@ def _holds_masked_rows(x: Any) -> bool:
             return True
         if not nested:
             break
+        # Each sequence is kept once, however often it is repeated.
         level = list({id(item): item for item in chain.from_iterable(level) if type(item) in nested}.values())
     return False
 

@@ -63,12 +63,7 @@ def available(root: str = "/") -> float:
 
 def _free_in_groups(root: str) -> Iterator[int]:
     """The free bytes in this process's control group and in each one above it, since any of them may set a limit."""
-    groups = {_V1: "", _V2: ""}
-    for line in _lines(root, "proc/self/cgroup"):
-        controllers, _, group = line.partition(":")[2].partition(":")
-        if not controllers or "memory" in controllers.split(","):
-            groups[_V1 if controllers else _V2] = group
-    for controller, group in groups.items():
+    for controller, group in _own_groups(root).items():
         names = [name for name in group.split("/") if name]
         mount = os.path.join(root, controller.mount)
         while names and not os.path.isdir(os.path.join(mount, *names)):
@@ -76,6 +71,18 @@ def _free_in_groups(root: str) -> Iterator[int]:
         for depth in range(len(names) + 1):
             with suppress(ValueError):  # no such group, or "max"
                 yield _free_in_group(os.path.join(mount, *names[:depth]), controller)
+
+
+def _own_groups(root: str) -> dict[_Controller, str]:
+    """The path of this process's group under each version. A line is "id:controllers:path"; version 2 names none."""
+    groups = {_V1: "", _V2: ""}
+    for line in _lines(root, "proc/self/cgroup"):
+        controllers, _, group = line.partition(":")[2].partition(":")
+        if not controllers:
+            groups[_V2] = group
+        elif "memory" in controllers.split(","):
+            groups[_V1] = group
+    return groups
 
 
 def _free_in_group(folder: str, controller: _Controller) -> int:

@@ -12,7 +12,9 @@ class Progress:
     """Redrawn in place on a terminal. In a log, it adds a line every ten seconds, unless `shown` is True or False."""
 
     def __init__(self, total: int, done: int = 0, shown: bool | None = None) -> None:
-        self.total, self.done, self.silent = total, done, shown is False
+        self.total = total
+        self.done = done
+        self.silent = shown is False
         self.live = not self.silent and (bool(shown) or sys.stderr.isatty())
         self.start = self.drawn = time.monotonic()
         self.longest = 0

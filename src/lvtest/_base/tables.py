@@ -36,7 +36,9 @@ def short_names(names: Iterable[str]) -> dict[str, str]:
 
 def printable(cell: str) -> str:
     """Escape control characters, so that a user's text cannot send commands to the terminal."""
-    return cell if cell.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in cell)
+    if cell.isprintable():
+        return cell
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in cell)
 
 
 def json_ready(facts: Mapping[str, object]) -> dict[str, object]:

@@ -30,7 +30,9 @@ def share(task: Callable[[int], None], items: range, workers: int) -> None:
     from concurrent.futures import ThreadPoolExecutor
     from threading import Event, Lock
 
-    left, lock, failed = iter(items), Lock(), Event()
+    left = iter(items)
+    lock = Lock()
+    failed = Event()
 
     def drain() -> None:
         try:

@@ -43,9 +43,11 @@ def pieces(spec: Spec, order: int, x: ArrayLike, chosen: NDArray[np.intc] | None
     """The VALUE, GRADIENT or HESSIAN of the chosen pieces, or of all."""
     shape: tuple[int, ...]
     if chosen is None:
-        shape, routine = (spec.pieces,), partial(_core.partials, order, False, spec.pieces, _UNUSED, spec.packed)
+        shape = (spec.pieces,)
+        routine = partial(_core.partials, order, False, spec.pieces, _UNUSED, spec.packed)
     else:
-        shape, routine = chosen.shape, partial(_core.partials, order, True, chosen.size, chosen.ravel(), spec.packed)
+        shape = chosen.shape
+        routine = partial(_core.partials, order, True, chosen.size, chosen.ravel(), spec.packed)
     (found,) = run(routine, spec, x, [shape + (spec.n,) * order], workers, who)
     return found
 

@@ -215,7 +215,10 @@ def read_setup(buffers: Room, n_passed: int, na_passed: int) -> Setup22:
     """The outputs of any initiation, with the arrays cut to size."""
     n, na, nb, nc, iext, ierr = buffers.counts.tolist()
     if ierr:
-        n, na, nb, nc = int(n_passed), int(na_passed), 0, 0
+        n = int(n_passed)
+        na = int(na_passed)
+        nb = 0
+        nc = 0
     fmin, xmax = buffers.limits.tolist()
     return Setup22(
         n=n,

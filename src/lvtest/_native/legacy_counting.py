@@ -82,7 +82,7 @@ def _told_to_children(path: str, if_any_is_late: Callable[[], None]) -> Iterator
     # A child of a fork server has the server's environment. But multiprocessing sends it these settings.
     settings = vars(multiprocessing.current_process()).get("_config", {})
     try:
-        with _updated(os.environ, variables), _updated(settings, {_TRIAL: _Invitation(variables)}):
+        with _temporary_entries(os.environ, variables), _temporary_entries(settings, {_TRIAL: _Invitation(variables)}):
             yield
     finally:
         with suppress(FileNotFoundError):  # a trial within this one has removed it
@@ -92,7 +92,7 @@ def _told_to_children(path: str, if_any_is_late: Callable[[], None]) -> Iterator
 
 
 @contextmanager
-def _updated(mapping: MutableMapping[str, Any], entries: Mapping[str, Any]) -> Iterator[None]:
+def _temporary_entries(mapping: MutableMapping[str, Any], entries: Mapping[str, Any]) -> Iterator[None]:
     before = {key: mapping[key] for key in entries if key in mapping}
     mapping.update(entries)
     try:

@@ -60,7 +60,8 @@ def sums(
     totals, gradients, hessians = (np.zeros((len(starts), length)) for length in (8, 2 * size, size**2))
 
     def block(start: int) -> None:
-        i, scratch = start // step, (np.empty(max(1, room) * size**power) for power in (1, 2))
+        i = start // step
+        scratch = (np.empty(max(1, room) * size**power) for power in (1, 2))
         arrays = totals[i], gradients[i], hessians[i], *scratch
         _core.smoothing_sums(kind, start + 1, min(start + step, m), room, spec.packed, x, level, t, marks, *arrays)
 

@@ -22,7 +22,7 @@ MAX_VARIABLES = 1000
 """The largest n of Example 11, whose n times q is also at most MAX_FUNCTIONS."""
 
 
-class Row(NamedTuple):
+class ExampleRow(NamedTuple):
     x0: Any
     """The start, or the id of the report's problem that has it."""
     m: int = 0
@@ -42,51 +42,55 @@ def _ramp(n: int) -> Any:
 _LOCAL = "f_opt is the local minimum that is reached from the start; lower ones exist."
 _START = "The printed start has 20 entries. This one follows the pattern of Examples 13, 17 and 18."
 ROWS = {
-    1: Row([1, 1, 1], absolute=True, convex=True),
-    2: Row([5], absolute=True, convex=True),
-    3: Row("test06/11", absolute=True),
-    4: Row("test06/10", absolute=True, convex=True),
-    5: Row("test06/15", absolute=True),
-    6: Row("test06/7", absolute=True),
-    7: Row("test06/14", absolute=True),
-    8: Row("test06/12", absolute=True),
-    9: Row([1] * 6),
-    10: Row("test06/16", absolute=True, note=_LOCAL),
-    11: Row(None, convex=True, note="The random data are our own, so the paper's figures do not apply."),
-    12: Row([0, 0], 3, convex=True, kernel=(TEST06, 1)),
-    13: Row(_ramp(20), 20, convex=True, kernel=(TEST19, 19)),
-    14: Row("test06/3", 2, note="The angle is r^2, where SPIRAL has r."),
-    15: Row(_ramp(100), 100, convex=True, kernel=(TEST19, 19), note=_START),
-    16: Row(_ramp(200), 200, convex=True, kernel=(TEST19, 19), note=_START),
-    17: Row(_ramp(100), 50, convex=True),
-    18: Row(_ramp(200), 50, convex=True),
-    19: Row("test06/8", 15, absolute=True),
-    20: Row("test06/9", 11, absolute=True, note="y1 is 0.1951, where Kowalik-Osborne has 0.1957."),
-    21: Row("test06/19", 5, kernel=(TEST06, 19)),
-    22: Row("test06/20", 9, convex=True, kernel=(TEST06, 20)),
-    23: Row("test06/21", 18, convex=True, note="As printed, which differs from Wong 3 in two terms."),
-    24: Row("test19/12", 10, convex=True, kernel=(TEST19, 12)),
-    25: Row("test06/25", 65, absolute=True, note=_LOCAL),
-    26: Row("test19/20", 20, absolute=True, convex=True),
-    27: Row("test19/22", 50, convex=True),
-    28: Row("test19/2", 2, kernel=(FSQP, KIW4)),
-    29: Row([50, 0.05], 2, convex=True, kernel=(FSQP, POLK1)),
-    30: Row("test19/7", 2, convex=True, kernel=(TEST19, 7)),
-    31: Row([-1, -1], 2, convex=True),
-    32: Row("test19/9", 2, convex=True),
-    33: Row("test19/4", 3, convex=True, note="As printed: CB3 without the factor 2 in its last piece."),
-    34: Row("test19/5", 3, convex=True, kernel=(TEST19, 5)),
-    35: Row("test19/6", 3, convex=True, kernel=(TEST19, 6)),
-    36: Row([1.2, 1], 2, absolute=True),
-    37: Row("test06/5", 4, convex=True, kernel=(TEST06, 5)),
-    38: Row("test06/22", 2, convex=True, note="As printed: 2 x4^2, where Polak 2 has 4 x4^2."),
-    39: Row("test06/23", 10, convex=True, kernel=(FSQP, POLK3), note="The printed weights divide by 0; see polk3."),
-    40: Row("test06/2", 3, note="As printed: -2 x2^2 in the last piece, where WF has +2 x2^2."),
-    41: Row([3, 1], 3, absolute=True),
-    42: Row([0.1, 0.1], 2),
-    43: Row("test06/4", 6, kernel=(TEST06, 4)),
-    44: Row("test06/6", 4, kernel=(TEST06, 6)),
-    45: Row("test06/18", 41, absolute=True, kernel=(TEST06, 18), note="Unbounded as printed, so this is Filter."),
+    1: ExampleRow([1, 1, 1], absolute=True, convex=True),
+    2: ExampleRow([5], absolute=True, convex=True),
+    3: ExampleRow("test06/11", absolute=True),
+    4: ExampleRow("test06/10", absolute=True, convex=True),
+    5: ExampleRow("test06/15", absolute=True),
+    6: ExampleRow("test06/7", absolute=True),
+    7: ExampleRow("test06/14", absolute=True),
+    8: ExampleRow("test06/12", absolute=True),
+    9: ExampleRow([1] * 6),
+    10: ExampleRow("test06/16", absolute=True, note=_LOCAL),
+    11: ExampleRow(None, convex=True, note="The random data are our own, so the paper's figures do not apply."),
+    12: ExampleRow([0, 0], 3, convex=True, kernel=(TEST06, 1)),
+    13: ExampleRow(_ramp(20), 20, convex=True, kernel=(TEST19, 19)),
+    14: ExampleRow("test06/3", 2, note="The angle is r^2, where SPIRAL has r."),
+    15: ExampleRow(_ramp(100), 100, convex=True, kernel=(TEST19, 19), note=_START),
+    16: ExampleRow(_ramp(200), 200, convex=True, kernel=(TEST19, 19), note=_START),
+    17: ExampleRow(_ramp(100), 50, convex=True),
+    18: ExampleRow(_ramp(200), 50, convex=True),
+    19: ExampleRow("test06/8", 15, absolute=True),
+    20: ExampleRow("test06/9", 11, absolute=True, note="y1 is 0.1951, where Kowalik-Osborne has 0.1957."),
+    21: ExampleRow("test06/19", 5, kernel=(TEST06, 19)),
+    22: ExampleRow("test06/20", 9, convex=True, kernel=(TEST06, 20)),
+    23: ExampleRow("test06/21", 18, convex=True, note="As printed, which differs from Wong 3 in two terms."),
+    24: ExampleRow("test19/12", 10, convex=True, kernel=(TEST19, 12)),
+    25: ExampleRow("test06/25", 65, absolute=True, note=_LOCAL),
+    26: ExampleRow("test19/20", 20, absolute=True, convex=True),
+    27: ExampleRow("test19/22", 50, convex=True),
+    28: ExampleRow("test19/2", 2, kernel=(FSQP, KIW4)),
+    29: ExampleRow([50, 0.05], 2, convex=True, kernel=(FSQP, POLK1)),
+    30: ExampleRow("test19/7", 2, convex=True, kernel=(TEST19, 7)),
+    31: ExampleRow([-1, -1], 2, convex=True),
+    32: ExampleRow("test19/9", 2, convex=True),
+    33: ExampleRow("test19/4", 3, convex=True, note="As printed: CB3 without the factor 2 in its last piece."),
+    34: ExampleRow("test19/5", 3, convex=True, kernel=(TEST19, 5)),
+    35: ExampleRow("test19/6", 3, convex=True, kernel=(TEST19, 6)),
+    36: ExampleRow([1.2, 1], 2, absolute=True),
+    37: ExampleRow("test06/5", 4, convex=True, kernel=(TEST06, 5)),
+    38: ExampleRow("test06/22", 2, convex=True, note="As printed: 2 x4^2, where Polak 2 has 4 x4^2."),
+    39: ExampleRow(
+        "test06/23", 10, convex=True, kernel=(FSQP, POLK3), note="The printed weights divide by 0; see polk3."
+    ),
+    40: ExampleRow("test06/2", 3, note="As printed: -2 x2^2 in the last piece, where WF has +2 x2^2."),
+    41: ExampleRow([3, 1], 3, absolute=True),
+    42: ExampleRow([0.1, 0.1], 2),
+    43: ExampleRow("test06/4", 6, kernel=(TEST06, 4)),
+    44: ExampleRow("test06/6", 4, kernel=(TEST06, 6)),
+    45: ExampleRow(
+        "test06/18", 41, absolute=True, kernel=(TEST06, 18), note="Unbounded as printed, so this is Filter."
+    ),
 }
 
 
@@ -96,12 +100,17 @@ def collection(name: str) -> Collection:
 
 
 def _scales(key: str) -> tuple[str, ...]:
-    return ("n", "q") if key == "11" else () if ROWS[int(key)].m else ("q",)
+    if key == "11":
+        return ("n", "q")
+    return () if ROWS[int(key)].m else ("q",)
 
 
 def _build(key: str, edition: str, n: int = 10, q: int = 1000) -> MinimaxProblem:
-    row, id = ROWS[int(key)], f"assf/{key}"
-    x0, m, sizes = report_problem(row.x0).x0 if isinstance(row.x0, str) else row.x0, row.m, {}
+    row = ROWS[int(key)]
+    id = f"assf/{key}"
+    x0 = report_problem(row.x0).x0 if isinstance(row.x0, str) else row.x0
+    m = row.m
+    sizes = {}
     if key == "11":
         sizes["n"] = n = size(n, id, "n", 1, MAX_VARIABLES)
         x0 = np.full(n, 1 / n)

@@ -254,7 +254,8 @@ class Problem:
             return f
         if self._spec.pieces > sums.BLOCK and inputs.points(x, self.n, str(self)).ndim == 1:
             # Threads share the pieces of one point.
-            point, threads = inputs.point(x, self.n, str(self)), worker_count(workers, str(self))
+            point = inputs.point(x, self.n, str(self))
+            threads = worker_count(workers, str(self))
             return sums.sums(self._spec, point, sums.HIGHEST, 0, 1, False, threads).top
         return _plain(batches.values(self._spec, x, workers, str(self)))
 

@@ -25,7 +25,7 @@ COLV, FREUDENSTEIN, HETTICH, KIW4, MAD6, MAD8, POLK1, POLK3, POLK4 = range(201, 
 """The numbers of fortran/extras/fsqp.f90."""
 
 
-class Row(NamedTuple):
+class FsqpRow(NamedTuple):
     number: int
     x0: Any
     """The start, or the id of the report's problem whose start and constraints these are."""
@@ -40,12 +40,14 @@ class Row(NamedTuple):
 
 def _colville_rows() -> Any:
     """A x >= b of p86, read off its dual p117, in whose functions A and b are the coefficients of w."""
-    dual, origin = build("p117"), np.zeros(15)
+    dual = build("p117")
+    origin = np.zeros(15)
     return dual.constraint_jacobian(origin)[:, :10].T, -dual.subgradient(origin)[:10], INF
 
 
 def _p118_rows() -> Any:
-    changes, sums = (np.eye(15, k=3) - np.eye(15))[:12], np.kron(np.eye(5), np.ones(3))
+    changes = (np.eye(15, k=3) - np.eye(15))[:12]
+    sums = np.kron(np.eye(5), np.ones(3))
     return np.vstack([changes, sums]), [-7] * 12 + [60, 50, 70, 85, 100], [6, 7, 6] * 4 + [INF] * 5
 
 
@@ -54,65 +56,65 @@ def _mad6_rows() -> Any:
     return np.eye(7, 6) - np.eye(7, 6, k=-1), [0.425] * 6 + [0.425 - 3.5], INF
 
 
-def mad8(n: int) -> Row:
-    return Row(MAD8, [100] * n, 2 * n - 2, bounds=([0.5] * (n // 2) + [-INF] * (n // 2), INF), absolute=True)
+def mad8(n: int) -> FsqpRow:
+    return FsqpRow(MAD8, [100] * n, 2 * n - 2, bounds=([0.5] * (n // 2) + [-INF] * (n // 2), INF), absolute=True)
 
 
-_P34 = Row(34, [0, 1.05, 2.9], 1, 2, (0, [100, 100, 10]), convex=True)
-_P84 = Row(84, [2.52, 2, 37.5, 9.25, 6.8], 1, 6, ([0, 1.2, 20, 9, 6.5], [1000, 2.4, 60, 9.3, 7]))
-_P113 = Row(113, [2, 3, 5, 5, 1, 2, 7, 3, 6, 10], 1, 5, convex=True)
-_P117 = Row(117, [0.001] * 6 + [60] + [0.001] * 8, 1, 5, (0, INF))
+_P34 = FsqpRow(34, [0, 1.05, 2.9], 1, 2, (0, [100, 100, 10]), convex=True)
+_P84 = FsqpRow(84, [2.52, 2, 37.5, 9.25, 6.8], 1, 6, ([0, 1.2, 20, 9, 6.5], [1000, 2.4, 60, 9.3, 7]))
+_P113 = FsqpRow(113, [2, 3, 5, 5, 1, 2, 7, 3, 6, 10], 1, 5, convex=True)
+_P117 = FsqpRow(117, [0.001] * 6 + [60] + [0.001] * 8, 1, 5, (0, INF))
 _P51_ROWS = [[1, 3, 0, 0, 0], [0, 0, 1, 1, -2], [0, 1, 0, 0, -1]], [4, 0, 0], [4, 0, 0]
 _P76_ROWS = [[1, 2, 1, 1], [3, 1, 2, -1], [0, 1, 4, 0]], [-INF, -INF, 1.5], [5, 4, INF]
 _P118_BOUNDS = [8, 43, 3] + [0] * 12, [21, 57, 16] + [90, 120, 60] * 4
 
 ROWS = {
-    "p12": Row(12, [0, 0], 1, 1, convex=True),
-    "p29": Row(29, [1, 1, 1], 1, 1),
-    "p30": Row(30, [1, 1, 1], 1, 1, ([1, -10, -10], 10), convex=True),
-    "p31": Row(31, [1, 1, 1], 1, 1, ([-10, 1, -10], [10, 10, 1]), convex=True),
-    "p32": Row(32, [0.1, 0.7, 0.2], 1, 1, (0, INF), lambda: ([1, 1, 1], 1, 1), convex=True),
-    "p33": Row(33, [0, 0, 3], 1, 2, (0, [INF, INF, 5])),
+    "p12": FsqpRow(12, [0, 0], 1, 1, convex=True),
+    "p29": FsqpRow(29, [1, 1, 1], 1, 1),
+    "p30": FsqpRow(30, [1, 1, 1], 1, 1, ([1, -10, -10], 10), convex=True),
+    "p31": FsqpRow(31, [1, 1, 1], 1, 1, ([-10, 1, -10], [10, 10, 1]), convex=True),
+    "p32": FsqpRow(32, [0.1, 0.7, 0.2], 1, 1, (0, INF), lambda: ([1, 1, 1], 1, 1), convex=True),
+    "p33": FsqpRow(33, [0, 0, 3], 1, 2, (0, [INF, INF, 5])),
     "p34": _P34,
-    "p43": Row(43, [0] * 4, 1, 3, convex=True),
-    "p51": Row(51, [2.5, 0.5, 2, -1, 0.5], linear=lambda: _P51_ROWS, convex=True),
-    "p57": Row(57, [0.42, 5], 1, 1, ([0.4, -4], INF)),
+    "p43": FsqpRow(43, [0] * 4, 1, 3, convex=True),
+    "p51": FsqpRow(51, [2.5, 0.5, 2, -1, 0.5], linear=lambda: _P51_ROWS, convex=True),
+    "p57": FsqpRow(57, [0.42, 5], 1, 1, ([0.4, -4], INF)),
     "p66": _P34._replace(number=66),
-    "p76": Row(76, [0.5] * 4, bounds=(0, INF), linear=lambda: _P76_ROWS, convex=True),
+    "p76": FsqpRow(76, [0.5] * 4, bounds=(0, INF), linear=lambda: _P76_ROWS, convex=True),
     "p84": _P84,
-    "p86": Row(86, [0, 0, 0, 0, 1], bounds=(0, INF), linear=_colville_rows),
-    "p93": Row(93, [5.54, 4.4, 12.02, 11.82, 0.702, 0.852], 1, 2, (0, INF)),
-    "p100": Row(100, "test06/19", 1, 4),
-    "p110": Row(110, [9] * 10, bounds=(2.001, 9.999)),
+    "p86": FsqpRow(86, [0, 0, 0, 0, 1], bounds=(0, INF), linear=_colville_rows),
+    "p93": FsqpRow(93, [5.54, 4.4, 12.02, 11.82, 0.702, 0.852], 1, 2, (0, INF)),
+    "p100": FsqpRow(100, "test06/19", 1, 4),
+    "p110": FsqpRow(110, [9] * 10, bounds=(2.001, 9.999)),
     "p113": _P113._replace(linear=lambda: report_problem("test22/8").linear),
     "p117": _P117,
-    "p118": Row(118, [20, 55, 15] + [20, 60, 20] * 4, bounds=_P118_BOUNDS, linear=_p118_rows, convex=True),
-    "bard": Row(8, "test06/8", 15, absolute=True, kernels=TEST06),
-    "cb2": Row(3, "test19/3", 3, convex=True, kernels=TEST19),
-    "cb3": Row(4, "test19/3", 3, convex=True, kernels=TEST19),
+    "p118": FsqpRow(118, [20, 55, 15] + [20, 60, 20] * 4, bounds=_P118_BOUNDS, linear=_p118_rows, convex=True),
+    "bard": FsqpRow(8, "test06/8", 15, absolute=True, kernels=TEST06),
+    "cb2": FsqpRow(3, "test19/3", 3, convex=True, kernels=TEST19),
+    "cb3": FsqpRow(4, "test19/3", 3, convex=True, kernels=TEST19),
     "colv": _P117._replace(number=COLV, m=6, nonlinear=0),
-    "davd2": Row(10, "test06/10", 20, absolute=True, convex=True, kernels=TEST06),
-    "f&r": Row(FREUDENSTEIN, [15, -2], 2, absolute=True),
-    "hettich": Row(HETTICH, [0, -0.5, 1, 1.5], 5, absolute=True),
-    "r-s": Row(5, "test06/5", 4, convex=True, kernels=TEST06),
-    "wats-6": Row(24, [0] * 6, 31, absolute=True, kernels=TEST06),
-    "wats-20": Row(24, [0] * 20, 31, absolute=True, kernels=TEST06),
-    "wong": Row(19, [3, 3, 0, 5, 1, 3, 0], 5, kernels=TEST06),
-    "kiw1": Row(12, "test19/12", 10, convex=True, kernels=TEST19),
-    "kiw4": Row(KIW4, "test19/2", 2),
-    "mad1": Row(1, "test22/1", 3, kernels=TEST22),
-    "mad2": Row(2, "test22/2", 3, kernels=TEST22),
-    "mad4": Row(3, "test22/3", 3, kernels=TEST22),
-    "mad5": Row(4, [-1, 3], 3, kernels=TEST22),
-    "mad6": Row(MAD6, [0.5, 1, 1.5, 2, 2.5, 3], 163, linear=_mad6_rows, absolute=True),
+    "davd2": FsqpRow(10, "test06/10", 20, absolute=True, convex=True, kernels=TEST06),
+    "f&r": FsqpRow(FREUDENSTEIN, [15, -2], 2, absolute=True),
+    "hettich": FsqpRow(HETTICH, [0, -0.5, 1, 1.5], 5, absolute=True),
+    "r-s": FsqpRow(5, "test06/5", 4, convex=True, kernels=TEST06),
+    "wats-6": FsqpRow(24, [0] * 6, 31, absolute=True, kernels=TEST06),
+    "wats-20": FsqpRow(24, [0] * 20, 31, absolute=True, kernels=TEST06),
+    "wong": FsqpRow(19, [3, 3, 0, 5, 1, 3, 0], 5, kernels=TEST06),
+    "kiw1": FsqpRow(12, "test19/12", 10, convex=True, kernels=TEST19),
+    "kiw4": FsqpRow(KIW4, "test19/2", 2),
+    "mad1": FsqpRow(1, "test22/1", 3, kernels=TEST22),
+    "mad2": FsqpRow(2, "test22/2", 3, kernels=TEST22),
+    "mad4": FsqpRow(3, "test22/3", 3, kernels=TEST22),
+    "mad5": FsqpRow(4, [-1, 3], 3, kernels=TEST22),
+    "mad6": FsqpRow(MAD6, [0.5, 1, 1.5, 2, 2.5, 3], 163, linear=_mad6_rows, absolute=True),
     "mad8-10": mad8(10),
     "mad8-30": mad8(30),
     "mad8-50": mad8(50),
-    "polk1": Row(POLK1, [50, 0.05], 2, convex=True),
-    "polk2": Row(22, "test06/22", 2, convex=True, kernels=TEST06),
-    "polk3": Row(POLK3, "test06/23", 10, convex=True),
-    "polk4": Row(POLK4, [0.9, 0.1], 3, convex=True),
-    "p43m": Row(1043, [0] * 4, 3, 1, convex=True),
+    "polk1": FsqpRow(POLK1, [50, 0.05], 2, convex=True),
+    "polk2": FsqpRow(22, "test06/22", 2, convex=True, kernels=TEST06),
+    "polk3": FsqpRow(POLK3, "test06/23", 10, convex=True),
+    "polk4": FsqpRow(POLK4, [0.9, 0.1], 3, convex=True),
+    "p43m": FsqpRow(1043, [0] * 4, 3, 1, convex=True),
     "p84m": _P84._replace(number=1084, m=3, nonlinear=4),
     "p113m": _P113._replace(number=1113, m=4),
     "p117m": _P117._replace(number=1117, m=3, nonlinear=3),
@@ -136,7 +138,7 @@ def collection(name: str) -> Collection:
     return Collection(name, title, {key: key for key in ROWS}, lambda key: (), lambda key, edition: build(key))
 
 
-def build(key: str, row: Row | None = None) -> MinimaxProblem:
+def build(key: str, row: FsqpRow | None = None) -> MinimaxProblem:
     """The problem of this key; or that of another `row`, under the key's name."""
     row = row or ROWS[key]
     setup = row.x0, row.bounds, row.linear()

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._base.arrays import Array
 from .registry import Collection
-from .scalable import Row, collection_of, repeated, root
+from .scalable import ScalableRow, collection_of, repeated, root
 
 HMM = 35
 """The number of fortran/extras/hmm.f90."""
@@ -65,22 +65,22 @@ def _short_mifflin_subgradient(x: Array, tolerance: float) -> Array:
 
 
 _ROWS = {
-    1: Row("MAXQ", convex=True),
-    2: Row("MXHILB", convex=True),
-    3: Row("Chained LQ", True, lambda n: -sqrt(2) * (n - 1), repeated(sqrt(0.5))),
-    4: Row("Chained CB3 I", True, lambda n: 2.0 * (n - 1), np.ones),
-    5: Row("Chained CB3 II", True, lambda n: 2.0 * (n - 1), np.ones),
-    6: Row("Active faces", convex=False),
-    7: Row("Brown 2", convex=False, note="F overflows once neighbours reach about 16 in size."),
-    8: Row(
+    1: ScalableRow("MAXQ", convex=True),
+    2: ScalableRow("MXHILB", convex=True),
+    3: ScalableRow("Chained LQ", True, lambda n: -sqrt(2) * (n - 1), repeated(sqrt(0.5))),
+    4: ScalableRow("Chained CB3 I", True, lambda n: 2.0 * (n - 1), np.ones),
+    5: ScalableRow("Chained CB3 II", True, lambda n: 2.0 * (n - 1), np.ones),
+    6: ScalableRow("Active faces", convex=False),
+    7: ScalableRow("Brown 2", convex=False, note="F overflows once neighbours reach about 16 in size."),
+    8: ScalableRow(
         "Chained Mifflin 2",
         convex=True,
         minimum=lambda n: float(_mifflin(n).minimum),
         minimiser=_mifflin_minimiser,
         note="It is convex, though often listed as not. The formula for its minimum is our own.",
     ),
-    9: Row("Chained Crescent I", convex=False),
-    10: Row("Chained Crescent II", convex=False, note="A local method can end at F = 2."),
+    9: ScalableRow("Chained Crescent I", convex=False),
+    10: ScalableRow("Chained Crescent II", convex=False, note="A local method can end at F = 2."),
 }
 
 

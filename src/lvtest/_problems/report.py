@@ -33,7 +33,9 @@ def _scales(name: str, key: str) -> tuple[str, ...]:
 
 
 def _build(name: str, key: str, edition: str, n: int = calls.MAX_N) -> Problem:
-    code, number, id = REPORT_CODES[name], int(key), f"{name}/{key}"
+    code = REPORT_CODES[name]
+    number = int(key)
+    id = f"{name}/{key}"
     row = TABLES[name][number - 1]
     sizes = {}
     if _scales(name, key):

@@ -22,7 +22,7 @@ def repeated(*pattern: float) -> Callable[[int], Array]:
     return lambda n: np.tile(np.array(pattern, dtype=np.float64), -(-n // len(pattern)))[:n]
 
 
-class Row(NamedTuple):
+class ScalableRow(NamedTuple):
     """One problem. The functions take n. Its sizes and its start are in fortran/extras/starts.f90."""
 
     name: str
@@ -32,14 +32,14 @@ class Row(NamedTuple):
     note: str = ""
 
 
-def collection_of(name: str, number: int, source: str, rows: Mapping[int, Row]) -> Collection:
+def collection_of(name: str, number: int, source: str, rows: Mapping[int, ScalableRow]) -> Collection:
     """`number` is the collection's in the Fortran."""
     names = {str(key): row.name for key, row in rows.items()}
     return Collection(name, source, names, lambda key: ("n",), partial(_build, name, number, source, rows))
 
 
 def _build(
-    name: str, number: int, source: str, rows: Mapping[int, Row], key: str, edition: str, n: int | None = None
+    name: str, number: int, source: str, rows: Mapping[int, ScalableRow], key: str, edition: str, n: int | None = None
 ) -> Problem:
     row = rows[int(key)]
     id = f"{name}/{key}"

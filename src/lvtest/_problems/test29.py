@@ -12,7 +12,7 @@ from .._native import batches
 from .._native.spec import VALUE, start
 from .extras import spec
 from .registry import Collection
-from .scalable import Row, collection_of, root
+from .scalable import ScalableRow, collection_of, root
 
 TEST29, TEST29_SYSTEMS = 36, 37
 """The numbers of fortran/extras/test29.f90."""
@@ -30,7 +30,9 @@ def _system_root(number: int, n: int) -> Array:
     if n > _MAX_COLD_START:
         coarse = _system_root(number, n // 30)
         x = np.interp(np.linspace(0, 1, n), np.linspace(0, 1, len(coarse)), coarse)
-    system, best, least = spec(TEST29_SYSTEMS, number, n, 2 * n + 2), x, np.inf
+    system = spec(TEST29_SYSTEMS, number, n, 2 * n + 2)
+    best = x
+    least = np.inf
     for _ in range(_MAX_STEPS):
         pieces = batches.pieces(system, VALUE, x, None, 1, f"test29/{number}")
         residuals, diagonal, (below, above) = np.split(pieces, [n, 2 * n])
@@ -62,8 +64,8 @@ def _tridiagonal(below: Array, diagonal: Array, above: Array, right: Array) -> A
     return x[1:-1]
 
 
-def _system(number: int, note: str = "") -> Row:
-    return Row(f"TEST29 {number}", convex=False, minimiser=partial(_system_root, number), note=note)
+def _system(number: int, note: str = "") -> ScalableRow:
+    return ScalableRow(f"TEST29 {number}", convex=False, minimiser=partial(_system_root, number), note=note)
 
 
 @cache
@@ -103,27 +105,27 @@ def _minimum_of_13(n: int) -> float:
 
 
 _ROWS = {
-    2: Row(
+    2: ScalableRow(
         "TEST29 2",
         convex=True,
         note="The start is disputed: other copies have -(i - 1)/n in its second half, or do not divide by n.",
     ),
-    5: Row("TEST29 5", convex=True),
+    5: ScalableRow("TEST29 5", convex=True),
     6: _system(6),
-    11: Row(
+    11: ScalableRow(
         "TEST29 11",
         convex=False,
         minimum=_best_value_of_11,
         minimiser=_best_point_of_11,
         note="f_opt is only the best known value. Solvers from the start usually end higher.",
     ),
-    13: Row(
+    13: ScalableRow(
         "TEST29 13",
         convex=False,
         minimum=_minimum_of_13,
         minimiser=lambda n: np.full(n, _entry_of_13()),
     ),
-    17: Row("TEST29 17", convex=False),
+    17: ScalableRow("TEST29 17", convex=False),
     19: _system(19),
     20: _system(20),
     22: _system(22, "The start is disputed: one copy has i/n for i/(n + 1), and leaves the last entry unset."),

@@ -56,11 +56,11 @@ def describe_first_places(rows: Rows) -> str:
     lines = ["The cases in which a method has the least of the five; a tie counts for each, and a miss for none:"]
     for column, our_column in _OUR_COLUMNS.items():
         if column in rows[0]:
-            theirs = _listed(first_places(rows, column))
-            ours = _listed(first_places(rows, our_column))
+            theirs = _format_counts(first_places(rows, column))
+            ours = _format_counts(first_places(rows, our_column))
             lines.append(f"  {column:11}  published: {theirs}; ours: {ours}")
     return "\n".join(lines)
 
 
-def _listed(counts: Counter[str]) -> str:
+def _format_counts(counts: Counter[str]) -> str:
     return ", ".join(f"{method} {counts[method]}" for method in METHODS.values())

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from .._catalogue import get
+from .._problems.classes import Problem
 from ..solvers import solve
 from . import Table, status_of, with_progress
 
@@ -15,24 +16,30 @@ _TOLERANCE = 1e-6
 """The same as dca's tolerance on its step."""
 
 
+def _row(p: Problem, method: str | None) -> dict[str, Any]:
+    assert p.f_opt is not None
+    r = solve(p, method)
+    return {
+        "id": p.id,
+        "n": p.n,
+        "method": r.method,
+        "published": p.f_printed,
+        "f_opt": p.f_opt,
+        "ours": r.f,
+        "reached": r.f <= p.f_opt + _TOLERANCE * max(1, abs(p.f_opt)),
+        "nit": r.nit,
+        "nfev": r.nfev,
+        "ngev": r.ngev,
+        "status": status_of(r),
+        "note": p.note if method == "dca" else "",
+    }
+
+
 def table(name: str) -> Table:
     problems = [get(f"dc/{number}", n=n) for number, sizes in _SIZES.items() for n in sizes]
     rows: list[dict[str, Any]] = []
     for p in with_progress(problems):
-        assert p.f_opt is not None
-        for method in ("dca", "bundle", None):
-            r = solve(p, method)
-            rows.append(
-                {"id": p.id, "n": p.n, "method": r.method, "published": p.f_printed, "f_opt": p.f_opt, "ours": r.f}
-                | {"reached": r.f <= p.f_opt + _TOLERANCE * max(1, abs(p.f_opt))}
-                | {
-                    "nit": r.nit,
-                    "nfev": r.nfev,
-                    "ngev": r.ngev,
-                    "status": status_of(r),
-                    "note": p.note if method == "dca" else "",
-                }
-            )
+        rows += [_row(p, method) for method in ("dca", "bundle", None)]
     methods = dict.fromkeys(row["method"] for row in rows)
     reached = (f"{method} {sum(row['reached'] for row in rows if row['method'] == method)}" for method in methods)
     return Table(

@@ -24,7 +24,8 @@ class _CountedFunction:
     """Wraps a function, and counts the scalar values that it returns, as the FSQP user's guide does."""
 
     def __init__(self, function: Function) -> None:
-        self.function, self.values = function, 0
+        self.function = function
+        self.values = 0
 
     def __call__(self, x: Array) -> Any:
         found = self.function(x)
@@ -32,23 +33,34 @@ class _CountedFunction:
         return found
 
 
-def _solved(p: MinimaxProblem, line: dict[str, str]) -> tuple[Result, dict[str, int]]:
+def _solve_as_published(p: MinimaxProblem, line: dict[str, str]) -> tuple[Result, dict[str, int]]:
     """The run, and its counts up to the last iterate: the restart after that is not part of the method."""
     functions = of_problem(p, None, by_components=False)
     kept = [0, 2, 3, 4, 5] if p.name == "colv" else None  # the published runs lacked the second piece
     objective = _CountedFunction(lambda x: p.partials(x, kept))
     constraints = functions.constraints and _CountedFunction(functions.constraints)
-    rule, counts = _stopping_rule(p, line), dict[str, int]()
+    rule = _stopping_rule(p, line)
+    counts: dict[str, int] = {}
     is_near = rule.pop("callback", lambda iterate: False)
 
     def callback(iterate: Iterate) -> Any:
         counts.update(f=objective.values, g=constraints.values if constraints else 0)
         return is_near(iterate)
 
-    given: dict[str, Any] = {"absolute": p.absolute, "bounds": p.bounds, "linear": p.linear}
-    given |= {"jac": lambda x: p.jacobian(x, kept)}
-    given |= {"constraints": constraints, "constraints_jac": functions.constraints_jac}
-    return solve(objective, _METHODS[int(line["mode"])], p.x0, callback=callback, **given, **rule), counts
+    result = solve(
+        objective,
+        _METHODS[int(line["mode"])],
+        p.x0,
+        callback=callback,
+        absolute=p.absolute,
+        bounds=p.bounds,
+        linear=p.linear,
+        jac=lambda x: p.jacobian(x, kept),
+        constraints=constraints,
+        constraints_jac=functions.constraints_jac,
+        **rule,
+    )
+    return result, counts
 
 
 def _stopping_rule(p: MinimaxProblem, line: dict[str, str]) -> dict[str, Any]:
@@ -61,7 +73,8 @@ def _stopping_rule(p: MinimaxProblem, line: dict[str, str]) -> dict[str, Any]:
 
 def _accuracy(p: MinimaxProblem, line: dict[str, str], x: Any) -> float:
     """By how much F may differ between two runs that both meet the stopping rule, and the table's rounding."""
-    eps, figure = float(line["eps"]), float(line["objective"])
+    eps = float(line["eps"])
+    figure = float(line["objective"])
     rounding = 1e-8 * abs(figure) + 1e-12
     if line["stop_rule"] == "kt_norm":
         return rounding + eps**2
@@ -91,7 +104,7 @@ def _as_in_guide(value: float | None) -> str:
 
 def _row(line: dict[str, str]) -> dict[str, Any]:
     p = fsqp.build(line["problem"])
-    r, counts = _solved(p, line)
+    r, counts = _solve_as_published(p, line)
     note = "run without the piece f + 10 g1, as the guide did" if p.name == "colv" else p.note
     return {
         "problem": p.name,

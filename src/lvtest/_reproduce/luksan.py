@@ -30,12 +30,14 @@ class _Variant(MinimaxProblem):
     """U2 or U7. It is a problem object so that, as on the others, the restart after the run is not counted."""
 
     def partials(self, x: Any, index: Any = None, *, workers: int = 1) -> Any:
-        (a, b), f = _LAST_PIECE[self.name], super().partials(x)
+        a, b = _LAST_PIECE[self.name]
+        f = super().partials(x)
         f[-1] += (a * x[0] + b) * x[0]
         return f
 
     def jacobian(self, x: Any, index: Any = None, *, workers: int = 1) -> Array:
-        (a, b), g = _LAST_PIECE[self.name], super().jacobian(x)
+        a, b = _LAST_PIECE[self.name]
+        g = super().jacobian(x)
         g[-1, 0] += 2 * a * x[0] + b
         return g
 
@@ -73,6 +75,14 @@ def _reaches(name: str, f: float) -> bool:
     return abs(f - float(figure)) <= max(unit, float(line["precision"]) * abs(float(figure)))
 
 
+def _published_counts(line: dict[str, str]) -> str:
+    if line["failure"]:
+        return line["failure"]
+    if not line["NI"]:
+        return "illegible"
+    return f"{line['NI']}-{line['NF']}-{line['NG']}"
+
+
 def table(name: str) -> Table:
     number = name[-1]
     if number == "1":
@@ -81,13 +91,18 @@ def table(name: str) -> Table:
     gaps = []
     for line in with_progress([line for line in published("rqp1985") if line["table"] == number]):
         r = _result(line)
-        theirs = line["failure"] or ("-".join(line[key] for key in ("NI", "NF", "NG")) if line["NI"] else "illegible")
         rows.append(
-            {key: line[key] for key in ("problem", *_SETTINGS)}
-            | {"published": theirs, "ours": f"{r.nit}-{r.nfev + 1}-{r.ngev + 1}", "f": r.f}
-            | {"reached": _reaches(line["problem"], r.f), "status": status_of(r)}
+            {
+                **{key: line[key] for key in ("problem", *_SETTINGS)},
+                "published": _published_counts(line),
+                "ours": f"{r.nit}-{r.nfev + 1}-{r.ngev + 1}",
+                "f": r.f,
+                "reached": _reaches(line["problem"], r.f),
+                "status": status_of(r),
+            }
         )
-        gaps += [abs(r.nit - int(line["NI"]))] if line["NI"] else []
+        if line["NI"]:
+            gaps.append(abs(r.nit - int(line["NI"])))
     return Table(
         f"Lukšan (1985), Table {number}: NI-NF-NG of {r.method}. Like the paper's, our NF and NG are one more than the "
         "points evaluated.\nNI, NF and NG count iterations, function evaluations and gradient evaluations.\n"

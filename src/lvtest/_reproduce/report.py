@@ -19,10 +19,20 @@ def table(name: str) -> Table:
         r = solve(p)
         verdict = judge_point(p, r.x, rtol=rtol, atol=atol, feasibility=1e-9).verdict
         rows.append(
-            {"id": p.id, "name": p.name, "published": p.f_printed, "ours": r.f, "reached": verdict != "missed"}
-            | {"nit": r.nit, "nfev": r.nfev, "status": status_of(r), "note": p.note}
+            {
+                "id": p.id,
+                "name": p.name,
+                "published": p.f_printed,
+                "ours": r.f,
+                "reached": verdict != "missed",
+                "nit": r.nit,
+                "nfev": r.nfev,
+                "status": status_of(r),
+                "note": p.note,
+            }
         )
-    reached, nfev = (sum(row[key] for row in rows) for key in ("reached", "nfev"))
+    reached = sum(row["reached"] for row in rows)
+    nfev = sum(row["nfev"] for row in rows)
     return Table(
         f"Lukšan and Vlček (2000), Table {name}, by {r.method}",
         rows,
