@@ -18,10 +18,12 @@ foreach edition : editions
   )
 endforeach
 
-configure_file(
-  input: 'lvtest-config.cmake.in',
-  output: 'lvtest-config.cmake',
-  configuration: settings,
-  install_dir: lib_dir / 'cmake' / 'lvtest',
-  install_tag: 'devel',
-)
+foreach name : ['lvtest-config.cmake', 'lvtest-config-version.cmake']
+  configure_file(
+    input: name + '.in',
+    output: name,
+    configuration: settings,
+    install_dir: lib_dir / 'cmake' / 'lvtest',
+    install_tag: 'devel',
+  )
+endforeach

@@ -30,7 +30,7 @@ DRIVER = """\
 CMAKE = """\
 cmake_minimum_required(VERSION 3.15)
 project(driver Fortran)
-find_package(lvtest REQUIRED)
+find_package(lvtest 0.2 REQUIRED)
 add_executable(static driver.f)
 target_link_libraries(static lvtest::lvtest)
 add_executable(shared driver.f)
@@ -80,6 +80,17 @@ def test_cmake_links_a_driver(shell):
     shell('cmake -S . -B b -Dlvtest_DIR="$(lvtest config --cmakedir)" && cmake --build b')
     assert shell("b/static && b/shared") == PRINTED * 2
     assert shell("b/typed")
+
+
+def test_cmake_takes_any_version_up_to_ours(shell, tmp_path):
+    requests = {"": "1", "0.1": "1", f"{version('lvtest')} EXACT": "1", "99": "0", "0.1...<0.2": "0"}
+    lines = ["cmake_minimum_required(VERSION 3.19)", "project(versions NONE)"]
+    for request in requests:
+        lines.append(f'find_package(lvtest {request} QUIET PATHS "${{folder}}" NO_DEFAULT_PATH)')
+        lines.append('file(APPEND found "${lvtest_FOUND} ")')
+    (tmp_path / "CMakeLists.txt").write_text("\n".join(lines))
+    shell(f"""cmake -S '{tmp_path}' -B '{tmp_path}/b' -Dfolder="$(lvtest config --cmakedir)" """)
+    assert (tmp_path / "found").read_text().split() == list(requests.values())
 
 
 @pytest.mark.skipif("LVTEST_CHECKED" in os.environ, reason="-fcheck=all reports its faults through libgfortran")

@@ -11,6 +11,8 @@ from pathlib import Path
 import pytest
 from systems import WINDOWS
 
+from lvtest import benchmark
+
 ROOT = Path(__file__).parents[2]
 ENSURE = "sh tools/ensure_prerequisites.sh"
 DEBIAN = ("gfortran", "gcc", "python3-venv", "python3-dev")
@@ -33,7 +35,7 @@ class Machine:
 
     def __init__(self, folder):
         self.folder = folder
-        for name in ("sh", "env", "ln", "mkdir", "make", "find"):
+        for name in ("sh", "env", "ln", "mkdir", "make", "find", "mktemp", "rm"):
             (folder / name).symlink_to(shutil.which(name))
         self.add("id", "echo 0")
         self.add("python3", PYTHON)
@@ -64,6 +66,15 @@ def machine(tmp_path):
     if WINDOWS:
         pytest.skip("Windows has no POSIX shell, make or pkg-config")
     return Machine(tmp_path)
+
+
+def test_version_is_that_of_meson_everywhere(cli, tmp_path):
+    (version,) = re.findall(r"^  version: '(.*)',$", (ROOT / "meson.build").read_text(encoding="utf-8"), re.MULTILINE)
+    assert cli("--version")[1] == f"lvtest {version}\n"
+    assert f"\nversion: {version}\n" in (ROOT / "CITATION.cff").read_text(encoding="utf-8")
+    assert f"\nVersion: {version}\n" in Path(cli("config", "--pkgconfigdir")[1].strip(), "lvtest.pc").read_text()
+    benchmark.run({"idle": lambda p: p.x0}, "2.1", output=tmp_path / "rows.jsonl")
+    assert [row.lvtest_version for row in benchmark.load(tmp_path / "rows.jsonl")] == [version]
 
 
 def test_extra_all_has_every_extra():
@@ -169,4 +180,13 @@ def test_macos_wheel_gets_a_compiler_and_a_deployment_target(mac):
     settings = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["tool"]["cibuildwheel"]["macos"]
     exports = "".join(f'export {name}="{value}"; ' for name, value in settings["environment"].items())
     assert mac.run(exports + settings["before-all"])[0] == 0
-    assert mac.run(exports + "echo $FC $MACOSX_DEPLOYMENT_TARGET") == (0, "gfortran-15 14.0\n")
+    assert mac.run(exports + "echo $FC $CC $MACOSX_DEPLOYMENT_TARGET") == (0, "gfortran-15 cc 14.0\n")
+
+
+@pytest.mark.parametrize(("gcc", "chosen"), [("exit 0", "gcc-15"), ("exit 1", "cc")])
+def test_macos_wheel_takes_the_gcc_of_its_gfortran_if_that_works(mac, gcc, chosen):
+    mac.add("gfortran", "echo 15.2.0")
+    mac.add("gcc-15", gcc)
+    mac.add("gcc-16")
+    assert mac.run("sh tools/find_gcc.sh") == (0, f"{chosen}\n")
+    assert mac.run("sh tools/find_gcc.sh", CC="clang") == (0, "clang\n")

@@ -114,6 +114,8 @@ class Row:
         Whether the problem was changed by ``dataclasses.replace``, and so is not that of `lvtest.get`.
     estimated : tuple of str
         Those of "nfev", "ngev" and "history" that `judge` could not derive exactly. Empty in a row as it was run.
+    lvtest_version : str
+        The version of lvtest that made the row. Empty if that was before 0.2.
     """
 
     solver: str
@@ -141,6 +143,7 @@ class Row:
     settings: Settings | None = field(default=None, repr=False, compare=False)
     modified: bool = field(default=False, repr=False, compare=False)
     estimated: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    lvtest_version: str = field(default="", repr=False, compare=False)
 
     def __post_init__(self) -> None:
         """A row that went through JSON comes back with lists for its tuples."""

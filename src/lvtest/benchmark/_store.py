@@ -22,6 +22,15 @@ _START = re.compile(rf'\s*\{{\s*"format"\s*:\s*"{FORMAT}"')
 
 _JOINED_HEADER = re.compile(rf'(?<=\S)\{{"format": ?"{FORMAT}"')
 
+_OPTIONAL: dict[str, Any] = {
+    "ngev_history": (),
+    "counting": "calls",
+    "recorded": False,
+    "modified": False,
+    "lvtest_version": "",
+}
+"""The fields that a stored row may lack, and what that means."""
+
 Rows = Iterable[Row] | str | os.PathLike[str]
 
 
@@ -155,8 +164,7 @@ def _decode(stored: dict[str, Any], settings: RunSettings) -> Row:
     def real(value: Any) -> float:
         return math.nan if value is None else float(value)
 
-    optional: dict[str, Any] = {"ngev_history": (), "counting": "calls", "recorded": False, "modified": False}
-    stored = optional | stored | {"estimated": (), "settings": settings.of_trial(int(stored["n"]))}
+    stored = _OPTIONAL | stored | {"estimated": (), "settings": settings.of_trial(int(stored["n"]))}
     if stored.get("budget", True) is None:
         stored["settings"] = settings.shared._replace(budget=None)
     readers: dict[str, Any] = {
@@ -190,6 +198,8 @@ def encode(row: Row) -> bytes:
     del stored["settings"], stored["estimated"]
     if not row.modified:
         del stored["modified"]
+    if not row.lvtest_version:
+        del stored["lvtest_version"]
     if row.recorded:
         stored["budget"] = None  # whichever the file's trials have
     return _line(stored)

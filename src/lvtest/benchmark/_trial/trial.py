@@ -8,9 +8,12 @@ import math
 import os
 import tempfile
 import zlib
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
+
+import lvtest
 
 from ..._base import system
 from ..._base.arrays import Array
@@ -152,7 +155,17 @@ def judged_row(
         ngev_history=tuple(history["ngev"].tolist()),
         counting="points" if outcome.is_counted else "incomplete",
         settings=settings,
+        lvtest_version=_version(),
     )
+
+
+@cache
+def _version() -> str:
+    """Empty for a copy of the package that was not installed, and so has no metadata."""
+    try:
+        return lvtest.__version__
+    except ModuleNotFoundError:
+        return ""
 
 
 def perform(trial: Trial) -> Row:
