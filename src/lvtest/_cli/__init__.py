@@ -110,7 +110,8 @@ def _parse(parser: argparse.ArgumentParser, words: Sequence[str]) -> argparse.Na
     if "program" in args:  # the words of another program are not to be reordered
         args.parser.error(f"unrecognized arguments: {' '.join(left_over)}")
     again: argparse.Namespace = args.parser.parse_intermixed_args(words[1:])
-    again.command, again.version = args.command, False
+    again.command = args.command
+    again.version = False
     return again
 
 

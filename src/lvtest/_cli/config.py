@@ -31,7 +31,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    if (args.libs or args.cflags) + args.pkgconfigdir + args.cmakedir + args.bindings != 1:
+    requests = [args.libs or args.cflags, args.pkgconfigdir, args.cmakedir, args.bindings]
+    if requests.count(True) != 1:
         raise InputTypeError(
             "ask for --libs, --cflags or both; or for one of --pkgconfigdir and --cmakedir, or for --bindings"
         )

@@ -1,7 +1,8 @@
 """Check the published optimal values against the compiled routines.
 
 It evaluates each problem at its stored minimiser x_opt, checks that this point is feasible and stationary, and compares
-F there with the published value and with the proved minimum. The exit status is 1 if any check fails.
+F there with the published value and with the proved minimum. Without names, it also checks the installation: it loads
+each link library, and records a run of it. The exit status is 1 if any check fails.
 """
 
 from __future__ import annotations
@@ -9,6 +10,7 @@ from __future__ import annotations
 import argparse
 import json
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 from .._base.errors import RangeError
 from .._base.progress import Progress
@@ -18,6 +20,9 @@ from .._optima.verify import FEASIBLE, STATIONARY, Verdict, verify
 from .._problems.registry import REPORT, load
 from . import _options
 from .config import warn_if_slower
+
+if TYPE_CHECKING:
+    from ._installation import Installation
 
 _HEADER = ("id", "name", "published", "F(x_opt)", "digits", "violation", "residual", "proof", "verdict")
 _MARKS = {"truncated": "truncated", "not a minimum": "lower", "unattainable": "higher"}
@@ -60,12 +65,19 @@ def run(args: argparse.Namespace) -> int:
         for p in problems:
             verdicts.append(verify(p, args.prove))
             progress.advance(label=p.id)
-    print(_as_json(verdicts) if args.json else _as_text(verdicts))
+    installation = None
+    if not args.names:
+        from ._installation import check_installation
+
+        installation = check_installation()
+    print(_as_json(verdicts, installation) if args.json else _as_text(verdicts, installation))
     warn_if_slower()
+    if installation and installation.faults:
+        return 1
     return 0 if all(v.ok for v in verdicts) else 1
 
 
-def _as_text(verdicts: list[Verdict]) -> str:
+def _as_text(verdicts: list[Verdict], installation: Installation | None) -> str:
     tables: dict[str, list[list[str]]] = {}
     for v in verdicts:
         tables.setdefault(v.id.partition("/")[0], []).append(_row(v))
@@ -74,10 +86,21 @@ def _as_text(verdicts: list[Verdict]) -> str:
     total = f"{sum(v.ok for v in verdicts)} of {len(verdicts)} verified"
     if any(v.proved is not None for v in verdicts):
         total = f"{sum(bool(v.proved) for v in verdicts)} of {len(verdicts)} proved again\n{total}"
+    if installation:
+        misses += _installation_lines(installation)
+    if installation and installation.faults:
+        total += ", but the installation is damaged; install lvtest again"
     marks = {_mark(v) for v in verdicts}
     words = _COLUMNS | {mark: meaning for mark, meaning in _MEANINGS.items() if mark in marks}
     legend = "\n".join(f"{word:10} {meaning}" for word, meaning in words.items())
     return "\n\n".join([*blocks, legend, "\n".join([*misses, total])])
+
+
+def _installation_lines(installation: Installation) -> list[str]:
+    lines = [f"MISS {fault}" for fault in installation.faults]
+    if installation.untried:
+        lines.append(f"no run of the link libraries could be tried: {installation.untried}")
+    return lines or ["each link library loads, and its run is recorded"]
 
 
 def _mark(v: Verdict) -> str | None:
@@ -96,8 +119,10 @@ def _row(v: Verdict) -> list[str]:
     return [v.id, v.name, v.printed or "-", f"{v.f:.12g}", digits, *small, v.proof.scope if v.proof else "-", verdict]
 
 
-def _as_json(verdicts: list[Verdict]) -> str:
+def _as_json(verdicts: list[Verdict], installation: Installation | None) -> str:
     rows = [json_ready(vars(v)) | {"proof": v.proof and v.proof._asdict(), "ok": v.ok} for v in verdicts]
     passed = sum(v.ok for v in verdicts)
     report = {"format": 1, "passed": passed, "total": len(verdicts), "problems": rows}
+    if installation:
+        report["installation"] = installation._asdict()
     return json.dumps(report, indent=2, allow_nan=False)
