@@ -120,7 +120,21 @@ def test_missing_extra_gives_one_line(cli, monkeypatch, module, words, extra):
 
 @pytest.mark.parametrize("method", ["COBYLA", "COBYQA"])
 def test_fixed_variable_stays_fixed(method):
+    if method == "COBYQA":
+        pytest.importorskip("scipy", "1.14")
     assert ScipySolver(method, maxiter=25)(lvtest.get("MAD6"))[6] == pytest.approx(3.5, abs=1e-6)
+
+
+@pytest.mark.parametrize("as_if_old", [False, True])
+@pytest.mark.parametrize("name", ["fsqp/p32", "fsqp/p51"])
+def test_cobyla_meets_equalities(name, as_if_old, monkeypatch):
+    """Before SciPy 1.16, it takes each as two inequalities."""
+    if as_if_old:
+        monkeypatch.setattr("scipy.__version__", "1.15.3")
+    p = lvtest.get(name)
+    x = minimize(**to_scipy(p, "COBYLA"), tol=1e-5).x
+    assert p.violation(x) < 1e-5
+    assert p.value(x) == pytest.approx(p.f_opt, abs=1e-3)
 
 
 def test_method_that_an_old_scipy_lacks_is_named(monkeypatch):
@@ -148,7 +162,7 @@ solvers = [idle, lambda fun, x0, *constraints: x0]
 
 
 def test_documented_optiprofiler_call_selects_all_65(tmp_path):
-    page = (Path(__file__).parents[2] / "docs" / "benchmarking.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[2] / "docs" / "reference" / "interop.md").read_text(encoding="utf-8")
     (call,) = re.findall(r"^(optiprofiler\.benchmark\(.*)\)$", page, flags=re.MULTILINE)
     done = subprocess.run([sys.executable, "-c", DOCUMENTED.format(call=call)], cwd=tmp_path, capture_output=True)
     assert done.returncode == 0, done.stderr

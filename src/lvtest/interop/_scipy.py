@@ -11,7 +11,7 @@ from .._base.arrays import signed
 from .._base.errors import InputTypeError, MissingExtraError, UnknownNameError
 from .._base.inputs import point
 from .._base.optional import require
-from .._problems.classes import MinimaxProblem, Problem
+from .._problems.classes import Linear, MinimaxProblem, Problem
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -86,13 +86,9 @@ def to_scipy(
     else:
         raise InputTypeError(f"{p} has no partial functions, and so no epigraph form")
     constraints: Any = found.pop("constraints")
-    (a, lb, ub), box = p.linear, np.array(p.bounds)
-    if name in _DROPPING_FIXED and (fixed := box[0] == box[1]).any():
-        a, lb, ub = np.vstack([a, np.eye(p.n)[fixed]]), np.append(lb, box[0, fixed]), np.append(ub, box[0, fixed])
-        box[:, fixed] = [[-np.inf], [np.inf]]
-    for rows in (lb == ub, lb != ub):  # SLSQP warns of equalities and inequalities in one object
-        if rows.any():
-            constraints.append(optimize.LinearConstraint(np.pad(a[rows], ((0, 0), (0, extra))), lb[rows], ub[rows]))
+    rows, box = _rows_and_box(p, name)
+    for a, lb, ub in rows:
+        constraints.append(optimize.LinearConstraint(np.pad(a, ((0, 0), (0, extra))), lb, ub))
     if p.m_nonlinear:
         constraints.append(_nonlinear(p, extra, optimize, name in _WITH_HESSIAN))
     if constraints:
@@ -109,11 +105,36 @@ def to_scipy(
     return found | ({"method": method} if method else {})
 
 
+def _rows_and_box(p: Problem, method: str) -> tuple[list[Linear], Array]:
+    """The linear constraints in groups, and the bounds with shape (2, n), in the form that this method takes."""
+    a, lb, ub = p.linear
+    box = np.array(p.bounds)
+    fixed = box[0] == box[1]
+    if method in _DROPPING_FIXED and fixed.any():
+        a = np.vstack([a, np.eye(p.n)[fixed]])
+        lb = np.append(lb, box[0, fixed])
+        ub = np.append(ub, box[0, fixed])
+        box[:, fixed] = [[-np.inf], [np.inf]]
+    # SLSQP warns of equalities and inequalities in one object.
+    equalities, inequalities = (Linear(a[rows], lb[rows], ub[rows]) for rows in (lb == ub, lb != ub))
+    groups = [equalities, inequalities]
+    if method == "cobyla" and _scipy_is_older_than(1, 16):  # its COBYLA takes only inequalities
+        unlimited = np.full(len(equalities.A), np.inf)
+        groups = [equalities._replace(ub=unlimited), equalities._replace(lb=-unlimited), inequalities]
+    return [group for group in groups if len(group.A)], box
+
+
+def _scipy_is_older_than(major: int, minor: int) -> bool:
+    version = require("scipy", "scipy").__version__
+    return tuple(map(int, version.split(".")[:2])) < (major, minor)
+
+
 def _method_name(method: str | None) -> str:
     if method is not None and str(method).lower() not in _METHODS:
         raise UnknownNameError(f"unknown SciPy method {method!r}; the methods are {', '.join(sorted(_METHODS))}")
-    name, version = (method or "").lower(), require("scipy", "scipy").__version__
-    if name == "cobyqa" and tuple(map(int, version.split(".")[:2])) < (1, 14):
+    name = (method or "").lower()
+    if name == "cobyqa" and _scipy_is_older_than(1, 14):
+        version = require("scipy", "scipy").__version__
         raise MissingExtraError(f"COBYQA needs SciPy 1.14 or later, not {version}; run: pip install -U scipy")
     return name
 
@@ -195,7 +216,8 @@ class ScipySolver:
     def __init__(self, method: str, **options: Any) -> None:
         require("scipy.optimize", "scipy")
         self.takes_constraints = _method_name(method) in _WITH_CONSTRAINTS
-        self.__name__, self.options = method, options
+        self.__name__ = method
+        self.options = options
 
     def __call__(self, p: Problem) -> Array:
         """Minimise the problem p from ``p.x0``, and return the final point, of shape (n,)."""
