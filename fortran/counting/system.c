@@ -103,7 +103,15 @@ int lvtest_environment(const char *name, char value[MAX_PATH_BYTES])
 #define HAS_THREADS 1
 #endif
 
+#ifdef __GLIBC__
+/* So is pthread_atfork, before glibc 2.28. It only calls this function, which is in libc and in the Linux Standard Base. */
+int __register_atfork(void (*before)(void), void (*in_parent)(void), void (*in_child)(void), void *library);
+extern void *__dso_handle __attribute__((visibility("hidden")));
+
+void lvtest_after_fork(void (*function)(void)) { __register_atfork(NULL, NULL, function, &__dso_handle); }
+#else
 void lvtest_after_fork(void (*function)(void)) { pthread_atfork(NULL, NULL, function); }
+#endif
 
 int64_t lvtest_give_handle(int64_t pid)
 {

@@ -4,6 +4,7 @@ The sdist is made from the last commit, and the rest from the sdist. The package
 """
 
 import os
+import platform
 import shutil
 import subprocess
 import sys
@@ -17,6 +18,7 @@ ROOT = Path(__file__).parents[2]
 DIST = ROOT / "dist"
 TOOLS = Path(sys.executable).parent
 OLDEST_NUMPY = "numpy==1.24.0"
+OLD_SCIPYS = ("scipy==1.11.1", "scipy==1.15.3")  # 1.11.0 was withdrawn; 1.16 has a new COBYLA
 
 
 def run(*command, cwd, **environment):
@@ -77,6 +79,49 @@ def test_wheel_needs_no_compiler(wheel, numpy, tmp_path):
         next(ROOT.glob(f"tests/*/test_{name}.py")) for name in ("samples", "bits", "objects", "bad_input", "routes")
     )
     run(scripts / "pytest", "-q", "-p", "no:cacheprovider", *tests, cwd=tmp_path, PATH=str(scripts))
+
+
+@pytest.mark.parametrize("scipy", OLD_SCIPYS)
+def test_interop_works_with_an_old_scipy(wheel, scipy, tmp_path):
+    if scipy == OLD_SCIPYS[0] and sys.version_info >= (3, 12):
+        pytest.skip("the oldest SciPy has no wheel for this Python")
+    scripts = new_environment(tmp_path)
+    run(scripts / "pip", "install", f"{wheel}[scipy,optiprofiler]", scipy, "pytest", cwd=tmp_path)
+    run(scripts / "pytest", "-q", "-p", "no:cacheprovider", ROOT / "tests" / "interop", cwd=tmp_path)
+
+
+def test_wheel_without_its_libraries_does_not_verify(wheel, tmp_path):
+    scripts = new_environment(tmp_path)
+    run(scripts / "pip", "install", wheel, cwd=tmp_path)
+    (folder,) = tmp_path.glob("env/lib/*/site-packages/lvtest/lib")
+    shutil.rmtree(folder)
+    assert subprocess.run([scripts / "lvtest", "verify"], capture_output=True).returncode == 1
+
+
+def test_static_library_links_against_the_oldest_glibc(wheel, tmp_path):
+    """glibc 2.17, which manylinux allows, has its threads in a library that a driver does not name."""
+    if not shutil.which("micromamba") or platform.machine() != "x86_64":
+        pytest.skip("it takes glibc for x86-64 from conda-forge, by micromamba")
+    run(
+        "micromamba",
+        "create",
+        "-qy",
+        "-p",
+        tmp_path / "old",
+        "-c",
+        "conda-forge",
+        "sysroot_linux-64=2.17",
+        cwd=tmp_path,
+    )
+    (sysroot,) = tmp_path.glob("old/*/sysroot")
+    with zipfile.ZipFile(wheel) as archive:
+        archive.extractall(tmp_path)
+    old_glibc = [f"--sysroot={sysroot}", f"-B{sysroot}/usr/lib64", f"-L{sysroot}/usr/lib64"]
+    library = ["-Wl,--whole-archive", "lvtest/lib/liblvtest_original.a", "-Wl,--no-whole-archive"]
+    run("cc", *old_glibc, "-Ilvtest/include", ROOT / "tests/programs/caller.c", *library, "-lm", cwd=tmp_path)
+    assert b"GLIBC_2.34" not in (tmp_path / "a.out").read_bytes()
+    loader = [sysroot / "lib64/ld-linux-x86-64.so.2", "--library-path", sysroot / "lib64"]
+    assert len(run(*loader, "./a.out", cwd=tmp_path).split()) == 12
 
 
 def test_wheel_has_its_files_and_needs_no_libgfortran(wheel, tmp_path):
