@@ -26,8 +26,9 @@ The first three collections are the 65 problems of the report (Lukšan and Vlče
 `f1 - f2`: a difference of convex functions. `general`: a nonsmooth function with no list of partial functions |
 | `convex` | Whether F, as computed, is convex. The literature sometimes says otherwise |
 | `published` | The published optimal value, with its printed digits |
-| `f_opt` | The minimum reached from the start. [The optima](optima.md) gives the exceptions, the lower minima \
-that are known, and where `published` differs |
+| `minimum` | The minimum reached from the start: the proved value if there is one, and otherwise `f_opt`, which has \
+rounding errors. [Finding a minimum](optima.md) gives the exceptions, the lower minima that are known, and where \
+`published` differs |
 | `after` | The earlier paper from which the problem was taken |
 """
 
@@ -56,8 +57,8 @@ the formula gives the details.""",
 at which its method FSQP-AL stopped; `lvtest show` says if that is not the minimum. The guide only names its problems,
 so the starts of Table 2 are inferred from its iteration counts. `mad5` has no constraint, because the one that the
 guide used is not known. `convex` refers to F alone, and not to the constraints.""",
-    "hmm": "The large-scale problems of Haarala, Miettinen and Mäkelä (2004), [for any n](scalable.md).",
-    "test29": "Ten problems of Lukšan's TEST29, under their numbers there, [for any n](scalable.md).",
+    "hmm": "The large-scale problems of Haarala, Miettinen and Mäkelä (2004), [for any n](reference/scalable.md).",
+    "test29": "Ten problems of Lukšan's TEST29, under their numbers there, [for any n](reference/scalable.md).",
 }
 
 
@@ -70,16 +71,24 @@ def link(p):
     return f"../src/{function.__module__.replace('.', '/')}.py#L{inspect.getsourcelines(function)[1]}"
 
 
+def minimum(p):
+    if p.proof is not None:
+        return f"{p.proof.lower:.10g}"
+    if p.f_opt is not None:
+        return f"{p.f_opt:.10g}"
+    return "-"
+
+
 def page():
     lines = [INTRODUCTION]
     for collection in collection_names():
         about = SECTIONS.get(collection, load(collection).title)
-        header = [*HEADER, "f_opt", "after"]
+        header = [*HEADER, "minimum", "after"]
         lines += [f"## {collection}\n\n{about}\n", row(header), "|---" * len(header) + "|"]
         for p in lvtest.problems(collection):
-            f_opt = "-" if p.f_opt is None else f"{p.f_opt:.10g}"
             id, name, *facts = summary(p)
-            lines.append(row([id, f"[{name}]({link(p)})", *facts, f_opt, p.source.partition(", after ")[2] or "-"]))
+            after = p.source.partition(", after ")[2] or "-"
+            lines.append(row([id, f"[{name}]({link(p)})", *facts, minimum(p), after]))
         lines.append("")
     return "\n".join(lines)
 

@@ -1,4 +1,4 @@
-"""Proves the minima of the report's problems, and writes the package's data file and the tables in docs/optima.md."""
+"""Proves the report's minima, and writes the package's data file and the tables in docs/reference/optima.md."""
 
 import dataclasses
 import json
@@ -14,7 +14,7 @@ from lvtest._problems.landscape import OTHER_STARTS, other_keys, other_minima
 from lvtest._problems.optima import Proof
 from lvtest._problems.registry import REPORT
 
-PAGE = Path(__file__).parents[1] / "docs" / "optima.md"
+PAGE = Path(__file__).parents[1] / "docs" / "reference" / "optima.md"
 HEADER = "| Problem | Minimum | Scope | Argument | Printed | The printed value is |\n"
 OTHERS_HEADER = "| Problem | Lower local minimum | At |\n"
 

@@ -1,5 +1,5 @@
 function F = polak3(x)
-  % Problem 2.23, typed from the printed report. It is wrong: docs/ports.md finds and mends the misprint.
+  % Problem 2.23, typed from the printed report. It is wrong: docs/own-copy.md finds and mends the misprint.
   j = (0:10)';
   f = zeros(10, 1);
   for i = 1:10

@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from typing import NamedTuple
 
 import links
 import pytest
@@ -15,15 +16,37 @@ from systems import WINDOWS
 import lvtest
 
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+
+
+class Step(NamedTuple):
+    command: str
+    shown: list[str]
+    status: int
 
 
 def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```$", page.read_text(encoding="utf-8"), flags=re.MULTILINE | re.DOTALL)
 
 
+def name_of(page):
+    return page.relative_to(ROOT).as_posix()
+
+
 def pages_with(language):
-    return [pytest.param(page, id=page.name) for page in PAGES if blocks(page, language)]
+    return [pytest.param(page, id=name_of(page)) for page in PAGES if blocks(page, language)]
+
+
+def steps(session):
+    """Each command of a shell session, with the lines shown under it and its status: 0, unless `echo $?` follows."""
+    found = []
+    for step in re.split(r"^\$ ", session, flags=re.MULTILINE)[1:]:
+        command, *shown = step.splitlines()
+        if command == "echo $?":
+            found[-1] = found[-1]._replace(status=int(shown[0]))
+        else:
+            found.append(Step(command, shown, status=0))
+    return found
 
 
 @pytest.mark.parametrize("page", pages_with("python"))
@@ -44,13 +67,12 @@ def test_command_example_runs(page, tmp_path):
     lacking = [tool for tool in ("octave", "julia", "Rscript") if not shutil.which(tool)]
     # `make test-languages` installs those, and so runs these blocks too.
     runnable = [block for block in blocks(page, "console") if not any(f" {tool} " in block for tool in lacking)]
-    for step in re.split(r"^\$ ", "".join(runnable), flags=re.MULTILINE)[1:]:
-        command, *shown = step.splitlines()
+    for command, shown, status in steps("".join(runnable)):
         if WINDOWS and re.search(r"[$'|]|^(?!lvtest)", command):
             pytest.skip("Windows has no POSIX shell, make or pkg-config")
         options = {"cwd": tmp_path, "env": environment, "capture_output": True, "encoding": "utf-8"}
         done = subprocess.run(command, shell=True, **options)
-        assert done.returncode in ((0, 1) if shown else (0,)), done.stderr
+        assert done.returncode == status, f"{command}\n{done.stdout}{done.stderr}"
         assert set(shown) <= set((done.stdout + done.stderr).splitlines()), done.stdout + done.stderr
 
 
@@ -59,7 +81,7 @@ def test_page_on_languages_shows_the_examples_that_it_runs(example):
     assert f"\n{example.read_text()}```" in (ROOT / "docs" / "languages.md").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_links_lead_somewhere(page):
     prose = re.sub(r"```.*?```", "", page.read_text(encoding="utf-8"), flags=re.DOTALL)
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", prose)
@@ -68,7 +90,7 @@ def test_links_lead_somewhere(page):
 
 def test_readme_lists_every_page():
     readme = PAGES[0].read_text(encoding="utf-8")
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+    assert [name_of(page) for page in PAGES[1:] if f"({name_of(page)}) |" not in readme] == []
 
 
 def test_site_check_finds_broken_links(tmp_path):

@@ -12,10 +12,17 @@ from sphinx.cmd.build import main as sphinx
 
 ROOT = Path(__file__).resolve().parents[2]
 SOURCE, SITE = ROOT / "build" / "site-source", ROOT / "build" / "site"
+GENERATED_ROWS = """\
+| Every function and class | [Python API](docs/reference/api.rst) |
+| Every command and option | [Commands](docs/reference/commands.rst) |
+"""
 
 
-def with_contents(text, entries):
-    return f"{text}\n```{{toctree}}\n:hidden:\n\n" + "".join(f"{entry}\n" for entry in entries) + "```\n"
+def with_contents(text, entries, caption=None):
+    options = [":hidden:"]
+    if caption:
+        options.append(f":caption: {caption}")
+    return "\n".join([text, "```{toctree}", *options, "", *entries, "```\n"])
 
 
 def with_linked_files(name, text, texts):
@@ -25,12 +32,22 @@ def with_linked_files(name, text, texts):
         source = ((ROOT / name).parent / link[0]).resolve()
         if not source.is_file() or source.relative_to(ROOT).as_posix() in texts:
             return link[0]
-        suffix = ".txt" * (source.suffix == ".md")
+        suffix = ".txt" if source.suffix == ".md" else ""
         (target := SOURCE / f"{source.relative_to(ROOT)}{suffix}").parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(source, target)
         return link[0] + suffix
 
     return re.sub(r"(?<=\]\()[^)#:]+(?=\))", copied, text)
+
+
+def front_page(readme):
+    """The README, whose tables of pages become the menu: one group for each heading under "The manual"."""
+    text = re.sub(r"### Reference\n\n(\|.*\n)+", lambda table: table[0] + GENERATED_ROWS, readme)
+    for group in text.partition("## The manual")[2].split("\n### ")[1:]:
+        caption = group.partition("\n")[0]
+        rows = re.findall(r"\[([^]]*)\]\(([^)]*)\.(?:md|rst)\) \|$", group, re.MULTILINE)
+        text = with_contents(text, [f"{title} <{name}>" for title, name in rows], caption)
+    return text
 
 
 def pages():
@@ -39,25 +56,16 @@ def pages():
     def read(name):
         return (ROOT / name).read_text(encoding="utf-8")
 
-    readme = read("README.md")
-    manual = re.findall(r"\]\((.*?)\.md\) \|$", readme.partition("## The manual")[2], re.MULTILINE)
-    problems = problem_pages.pages(read("docs/editions.md"), SOURCE / "docs")
-    references = reference.pages()
-    listed = [f"- [{text.partition(chr(10))[0].strip('# ')}]({name})" for name, text in references.items()]
-    own = {
-        "problems.md": with_contents(problem_pages.linked(read("docs/problems.md")), problem_pages.COLLECTIONS),
-        "api.md": with_contents("\n".join([read("docs/api.md"), "## Reference", "", *listed, ""]), references),
-    }
-    return {"index.md": with_contents(readme, manual)} | {
-        f"docs/{name}": text for name, text in (own | problems | references).items()
-    }
+    docs = problem_pages.pages(read("docs/editions.md"), SOURCE / "docs") | reference.pages()
+    docs["problems.md"] = with_contents(problem_pages.linked(read("docs/problems.md")), problem_pages.COLLECTIONS)
+    return {"index.md": front_page(read("README.md"))} | {f"docs/{name}": text for name, text in docs.items()}
 
 
 def main():
     for folder in (SOURCE, SITE):
         shutil.rmtree(folder, ignore_errors=True)
     (SOURCE / "docs").mkdir(parents=True)
-    manual = [ROOT / "CONTRIBUTING.md", *(ROOT / "docs").glob("*.md")]
+    manual = [ROOT / "CONTRIBUTING.md", *(ROOT / "docs").rglob("*.md")]
     texts = {path.relative_to(ROOT).as_posix(): path.read_text(encoding="utf-8") for path in manual} | pages()
     for name, text in texts.items():
         (SOURCE / name).parent.mkdir(parents=True, exist_ok=True)

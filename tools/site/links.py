@@ -24,7 +24,8 @@ def broken(site):
         for link in sorted(page.links | page.loads):
             parts = urlsplit(link)
             if parts.netloc:
-                found += [f"{path} loads {link} from the network"] * (link in page.loads)
+                if link in page.loads:
+                    found.append(f"{path} loads {link} from the network")
                 continue
             target = (path.parent / unquote(parts.path)).resolve() if parts.path else path
             if not target.exists() or (target in pages and unquote(parts.fragment) not in pages[target].anchors):

@@ -55,7 +55,7 @@ def _differences(p, editions):
 def _page(p, editions, folder):
     parts = [f"# {_text(p.name)} ({_text(p.id)})\n", "| Fact | Value |", "|---|---|"]
     parts += (f"| `{label}` | {'<br>'.join(map(_text, lines))} |" for label, lines in _facts(p).items())
-    parts.append("\n[The catalogue](../problems.md) explains these, and [the optima](../optima.md) the proofs.\n")
+    parts.append("\n[The catalogue](../problems.md) explains these, and [a guide](../optima.md) the minima.\n")
     if p.n == 2:
         figure = Figure(figsize=(5.8, 4.6), layout="constrained")
         lvtest.plots.contours(p, ax=figure.subplots())

@@ -21,18 +21,18 @@ def _entry(module, name):
     found = getattr(importlib.import_module(module), name)
     if not callable(found):
         return f"``{name}`` is ``{found!r}``.\n"
-    directive = "autofunction" if not inspect.isclass(found) else "autoclass"
+    if not inspect.isclass(found):
+        return f".. autofunction:: {module}.{name}\n"
     methods = [
         key
         for key, each in vars(found).items()
         if (inspect.isfunction(each) or isinstance(each, property)) and key[0] != "_"
     ]
-    members = f"   :members: {', '.join(methods)}\n" * (inspect.isclass(found) and bool(methods))
+    members = f"   :members: {', '.join(methods)}\n" if methods else ""
     # A class that users only get back has no constructor to show.
-    signature = "()" * (
-        (inspect.isclass(found) and "__init__" not in vars(found)) or hasattr(found, "__dataclass_fields__")
-    )
-    return f".. {directive}:: {module}.{name}{signature}\n{members}"
+    only_returned = "__init__" not in vars(found) or hasattr(found, "__dataclass_fields__")
+    signature = "()" if only_returned else ""
+    return f".. autoclass:: {module}.{name}{signature}\n{members}"
 
 
 def _module_page(module):
@@ -54,6 +54,14 @@ def _commands_page():
     return "\n".join([_heading("Commands"), *sections])
 
 
+def _index_page(names):
+    contents = "".join(f"   {name}\n" for name in names)
+    return "\n".join([_heading("Python API"), ".. toctree::\n   :maxdepth: 1\n", contents])
+
+
 def pages():
-    modules = {f"reference/{module.__name__}.rst": _module_page(module) for module in public_modules()}
-    return modules | {"reference/returned.rst": _returned_page(), "reference/commands.rst": _commands_page()}
+    """By their names within `docs`."""
+    api = {f"{module.__name__}.rst": _module_page(module) for module in public_modules()}
+    api["returned.rst"] = _returned_page()
+    found = api | {"api.rst": _index_page(api), "commands.rst": _commands_page()}
+    return {f"reference/{name}": text for name, text in found.items()}
