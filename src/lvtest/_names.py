@@ -98,22 +98,27 @@ def is_same_problem(first: str, second: str) -> bool:
         return True
     if not (is_name(first) and is_name(second)) or stated_size(first) != stated_size(second):
         return False
-    one, other = _labels(first)[0], _labels(second)[0]
+    one = _labels(first)[0]
+    other = _labels(second)[0]
     return any(_agrees(one, id) for id in other.ids) or any(_agrees(other, id) for id in one.ids)
 
 
 def mentions(text: str) -> list[Mention]:
     """Find problems' names in a line, longest first. One that is also an ordinary word counts only as a heading."""
-    words, found, end = list(_WORD.finditer(text)), [], 0
+    words = list(_WORD.finditer(text))
+    found = []
+    end = 0  # of the last mention
     for at, word in enumerate(words):
         if word.start() < end or not (word[0].casefold()[:2] in _prefixes() and word[0][0].isalpha()):
             continue
         phrases = (text[word.start() : last.end()] for last in reversed(words[at : at + _MAX_WORDS]))
         name = next((each for each in phrases if plain(each) in _spellings() or _is_id_or_sized_name(each)), None)
-        if name and (
-            word[0].casefold() not in _ORDINARY_WORDS or _is_heading(text, word.start(), word.start() + len(name))
-        ):
-            found.append(Mention(word.start(), end := word.start() + len(name), name))
+        if not name:
+            continue
+        name_end = word.start() + len(name)
+        if word[0].casefold() not in _ORDINARY_WORDS or _is_heading(text, word.start(), name_end):
+            found.append(Mention(word.start(), name_end, name))
+            end = name_end
     return found
 
 
@@ -192,14 +197,14 @@ def resolve(labels: tuple[str, ...], *, collection: str | None, edition: str, n:
         first = next((label for label in others if label.kind != "number"), first)
     ids = _ids(first, collection)
     for label in others:
-        ids = _narrowed(ids, first, label)
+        ids = _narrow(ids, first, label)
 
     if n is None:
         n = first.n
     elif first.n not in (None, n):
         raise RangeError(f"{labels[0]} gives the size {first.n}, but n is {n}")
     scalable_forms = [SCALABLE_FORMS[id] for id in ids if id in SCALABLE_FORMS] if n else []
-    return _preferred(_fitting([*ids, *scalable_forms], edition, n, q), first.text, ids[0])
+    return _choose(_fitting([*ids, *scalable_forms], edition, n, q), first.text, ids[0])
 
 
 def _refuse_unknown(name: str) -> NoReturn:
@@ -211,7 +216,7 @@ def _refuse_unknown(name: str) -> NoReturn:
     raise NoSuchProblemError(f"unknown problem {reprlib.repr(name)}")
 
 
-def _narrowed(ids: list[str], first: _Label, label: _Label) -> list[str]:
+def _narrow(ids: list[str], first: _Label, label: _Label) -> list[str]:
     """Those of the first label's ids that a further label of the row agrees with."""
     if agreeing := [id for id in ids if _agrees(label, id)]:
         return agreeing
@@ -224,7 +229,7 @@ def _narrowed(ids: list[str], first: _Label, label: _Label) -> list[str]:
     return [twin_id]
 
 
-def _preferred(fitting: list[Problem], name: str, usual_id: str) -> Found:
+def _choose(fitting: list[Problem], name: str, usual_id: str) -> Found:
     """The first of the problems that a name fits. Only a problem of the report may be preferred to another."""
     p = fitting[0]
     alternatives = [each for each in fitting[1:] if not _same_target(each, p)]
@@ -257,7 +262,8 @@ def _agrees(label: _Label, id: str) -> bool:
 
 def _fitting(ids: list[str], edition: str, n: int | None, q: int | None) -> list[Problem]:
     """The problems among `ids` that can have this size."""
-    found, errors = [], []
+    found = []
+    errors = []
     for id in ids:
         try:
             p = get(id, edition=edition, n=n if "n" in scales(id) else None, q=q if "q" in scales(id) else None)
@@ -301,17 +307,22 @@ def _label(text: str) -> _Label | None:
     if parts := split_id(text):
         collection, rest = parts
         key = rest.lstrip("0")
-        ids = [f"{collection}/{key}"] if key in load(collection).names else _named(rest)
+        ids = [f"{collection}/{key}"] if key in load(collection).names else _ids_of_name(rest)
         if ids := [id for id in ids if id.startswith(f"{collection}/")]:
             return _Label(text, "id", tuple(ids))
-    return _Label(text, "name", tuple(ids)) if (ids := _named(text)) else None
+    if ids := _ids_of_name(text):
+        return _Label(text, "name", tuple(ids))
+    return None
 
 
-def _named(name: str) -> list[str]:
+def _ids_of_name(name: str) -> list[str]:
     return named(name) or named(_NAME_OF.get(plain(name).removesuffix("."), ""))
 
 
 def _report_id(number: str) -> str | None:
-    if (parts := _REPORT_NUMBER.fullmatch(number)) and parts[2] in load(name := REPORT[int(parts[1]) - 2]).names:
-        return f"{name}/{parts[2]}"
-    return None
+    parts = _REPORT_NUMBER.fullmatch(number)
+    if parts is None:
+        return None
+    section, key = parts.groups()
+    collection = REPORT[int(section) - 2]  # the report has its collections in sections 2 to 4
+    return f"{collection}/{key}" if key in load(collection).names else None

@@ -106,35 +106,60 @@ def check(
         skip_unknown=skip_unknown,
         last=last,
     )
+    return _report(source, baseline, options, complete)
+
+
+def _report(source: Any, baseline: Any, options: checking.Options, complete: bool) -> Report:
     rows, reading = _check_source(source, options)
     verdicts = Counter(row.judgement.verdict for row in rows)
-    changes = None
     if baseline is not None:
-        old, old_reading = _check_source(baseline, options, is_baseline=True)
-        reading.assumed += [f"in the baseline, {each}" for each in old_reading.assumed if each not in reading.assumed]
-        reading.assumed += uncompared_counts(old, rows)
-        reading.warnings += [f"in the baseline, {each}" for each in old_reading.warnings] + edition_changes(old, rows)
-        changes = differences(old, rows)
+        changes = _compare_with_baseline(rows, baseline, options, reading)
+        has_faults = bool(changes)
     elif verdicts["unknown"] == len(rows):
         raise RangeError(f"{_prefix(source)}no row has a known optimum to judge by")
+    else:
+        changes = None
+        has_faults = verdicts["missed"] > 0
     reading.warnings += _warnings(rows, verdicts["lower"], options)
-    coverage = list(_coverage(rows, collection))
+
+    coverage = list(_coverage(rows, options.collection))
     is_incomplete = complete and any(each.missing for each in coverage)
     if is_incomplete:
         reading.warnings.append("not every problem has a result")
-    has_faults = verdicts["missed"] > 0 if changes is None else bool(changes)
     passed = not (has_faults or is_incomplete)
     return Report(passed, list(map(_public, rows)), changes, reading.warnings, reading, coverage)
 
 
-def _chosen(column: Mapping[str, Any] | Iterable[str] | str) -> dict[str, list[str]]:
-    if isinstance(column, Mapping):
-        listed = {role: names if isinstance(names, list | tuple) else [names] for role, names in column.items()}
-        column = [f"{role}={'' if name is None else name}" for role, names in listed.items() for name in names]
-    elif not isinstance(column, Iterable):
+def _compare_with_baseline(
+    rows: list[Checked], baseline: Any, options: checking.Options, reading: Reading
+) -> list[dict[str, str]]:
+    """The rows that differ. It notes in `reading` how the baseline was read, and what cannot be compared."""
+    old, old_reading = _check_source(baseline, options, is_baseline=True)
+    reading.assumed += [f"in the baseline, {each}" for each in old_reading.assumed if each not in reading.assumed]
+    reading.assumed += uncompared_counts(old, rows)
+    reading.warnings += [f"in the baseline, {each}" for each in old_reading.warnings]
+    reading.warnings += edition_changes(old, rows)
+    return differences(old, rows)
+
+
+def _column_options(column: Mapping[str, Any] | Iterable[str] | str) -> list[str]:
+    """Any form of `column` as the command's strings ROLE=NAME."""
+    if isinstance(column, str):
+        return [column]
+    if not isinstance(column, Iterable):
         raise InputTypeError(f'check takes a mapping such as {{"f": "bundle"}} for column, got {column!r}')
+    if not isinstance(column, Mapping):
+        return list(map(str, column))
+    options = []
+    for role, given in column.items():
+        names = given if isinstance(given, list | tuple) else [given]
+        options += [f"{role}={'' if name is None else name}" for name in names]
+    return options
+
+
+def _chosen(column: Mapping[str, Any] | Iterable[str] | str) -> dict[str, list[str]]:
     chosen: dict[str, list[str]] = {}
-    for each in dict.fromkeys([column] if isinstance(column, str) else map(str, column)):
+    for each in dict.fromkeys(_column_options(column)):
         role, equals, name = each.partition("=")
         if not equals or (not name and role == "f"):
             raise RangeError(f"--column takes ROLE=NAME, such as f={each.removeprefix('f=') or 'bundle'}")
@@ -199,7 +224,19 @@ def _fewest_collections(rows: list[Checked]) -> dict[str, list[str]]:
 
 
 def _public(row: Checked) -> CheckedRow:
-    p, found = row.problem, row.judgement
-    note = "; ".join(filter(None, (found.reason, row.remark)))
-    figures = found.f, found.target, found.gap, found.violation
-    return CheckedRow(row.line, p.id, p.name, p.n, row.solver, row.counts, *figures, found.verdict, note, found.rounded)
+    found = row.judgement
+    return CheckedRow(
+        line=row.line,
+        problem=row.problem.id,
+        name=row.problem.name,
+        n=row.problem.n,
+        solver=row.solver,
+        counts=row.counts,
+        f=found.f,
+        target=found.target,
+        gap=found.gap,
+        violation=found.violation,
+        verdict=found.verdict,
+        note="; ".join(filter(None, (found.reason, row.remark))),
+        rounded=found.rounded,
+    )

@@ -15,44 +15,65 @@ from .checked import Checked
 
 
 def differences(old: list[Checked], new: list[Checked]) -> list[dict[str, str]]:
-    """Rows pair by problem, solver, start and order. Two files of one solver each pair whatever it is called."""
-    by_solver = any(len({row.solver for row in rows}) > 1 for rows in (old, new))
-    by_start = all(any(row.start for row in rows) for rows in (old, new))
-    before, after = (dict(_keyed(rows, by_solver, by_start)) for rows in (old, new))
-    changed = [
-        (row, ", ".join(_changes(before[key], row)) if key in before else "only in this file")
-        for key, row in after.items()
-    ]
-    changed += [(row, "only in the baseline") for key, row in before.items() if key not in after]
-
+    """What differs in each row that does."""
     has_namesakes = any(len({(row.problem.id, row.solver) for row in rows}) < len(rows) for rows in (old, new))
     found = []
-    for row, what in changed:
-        place = {"line": str(row.line), "n": str(row.problem.n)} if has_namesakes else {}
-        if what:
-            found.append(
-                {"problem": row.problem.id, "name": row.problem.name, "solver": row.solver, **place, "what": what}
-            )
+    for row, what in _changed_rows(old, new):
+        difference = {"problem": row.problem.id, "name": row.problem.name, "solver": row.solver}
+        if has_namesakes:
+            difference |= {"line": str(row.line), "n": str(row.problem.n)}
+        difference["what"] = what
+        found.append(difference)
     return found
 
 
-def _keyed(rows: list[Checked], by_solver: bool, by_start: bool) -> Iterator[tuple[Hashable, Checked]]:
+def _changed_rows(old: list[Checked], new: list[Checked]) -> Iterator[tuple[Checked, str]]:
+    """Rows pair by problem, solver, start and order. Two files of one solver each pair whatever it is called."""
+    by_solver = any(len({row.solver for row in rows}) > 1 for rows in (old, new))
+    by_start = any(row.start for row in old) and any(row.start for row in new)
+    before = _by_key(old, by_solver, by_start)
+    after = _by_key(new, by_solver, by_start)
+    for key, row in after.items():
+        if key not in before:
+            yield row, "only in this file"
+        elif what := ", ".join(_changes(before[key], row)):
+            yield row, what
+    for key, row in before.items():
+        if key not in after:
+            yield row, "only in the baseline"
+
+
+def _by_key(rows: list[Checked], by_solver: bool, by_start: bool) -> dict[Hashable, Checked]:
+    """Rows that are otherwise alike are told apart by their order."""
     seen = Counter[Hashable]()
+    found: dict[Hashable, Checked] = {}
     for row in rows:
         solver = row.solver if by_solver else ""
         start = row.start if by_start else ""
         key = row.problem.id, *row.problem.sizes.values(), solver, start
         seen[key] += 1
-        yield (key, seen[key]), row
+        found[key, seen[key]] = row
+    return found
 
 
 def uncompared_counts(old: list[Checked], new: list[Checked]) -> list[str]:
-    before, after = ({name for row in rows for name, count in row.counts.items() if count} for rows in (old, new))
-    where = {name: "the baseline" if name in before else "this file" for name in COUNTS if name in before ^ after}
-    notes = [f"{name} is not compared, since only {source} has it" for name, source in where.items()]
+    before = _counts_given(old)
+    after = _counts_given(new)
+    if not (before or after):
+        return ["no count is compared, since neither file has one"]
+    notes = []
+    for name in COUNTS:
+        if name in before - after:
+            notes.append(f"{name} is not compared, since only the baseline has it")
+        elif name in after - before:
+            notes.append(f"{name} is not compared, since only this file has it")
     if have_other_counting(row.stored for row in (*old, *new) if row.stored):
         notes.append("counts are not compared where one file counts each call, and the other each point")
-    return notes if before | after else ["no count is compared, since neither file has one"]
+    return notes
+
+
+def _counts_given(rows: list[Checked]) -> set[str]:
+    return {name for row in rows for name, count in row.counts.items() if count}
 
 
 def edition_changes(old: list[Checked], new: list[Checked]) -> list[str]:
@@ -73,12 +94,18 @@ def _parting(old: Row, new: Row) -> Iterator[str]:
             return
 
 
+def _figure_of_f(row: Checked) -> Decimal:
+    """As it was typed; or, for a row that gives only its point, as it was computed."""
+    return Decimal(repr(row.judgement.f)) if row.typed.is_nan() else row.typed
+
+
 def _changes(old: Checked, new: Checked) -> Iterator[str]:
     if old.stored and new.stored and old.stored.recorded and new.stored.recorded:
         yield from _parting(old.stored, new.stored)
     if old.judgement.verdict != new.judgement.verdict:
         yield f"{old.judgement.verdict} became {new.judgement.verdict}"
-    before, after = (Decimal(repr(row.judgement.f)) if row.typed.is_nan() else row.typed for row in (old, new))
+    before = _figure_of_f(old)
+    after = _figure_of_f(new)
     if not same_figure(before, after):
         yield f"F {before:.17g} became {after:.17g}"
     if old.stored and new.stored and have_other_counting([old.stored, new.stored]):

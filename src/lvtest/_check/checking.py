@@ -31,7 +31,7 @@ from .._tables.sections import MAX_ROWS, is_header
 from .._tables.table import Record, read_records
 from ..benchmark import Row, _store
 from ..benchmark._problems import problem_of
-from ..benchmark._row import why_no_point
+from ..benchmark._row import Settings, why_no_point
 from .checked import Checked
 from .rivals import refuse_rival_columns
 from .violations import Violations
@@ -78,7 +78,7 @@ def check(source: Any, options: Options) -> tuple[list[Checked], Reading]:
 
 def _records_of_table(rows: formats.Rows, options: Options, reading: Reading) -> list[Record]:
     records = read_records(rows, options.columns, options.skip_unknown, reading)
-    records = _with_labels(records, False, options, reading)
+    records = _with_labels(records, options, reading, is_log=False)
     return _last_of_each_run(records, reading) if options.last else records
 
 
@@ -89,7 +89,8 @@ def _records_of_log(rows: formats.Rows, options: Options, reading: Reading) -> l
     chosen = {role: names for role, names in options.columns.items() if role not in ("problem", "f")}
     records = read_records(all_rows, chosen, options.skip_unknown, reading)
     reading.result = f_keys
-    return _with_labels(list(map(_with_spread_apart, records)), True, options, reading)
+    records = list(map(_with_spread_apart, records))
+    return _with_labels(records, options, reading, is_log=True)
 
 
 def _with_spread_apart(record: Record) -> Record:
@@ -130,13 +131,8 @@ def _naming(line: int) -> Iterator[None]:
 
 
 def _check_stored(content: str, options: Options, reading: Reading) -> list[Checked]:
-    """A benchmark file's own limits hold unless others are given. rtol and atol are one tolerance."""
     stored = _store.parse(content)
-    given_tolerance = not options.limits.keys().isdisjoint(("rtol", "atol"))
-    kept = ("feasibility",) if given_tolerance else ("feasibility", "rtol", "atol")
-    limits = {name: getattr(stored.settings.shared, name) for name in kept} | dict(options.limits)
-    if not given_tolerance and (shown := [f"{n} = {limits[n]}" for n in ("rtol", "atol") if limits[n] is not None]):
-        reading.assumed.append(f"the tolerance is the file's own: {', '.join(shown)}")
+    limits = _limits_for_stored(stored.settings.shared, options.limits, reading)
     reading.result = ["f"]
     reading.columns = {"x": "x"}
     checked = []
@@ -159,6 +155,17 @@ def _check_stored(content: str, options: Options, reading: Reading) -> list[Chec
     return checked
 
 
+def _limits_for_stored(own: Settings, given: Mapping[str, Any], reading: Reading) -> dict[str, Any]:
+    """A benchmark file's own limits hold unless others are given. rtol and atol are one tolerance."""
+    limits: dict[str, Any] = {"feasibility": own.feasibility}
+    if "rtol" not in given and "atol" not in given:
+        tolerance = {"rtol": own.rtol, "atol": own.atol}
+        limits |= tolerance
+        if shown := [f"{name} = {value}" for name, value in tolerance.items() if value is not None]:
+            reading.assumed.append(f"the tolerance is the file's own: {', '.join(shown)}")
+    return limits | dict(given)
+
+
 def _judge_stored(p: Problem, row: Row, limits: dict[str, Any]) -> Judgement:
     if not row.x:
         found = judge_value(p, row.f, rtol=limits.get("rtol"), atol=limits.get("atol"))
@@ -170,7 +177,7 @@ def _judge_stored(p: Problem, row: Row, limits: dict[str, Any]) -> Judgement:
     return judge_point(p, row.x, **limits)
 
 
-def _with_labels(found: list[Record], is_log: bool, options: Options, reading: Reading) -> list[Record]:
+def _with_labels(found: list[Record], options: Options, reading: Reading, *, is_log: bool) -> list[Record]:
     """Rows that name no problem are those of --problems; or, in a log, those of --collection in order."""
     rows = list(dict.fromkeys(record.row for record in found if not record.labels))
     if not rows:
@@ -323,7 +330,8 @@ def _count(cell: str, name: str, numerals: Numerals) -> str:
 
 
 def _repeated_numbers(found: list[Record]) -> Iterator[str]:
-    seen, repeated = set(), {}
+    seen = set()
+    repeated = {}
     for record in found:
         if len(record.labels) == 1 and (other := twin(record.labels[0])) and other.endswith("0"):
             key = other, record.cells.get("solver"), record.cells.get("start")

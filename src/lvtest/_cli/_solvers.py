@@ -21,21 +21,32 @@ from ..benchmark._workers.worker import Loadable
 
 def parse(text: str) -> tuple[str, Named]:
     """The label and the solver of [LABEL=]SOLVER[(NAME=LITERAL, ...)]. Nothing in it is evaluated."""
-    head, options = text, dict[str, Any]()
-    if text.rstrip().endswith(")"):
-        calls = ((at, _as_call(text[at:])) for at, character in enumerate(text) if character == "(")
-        at, call = next(((at, call) for at, call in calls if call), (0, None))
-        try:
-            if call is None or call.args or len({each.arg for each in call.keywords} - {None}) < len(call.keywords):
-                raise ValueError
-            head, options = text[:at], {str(each.arg): ast.literal_eval(each.value) for each in call.keywords}
-        except (ValueError, TypeError):
-            raise InputTypeError(
-                f"cannot read the options of {text!r}: write each once as NAME=LITERAL, with strings in quotation "
-                "marks, as in 'scipy:SLSQP(ftol=1e-12, maxiter=500)'"
-            ) from None
+    head, options = _split_options(text)
     label, _, description = head.rpartition("=")
     return label or text.removeprefix("="), Named(description.strip(), options)
+
+
+def _split_options(text: str) -> tuple[str, dict[str, Any]]:
+    """The text before the options, and the options."""
+    if not text.rstrip().endswith(")"):
+        return text, {}
+    # A label or a path may hold parentheses too, so the options begin at the first from which the rest is a call.
+    for at, character in enumerate(text):
+        if character == "(" and (call := _as_call(text[at:])):
+            with suppress(ValueError, TypeError):
+                return text[:at], _literal_keywords(call)
+            break
+    raise InputTypeError(
+        f"cannot read the options of {text!r}: write each once as NAME=LITERAL, with strings in quotation "
+        "marks, as in 'scipy:SLSQP(ftol=1e-12, maxiter=500)'"
+    )
+
+
+def _literal_keywords(call: ast.Call) -> dict[str, Any]:
+    names = {keyword.arg for keyword in call.keywords if keyword.arg}  # **more has no name
+    if call.args or len(names) < len(call.keywords):
+        raise ValueError("not every argument has a name of its own")
+    return {str(keyword.arg): ast.literal_eval(keyword.value) for keyword in call.keywords}
 
 
 def _as_call(arguments: str) -> ast.Call | None:

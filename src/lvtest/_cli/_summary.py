@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from .._base.tables import format_table, printable, short_names
@@ -17,23 +17,32 @@ _MAX_MISSES = 20
 
 def summary(rows: list[Row]) -> str:
     """A line of totals for each solver, and then its failures and misses."""
-    from ..benchmark._naming import case_namer, count_text
+    from ..benchmark._naming import case_namer
 
     titles = {"budget": "out of budget", "error": "errors"}
-    titles |= {status: status for status in ("crashed", "timeout") if any(row.status == status for row in rows)}
+    seen = {row.status for row in rows}
+    titles |= {status: status for status in ("crashed", "timeout") if status in seen}
     name_of = case_namer(rows)
     lines = []
     remarks: list[str] = []
     for solver, short_name in short_names(row.solver for row in rows).items():
         own = [row for row in rows if row.solver == solver]
-        statuses = Counter(row.status for row in own)
-        totals = [str(len(own)), str(sum(row.solved for row in own)), count_text(own, "nfev"), count_text(own, "ngev")]
-        lines.append([short_name, *totals, *(str(statuses[status]) for status in titles)])
+        lines.append([short_name, *_totals(own, titles)])
         remarks += _remarks(solver, own, name_of)
     if any(name in row.estimated for row in rows for name in ("nfev", "ngev")):
         remarks.append("~ marks a count that is interpolated, since trials were cut at a smaller budget")
     header = ("solver", "rows", "reached", "nfev", "ngev", *titles.values())
     return "\n".join([format_table(header, lines), *map(printable, remarks)])
+
+
+def _totals(rows: list[Row], statuses: Iterable[str]) -> list[str]:
+    """The cells of one solver, which end with the number of rows of each status."""
+    from ..benchmark._naming import count_text
+
+    solved = sum(row.solved for row in rows)
+    by_status = Counter[str](row.status for row in rows)
+    cells = [str(len(rows)), str(solved), count_text(rows, "nfev"), count_text(rows, "ngev")]
+    return cells + [str(by_status[status]) for status in statuses]
 
 
 def _remarks(solver: str, rows: list[Row], name_of: Callable[[Row], str]) -> Iterator[str]:

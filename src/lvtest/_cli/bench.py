@@ -137,7 +137,7 @@ _SOLVER_HELP = (
     "nothing is run"
 )
 _COSTS = ("evaluations", "nfev", "ngev", "seconds")
-_RUN_OPTIONS = "starts seed spread timeout jobs scheduler retry edition"
+_RUN_OPTIONS = ("starts", "seed", "spread", "timeout", "jobs", "scheduler", "retry", "edition")
 """The options that affect only a new run, and not the report on a stored one."""
 
 
@@ -174,7 +174,7 @@ def _report(args: argparse.Namespace) -> int:
         table_suffix(args.table)
         check_output(args.table)
 
-    rows = _run(args, baseline) if args.solver else _judged_anew(benchmark.load(args.output), args)
+    rows = _run(args, baseline) if args.solver else _judge_anew(benchmark.load(args.output), args)
     _print_summary(rows)
     if not args.solver and (changes := _changes(args)):
         print("judged anew with " + ", ".join(f"{name}={value}" for name, value in changes.items()))
@@ -206,7 +206,7 @@ def _compare(rows: list[Row], baseline: list[Row], args: argparse.Namespace) -> 
     from ..benchmark._naming import case_namer, enumerate_some
     from ..benchmark._regressions import find_regressions, pair_up
 
-    pairs, unpaired = pair_up(rows, baseline if args.solver else _judged_anew(baseline, args))
+    pairs, unpaired = pair_up(rows, baseline if args.solver else _judge_anew(baseline, args))
     if unpaired:
         name_of = case_namer(baseline)
         which = enumerate_some(f"{row.solver} on {name_of(row)}" for row in unpaired)
@@ -229,15 +229,7 @@ def _compare(rows: list[Row], baseline: list[Row], args: argparse.Namespace) -> 
 def _refuse_unused_options(args: argparse.Namespace) -> None:
     if not (args.solver or args.output):
         raise InputTypeError("name a solver with --solver, or a stored run with --output")
-    needs = {} if args.solver else dict.fromkeys(_RUN_OPTIONS.split(), "--solver")
-    needs |= {} if args.baseline else {"slack": "--baseline"}
-    needs |= {} if args.tau else {"reference": "--tau"}
-    needs |= {} if args.profiles else {"cost": "--profiles", "tau": "--profiles"}
-    needs |= {} if args.table else {"layout": "--table"}
-    needs |= {} if args.layout == "wide" else {"show": "--layout wide"}
-    needs |= {} if args.output else {"retry": "--output"}
-    needs |= {} if args.starts or args.output else {"spread": "--starts"}
-    for name, needed in needs.items():
+    for name, needed in _unmet_needs(args).items():
         if getattr(args, name) != args.default_of(name):
             raise RangeError(f"--{name} has no effect without {needed}")
     if {"budget", "simplex_gradients"} <= _changes(args).keys():
@@ -245,6 +237,29 @@ def _refuse_unused_options(args: argparse.Namespace) -> None:
     number(args.slack, "this command", "--slack", 0)
     for tau in args.tau or ():
         number(tau, "this command", "--tau", 0)
+
+
+def _unmet_needs(args: argparse.Namespace) -> dict[str, str]:
+    """The options that could have no effect, each with the option that it lacks."""
+    needs = {}
+    if not args.solver:
+        needs.update(dict.fromkeys(_RUN_OPTIONS, "--solver"))
+    if not args.baseline:
+        needs["slack"] = "--baseline"
+    if not args.tau:
+        needs["reference"] = "--tau"
+    if not args.profiles:
+        needs["cost"] = "--profiles"
+        needs["tau"] = "--profiles"
+    if not args.table:
+        needs["layout"] = "--table"
+    if args.layout != "wide":
+        needs["show"] = "--layout wide"
+    if not args.output:
+        needs["retry"] = "--output"
+    if not (args.starts or args.output):
+        needs["spread"] = "--starts"
+    return needs
 
 
 def _changes(args: argparse.Namespace) -> dict[str, Any]:
@@ -257,20 +272,28 @@ def _changes(args: argparse.Namespace) -> dict[str, Any]:
     return changes
 
 
-def _judged_anew(stored: list[Row], args: argparse.Namespace) -> list[Row]:
+def _judge_anew(stored: list[Row], args: argparse.Namespace) -> list[Row]:
     """The rows of the problems and sizes that are named."""
     from ..benchmark import judge
-    from ..benchmark._problems import problem_of
 
-    wanted = {p.id for p in select(args.names)}
-    rows = [row for row in stored if row.problem in wanted or not wanted]
+    rows = stored
+    if wanted := {p.id for p in select(args.names)}:
+        rows = [row for row in rows if row.problem in wanted]
     for name in ("n", "q"):
         if sizes := getattr(args, name):
-            scaling = {row.problem for row in rows if (p := problem_of(row)) and name in p.sizes}
-            if absent := set(sizes) - {getattr(row, name) for row in rows if row.problem in scaling}:
-                raise RangeError(f"no stored row of a scalable problem has {name} = {min(absent)}")
-            rows = [row for row in rows if row.problem not in scaling or getattr(row, name) in sizes]
+            rows = _at_sizes(rows, name, sizes)
     return judge(rows, **_changes(args))
+
+
+def _at_sizes(rows: list[Row], name: str, sizes: list[int]) -> list[Row]:
+    """The rows whose n or q is among the `sizes`, and all those of problems that do not scale so."""
+    from ..benchmark._problems import problem_of
+
+    scaling = {row.problem for row in rows if (p := problem_of(row)) and name in p.sizes}
+    stored_sizes = {getattr(row, name) for row in rows if row.problem in scaling}
+    if absent := set(sizes) - stored_sizes:
+        raise RangeError(f"no stored row of a scalable problem has {name} = {min(absent)}")
+    return [row for row in rows if row.problem not in scaling or getattr(row, name) in sizes]
 
 
 def _run(args: argparse.Namespace, baseline: list[Row] | None) -> list[Row]:
@@ -281,8 +304,12 @@ def _run(args: argparse.Namespace, baseline: list[Row] | None) -> list[Row]:
         _require_fit(plan, baseline)
     jobs = worker_count(args.jobs, "--jobs")
     with ExitStack() as stack:
-        client = stack.enter_context(require("distributed", "dask").Client(args.scheduler)) if args.scheduler else None
-        return execute(plan, args.output, client.get_executor() if client else None, jobs=jobs, retry=args.retry)
+        executor = None
+        if args.scheduler:
+            distributed = require("distributed", "dask")
+            client = stack.enter_context(distributed.Client(args.scheduler))
+            executor = client.get_executor()
+        return execute(plan, args.output, executor, jobs=jobs, retry=args.retry)
 
 
 def _plan(args: argparse.Namespace) -> Plan:

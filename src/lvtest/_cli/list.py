@@ -50,10 +50,18 @@ def description(p: Problem) -> dict[str, object]:
 
 def _structure(p: Problem) -> tuple[int | None, str, dict[str, int]]:
     """m, the form of F, and the numbers of constraints."""
-    m, kind = (p.m, "max abs" if p.absolute else "max") if isinstance(p, MinimaxProblem) else (None, "general")
+    m = p.m if isinstance(p, MinimaxProblem) else None
     bounded = int(((p.bounds.lb > -float("inf")) | (p.bounds.ub < float("inf"))).sum())
     counts = {"bounded": bounded, "linear": len(p.linear.A), "nonlinear": p.m_nonlinear}
-    return m, "f1 - f2" if isinstance(p, DCProblem) else kind, counts
+    return m, _form(p), counts
+
+
+def _form(p: Problem) -> str:
+    if isinstance(p, DCProblem):
+        return "f1 - f2"
+    if isinstance(p, MinimaxProblem):
+        return "max abs" if p.absolute else "max"
+    return "general"
 
 
 def summary(p: Problem) -> tuple[str, ...]:

@@ -42,7 +42,10 @@ def run(args: argparse.Namespace) -> int:
         raise UnknownNameError(f"the name of a file of probes ends in .csv or .jsonl, got {args.output}")
     problems = _options.resized([small(p) for p in select(args.names or REPORT, args.edition)], args)
     edition = {} if args.edition == "corrected" else {"edition": args.edition}
-    rows = [{"problem": p.id, "n": p.n, **p.sizes, **edition, "x": x} for p in problems for x in probes(p).tolist()]
+    rows = []
+    for p in problems:
+        facts = {"problem": p.id, "n": p.n, **p.sizes, **edition}
+        rows += [facts | {"x": x} for x in probes(p).tolist()]
     text = _as_csv(rows) if suffix == ".csv" else "".join(f"{json.dumps(row)}\n" for row in rows)
     if not args.output:
         sys.stdout.write(text)

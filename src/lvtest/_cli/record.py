@@ -22,6 +22,7 @@ from ._summary import summary
 
 if TYPE_CHECKING:
     from ..benchmark import Row
+    from ..benchmark._writing import Store
 
 _NOTHING = (
     "nothing was recorded. The program is probably linked to its own copy of the routines: relink it with "
@@ -53,7 +54,8 @@ def run(args: argparse.Namespace) -> int:
     is_new = not os.path.lexists(args.output)
     with ExitStack() as stack:
         store = Store(args.output, None)
-        stack.callback(lambda: store.path.unlink(missing_ok=True) if is_new and not store.rows else None)
+        if is_new:
+            stack.callback(_remove_if_empty, store)
         stack.callback(store.close)
         folder = tempfile.mkdtemp(prefix="lvtest-")
         stack.callback(system.remove_folder, folder)
@@ -77,15 +79,25 @@ def run(args: argparse.Namespace) -> int:
         refusals = recording.refusals()
         for remark in (*recording.remarks(), *_single_looks(rows)):
             _say(remark)
+    return _conclude(rows, refusals, ending.failure)
+
+
+def _conclude(rows: list[Row], refusals: dict[str, str], failure: str) -> int:
+    """Say what went wrong, and return the exit status."""
     for problem, reason in refusals.items():
         _say(f"no row for {problem}: {reason}")
-    if ending.failure:
-        _say(ending.failure)
+    if failure:
+        _say(failure)
     if not (rows or refusals):
         raise LvtestError(_NOTHING)
     if refusals:
         return 2
-    return 1 if ending.failure or any(row.failure for row in rows) else 0
+    return 1 if failure or any(row.failure for row in rows) else 0
+
+
+def _remove_if_empty(store: Store) -> None:
+    if not store.rows:
+        store.path.unlink(missing_ok=True)
 
 
 def _single_looks(rows: list[Row]) -> Iterator[str]:

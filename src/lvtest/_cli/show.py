@@ -54,7 +54,7 @@ def run(args: argparse.Namespace) -> int:
     if p.x_opt is not None:
         facts |= {"x_opt": format_vector(p.x_opt), "f_opt": repr(p.f_opt), "stationarity": f"{p.residual_opt:.1e}"}
     if p.proof is not None:
-        facts["proved"] = _proved(p.proof)
+        facts["proved"] = _describe_proof(p.proof)
     for label, text in (facts | {"note": p.note}).items():
         if text not in ("", "-"):
             print(f"{label:13} {text}")
@@ -65,10 +65,12 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _proved(proof: Proof) -> str:
+def _describe_proof(proof: Proof) -> str:
     interval = f"{proof.scope} minimum in [{proof.lower!r}, {proof.upper!r}]"
-    rounding = f". f_opt is F(x_opt) in floating point, which rounding may move by up to {proof.rounding:.1e}"
-    return f"{interval}; proof: {_ARGUMENTS.get(proof.method, proof.method)}" + rounding * bool(proof.rounding)
+    text = f"{interval}; proof: {_ARGUMENTS.get(proof.method, proof.method)}"
+    if proof.rounding:
+        text += f". f_opt is F(x_opt) in floating point, which rounding may move by up to {proof.rounding:.1e}"
+    return text
 
 
 def _linear_form(row: Array) -> str:

@@ -147,8 +147,7 @@ def _records(rows: formats.Rows, table: PortTable) -> Iterator[tuple[int, Cells]
     count = 0
     for line, cells in rows:
         first = first or cells
-        may_be_header = not header or _role(cells[0] if cells else "") or cells == header
-        if may_be_header and _is_header(cells):
+        if _may_be_header(cells, header) and _is_header(cells):
             header = cells
             places = _places(header)
             _note_columns(table, header, places)
@@ -161,6 +160,13 @@ def _records(rows: formats.Rows, table: PortTable) -> Iterator[tuple[int, Cells]
     if not header:
         begins = list_titles([Column(cell) for cell in first]) or "with nothing"
         raise FileFormatError(f"no header with the columns problem and x was found; it begins {begins}")
+
+
+def _may_be_header(cells: list[str], header: list[str]) -> bool:
+    """Under a header, another one repeats it or begins with a heading. This spares a look at each cell of each row."""
+    if not header or cells == header:
+        return True
+    return bool(cells) and _role(cells[0]) is not None
 
 
 def _note_columns(table: PortTable, header: list[str], places: dict[str, list[int]]) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import reprlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from .._base.errors import FileFormatError
@@ -141,11 +141,7 @@ def _series(
 ) -> Series:
     """The columns that go with one column of results. It `is_alone` if no other solver's stands beside it."""
     group = "" if result is None else columns[result].group
-    ungrouped = [at for at, column in enumerate(columns) if not column.group]
-    # Beside other solvers' results, a point or a count is this solver's only if it stands under the same heading.
-    own = [at for at, column in enumerate(columns) if group and column.group == group]
-    if is_alone:
-        own = sorted(own + ungrouped)
+    own = _own_columns(columns, group, is_alone)
 
     places = {} if result is None else {"f": result}
     places |= _places_of_roles(columns, meanings, own)
@@ -153,12 +149,22 @@ def _series(
 
     violations = _columns_meaning("violation", meanings)
     if not is_alone:
-        violations = [at for at in violations if at in own or at in ungrouped]
+        violations = [at for at in violations if at in own or not columns[at].group]
 
     solver = ""
     if is_chosen and not (is_alone and "solver" in places):
         solver = group or columns[places["f"]].title
     return Series(solver, places, coordinates, violations)
+
+
+def _own_columns(columns: Sequence[Column], group: str, is_alone: bool) -> list[int]:
+    """Beside other solvers' results, a point or a count is this solver's only if it stands under the same heading."""
+    own = []
+    for at, column in enumerate(columns):
+        is_own = column.group == group if column.group else is_alone
+        if is_own:
+            own.append(at)
+    return own
 
 
 def _places_of_roles(columns: Sequence[Column], meanings: Meanings, own: list[int]) -> dict[str, int]:
@@ -197,15 +203,13 @@ def _coordinates(columns: Sequence[Column], meanings: Meanings, own: list[int], 
 def _column_named(columns: Sequence[Column], role: str, name: str) -> int:
     """The column of this whole name, to the letter if there is one; or that with the role's meaning under it; or
     the column at this position, counted from 1."""
-    for found in (
-        [at for at, column in enumerate(columns) if str(column) == name],
-        [at for at, column in enumerate(columns) if is_among(str(column), [name])],
-        [
-            at
-            for at, column in enumerate(columns)
-            if is_among(column.group, [name]) and meaning(column.title, {}) == role
-        ],
-    ):
+    tests: list[Callable[[Column], bool]] = [
+        lambda column: str(column) == name,
+        lambda column: is_among(str(column), [name]),
+        lambda column: is_among(column.group, [name]) and meaning(column.title, {}) == role,
+    ]
+    for has_the_name in tests:
+        found = [at for at, column in enumerate(columns) if has_the_name(column)]
         if len(found) == 1:
             return found[0]
         if found:

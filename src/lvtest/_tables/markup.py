@@ -41,7 +41,7 @@ def from_latex(cell: str) -> str:
     """An unknown command stays, so that a number that it changes is not read."""
     if len(cell) < _LONGEST and _LATEX_MARKS.search(cell):
         cell = _DROPPED.sub("", cell).replace("\\textsuperscript", "^").replace("~", " ")
-        cell = re.sub("-{2,3}", "-", _COMMAND.sub(_translated, cell))
+        cell = re.sub("-{2,3}", "-", _COMMAND.sub(_translate_command, cell))
     return " ".join(cell.split())
 
 
@@ -56,7 +56,7 @@ def from_markdown(cell: str) -> str:
     return from_latex(cell) if re.search(r"(?<!\\)\$", cell) else re.sub(r"\\(\W|_)", r"\1", cell)
 
 
-def _translated(found: re.Match[str]) -> str:
+def _translate_command(found: re.Match[str]) -> str:
     word, sign = found.groups()
     if word:
         return "" if _STYLES.fullmatch(word) else _SYMBOLS.get(word, found[0])

@@ -85,7 +85,10 @@ class Numerals:
             raise UnreadableError(f"{column} is {reprlib.repr(cell)}, {why}")
         if len(set(found.values())) == 1:
             return next(iter(found.values()))
-        # A lone point is a decimal point, unless the file has decimal commas. A comma is never taken on trust.
+        return self._choose_reading(found, text, cell, column)
+
+    def _choose_reading(self, found: dict[str, Decimal], text: str, cell: str, column: str) -> Decimal:
+        """A lone point is a decimal point, unless the file has decimal commas. A comma is never taken on trust."""
         if "." in text and "," not in self.seen:
             return found["."]
         if "," in text and len(self.seen) == 1:
@@ -157,9 +160,20 @@ def vector_cells(cell: str) -> list[str]:
 
 
 def _plain(cell: str) -> str:
-    cell = from_latex(cell) if "$" in cell else cell
-    text = _RAISED.sub(r"^\g<0>", cell).translate(_PLAIN).strip().lower() if len(cell) < _LONGEST else "?"
-    return _POWER.sub(lambda power: f"{'' if power[1] is None else power[1] + '1'}e{power[2]}", text)
+    """In lower case and plain characters, and with a power of ten as an exponent."""
+    if "$" in cell:
+        cell = from_latex(cell)
+    if len(cell) >= _LONGEST:
+        return "?"  # which is neither a number nor a missing one
+    text = _RAISED.sub(r"^\g<0>", cell).translate(_PLAIN).strip().lower()
+    return _POWER.sub(_as_exponent, text)
+
+
+def _as_exponent(power: re.Match[str]) -> str:
+    sign, exponent = power.groups()
+    if sign is None:  # it follows a factor, as in 2×10^3
+        return f"e{exponent}"
+    return f"{sign}1e{exponent}"
 
 
 def _is_whole(value: Decimal) -> bool:

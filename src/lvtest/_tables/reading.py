@@ -38,20 +38,22 @@ class Reading:
 
     def skip(self, line: int, text: str, kind: Kind = "text") -> None:
         """Rules and empty lines are not worth a mention."""
-        if any(map(str.isalnum, text := " ".join(text[: 10 * _MAX_KEPT].split())[:_MAX_KEPT])):
+        beginning = text[: 10 * _MAX_KEPT]  # a line may be too long to split as a whole
+        text = " ".join(beginning.split())[:_MAX_KEPT]
+        if any(map(str.isalnum, text)):
             self.skipped.append(Skipped(line, text, "comment" if text[0] in "#%" else kind))
 
     def refuse_dropped_results(self, reported: Set[str]) -> None:
         """Raise if a skipped line reads like a row, or speaks of a problem that is not among the `reported` ids."""
         for line, text, kind in self.skipped:
-            if kind in ("title", "text") and (name := _dropped(text, kind, reported)):
+            if kind in ("title", "text") and (name := _name_of_dropped_result(text, kind, reported)):
                 raise FileFormatError(
                     f"line {line}: {reprlib.repr(text)} names the problem {name}, but cannot be read as a row. "
                     "Give it the form of the other rows, or make it a comment with #"
                 )
 
 
-def _dropped(text: str, kind: Kind, reported: Set[str]) -> str | None:
+def _name_of_dropped_result(text: str, kind: Kind, reported: Set[str]) -> str | None:
     if (number := _NUMBERED_ROW.match(text)) and is_name(number[1]):
         return number[1]
     for each in mentions(text):

@@ -135,7 +135,8 @@ def too_long() -> TooLargeError:
 def is_header(cells: list[str], chosen: Chosen) -> bool:
     """It names the problem and the result; or one of them, and then holds nothing that looks like data."""
     found = {meaning(cell, chosen) for cell in cells}
-    has_label, has_result = not found.isdisjoint(LABELS), "f" in found
+    has_label = not found.isdisjoint(LABELS)
+    has_result = "f" in found
     if has_label and has_result:
         return True
     if not (has_result or (has_label and sum(map(bool, cells)) > 1) or OPTIMUM in found):
@@ -166,7 +167,8 @@ def _has_groups(cells: list[str]) -> bool:
 
 
 def _columns(above: list[str], cells: list[str]) -> list[Column]:
-    columns, group = [], ""
+    columns = []
+    group = ""
     for upper, lower in zip_longest(above, cells, fillvalue=""):
         if lower and lower != upper:
             group = upper or group  # a spreadsheet has a merged cell's text in its first column

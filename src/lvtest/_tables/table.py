@@ -75,7 +75,7 @@ def _add_records(found: list[Record], section: Section, chosen: Chosen, skip_unk
         if kind := _reason_to_skip(cells, len(columns), places, skip_unknown):
             skip_row(reading, (line, cells), kind)
             continue
-        cells = _continued(cells, above, places)
+        cells = _fill_from_above(cells, above, places)
         found += _records((line, cells), len(found), columns, places)
         above = cells
 
@@ -103,7 +103,7 @@ def _reason_to_skip(cells: list[str], width: int, places: Layout, skip_unknown: 
     return "unknown problem" if label and skip_unknown and not names_a_problem(cells[: places.label]) else None
 
 
-def _continued(cells: list[str], above: list[str], places: Layout) -> list[str]:
+def _fill_from_above(cells: list[str], above: list[str], places: Layout) -> list[str]:
     """A row with no label belongs to the problem of the row above."""
     labels = [] if places.label is None else [places.label, *places.other_labels]
     if not labels or max(labels) >= min(len(cells), len(above)) or any(cells[at] for at in labels):

@@ -34,7 +34,8 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, str]:
     for start, what in _NOT_TEXT.items():
         if data.startswith(start):
             raise FileFormatError(f"it is {what}")
-    declared, warning = marked_encoding(data) or encoding, ""
+    declared = marked_encoding(data) or encoding
+    warning = ""
     try:
         text = data.decode(declared or "utf-8")
     except LookupError:

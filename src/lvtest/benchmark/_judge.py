@@ -133,7 +133,7 @@ def with_limits(row: Row, changes: Mapping[str, Any]) -> Row:
     limits = old | dict(changes)
     p = _require_problem(row)
     estimated = row.estimated
-    if limits["feasibility"] != old["feasibility"] and (p._is_constrained or row.modified):
+    if limits["feasibility"] != old["feasibility"] and _may_be_constrained(row):
         if not row.x and math.isfinite(row.f):
             raise RangeError("it is cut at a point that was not kept, so its feasibility must stay that of the run")
         estimated = tuple(dict.fromkeys([*estimated, "history"]))
@@ -174,6 +174,11 @@ def _require_problem(row: Row) -> Problem:
     return p
 
 
+def _may_be_constrained(row: Row) -> bool:
+    """The constraints of a modified problem are not known from its row."""
+    return _require_problem(row)._is_constrained or row.modified
+
+
 def _cut(row: Row, budget: int) -> Row:
     """The measurements up to the first call that the budget would refuse. The verdict is yet to be made."""
     path = _counts_on_the_way(row)
@@ -187,10 +192,11 @@ def _cut(row: Row, budget: int) -> Row:
 
     history = row.history[: beyond - 1]
     f = history[-1][1] if history else math.nan
+    # A row keeps only its last point, which is the result of the cut trial too if it had been found by then.
     has_point = f == row.f and row.violation <= limits_of(row)["feasibility"]
     if has_point:
         violation = row.violation
-    elif history and not (_require_problem(row)._is_constrained or row.modified):
+    elif history and not _may_be_constrained(row):
         violation = 0.0
     else:
         violation = math.nan

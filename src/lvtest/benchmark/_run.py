@@ -277,7 +277,7 @@ def _resume(plan: Plan, store: Store | None, retry: bool, is_quiet: bool) -> dic
     stored = {row.key: row for row in plan.among(store.rows)}
     _require_same_problems(plan, stored.values(), store)
     kept = {key: row for key, row in stored.items() if not (retry and row.failure)}
-    failed = sum(bool(row.failure) for row in stored.values())
+    failed = sum(1 for row in stored.values() if row.failure)
     message = f"resuming {store.name}: {len(kept)} rows are kept, and not run again"
     if failed and retry:
         message += f"; {failed} that failed are run again"

@@ -32,7 +32,7 @@ def read(
         if reader.recognise(text):
             return reader.read(text, reading), False
     lines = _lines(text)
-    head = {at: line for at, line in enumerate(lines[:_TITLE_LINES]) if line.strip() and len(line) < _LONGEST_HEADER}
+    head = _head(lines)
 
     if delimited_header := _delimited_header(lines, head, is_header):
         start, separator = delimited_header
@@ -44,8 +44,7 @@ def read(
     if log.count_results(lines, chosen, needed) == needed:
         return log.read(lines, chosen, last, reading), True
     if headers:
-        # A title such as "best f per problem" looks like a header too.
-        start = next((at for at in headers if not _PROSE.search(lines[at])), headers[-1])
+        start = _first_without_prose(headers, lines)
         _skip_titles(lines[:start], reading)
         return aligned.read(lines, start, is_header, reading), False
 
@@ -65,6 +64,11 @@ def _lines(text: str) -> list[str]:
     return lines
 
 
+def _head(lines: list[str]) -> dict[int, str]:
+    """The lines among which the header is sought, by their index."""
+    return {at: line for at, line in enumerate(lines[:_TITLE_LINES]) if line.strip() and len(line) < _LONGEST_HEADER}
+
+
 def _delimited_header(
     lines: list[str], head: dict[int, str], is_header: Callable[[list[str]], bool]
 ) -> tuple[int, str] | None:
@@ -76,6 +80,14 @@ def _delimited_header(
             if sum(map(bool, cells)) >= needed and is_header(cells) and not _is_title(at, lines, separator):
                 return at, separator
     return None
+
+
+def _first_without_prose(headers: list[int], lines: list[str]) -> int:
+    """A title such as "best f per problem" looks like a header too. If all read so, the last is the header."""
+    for at in headers:
+        if not _PROSE.search(lines[at]):
+            return at
+    return headers[-1]
 
 
 def _read_without_header(lines: list[str], head: dict[int, str], reading: Reading) -> Rows:

@@ -39,6 +39,11 @@ class _Word(NamedTuple):
     text: str
 
 
+class _WordRow(NamedTuple):
+    line: int
+    words: list[_Word]
+
+
 def split(line: str) -> list[str]:
     """The words of a line that may be a header, even behind a comment's mark; and its phrases between wider gaps."""
     words = _words(_header_line(line))
@@ -50,50 +55,57 @@ def read_without_header(lines: list[str], reading: Reading) -> Iterator[tuple[in
         if _DECORATION.fullmatch(line):
             reading.skip(number, line)
         else:
-            yield number, _texts(_with_whole_names(_words(_unframed(line))))
+            yield number, _texts(_with_whole_names(_words(_strip_frame(line))))
 
 
 def read(
     lines: list[str], start: int, is_header: Callable[[list[str]], bool], reading: Reading
 ) -> Iterator[tuple[int, list[str]]]:
     """The rows from the header's line on, which has the index `start`. Another header begins another table."""
-    header, body = (start + 1, _words(_header_line(lines[start]))), list[tuple[int, list[_Word]]]()
+    header = _WordRow(start + 1, _words(_header_line(lines[start])))
+    body: list[_WordRow] = []
     for number, raw in enumerate(lines[start + 1 :], start=start + 2):
-        line = _unframed(raw)
+        line = _strip_frame(raw)
         if body and _ELIDED.search(line[:200]):
             raise FileFormatError(f"line {number}: the printout leaves rows out; print them all, or save it as CSV")
         if _DECORATION.fullmatch(line):
             reading.skip(number, line)
             continue
         words = _words(line)
-        if len(words) > len(header[1]) + _MAX_WORDS:  # a long point
-            body.append((number, words))
+        if len(words) > len(header.words) + _MAX_WORDS:  # a long point
+            body.append(_WordRow(number, words))
             continue
         texts = _texts(_with_whole_names(words))
         if not any(map(is_number, texts)) and not names_a_problem(texts[:2]) and is_header(split(line)):
             yield from _table(header, body, is_header, lines)
-            header, body = (number, words), []
-        elif not body and len(words) == 1 and words[0].end <= header[1][0].start and not is_name(words[0].text):
-            header = header[0], [*words, *header[1]]  # pandas puts the name of the index on a line of its own
+            header = _WordRow(number, words)
+            body = []
+        elif not body and _is_name_of_index(words, header):
+            header = _WordRow(header.line, [*words, *header.words])
         else:
-            body.append((number, _with_whole_names(words)))
+            body.append(_WordRow(number, _with_whole_names(words)))
     yield from _table(header, body, is_header, lines)
 
 
+def _is_name_of_index(words: list[_Word], header: _WordRow) -> bool:
+    """pandas puts it on a line of its own, under the header and to its left."""
+    return len(words) == 1 and words[0].end <= header.words[0].start and not is_name(words[0].text)
+
+
 def _table(
-    header: tuple[int, list[_Word]],
-    body: list[tuple[int, list[_Word]]],
+    header: _WordRow,
+    body: list[_WordRow],
     is_header: Callable[[list[str]], bool],
     lines: list[str],
 ) -> Iterator[tuple[int, list[str]]]:
     number, words = header
-    rows = [row for _, row in body]
+    rows = [row.words for row in body]
     headings, cells = _fit(rows, words, _ways_to_read_header(words, rows, is_header))
     upper = _words_above(lines[number - 2] if number > 1 else "", headings)
     if any(map(qualifies_f, upper, _texts(headings))):
         yield number - 1, upper
     yield number, _texts(headings)
-    yield from zip((line for line, _ in body), cells, strict=True)
+    yield from zip((row.line for row in body), cells, strict=True)
 
 
 def _words_above(line_above: str, headings: list[_Word]) -> list[str]:
@@ -129,19 +141,19 @@ def _fit(rows: list[list[_Word]], words: list[_Word], ways: list[list[_Word]]) -
     # Where none fits by count, or two do, as do "f value" and row labels with a phrase, the places decide.
     if len(set(map(tuple, fit_by_count))) != 1:
         for headings in fit_by_count or ways:
-            cells = [_placed(row, headings) for row in rows]
+            cells = [_cells_by_place(row, headings) for row in rows]
             if not all(cells):
                 continue
             # A single word with nothing under it is rather a part of a phrase.
             if headings is not words or all(any(row[at] for row in cells) for at in range(len(headings))):
                 return headings, cells
     headings = (fit_by_count or ways)[0]
-    return headings, [_counted_off(row, headings) for row in rows]
+    return headings, [_cells_by_count(row, headings) for row in rows]
 
 
-def _counted_off(words: list[_Word], headings: list[_Word]) -> list[str]:
+def _cells_by_count(words: list[_Word], headings: list[_Word]) -> list[str]:
     """A cell for each word, unless a gap shows an empty cell."""
-    if _has_gap(words, headings) and (cells := _placed(words, headings)):
+    if _has_gap(words, headings) and (cells := _cells_by_place(words, headings)):
         return cells
     return _texts(words)
 
@@ -158,9 +170,10 @@ def _has_gap(words: list[_Word], headings: list[_Word]) -> bool:
     return any(start <= heading.start and heading.end <= end for start, end in gaps for heading in headings)
 
 
-def _placed(words: list[_Word], headings: list[_Word]) -> list[str]:
+def _cells_by_place(words: list[_Word], headings: list[_Word]) -> list[str]:
     """The cells, if each word or phrase stands under just one heading. Otherwise none."""
-    ends, cells = [heading.end for heading in headings], [""] * len(headings)
+    ends = [heading.end for heading in headings]
+    cells = [""] * len(headings)
     for word in _phrases(words, lambda left, right: _may_share_a_cell(left, right, headings, ends)):
         under = _under(word, headings, ends)
         if len(under) != 1 or cells[under[0]]:
@@ -186,39 +199,41 @@ def _phrases(words: list[_Word], allowed: Callable[[_Word, _Word], bool] = lambd
             groups[-1].append(right)
         else:
             groups.append([right])
-    return list(map(_joined, groups))
+    return list(map(_join, groups))
 
 
 def _with_whole_names(words: list[_Word]) -> list[_Word]:
     """A name such as "Polak 6" comes in pieces. The longest wins: "Wong 1" is not the problem wong with F = 1."""
-    whole, at = [], 0
+    whole = []
+    at = 0
     while at < len(words):
-        length, first = 1, words[at].text
+        first = words[at].text
+        length = 1
         if first[:1].isalpha() and first[-1].isalpha():
             for tried in range(min(_MAX_WORDS_IN_A_NAME, len(words) - at), 1, -1):
                 near = words[at + 1].start == words[at].end + 1
-                if is_name(_joined(words[at : at + tried]).text) and (near or not is_name(first)):
+                if is_name(_join(words[at : at + tried]).text) and (near or not is_name(first)):
                     length = tried
                     break
-        whole.append(_joined(words[at : at + length]))
+        whole.append(_join(words[at : at + length]))
         at += length
     return whole
 
 
-def _joined(words: list[_Word]) -> _Word:
+def _join(words: list[_Word]) -> _Word:
     return words[0] if len(words) == 1 else _Word(words[0].start, words[-1].end, " ".join(w.text for w in words))
 
 
 def _words(line: str) -> list[_Word]:
-    return [_Word(*found.span(), _unquoted(found[0])) for found in _WORD.finditer(line)]
+    return [_Word(*found.span(), _unquote(found[0])) for found in _WORD.finditer(line)]
 
 
-def _unquoted(word: str) -> str:
+def _unquote(word: str) -> str:
     inner = word[1:-1].strip() if word[0] + word[-1] == "{}" else word
     return inner[1:-1].strip() if len(inner) > 1 and inner[0] == inner[-1] in "\"'" else word
 
 
-def _unframed(line: str) -> str:
+def _strip_frame(line: str) -> str:
     """MATLAB's diary marks the headings up."""
     line = line if line.isascii() else line.translate(_FRAME)
     return line.replace("<strong>", "").replace("</strong>", "").expandtabs()
@@ -226,4 +241,4 @@ def _unframed(line: str) -> str:
 
 def _header_line(line: str) -> str:
     mark = r"^\s*[#%]+(?=\s|problem|solver|name)"
-    return re.sub(mark, lambda found: " " * len(found[0]), _unframed(line), flags=re.IGNORECASE)
+    return re.sub(mark, lambda found: " " * len(found[0]), _strip_frame(line), flags=re.IGNORECASE)

@@ -19,7 +19,7 @@ def split(line: str, separator: str) -> list[str]:
     """The cells of a line that may be a header, even behind a comment's mark."""
     with suppress(csv.Error):
         cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
-        return [_uncommented(cell) if at == 0 else cell.strip() for at, cell in enumerate(cells)]
+        return [_strip_comment_mark(cell) if at == 0 else cell.strip() for at, cell in enumerate(cells)]
     return []
 
 
@@ -33,7 +33,9 @@ def read(lines: list[str], start: int | None, separator: str, reading: Reading) 
     if start is not None:
         yield start + 1, header
     below = 0 if start is None else start + 1
-    first, inside = 0, False
+    # A quoted cell may go on over several lines, of which none is then a rule or a comment.
+    first = 0  # the line on which the row began
+    inside = False
     padding = re.compile(rf'" ++(?={re.escape(separator)}|$)')
 
     def is_comment(line: str) -> bool:
@@ -45,7 +47,9 @@ def read(lines: list[str], start: int | None, separator: str, reading: Reading) 
         nonlocal first, inside
         for number, line in enumerate(lines[below:], start=below + 1):
             if inside or not (_DECORATION.fullmatch(line) or is_comment(line)):
-                first, inside = first if inside else number, True
+                if not inside:
+                    first = number
+                    inside = True
                 yield padding.sub('"', line) + "\n"
             elif is_comment(line):
                 reading.skip(number, line)
@@ -61,6 +65,6 @@ def read(lines: list[str], start: int | None, separator: str, reading: Reading) 
         csv.field_size_limit(limit)
 
 
-def _uncommented(cell: str) -> str:
+def _strip_comment_mark(cell: str) -> str:
     """A mark by itself heads a column of numbers, and #f counts evaluations."""
     return re.sub(r"^[#%]+(\s+|(?=problem|solver|name))", "", cell.strip(), flags=re.IGNORECASE)

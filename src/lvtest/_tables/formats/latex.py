@@ -35,11 +35,14 @@ def read(text: str, reading: Reading) -> Iterator[tuple[int, list[str]]]:
     for number, each in enumerate(text.split("\n"), start=1):
         if "&" in each and each.lstrip().startswith("%"):
             reading.skip(number, each)
-    text, line, at = _COMMENT.sub("", text), 1, 0
+    text = _COMMENT.sub("", text)
+    line = 1
+    counted = 0  # how far the lines have been counted
     spanning: dict[int, tuple[int, str]] = {}
     for start, stop in _rows(text):
         raw = _RULES.sub(lambda rule: "\n" * rule[0].count("\n"), text[start:stop])
-        line, at = line + text.count("\n", at, start), start
+        line += text.count("\n", counted, start)
+        counted = start
         if raw.count("&") > _MAX_CELLS:
             raise FileFormatError(f"line {line}: more than {_MAX_CELLS} cells")
         first = line + raw.count("\n", 0, len(raw) - len(raw.lstrip()))
@@ -51,12 +54,16 @@ def read(text: str, reading: Reading) -> Iterator[tuple[int, list[str]]]:
 
 def _rows(text: str) -> Iterator[tuple[int, int]]:
     """Where each row starts and stops."""
-    bodies, at = [], 0
+    bodies = []
+    at = 0
     while begin := _BEGIN.search(text, at):
         end = _END.search(text, begin.end())
         at = end.start() if end else len(text)
         bodies.append((begin.end(), at))
-    for start, stop in bodies or [(text.rfind("\n", 0, max(0, text.find("&"))) + 1, len(text))]:
+    if not bodies:  # bare rows, from the line of the first &
+        first_cell_end = max(0, text.find("&"))
+        bodies.append((text.rfind("\n", 0, first_cell_end) + 1, len(text)))
+    for start, stop in bodies:
         for end in _ROW_END.finditer(text, start, stop):
             yield start, end.start()
             start = end.end()
@@ -73,6 +80,8 @@ def _cells(row: str, spanning: dict[int, tuple[int, str]]) -> list[str]:
         if span and span[1] == "row":
             spanning[len(cells)] = int(span[2]) - 1, text
         elif left and not text:
-            spanning[len(cells)], text = (left - 1, above), above
-        cells += [text] * (int(span[2]) if span and span[1] == "column" else 1)
+            spanning[len(cells)] = left - 1, above
+            text = above
+        width = int(span[2]) if span and span[1] == "column" else 1
+        cells += [text] * width
     return cells

@@ -16,7 +16,7 @@ from ..reading import Reading
 from .log_descents import descent_ends, identity
 from .log_entries import Entry, gather_entries, unclear_result
 from .log_labels import find_labels, rests_on_prose
-from .log_lines import ENTRY, NUMBER, NumberedLine, parse
+from .log_lines import ENTRY, NUMBER, Line, NumberedLine, parse
 from .log_runs import run_ends
 
 _ENTRIES = re.compile(rf"(?:[\s,\[\]]*+(?:{NUMBER}))++[\s,\[\]]*+", re.IGNORECASE)
@@ -38,7 +38,7 @@ def count_results(lines: list[str], chosen: Chosen, limit: int) -> int:
 
 def read(lines: list[str], chosen: Chosen, last: bool, reading: Reading) -> Iterator[tuple[int, list[str]]]:
     """With `last`, any run of values with one problem, solver and start is a trace of iterations."""
-    parsed = list(_parsed(lines, chosen, reading))
+    parsed = list(_parse_lines(lines, chosen, reading))
     f_keys = _result_keys(parsed, chosen)
     reading.result = f_keys
     labels = find_labels(parsed, f_keys)
@@ -126,12 +126,11 @@ def _may_be_f(key: str, chosen: Chosen) -> bool:
 
 def _result_keys(parsed: list[NumberedLine], chosen: Chosen) -> list[str]:
     """A key that is plainly f beats one such as "smoothed f"."""
-    keys = [key for key in dict.fromkeys(key for *_, line in parsed for key in line.pairs) if _may_be_f(key, chosen)]
+    lines = [line for *_, line in parsed]
+    every_key = dict.fromkeys(key for line in lines for key in line.pairs)
+    keys = [key for key in every_key if _may_be_f(key, chosen)]
     plain = [key for key in keys if meaning(key, chosen) == "f" or _OF_THE_RESULT.fullmatch(key)]
-    # Where the rows are numbered, one that is passed over would shift the rest.
-    others = (line for *_, line in parsed if line.pairs.keys().isdisjoint(plain))
-    are_numbered = not any(line.label or line.name for *_, line in parsed)
-    if plain and not (are_numbered and any(key in keys for line in others for key in line.pairs)):
+    if plain and not _would_shift_rows(lines, plain, keys):
         return plain
     if len(keys) > 1:
         raise FileFormatError(unclear_result(keys))
@@ -140,18 +139,29 @@ def _result_keys(parsed: list[NumberedLine], chosen: Chosen) -> list[str]:
     return keys
 
 
-def _parsed(lines: list[str], chosen: Chosen, reading: Reading) -> Iterator[NumberedLine]:
+def _would_shift_rows(lines: list[Line], taken: list[str], candidates: list[str]) -> bool:
+    """Where no line names its problem, the rows are numbered. Then one that is passed over would shift the rest."""
+    if any(line.label or line.name for line in lines):
+        return False
+    passed_over = (line for line in lines if line.pairs.keys().isdisjoint(taken))
+    return any(key in candidates for line in passed_over for key in line.pairs)
+
+
+def _parse_lines(lines: list[str], chosen: Chosen, reading: Reading) -> Iterator[NumberedLine]:
     """The lines that name a problem or hold pairs. A point may go on over further lines."""
-    held: NumberedLine | None = None
-    key, further = "", list[str]()
+    held: NumberedLine | None = None  # a line that ends in a point
+    key = ""  # of that point
+    further: list[str] = []  # its entries on the lines below
     for number, text in enumerate([*lines, ""], start=1):
         if held and _ENTRIES.fullmatch(text):
             further += ENTRY.findall(text)
             continue
         if held:
-            held[2].pairs[key] = " ".join([held[2].pairs[key], *further]).strip()
+            pairs = held[2].pairs
+            pairs[key] = " ".join([pairs[key], *further]).strip()
             yield held
-            held, further = None, []
+            held = None
+            further = []
         line = parse(text, chosen)
         if not (line.label or line.name or line.pairs):
             reading.skip(number, text)

@@ -87,7 +87,9 @@ def _may_follow(before: Entry, entry: Entry) -> bool:
     if before.has_own_label or _repeats(before, entry) or _FINAL.search(entry.text):
         return True
     # Other words may be another solver's name.
-    return _words(before) <= _words(entry) if _states_outcome(entry) else _words(before) == _words(entry)
+    if _states_outcome(entry):
+        return _words(before) <= _words(entry)
+    return _words(before) == _words(entry)
 
 
 def _is_one_run(stretch: list[Entry], remarks: dict[int, str], chosen: Chosen) -> bool:

@@ -65,8 +65,16 @@ def parse(line: str, chosen: Chosen) -> Line:
         if meaning(each, chosen) not in LABELS:
             pairs[f"{each} " if each in pairs else each] = value  # F twice in a line is for the columns to refuse
         elif not label and (_is_sure_label(each, value) or not name or names_a_method(lead)):
-            label = value if is_name(value) else _name_in(value, False)[0] or value
+            label = _label_in_value(value)
     return Line(label, name, pairs, lead)
+
+
+def _label_in_value(value: str) -> str:
+    """The value of a key such as PROBLEM; or just the name in it, if other words stand beside that."""
+    if is_name(value):
+        return value
+    name, _ = _name_in(value, has_key=False)
+    return name or value
 
 
 def _pairs(key: str, parts: list[str], chosen: Chosen) -> Iterator[tuple[str, str]]:
@@ -77,7 +85,8 @@ def _pairs(key: str, parts: list[str], chosen: Chosen) -> Iterator[tuple[str, st
         has_f |= role == "f"
         number = None if role == "x" else _VALUE.match(part)
         text = part[number.end() :] if number else part
-        rest, following = text, ""
+        rest = text
+        following = ""
         if at < len(parts):
             rest, following = _cut_key(text, chosen, whole=False)
             if has_f and number and following in _VAGUE_KEYS:  # such as "exit value"

@@ -22,19 +22,32 @@ def recognise(text: str) -> bool:
 
 def read(text: str, reading: Reading) -> Iterator[tuple[int, list[str]]]:
     """Prose is left out: a table runs from the line above a rule to the next line without a bar."""
-    lines, inside, framed, has_begun = text.split("\n"), False, False, False
+    lines = text.split("\n")
+    inside = False
+    framed = False  # whether the last header began with a bar
+    has_begun = False
     for at, raw in enumerate(lines):
         line = raw.strip()
         if _IS_RULE.match(line):
             continue
         if "|" in line and not inside and at + 1 < len(lines) and _IS_RULE.match(lines[at + 1]):
-            inside, framed = True, line.startswith("|")
+            inside = True
+            framed = line.startswith("|")
         if line.count("|") > _MAX_CELLS:
             raise FileFormatError(f"line {at + 1}: more than {_MAX_CELLS} cells")
         inside = inside and "|" in line
         if inside or (line.startswith("|") and framed):  # a blank line does not hide the rows behind it
-            cells = _BAR.split(line.removeprefix("|") if framed else line)
-            yield at + 1, list(map(from_markdown, cells[:-1] if framed and not cells[-1] else cells))
+            yield at + 1, _cells(line, framed)
             has_begun = True
         else:
             reading.skip(at + 1, line, "text" if has_begun else "title")
+
+
+def _cells(line: str, framed: bool) -> list[str]:
+    """The bars of a frame have no cells outside them."""
+    if framed:
+        line = line.removeprefix("|")
+    cells = _BAR.split(line)
+    if framed and not cells[-1]:
+        cells.pop()
+    return list(map(from_markdown, cells))

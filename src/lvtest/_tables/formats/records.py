@@ -23,7 +23,10 @@ def recognise(text: str) -> bool:
 def read(text: str, reading: Reading) -> Iterator[tuple[int, list[str]]]:
     """In one document, the records are counted in place of lines."""
     values = list(_values(text))
-    return rows(values if len(values) > 1 else list(enumerate(_records(values[0][1], reading), start=1)), _text)
+    if len(values) > 1:
+        return rows(values, _text)
+    _, document = values[0]
+    return rows(list(enumerate(_records(document, reading), start=1)), _text)
 
 
 def rows(numbered: list[tuple[int, Any]], as_text: Callable[[Any], str]) -> Iterator[tuple[int, list[str]]]:
@@ -41,9 +44,12 @@ def rows(numbered: list[tuple[int, Any]], as_text: Callable[[Any], str]) -> Iter
 def _values(text: str) -> Iterator[tuple[int, Any]]:
     """Numbers stay text, with the digits typed."""
     decoder = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_object)
-    line, counted, at = 1, 0, 0
+    at = 0
+    line = 1
+    counted = 0  # how far the lines have been counted
     while (space := _SPACE.match(text, at)) and (at := space.end()) < len(text):
-        line, counted = line + text.count("\n", counted, at), at
+        line += text.count("\n", counted, at)
+        counted = at
         try:
             value, at = decoder.raw_decode(text, at)
         except json.JSONDecodeError as error:
@@ -64,7 +70,7 @@ def _records(value: Any, reading: Reading) -> list[Any]:
     """The records of a document, in whichever of the usual forms it has."""
     if isinstance(value, list):
         has_header = bool(value) and isinstance(value[0], list)
-        return _zipped(value[0], value[1:]) if has_header else value
+        return _records_under(value[0], value[1:]) if has_header else value
     if isinstance(value.get("columns"), list) and isinstance(value.get("data"), list):
         return _from_split(value)
     if any(map(_is_list_of_records, value.values())):
@@ -80,7 +86,7 @@ def _is_list_of_records(value: Any) -> bool:
 
 def _from_split(value: dict[str, Any]) -> list[Any]:
     """As pandas writes it with orient="split"."""
-    records = _zipped(value["columns"], value["data"])
+    records = _records_under(value["columns"], value["data"])
     index = value.get("index")
     if isinstance(index, list) and len(index) == len(records):
         return [{"": label} | record for label, record in zip(index, records, strict=True)]
@@ -103,7 +109,7 @@ def _from_lists_of_records(value: dict[str, Any], reading: Reading) -> list[Any]
 def _from_columns(value: dict[str, Any]) -> list[Any]:
     if len(set(map(len, value.values()))) > 1:
         raise FileFormatError("its columns differ in length")
-    return _zipped(list(value), [list(row) for row in zip(*value.values(), strict=True)])
+    return _records_under(list(value), [list(row) for row in zip(*value.values(), strict=True)])
 
 
 def _from_mapping(value: dict[str, Any]) -> list[Any]:
@@ -126,7 +132,7 @@ def _objects(rows: list[Any]) -> list[dict[str, Any]]:
     return rows
 
 
-def _zipped(header: list[Any], rows: list[Any]) -> list[dict[str, Any]]:
+def _records_under(header: list[Any], rows: list[Any]) -> list[dict[str, Any]]:
     if not all(isinstance(row, list) and len(row) == len(header) for row in rows):
         raise FileFormatError(f"each row must be a list of {len(header)} cells, like the header")
     return [_object(list(zip(map(_text, header), row, strict=True))) for row in rows]

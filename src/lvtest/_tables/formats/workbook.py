@@ -6,7 +6,7 @@ import io
 import warnings
 import zipfile
 from collections.abc import Callable, Iterator
-from itertools import count
+from typing import Any
 
 from ..._base.errors import FileFormatError, LvtestError, TooLargeError
 from ..._base.optional import require
@@ -22,25 +22,23 @@ def recognise(data: bytes) -> bool:
 
 
 def read(data: bytes, is_header: Callable[[list[str]], bool], reading: Reading) -> Iterator[tuple[int, list[str]]]:
-    openpyxl, cells_read = require("openpyxl", "xlsx"), 0
+    openpyxl = require("openpyxl", "xlsx")
+    cells_read = 0
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(entry.file_size for entry in archive.infolist()) > _MAX_UNPACKED:
-                raise TooLargeError(f"the workbook unpacks to more than {_MAX_UNPACKED // 10**6} MB")
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # of styles and extensions that it does not keep
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+        book = _open(openpyxl, data)
         for sheet in book.worksheets:
             sheet.reset_dimensions()  # some programs state them wrongly, which would hide rows
-            width, rows = 0, []
-            for line, row in zip(count(1), sheet.iter_rows(values_only=True)):
+            width = 0
+            rows = []
+            for line, row in enumerate(sheet.iter_rows(values_only=True), start=1):
                 cells = ["" if value is None else " ".join(str(value).split()) for value in row]
                 width = max(width, len(cells))
-                if (cells_read := cells_read + max(1, width)) > _MAX_CELLS:
+                cells_read += max(1, width)
+                if cells_read > _MAX_CELLS:
                     raise TooLargeError(f"the workbook has more than {_MAX_CELLS} cells")
                 if any(cells):
                     rows.append((line, cells + [""] * (width - len(cells))))
-            if len(book.worksheets) == 1 or any(is_name(next(filter(None, row))) or is_header(row) for _, row in rows):
+            if len(book.worksheets) == 1 or any(_is_of_results(cells, is_header) for _, cells in rows):
                 yield from rows
             else:
                 for line, cells in rows:
@@ -49,3 +47,18 @@ def read(data: bytes, is_header: Callable[[list[str]], bool], reading: Reading) 
         raise
     except Exception as error:  # zipfile, zlib, the XML parser and openpyxl each have their own
         raise FileFormatError(f"the workbook is damaged ({type(error).__name__}: {error!s:.100})") from None
+
+
+def _open(openpyxl: Any, data: bytes) -> Any:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if sum(entry.file_size for entry in archive.infolist()) > _MAX_UNPACKED:
+            raise TooLargeError(f"the workbook unpacks to more than {_MAX_UNPACKED // 10**6} MB")
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # of styles and extensions that it does not keep
+        return openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+
+
+def _is_of_results(cells: list[str], is_header: Callable[[list[str]], bool]) -> bool:
+    """Whether a row, which is not empty, begins with a problem or is a header."""
+    first = next(cell for cell in cells if cell)
+    return is_name(first) or is_header(cells)

@@ -76,18 +76,23 @@ def call(solver: Solver, p: Problem) -> Any:
     return solver(*arguments)
 
 
-def _point_in(returned: Any, p: Problem) -> Array | None:
-    if returned is None:
-        return None
-    is_mapping = isinstance(returned, Mapping)
-    candidates = [
-        *(returned.get(name) if is_mapping else getattr(returned, name, None) for name in _NAMES_OF_X),
-        returned,
-    ]
+def _candidates_for_x(returned: Any) -> list[Any]:
+    """Where in a solver's result its point may be, the likeliest first."""
+    if isinstance(returned, Mapping):
+        candidates = [returned.get(name) for name in _NAMES_OF_X]
+    else:
+        candidates = [getattr(returned, name, None) for name in _NAMES_OF_X]
+    candidates.append(returned)
     if isinstance(returned, (tuple, list)) and returned:
         is_value_first = len(returned) > 1 and isinstance(returned[0], Real)
         candidates.append(returned[1] if is_value_first else returned[0])
-    for candidate in (each for each in candidates if each is not None):
+    return [each for each in candidates if each is not None]
+
+
+def _point_in(returned: Any, p: Problem) -> Array | None:
+    if returned is None:
+        return None
+    for candidate in _candidates_for_x(returned):
         try:
             x = real_array(candidate, str(p))
         except LvtestError:

@@ -97,8 +97,12 @@ class Processes:
                 return None
         elif note["how"] not in (_BY_EXIT, _BY_STATUS) and system.is_alive(int(note["pid"])):
             return None  # it may have survived a signal
+        elif note["how"] == _BY_STATUS:
+            status = int(note["code"])
+        elif note["how"] == _BY_SIGNAL:
+            status = -int(note["code"])
         else:
-            status = {_BY_STATUS: int(note["code"]), _BY_SIGNAL: -int(note["code"])}.get(int(note["how"]))
+            status = None
 
         ending = Ending(float(note["time"]), int(note["runs"])) if note["how"] else self._ending_now()
         if status is None and (note["how"] == _BY_EXIT or note["may_vanish"]):
