@@ -4,6 +4,7 @@ import hashlib
 import json
 import lzma
 import math
+import os
 import platform
 import sys
 from functools import cache
@@ -65,13 +66,16 @@ def load():
 
 @cache
 def tolerance(number):
-    """Where the C library is another: that of the problem's other samples."""
+    """The deviation that is allowed with any C library: that of the problem's other samples."""
     lines = (line for name in ("test06", "test19", "test22") for line in samples.load(name))
     return next(line["tolerance"] for line in lines if line["id"] == number)
 
 
-def allowed(number):
-    return 0 if number not in ELEMENTARY or on_the_samples_platform() else tolerance(number)
+def reason_to_skip(number):
+    """Why the problem's bits may differ here; empty if they may not. With LVTEST_REQUIRE_BITS=1, they never may."""
+    if number not in ELEMENTARY or on_the_samples_platform() or os.environ.get("LVTEST_REQUIRE_BITS") == "1":
+        return ""
+    return "the problem calls the C library, which here is not the one that made the samples"
 
 
 def by_library(number, edition, order, ka, x):
