@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import trust
-from families import cases, regression
+from families import Case, cases, regression
 from regression_models import MODELS
 from scipy.optimize import linprog
 
@@ -17,6 +17,14 @@ FAMILIES = cases(3, seed=1, report=())
 SOME = [case for some in FAMILIES.values() for case in some]
 T = np.linspace(0, 1, 11)
 A = np.c_[np.ones(11), T]
+CORNERS = np.array([[1.0, 2], [3, 2], [2, 4]])
+CIRCLE = Case(
+    "the smallest circle around a triangle",
+    {"p": lambda x: ((x - CORNERS) ** 2).sum(axis=1), "jac": lambda x: 2 * (x - CORNERS), "x0": np.array([0.5, 1])},
+    minimum=1.25**2,
+    tolerance=1e-6,
+)
+"""Small, strongly convex and well scaled, so that no method's success on it depends on rounding."""
 
 
 def test_defaults_solve_foreign_problems():
@@ -27,9 +35,12 @@ def test_defaults_solve_foreign_problems():
 
 @pytest.mark.parametrize("method", [method for method in METHODS if method != "dca"])
 def test_no_method_passes_falsely(method):
+    """Failing everywhere would avoid false passes too, so the method must also solve one easy problem."""
     found = list(trust.outcomes(method, SOME[::2], 250))
     assert found
     assert [case.name for case, _, kind in found if kind == "FALSE PASS"] == []
+    ((_, r, kind),) = trust.outcomes(method, [CIRCLE])
+    assert r.success and kind == "solved", r.message
 
 
 @pytest.mark.parametrize(
