@@ -152,7 +152,8 @@ class Report:
         lines += map(_coverage_line, self._coverage[:_MAX_LISTED])
         lines.append(_tally(self.rows))
         if self.differences is not None:
-            lines.append(f"{len(self.differences)} rows differ from the baseline")
+            count = len(self.differences)
+            lines.append("1 row differs from the baseline" if count == 1 else f"{count} rows differ from the baseline")
         return lines
 
 

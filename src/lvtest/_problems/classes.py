@@ -150,7 +150,7 @@ class Problem:
         How the published value differs from `f_opt`, if rounding does not explain it.
     proof : Proof or None
         A proved enclosure of the minimum at `x_opt`. Of the report's 65 problems, 34 have a global proof and 31 a
-        local one; three of the proofs rely on a step by hand. None in the other collections, and for Transformer in
+        local one; three of the proofs have an unchecked step. None in the other collections, and for Transformer in
         the editions ``"original"`` and ``"toms811"``.
 
     Notes

@@ -1,8 +1,8 @@
 """Every problem's formula in pure Python: to read, to port, and to evaluate exactly.
 
-The formulas were transcribed from the papers by a language model, independently of the Fortran, and checked against
-the values and derivatives of the compiled routines. Where the report and the authors' routines differ, they follow
-the routines.
+A language model wrote the formulas, independently of the Fortran, and they are checked against the values and
+derivatives of the compiled routines. Where the report and the authors' routines differ, they follow the routines. The
+papers of `hmm` and `test29` were not consulted for them.
 
 Importing needs only NumPy. ``pip install 'lvtest[exact]'`` adds mpmath, SymPy and python-flint.
 """

@@ -13,8 +13,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-import lvtest
-
 from ..._base import system
 from ..._base.arrays import Array
 from ..._base.errors import LvtestError
@@ -162,9 +160,11 @@ def judged_row(
 @cache
 def _version() -> str:
     """Empty for a copy of the package that was not installed, and so has no metadata."""
+    from importlib import metadata
+
     try:
-        return lvtest.__version__
-    except ModuleNotFoundError:
+        return metadata.version("lvtest")
+    except metadata.PackageNotFoundError:
         return ""
 
 
