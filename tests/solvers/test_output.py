@@ -70,8 +70,10 @@ def test_multipliers_of_each_kind_have_their_values_and_signs(unit):
 
 
 def test_exchange_method_has_a_multiplier_for_each_function():
-    p = lvtest.get("assf/1", q=10**6)
-    r = solve(p)
+    p = lvtest.get("assf/1", q=2_000_000)
+    stored = pickle.dumps(solve(p))
+    assert len(stored) < 50_000
+    r = pickle.loads(stored)
     active = np.flatnonzero(r.multipliers.partials)
     assert r.multipliers.partials.shape == (p.m,)
     assert np.linalg.norm(r.multipliers.partials[active] @ p.jacobian(r.x, active)) < 1e-6

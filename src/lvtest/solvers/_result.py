@@ -6,7 +6,11 @@ import math
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
+import numpy as np
+
 if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
     from .._base.arrays import Array
 
 Status = Literal["converged", "stalled", "budget", "stopped", "qp-failed", "non-finite", "infeasible", "unbounded"]
@@ -78,6 +82,26 @@ class Multipliers:
     bounds: Array
     linear: Array
     nonlinear: Array
+
+
+class SparseMultipliers(Multipliers):
+    """Those of a working set among m functions. `partials` is formed on demand, so memory does not grow with m."""
+
+    _m: int
+    _working_set: NDArray[np.intp]
+    _on_working_set: Array
+
+    def __init__(self, of_subset: Multipliers, working_set: NDArray[np.intp], m: int) -> None:
+        state = vars(self)  # the class is frozen
+        state.update(bounds=of_subset.bounds, linear=of_subset.linear, nonlinear=of_subset.nonlinear)
+        state.update(_m=m, _working_set=working_set, _on_working_set=of_subset.partials)
+
+    @property
+    def partials(self) -> Array:
+        """The multipliers of all m functions."""
+        of_all = np.zeros(self._m)
+        of_all[self._working_set] = self._on_working_set
+        return of_all
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._base.arrays import Array, signed
 from ..._problems.classes import Linear
-from .._result import Multipliers, Refuted, Result, Stop
+from .._result import Multipliers, Refuted, Result, SparseMultipliers, Stop
 from . import qp
 from .run import Linearisation, Run
 
@@ -62,7 +62,10 @@ def _kuhn_tucker(run: Run, x: Array, f: float, at_x: Linearisation) -> tuple[Mul
     except (qp.Failure, np.linalg.LinAlgError):
         return None
     nonlinear, linear, bounds = np.split(of_rows, [len(c), len(of_rows) - run.n])
-    multipliers = Multipliers(_of_partials(run, weights, at_x), bounds, linear, nonlinear)
+    multipliers = Multipliers(_of_partials(run, weights), bounds, linear, nonlinear)
+    if at_x.working_set is not None:
+        assert run.functions.minimax
+        multipliers = SparseMultipliers(multipliers, at_x.working_set, run.functions.minimax.m)
     return multipliers, float(np.linalg.norm(weights @ jacobian + of_rows @ rows.A))
 
 
@@ -115,14 +118,9 @@ def _refine(step: qp.Step, jacobian: Array, rows: Linear, target: Array) -> tupl
     return weights / weights.sum(), of_rows
 
 
-def _of_partials(run: Run, weights: Array, at_x: Linearisation) -> Array:
+def _of_partials(run: Run, weights: Array) -> Array:
     """From the weights of the pieces to one signed multiplier for each partial function."""
-    if run.functions.absolute:
-        of_plus, of_minus = np.split(weights, 2)
-        weights = of_plus - of_minus
-    if at_x.working_set is None:
+    if not run.functions.absolute:
         return weights
-    assert run.functions.minimax
-    of_all = np.zeros(run.functions.minimax.m)
-    of_all[at_x.working_set] = weights
-    return of_all
+    of_plus, of_minus = np.split(weights, 2)
+    return of_plus - of_minus
