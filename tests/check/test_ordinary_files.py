@@ -50,6 +50,9 @@ PROSE = [
     "Davidon-Fletcher-Powell",
     "Rosen gradient projection, default options",
     "Rosen et al. 1965",
+    "Gill, Murray and Wright (1981)",
+    "Shor (1985), alpha = 2.5",
+    "Based on Shor, and stopped by step size",
     "Filter SQP, version 3.1",
     "Based on Shor",
     "Subgradient method of Shor",
@@ -103,6 +106,10 @@ def test_prose_is_skipped_and_listed(read, prose):
         "Shor's function 22.9",
         "Shor best 22.9",
         "On Shor we got 22.9",
+        "For Shor the method stopped at 23",
+        "The solver broke down on Shor",
+        "Shor (1985) 22.9",
+        "Maxq (2000)",
     ],
 )
 def test_name_with_a_failure_or_a_figure_does_not_pass(read, line):
@@ -196,6 +203,11 @@ def test_trace_gives_its_last_value(read, lines, expected):
         "Run {k}: f={f}",
         "--- trial {k} ---\nf={f}",
         "seed={k}\nf={f}",
+        "random_state={k} f={f}",
+        "init={k} f={f}",
+        "thread {k} f={f}",
+        "worker={k} f={f}",
+        "alg {k}: f={f}",
         "start_id={k} f={f}",
         "x0={k} f={f}",
         "tol=1e-{k} f={f}",
@@ -288,7 +300,7 @@ def test_heading_that_claims_the_result_is_a_rival(read, title):
         "| | {} | Bundle |\n|-|-|-|\n| Problem | value | method |\n| CB2 | 1.9522245 | 1.97 |\n",
     ],
 )
-@pytest.mark.parametrize("upper", ["Optimal", "  Known", "Initial"])
+@pytest.mark.parametrize("upper", ["Optimal", "  Known", "Initial", "Analytic"])
 def test_wrapped_heading_is_read_whole(read, text, upper):
     assert f"'{upper.strip()} value'" in str(read(text.format(upper)))
     assert passes(read(text.format(upper), column={"f": "value"}))

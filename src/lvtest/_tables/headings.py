@@ -49,10 +49,11 @@ _NO_VIOLATION = re.compile(
     r"init|start|x0|0$"
 )
 """A count, a setting, or the start's violation."""
+_OF_THE_OPTIMUM = "opt|optimal|optimum|known|exact|true|target|expected|published|ref|reference"
 _QUALIFIER = re.compile(
-    r"(best.?|the )?(opt|optimal|optimum|known|exact|true|target|expected|published|ref|reference|initial|starting)\W*"
+    rf"(best.?|the )?({_OF_THE_OPTIMUM}|theoretical|analytic|analytical|literature|initial|starting)\W*"
 )
-_OPTIMUM_WORDS = re.compile(r"\b(opt|optimal|optimum|known|exact|true|target|expected|published|ref|reference)\b")
+_OPTIMUM_WORDS = re.compile(rf"\b({_OF_THE_OPTIMUM})\b")
 _OTHER_QUANTITY = re.compile(
     r"\b(initial|init|start\w*|change|decrease|delta|diff\w*|err\w*|gap|rel\w*|abs\w*|tol\w*|eps\w*|norm|bound|mean|"
     r"average|eval\w*|calls?|count|time|cpu\w*|sec\w*|step\w*|grad\w*|seed|status|iterm)\b|^[#|]|[-−] ?f"

@@ -7,7 +7,8 @@ from __future__ import annotations
 
 import re
 
-from .._names import mentions
+from .._catalogue import get
+from .._names import ids_of, mentions
 
 _LONGEST = 300
 _LIST = re.compile(r"@(?:[\"']?(?:, |,| and |, and | to )[\"']?@)+")
@@ -28,9 +29,14 @@ _FAILURE = re.compile(
     r"fail|crash|abort|diverg|time.?out|timed|skip|exception|fault\b(?<!default)|\bkill|\bstall|stagnat|stuck|interrupt|"
     r"overflow|exceed|exhaust|out of |unable|unsolved|unsuccess|unconverged|non.?converge|infeasible|unbounded|wrong|"
     r"too (?:many|slow|high)|gave up|\b(?:not|cannot|never|nan|inf|missed|hangs|hung|dnf)\b|n't\b|"
-    r"\bno (?:result|conver|solution|progress|value|success|answer)|"
+    r"\bno (?:result|conver|solution|progress|value|success|answer|luck)|"
     r"(?:error|limit\b|max\w*.iter)(?!\w*\W*+(?:of\W++)?(?:tol|bound|\d))"
 )
+_ON_THE_PROBLEM = re.compile(r"(?<!based )\b(?:on|for) @(?!['\u2019]s)")
+_EARLY_END = re.compile(r"\b(?:stopped|halted|broke|blew)\b")
+"""Such a word tells of a failure only if it happens on a problem. "Shor's method, stopped by step size" does not."""
+_REST_OF_A_CITATION = re.compile(r"(?:(?:,|,? and| &) [A-Z][^\W\d]++|,? et al\.?){0,5} \((?:19|20)\d\d[a-z]?\)")
+"""The other authors and the year, after the first author's name."""
 _FIGURE = re.compile(r"@[\s:,;|&=]*+[-+]?\.?\d|(?<![\w.=])(?<!= )(?=[\d.]{4})\d++\.\d++(?!\.\d)")
 """A number just after the name, or a decimal of three digits or more that is no setting and no version."""
 
@@ -44,14 +50,23 @@ def is_plain(text: str) -> bool:
 
 
 def names_a_method(text: str) -> bool:
-    """Whether the name is part of a longer term, as in "Rosen gradient projection", or follows a word like "using"."""
+    """Whether the name is in a longer term ("Rosen gradient projection"), follows a word like "using", or is cited."""
     masked = _OF_THE_PROBLEM.sub("@", mask_names(text))
-    return bool(_GOES_ON_IN_WORDS.search(masked) or _AS_A_MEANS.search(masked))
+    return bool(_GOES_ON_IN_WORDS.search(masked) or _AS_A_MEANS.search(masked)) or _cites_an_author(text)
+
+
+def _cites_an_author(text: str) -> bool:
+    """As "Shor (1985)" does. In "Maxq (2000)" the number may be n, since a problem of that name takes any size."""
+    text = text[:_LONGEST]
+    cited = [each.text for each in mentions(text) if _REST_OF_A_CITATION.match(text, each.end)]
+    return bool(cited) and not any(get(id).sizes for name in cited for id in ids_of(name))
 
 
 def is_prose(text: str) -> bool:
     """Whether the line merely mentions a name: it is no heading, and tells of no failure and no figure."""
     masked = _LEFT_OUT.sub("", mask_names(text))
+    if _ON_THE_PROBLEM.search(masked) and _EARLY_END.search(masked):
+        return False
     return not (is_plain(text) or _FAILURE.search(masked) or _FIGURE.search(masked))
 
 

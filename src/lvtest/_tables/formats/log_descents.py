@@ -14,10 +14,15 @@ from .log_runs import END, drop_f_if_broken_off, end_of_trace
 
 _FEWEST_VALUES = 3
 _LONGEST = 300
-_RUN_WORDS = (
-    r"run|trial|seed|rep|rep(?:eat|lic|etit)[a-z]*|(?:re|multi)?start[a-z]*|x0|guess|attempt|try|sample|case|experiment|"
-    r"instance|job|config[a-z]*|setting|variant|solver|method|algorithm|size|dim[a-z]*|tol[a-z]*|budget|maxit[a-z]*"
+_REPETITIONS = (
+    r"run|trial|rep|rep(?:eat|lic|etit)[a-z]*|attempt|try|sample|case|experiment|instance|sim|simulation|fold"
 )
+_STARTS = r"(?:re|multi)?start[a-z]*|x0|guess|init(?!_)|seed|rng|random_state"
+_WORKERS = r"job|task|thread|worker|process|rank"
+_SOLVERS = r"solver|method|alg|algo|algorithm|optimi[sz]er|config[a-z]*|setting|variant"
+_SIZES_AND_LIMITS = r"size|dim[a-z]*|tol[a-z]*|budget|maxit[a-z]*"
+_RUN_WORDS = "|".join([_REPETITIONS, _STARTS, _WORKERS, _SOLVERS, _SIZES_AND_LIMITS])
+"""What these words count or name is a run, and no iteration."""
 _RUN_KEY = re.compile(rf"(?<![a-z])(?:{_RUN_WORDS})(?![a-z])", re.IGNORECASE)
 _RUN_IN_WORDS = re.compile(rf"\b({_RUN_WORDS})(?: point| no\.?)?[ #_]*+(\d++|(?-i:[A-Z])\b)", re.IGNORECASE)
 _OTHER_SIZE = re.compile(r"(?:step|bundle|sample|batch).size", re.IGNORECASE)
