@@ -52,7 +52,9 @@ _DECORATED_NAME = re.compile(
 _WORD = re.compile(r"[^\W_]+(?:[./&][^\W_]+)*")
 _ORDINARY_WORDS = frozenset({"wolfe", "gamma", "exp", "filter", "shell", "example", "transformer", "spiral"})
 """These name problems, but also much else in a solver's output."""
-_LEAD = re.compile(r"\W*+(?:[0-9.]++\W++)?(?P<word>(?:\w++\W++){0,2}?(?:problem|solving|running|testing)\W++)?", re.I)
+_COUNT = r"(?:(?:test|case)\W++)?[0-9.]++(?:(?:/| of )[0-9]++)?\W++"
+_LEAD = re.compile(rf"\W*+(?:{_COUNT})?(?P<word>(?:\w++\W++){{0,2}}?(?:problem|solving|running|testing)\W++)?", re.I)
+"""What may stand before a name in a heading, such as "[3/25] Solving"."""
 _TERM = re.compile(r"\W*+(?:line|condition|search|step|test|criteri|method)|\s*+=", re.IGNORECASE)
 _MAX_WORDS = 7
 
@@ -116,10 +118,16 @@ def mentions(text: str) -> list[Mention]:
         if not name:
             continue
         name_end = word.start() + len(name)
-        if word[0].casefold() not in _ORDINARY_WORDS or _is_heading(text, word.start(), name_end):
+        follows_its_id = bool(found) and "/" in found[-1].text and is_same_problem(found[-1].text, name)
+        if not _is_ordinary(name) or follows_its_id or _is_heading(text, word.start(), name_end):
             found.append(Mention(word.start(), name_end, name))
             end = name_end
     return found
+
+
+def _is_ordinary(name: str) -> bool:
+    """Such as "Shell" or "Example 3", but not "Shell Dual"."""
+    return name.rstrip("0123456789 -_").casefold() in _ORDINARY_WORDS
 
 
 def _is_id_or_sized_name(phrase: str) -> bool:

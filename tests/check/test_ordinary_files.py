@@ -150,6 +150,19 @@ def test_each_result_gets_its_own_problem(read, text, expected):
     assert verdicts(read(text)) == expected
 
 
+@pytest.mark.parametrize("banner", ["", "Shor's r-algorithm"])
+@pytest.mark.parametrize(
+    "heading", ["[{k}/25] {name}", "{k} of 25: {name}", "Test {k}: {name} (n = {n})", "{id} {name}", "Now {id}, {name}"]
+)
+def test_name_that_is_also_a_word_heads_its_own_results(read, banner, heading):
+    """If its heading were skipped, the values would go to the problem above."""
+    lines = [banner]
+    for k in (3, 10, 25):  # CB2, Wolfe and Shell Dual
+        p = lvtest.get(f"test19/{k}")
+        lines += [heading.format(k=k, id=p.id, name=p.name, n=p.n), f"f = {p.f_opt + 1e-9}"]
+    assert verdicts(read("\n".join(lines))) == "3r 10r 25r"
+
+
 def test_banner_does_not_stand_in_for_a_collection(read):
     assert "pass --collection" in str(read(f"Shor's r-algorithm\n{NUMBERED}", collection=None))
     assert verdicts(read(f"[CB2] NEXT=3 F={CB2}\n", collection=None)) == "1r"
