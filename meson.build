@@ -1,9 +1,11 @@
 project('lvtest', 'c', 'fortran',
-  version: '0.2.0',
   license: 'MIT',
   meson_version: '>=1.3',
   default_options: ['buildtype=release', 'c_std=gnu11'],
 )
+
+# The version stands in pyproject.toml, since uv must read it before it has installed the build tools.
+lvtest_version = import('fs').read('pyproject.toml').split('\nversion = "')[1].split('"')[0]
 
 # With -Dpython=true, which pip passes, everything goes inside the Python package. Otherwise under the prefix.
 if get_option('python')

@@ -4,7 +4,7 @@ fs = import('fs')
 prefix = get_option('prefix')
 settings = {
   'include_from_lib': get_option('python') ? '../include' : fs.relative_to(prefix / include_dir, prefix / lib_dir),
-  'version': meson.project_version(),
+  'version': lvtest_version,
   'shared_suffix': {'darwin': 'dylib', 'windows': 'dll.a'}.get(host_machine.system(), 'so'),
 }
 

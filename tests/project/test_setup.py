@@ -68,8 +68,8 @@ def machine(tmp_path):
     return Machine(tmp_path)
 
 
-def test_version_is_that_of_meson_everywhere(cli, tmp_path):
-    (version,) = re.findall(r"^  version: '(.*)',$", (ROOT / "meson.build").read_text(encoding="utf-8"), re.MULTILINE)
+def test_version_is_the_same_everywhere(cli, tmp_path):
+    version = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]["version"]
     assert cli("--version")[1] == f"lvtest {version}\n"
     assert f"\nversion: {version}\n" in (ROOT / "CITATION.cff").read_text(encoding="utf-8")
     assert f"\nVersion: {version}\n" in Path(cli("config", "--pkgconfigdir")[1].strip(), "lvtest.pc").read_text()
