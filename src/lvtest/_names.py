@@ -108,7 +108,7 @@ def is_same_problem(first: str, second: str) -> bool:
 def mentions(text: str) -> list[Mention]:
     """Find problems' names in a line, longest first. One that is also an ordinary word counts only as a heading."""
     words = list(_WORD.finditer(text))
-    found = []
+    found: list[Mention] = []
     end = 0  # of the last mention
     for at, word in enumerate(words):
         if word.start() < end or not (word[0].casefold()[:2] in _prefixes() and word[0][0].isalpha()):
