@@ -55,7 +55,7 @@ def test_bad_input_gives_a_message(build):
     assert (done.returncode, done.stdout) == (0, "")
 
 
-@pytest.mark.skipif(not (IS_NATIVE_LINUX and shutil.which("valgrind")), reason="valgrind is not installed")
+@pytest.mark.skipif(not (IS_NATIVE_LINUX and shutil.which("valgrind")), reason="it needs valgrind, on native Linux")
 @pytest.mark.parametrize("source", ["bad_input.c", "shared_by_threads.c"])
 def test_valgrind_is_clean_while_recording(build, tmp_path, source):
     valgrind = ["valgrind", "-q", "--error-exitcode=9", "--leak-check=full"]
@@ -85,7 +85,9 @@ def test_crash_costs_the_row_of_the_handle_in_use(build, tmp_path):
     assert [(row.problem, row.status) for row in rows] == [("dc/acad", "finished")] * 2 + [("dc/acad", "crashed")]
 
 
-@pytest.mark.skipif(not IS_NATIVE_LINUX, reason="only glibc tells a library how its process ends")
+@pytest.mark.skipif(
+    not IS_NATIVE_LINUX, reason="it needs native Linux, where glibc tells a library how its process ends"
+)
 def test_failure_after_unloading_the_library_is_a_crash(tmp_path):
     program = f"""if True:
     import _ctypes, ctypes
@@ -97,7 +99,7 @@ def test_failure_after_unloading_the_library_is_a_crash(tmp_path):
     assert (row.status, row.nfev) == ("crashed", 1)
 
 
-@pytest.mark.skipif(not IS_NATIVE_LINUX, reason="it limits the address space")
+@pytest.mark.skipif(not IS_NATIVE_LINUX, reason="it limits the address space, which needs native Linux")
 @pytest.mark.parametrize(("megabytes", "words"), [(30, "not enough memory"), (3000, "the limit")])
 def test_handles_run_out_with_a_message(build, tmp_path, megabytes, words):
     (tmp_path / "many.c").write_text(f"""
@@ -187,7 +189,7 @@ def test_shared_library_exports_the_header_and_nothing_of_the_modules(cli):
     assert not any(hasattr(c, name) for name in ("__lvtest_elementary_MOD_exp_each", "lvtest_any_partials", "func_"))
 
 
-@pytest.mark.skipif(not IS_NATIVE_LINUX, reason="it names symbols as ELF does")
+@pytest.mark.skipif(not IS_NATIVE_LINUX, reason="it links by the symbols' names on native Linux")
 @pytest.mark.parametrize("options", [[], ["--shared"]])
 def test_undeclared_names_that_a_release_exported_still_link(build, tmp_path, options):
     names = """after_initiation any_values describe fill_tables general_output legacy_output report_violation

@@ -1,7 +1,7 @@
 """Print the flags that compile and link a Fortran or C program with lvtest.
 
-For example: gfortran driver.f $(lvtest config --libs). Ask for --libs, --cflags or both; or for one of --pkgconfigdir
-and --cmakedir.
+For example: gfortran driver.f $(lvtest config --libs). Ask for --libs, --cflags or both; or for one of --bindings,
+--pkgconfigdir and --cmakedir.
 """
 
 import argparse
