@@ -2,9 +2,13 @@
 
 fs = import('fs')
 prefix = get_option('prefix')
+# What a program must link beside our static libraries. The checks of -fcheck=all report through libgfortran.
+system_libraries = get_option('checks') ? ['gfortran', 'm'] : ['m']
 settings = {
   'include_from_lib': get_option('python') ? '../include' : fs.relative_to(prefix / include_dir, prefix / lib_dir),
   'version': lvtest_version,
+  'system_flags': '-l' + ' -l'.join(system_libraries),
+  'system_libraries': ';'.join(system_libraries),
   'shared_suffix': {'darwin': 'dylib', 'windows': 'dll.a'}.get(host_machine.system(), 'so'),
 }
 

@@ -93,7 +93,7 @@ def test_cmake_takes_any_version_up_to_ours(shell, tmp_path):
     assert (tmp_path / "found").read_text().split() == list(requests.values())
 
 
-@pytest.mark.skipif("LVTEST_CHECKED" in os.environ, reason="-fcheck=all reports its faults through libgfortran")
-def test_c_program_needs_no_fortran_runtime(shell):
+def test_c_program_needs_the_fortran_runtime_only_in_a_checked_build(shell):
+    assert ("-lgfortran" in shell("lvtest config --libs")) == ("LVTEST_CHECKED" in os.environ)
     source = Path(__file__).parents[1] / "programs" / "caller.c"
     assert shell(f"""eval "cc '{source}' $(lvtest config --cflags --libs)" && ./a.out""")

@@ -30,7 +30,6 @@ def build(cli, tmp_path, monkeypatch):
         compiler = ["gfortran"]
         if str(source).endswith(".c"):
             compiler = ["cc", "-Wall", "-Wextra", "-Werror", *([] if WINDOWS else ["-pthread"])]
-            flags += ["-lgfortran"] if "LVTEST_CHECKED" in os.environ else []
         subprocess.run([*compiler, HERE / source, *flags, "-o", "program.exe"], cwd=tmp_path, check=True)
         return tmp_path / "program.exe"
 

@@ -55,7 +55,7 @@ def run(args: argparse.Namespace) -> int:
         library = library_path(args.edition, args.shared)
         if args.tnsunc:
             flags.append(package_file("lib", "liblvtest_tnsunc.a").as_posix())
-        flags += [library.as_posix(), "-lm"]
+        flags += [library.as_posix(), *_system_libraries()]
         if args.shared and library.suffix != ".dll":  # Windows looks on the PATH instead
             flags.append(f"-Wl,-rpath,{library.parent}")
     print(*map(_escaped, flags))
@@ -66,6 +66,13 @@ def warn_if_slower() -> None:
     """Repeat the build's warning, if it had to do without link-time optimisation."""
     if (note := package_file("lib", "slower.txt")).is_file():
         print(note.read_text(encoding="utf-8"), end="", file=sys.stderr)
+
+
+def _system_libraries() -> list[str]:
+    """The flags of the libraries that ours need. They depend on the build, which writes them in its pkg-config file."""
+    text = package_file("lib", "pkgconfig", "lvtest.pc").read_text(encoding="utf-8")
+    variables = dict(line.split("=", 1) for line in text.splitlines() if "=" in line)
+    return variables["system_libs"].split()
 
 
 def _escaped(flag: str) -> str:
