@@ -47,8 +47,9 @@ def test_rows_with_other_settings_are_refused(tmp_path, other):
     for use in uses(tmp_path):
         with pytest.raises(lvtest.RangeError, match=name):
             use(mixed)
-    with pytest.warns(UserWarning, match=f"{name}|different starts"):
+    with pytest.warns(UserWarning) as said:
         benchmark.write_table(mixed, tmp_path / "long.csv")
+    assert name in str(said[0].message)
 
 
 @pytest.mark.filterwarnings("error")

@@ -1,5 +1,6 @@
 """A cause is stated only if it holds at every point."""
 
+import mutants
 import numpy as np
 import pytest
 
@@ -7,6 +8,21 @@ import lvtest
 from lvtest._ports import misprints
 from lvtest.formulas._text import plain_text
 from lvtest.testing import assert_matches
+
+# Typed apart from `misprints.FORMULAS`, so that a slip in that table shows: the problem, our text, the report's.
+MISPRINTS = [
+    ("2.5", "c3 = x1**2 + x2**2 + x3**2 + 2 * x1", "c3 = 2 * x1**2 + x2**2 + x3**2 + 2 * x4**2 - x1"),
+    ("2.21", "15 * x11", "5 * x11"),
+    ("4.9", "15 * x11", "5 * x11"),
+    ("4.9", "x1**2 - x2 + 19", "x1**2 - x[8] + 19"),
+    ("2.23", "(i + j) *", "1 / (i + j) *"),
+    ("2.24", "** 2 - 1 for", "** 2 for"),
+    ("2.25", "0.558 0.553", "0.558 0.533"),
+    ("3.17", "(sum(x**2) - 0.25) ** 2", "sum((x**2 - 0.25) ** 2)"),
+    ("3.25", "x[:5], x[5:]", "x[10:], x[:10]"),
+    ("4.10", "(1 + i % 2)", "(1 + i % 2 - (i == 1))"),
+    ("4.11", "0.987423, 1.012577", "0.987423, 2.496663"),
+]
 
 
 def message(*arguments):
@@ -26,6 +42,15 @@ def test_misprint_is_quoted_if_the_port_has_it_and_no_other(id, at):
     said = message(p, lambda x: printed(x)[output])
     assert misprint.remark in said and said.count("Where the printed report differs") == 1
     assert "report" not in message(p, lambda x: printed(x)[output] + 0.1)
+
+
+@pytest.mark.filterwarnings("ignore:invalid value")
+@pytest.mark.parametrize(("name", "ours", "printed"), MISPRINTS)
+def test_misprint_is_caught_and_quoted(name, ours, printed):
+    p = lvtest.get(name)
+    assert ours in plain_text(p)
+    port = mutants.objective(p, plain_text(p).replace(ours, printed))
+    assert "Where the printed report differs" in message(p, port)
 
 
 def test_reports_polak_3_is_recognised_as_retyped():
