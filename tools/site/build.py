@@ -65,7 +65,7 @@ def main():
     for folder in (SOURCE, SITE):
         shutil.rmtree(folder, ignore_errors=True)
     (SOURCE / "docs").mkdir(parents=True)
-    manual = [ROOT / "CONTRIBUTING.md", *(ROOT / "docs").rglob("*.md")]
+    manual = [ROOT / "CHANGELOG.md", ROOT / "CONTRIBUTING.md", *(ROOT / "docs").rglob("*.md")]
     texts = {path.relative_to(ROOT).as_posix(): path.read_text(encoding="utf-8") for path in manual} | pages()
     for name, text in texts.items():
         (SOURCE / name).parent.mkdir(parents=True, exist_ok=True)
