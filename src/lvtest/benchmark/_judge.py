@@ -210,6 +210,7 @@ def _cut(row: Row, budget: int) -> Row:
         ngev=ngev,
         seconds=math.nan,
         message="",
+        raised_at="",
         x=row.x if has_point else (),
         history=history,
         ngev_history=row.ngev_history[: beyond - 1],

@@ -116,6 +116,10 @@ class Row:
         Those of "nfev", "ngev" and "history" that `judge` could not derive exactly. Empty in a row as it was run.
     lvtest_version : str
         The version of lvtest that made the row. Empty if that was before 0.2.
+    raised_at : str
+        Where the solver's own code raised, as "FILE:LINE in FUNCTION". Empty unless the status is "error".
+    solver_spec : str
+        The solver and its options, as ``lvtest bench`` was given them. Empty in any other row.
     """
 
     solver: str
@@ -144,6 +148,8 @@ class Row:
     modified: bool = field(default=False, repr=False, compare=False)
     estimated: tuple[str, ...] = field(default=(), repr=False, compare=False)
     lvtest_version: str = field(default="", repr=False, compare=False)
+    raised_at: str = field(default="", repr=False, compare=False)
+    solver_spec: str = field(default="", repr=False, compare=False)
 
     def __post_init__(self) -> None:
         """A row that went through JSON comes back with lists for its tuples."""
@@ -188,7 +194,10 @@ class Row:
     def failure(self) -> str:
         """What went wrong, in words; empty unless the status is "error", "crashed" or "timeout"."""
         verbs = {"error": "raised", "crashed": "crashed:", "timeout": "timed out:"}
-        return f"{verbs[self.status]} {self.message}" if self.status in verbs else ""
+        if self.status not in verbs:
+            return ""
+        place = f" (at {self.raised_at})" if self.raised_at else ""
+        return f"{verbs[self.status]} {self.message}{place}"
 
 
 def stopping_budget(row: Row) -> int | None:

@@ -28,6 +28,8 @@ _OPTIONAL: dict[str, Any] = {
     "recorded": False,
     "modified": False,
     "lvtest_version": "",
+    "raised_at": "",
+    "solver_spec": "",
 }
 """The fields that a stored row may lack, and what that means."""
 
@@ -196,10 +198,9 @@ def encode(row: Row) -> bytes:
     stored = {each.name: strict(getattr(row, each.name)) for each in dataclasses.fields(row)}
     stored["x"] = list(map(strict, row.x))
     del stored["settings"], stored["estimated"]
-    if not row.modified:
-        del stored["modified"]
-    if not row.lvtest_version:
-        del stored["lvtest_version"]
+    for name in ("modified", "lvtest_version", "raised_at", "solver_spec"):
+        if not stored[name]:
+            del stored[name]
     if row.recorded:
         stored["budget"] = None  # whichever the file's trials have
     return _line(stored)

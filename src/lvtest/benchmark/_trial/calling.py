@@ -5,9 +5,13 @@ from __future__ import annotations
 import inspect
 import reprlib
 import sys
+import sysconfig
 import time
+import traceback
 from collections.abc import Callable, Mapping
 from numbers import Real
+from pathlib import Path
+from types import FrameType
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -36,6 +40,7 @@ class Outcome(NamedTuple):
     """False if some of its calls could not be counted."""
     generators_used: tuple[int, ...] = ()
     """In a worker: the indices of the `Held.generators` that the solver used."""
+    raised_at: str = ""
 
 
 def attempt(solver: Solver, p: Counted) -> Outcome:
@@ -54,7 +59,7 @@ def _attempt(solver: Solver, p: Counted) -> Outcome:
         except KeyboardInterrupt:
             raise
         except BaseException as error:
-            return Outcome("error", time.perf_counter() - began, describe_error(error))
+            return Outcome("error", time.perf_counter() - began, describe_error(error), raised_at=_place_of(error))
 
 
 def describe_error(error: BaseException) -> str:
@@ -62,6 +67,29 @@ def describe_error(error: BaseException) -> str:
         return f"{type(error).__name__}: {error}"[:_MAX_MESSAGE_LENGTH]
     except Exception:
         return type(error).__name__
+
+
+def _place_of(error: BaseException) -> str:
+    """The innermost line of the user's own code in a traceback. Empty if the traceback is all lvtest's."""
+    frames = [(frame, line) for frame, line in traceback.walk_tb(error.__traceback__) if _package(frame) != "lvtest"]
+    if not frames:
+        return ""
+    own = [(frame, line) for frame, line in frames if not _is_installed(frame)]
+    if not own:  # the solver is installed too, and the outermost frame is its own
+        own = [(frame, line) for frame, line in frames if _package(frame) == _package(frames[0][0])]
+    frame, line = own[-1]
+    return f"{frame.f_code.co_filename}:{line} in {frame.f_code.co_name}"
+
+
+def _package(frame: FrameType) -> str:
+    return str(frame.f_globals.get("__name__")).partition(".")[0]
+
+
+def _is_installed(frame: FrameType) -> bool:
+    """Whether the code is Python's or a library's. A frame of Cython has its true path only in its module."""
+    path = Path(str(frame.f_globals.get("__file__") or frame.f_code.co_filename))
+    is_library = "site-packages" in path.parts or "dist-packages" in path.parts
+    return is_library or path.is_relative_to(sysconfig.get_path("stdlib"))
 
 
 def call(solver: Solver, p: Problem) -> Any:

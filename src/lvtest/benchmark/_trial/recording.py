@@ -123,6 +123,9 @@ class Recording:
         if count := int(self._board["bad_calls"]):
             yield f"{count} calls had a NEXT or KA that does not exist. They gave NaN, and are not counted"
 
+    def has_begun_runs(self) -> bool:
+        return int(self._board["runs"]) > 0
+
     def raise_if_incomplete(self) -> None:
         """Raise if the program could not create or open a file of counters."""
         if code := int(self._board["error"]):

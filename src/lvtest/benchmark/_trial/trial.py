@@ -148,6 +148,7 @@ def judged_row(
         ngev=ngev,
         seconds=outcome.seconds,
         message=outcome.message,
+        raised_at=outcome.raised_at if outcome.status == "error" else "",
         x=() if x is None else tuple(map(_finite, x.tolist())),
         history=tuple(history[["nfev", "f"]].tolist()),
         ngev_history=tuple(history["ngev"].tolist()),
