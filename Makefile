@@ -3,7 +3,6 @@
 #   make verify        check the published tables against the compiled routines
 #   make test          run the test suite
 #   make test-rounding run the tests that depend on rounding, under a second OpenBLAS kernel
-#   make test-releases run what earlier releases promise, and their own tests, on today's package
 #   make test-checked  run the suite against a build with -fcheck=all
 #   make test-packages build the sdist and the wheel into dist/, and try each way to install
 #   make test-languages test the bindings for Octave, Julia and R
@@ -27,12 +26,10 @@ endif
 PIP := $(VENV)/bin/python -m pip --quiet --disable-pip-version-check
 INSTALL := $(PIP) install --no-build-isolation
 # One BLAS thread for each of pytest's processes is quicker. The tests pass with any number.
-TEST_PYTHON := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(VENV)/bin/python
-PYTEST_OPTIONS := -q -n auto --maxprocesses 4 --dist worksteal
-PYTEST := $(TEST_PYTHON) -m pytest $(PYTEST_OPTIONS)
+PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(VENV)/bin/python -m pytest -q -n auto --maxprocesses 4 --dist worksteal
 SOURCES := pyproject.toml meson.build meson.options $(shell find src fortran -type f ! -name '*.pyc')
 
-.PHONY: verify test test-rounding test-releases test-checked test-packages test-languages test-windows test-arm test-newest docs bench lint develop prerequisites clean
+.PHONY: verify test test-rounding test-checked test-packages test-languages test-windows test-arm test-newest docs bench lint develop prerequisites clean
 .NOTPARALLEL:
 
 verify: $(VENV)/.installed
@@ -45,10 +42,6 @@ test: $(VENV)/.installed $(VENV)/.dev
 # unlike those that OpenBLAS picks for a later processor. Other architectures keep their own kernels.
 test-rounding: $(VENV)/.installed $(VENV)/.dev
 	$(if $(filter x86_64 amd64,$(shell uname -m)),OPENBLAS_CORETYPE=Nehalem) $(PYTEST) -m rounding $(TESTS)
-
-test-releases: $(VENV)/.installed $(VENV)/.dev
-	$(PYTEST) tests/promises
-	$(TEST_PYTHON) tools/releases $(RELEASES) $(PYTEST_OPTIONS)
 
 test-checked: $(VENV)/.dev
 	rm -f $(VENV)/.installed

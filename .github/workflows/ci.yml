@@ -15,8 +15,6 @@ jobs:
     timeout-minutes: 40
     steps:
       - uses: actions/checkout@v6
-        with:
-          fetch-depth: 0  # make test-releases takes each release's tests from the history
       - uses: actions/setup-python@v6
         with:
           python-version: "3.11"

@@ -1,9 +1,9 @@
-"""What each release promised: its interface, and that what users stored with it opens. See record.py."""
+"""The documented names remain (see names.py), and what users stored with any release opens (see record.py)."""
 
 import json
 from pathlib import Path
 
-RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/interface.json"))
+RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/contents.json"))
 
 
 def recorded(release, name):

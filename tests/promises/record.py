@@ -1,11 +1,13 @@
-"""Records what the installed release promises, in a new folder beside this file. A folder is never edited afterwards.
+"""Stores data with the installed release, in a new folder beside this file. A folder is never edited afterwards.
 
 From tests/, with the Python of an environment that has the release and all its extras:
 
     python -m promises.record RELEASE
 """
 
+import contextlib
 import csv
+import dataclasses
 import json
 import lzma
 import pickle
@@ -13,10 +15,24 @@ import sys
 import tempfile
 from pathlib import Path
 
+import numpy as np
+
 import lvtest
 from lvtest import benchmark, interop, legacy, solvers
 
 from . import survey
+
+JSON_COMMANDS = (
+    "list test22",
+    "show test22/1 --formula",
+    "show dc/1",
+    "eval test06/1",
+    "verify test06/1",
+    "check TABLE",
+    "compare LIBRARY test06/1",
+    "reproduce 4.1 luksan-1 fsqp-1",
+)
+PROBED = ("test06/1", "test19/3", "test22/1", "hmm/3", "dc/1")
 
 
 def resolved(name, **sizes):
@@ -24,21 +40,6 @@ def resolved(name, **sizes):
         return lvtest.get(name, **sizes)
     except lvtest.LvtestError:
         return None
-
-
-def problem_names():
-    """Each spelling that `get` takes with its id, and each name that `problems` takes with its members."""
-    spellings = [f"{table}.{number}" for table in (2, 3, 4) for number in range(1, 30)]
-    for p in lvtest.problems():
-        key = p.id.partition("/")[2]
-        plain = p.name.lower().replace(" ", "").replace("-", "")
-        spellings += [p.id, p.id.upper(), key, p.name, plain, p.name.upper().replace(" ", "_")]
-        spellings += [f"{p.collection}/{p.name}", f"{p.collection}/0{key}"]
-    collections = [*dict.fromkeys(p.collection for p in lvtest.problems()), "dc-convex"]
-    return {
-        "spellings": {name: p.id for name in spellings if (p := resolved(name))},
-        "collections": {name: [p.id for p in lvtest.problems(name)] for name in collections},
-    }
 
 
 def stays(p):
@@ -59,6 +60,20 @@ def rows(path):
     """Rows of each status, which are also written to `path`."""
     methods = {"sqp": solvers.solve, "stays": stays, "fails": fails, "spends": spends}
     return benchmark.run(methods, ["test06/1", "test22/1"], output=path, starts=1, budget=100)
+
+
+def changed_problems():
+    """With another start, other bounds and another id."""
+    return [
+        dataclasses.replace(lvtest.get("test06/1"), x0=np.array([1.0, 3.0])),
+        dataclasses.replace(lvtest.get("test19/5"), bounds=lvtest.Bounds(np.zeros(2), np.full(2, 5.0))),
+        dataclasses.replace(lvtest.get("hmm/3", n=4), id="mine"),
+    ]
+
+
+def changed_rows(path):
+    """Rows of changed problems, with a budget that depends on n, which are also written to `path`."""
+    return benchmark.run({"stays": stays, "spends": spends}, changed_problems(), output=path, simplex_gradients=5)
 
 
 def recorded_rows(path):
@@ -85,6 +100,16 @@ def write_ports_table(path):
         for probe in probes:
             f = lvtest.get(probe["problem"]).value(probe["x"])
             writer.writerow([probe["problem"], probe["n"], " ".join(map(repr, probe["x"])), repr(f)])
+
+
+def json_output(line):
+    """What one of JSON_COMMANDS prints with --json. No path of this machine is kept."""
+    library = lvtest.library_path(shared=True)
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        Path("results.csv").write_text("problem,solver,f,nit,nfev,ngev\ntest06/1,mine,1.9522245,7,8,8\n")
+        files = {"TABLE": "results.csv", "LIBRARY": library}
+        _, output = survey.command(*(files.get(word, word) for word in line.split()), "--json")
+    return json.loads(output.replace(json.dumps(str(library)), json.dumps(library.name)))
 
 
 def stored_objects(rows):
@@ -131,20 +156,12 @@ def write(path, sections):
 
 def record(folder):
     folder.mkdir()
-    parts = (
-        survey.solver_options,
-        survey.command_line,
-        survey.tables,
-        survey.json_outputs,
-        survey.symbols,
-        survey.plugins,
-    )
-    write(folder / "interface.json", survey.api() | {part.__name__: part() for part in parts})
-    write(folder / "problems.json", problem_names())
-    write(folder / "statuses.json", {"converged": survey.successes()})
     stored = stored_objects(rows(folder / "results.jsonl"))
     stored["recorded-rows"] = recorded_rows(folder / "recorded.jsonl")
+    stored["changed-rows"] = changed_rows(folder / "changed.jsonl")
     write_ports_table(folder / "port.csv.xz")
+    survey.command("probes", *PROBED, "-o", folder / "probes.csv")
+    write(folder / "outputs.json", {line: json_output(line) for line in JSON_COMMANDS})
     write(folder / "contents.json", survey.content(stored))
     for name, objects in stored.items():
         (folder / f"{name}.pickle").write_bytes(pickle.dumps(objects))

@@ -1,6 +1,7 @@
 """What users stored with a release opens whole. Pickles name private modules, so a move can break them."""
 
 import copy
+import csv
 import lzma
 import pickle
 import shutil
@@ -10,7 +11,7 @@ import pytest
 import lvtest
 from lvtest import benchmark
 
-from . import RELEASES, recorded, survey
+from . import RELEASES, record, recorded, survey
 
 PICKLES = [path for folder in RELEASES for path in sorted(folder.glob("*.pickle"))]
 RETURNED_ONLY = ("reports", "proofs", "errata")
@@ -33,6 +34,23 @@ def having(name):
 
 def opened(release, name):
     return pickle.loads((release / f"{name}.pickle").read_bytes())
+
+
+def key_paths(value, path=""):
+    """Every path of keys in a JSON value, and the type of what it leads to."""
+    yield path
+    if isinstance(value, dict):
+        for key, each in value.items():
+            yield from key_paths(each, f"{path}/{key}")
+    elif isinstance(value, list):
+        for each in value:
+            yield from key_paths(each, f"{path}[]")
+    elif value is not None:
+        yield f"{path}: {'number' if type(value) in (int, float) else type(value).__name__}"
+
+
+def test_no_release_is_missing():
+    assert {"d4bdeeb", "f578ae1", "9a77f66", "10032d3"} <= {folder.name for folder in RELEASES}
 
 
 @pytest.mark.parametrize("path", PICKLES, ids=lambda path: f"{path.parent.name}-{path.stem}")
@@ -89,10 +107,34 @@ def test_recorded_file_opens_whole(folder):
     assert without_additions(survey.content(benchmark.load(folder / "recorded.jsonl")), old) == old
 
 
+@pytest.mark.parametrize("folder", having("changed.jsonl"))
+def test_file_of_changed_problems_opens_whole(folder):
+    old = recorded(folder, "contents")["changed-rows"]
+    assert all(row["modified"] for row in old)
+    assert without_additions(survey.content(benchmark.load(folder / "changed.jsonl")), old) == old
+
+
 @pytest.mark.parametrize("folder", having("port.csv.xz"))
 def test_right_port_still_matches_at_the_probes_of_its_day(folder, cli, tmp_path):
     (tmp_path / "port.csv").write_bytes(lzma.decompress((folder / "port.csv.xz").read_bytes()))
     status, out, _ = cli("compare", tmp_path / "port.csv")
     assert status == 0
     assert "65 of 65 problems match" in out
-    assert "1274 of the 1274 points are our probes" in out
+    points = len((tmp_path / "port.csv").read_text().splitlines()) - 1
+    assert f"{points} of the {points} points are our probes" in out
+
+
+@pytest.mark.parametrize("folder", having("probes.csv"))
+def test_probes_are_only_added_to(folder, cli, tmp_path):
+    assert cli("probes", *record.PROBED, "-o", tmp_path / "probes.csv")[0] == 0
+    old, new = (list(csv.reader((each / "probes.csv").read_text().splitlines())) for each in (folder, tmp_path))
+    assert len(old) > len(record.PROBED)
+    assert [line for line in old if line not in new] == []
+
+
+@pytest.mark.parametrize("folder", having("outputs.json"))
+def test_json_output_keeps_its_format_and_keys(folder):
+    for line, old in recorded(folder, "outputs").items():
+        new = record.json_output(line)
+        assert new["format"] == old["format"], line
+        assert set(key_paths(old)) - set(key_paths(new)) == set(), line

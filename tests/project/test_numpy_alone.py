@@ -1,4 +1,4 @@
-"""What ran on NumPy alone still does."""
+"""The core runs on NumPy alone."""
 
 import re
 import subprocess
@@ -6,7 +6,7 @@ import sys
 from importlib.metadata import requires
 from pathlib import Path
 
-from . import RELEASES
+from promises import RELEASES
 
 
 def test_numpy_is_the_only_requirement():

@@ -1,4 +1,4 @@
-"""Files that some release of `check` read rightly are still read so, and those that only look like them do not pass.
+"""Generated files are read rightly, and those that only look like them do not pass.
 
 Each line of checked_files.jsonl is a generated file: its text, the collection to pass, and its rows as (problem,
 passes). A look-alike has no rows. It holds a failure, so it must be missed or refused.
