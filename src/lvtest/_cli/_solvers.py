@@ -67,6 +67,17 @@ class Named(Loadable):
         if self.source in ("", "scipy"):
             self.load()  # to refuse an unknown name or a missing extra at once
 
+    @property
+    def spec(self) -> str:
+        """The solver and its options, in one form however their spaces, their order and the path were typed."""
+        source = self.source
+        if source.endswith(".py"):
+            path = Path(os.path.normpath(Path(self.folder, source)))
+            source = (path.relative_to(self.folder) if path.is_relative_to(self.folder) else path).as_posix()
+        text = f"{source}:{self.name}" if source else self.name
+        options = ", ".join(f"{name}={self.options[name]!r}" for name in sorted(self.options))
+        return f"{text}({options})" if options else text
+
     def load(self) -> Solver:
         if self.source == "scipy":
             from ..interop import ScipySolver

@@ -10,9 +10,12 @@ from __future__ import annotations
 
 import argparse
 import dataclasses
+import signal
 import sys
+import threading
 import warnings
-from contextlib import ExitStack
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -29,7 +32,7 @@ from .plot import new_figure, save
 
 if TYPE_CHECKING:
     from ..benchmark import Row
-    from ..benchmark._run import Plan
+    from ..benchmark._plan import Plan
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -45,9 +48,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "-o",
         "--output",
         metavar="FILE",
-        help="the results file; trials already in it are not run again; default: nothing is stored",
+        help="the results file; the run replaces its earlier rows of these labels and problems, and first keeps it as "
+        "FILE.old/N.jsonl; default: nothing is stored",
     )
-    add("--retry", action="store_true", help="repeat the stored trials that ended in an error, a crash or a timeout")
+    add("--resume", action="store_true", help="go on with the stored run: the trials in it are not run again")
+    add(
+        "--retry",
+        action="store_true",
+        help="resume, and also repeat the stored trials that ended in an error, a crash or a timeout",
+    )
     add(
         "--starts",
         type=int,
@@ -137,7 +146,7 @@ _SOLVER_HELP = (
     "nothing is run"
 )
 _COSTS = ("evaluations", "nfev", "ngev", "seconds")
-_RUN_OPTIONS = ("starts", "seed", "spread", "timeout", "jobs", "scheduler", "retry", "edition")
+_RUN_OPTIONS = ("starts", "seed", "spread", "timeout", "jobs", "scheduler", "resume", "retry", "edition")
 """The options that affect only a new run, and not the report on a stored one."""
 
 
@@ -256,6 +265,7 @@ def _unmet_needs(args: argparse.Namespace) -> dict[str, str]:
     if args.layout != "wide":
         needs["show"] = "--layout wide"
     if not args.output:
+        needs["resume"] = "--output"
         needs["retry"] = "--output"
     if not (args.starts or args.output):
         needs["spread"] = "--starts"
@@ -304,12 +314,32 @@ def _run(args: argparse.Namespace, baseline: list[Row] | None) -> list[Row]:
         _require_fit(plan, baseline)
     jobs = worker_count(args.jobs, "--jobs")
     with ExitStack() as stack:
+        stack.enter_context(_termination_as_interrupt())
         executor = None
         if args.scheduler:
             distributed = require("distributed", "dask")
             client = stack.enter_context(distributed.Client(args.scheduler))
             executor = client.get_executor()
-        return execute(plan, args.output, executor, jobs=jobs, retry=args.retry)
+        return execute(plan, args.output, executor, jobs=jobs, resume=args.resume, retry=args.retry, option_form="--{}")
+
+
+@contextmanager
+def _termination_as_interrupt() -> Iterator[None]:
+    """A batch system ends a job by SIGTERM. The run then says how to go on, as after Ctrl-C, before it dies of it."""
+    if threading.current_thread() is not threading.main_thread() or signal.getsignal(signal.SIGTERM) != signal.SIG_DFL:
+        yield
+        return
+
+    def interrupt(*how: object) -> None:
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+        raise KeyboardInterrupt
+
+    signal.signal(signal.SIGTERM, interrupt)
+    try:
+        yield
+    finally:
+        if signal.signal(signal.SIGTERM, signal.SIG_DFL) is not interrupt:
+            signal.raise_signal(signal.SIGTERM)
 
 
 def _plan(args: argparse.Namespace) -> Plan:
@@ -328,7 +358,8 @@ def _plan(args: argparse.Namespace) -> Plan:
         raise RangeError("--profiles needs a problem with a known optimum, or --tau")
     given: dict[str, Any] = {"budget": BUDGET, "simplex_gradients": None} | _changes(args)
     settings = run_settings(seed=args.seed, spread=args.spread, **given)
-    return make_plan(dict(labelled), problems, args.starts, settings, args.timeout)
+    plan = make_plan(dict(labelled), problems, args.starts, settings, args.timeout)
+    return plan._replace(specs={label: solver.spec for label, solver in labelled})
 
 
 def _require_fit(plan: Plan, baseline: list[Row]) -> None:

@@ -2,23 +2,28 @@
 
 from __future__ import annotations
 
+import dataclasses
 import math
 import os
 import sys
+import warnings
 from collections.abc import Generator, Iterable, Iterator, Mapping
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing, contextmanager
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 from .._base import system
-from .._base.errors import FileFormatError, InputTypeError, LvtestError, RangeError, TooLargeError
+from .._base.errors import InputTypeError, LvtestError, RangeError, TooLargeError
 from .._base.inputs import integer, number
 from .._base.progress import Progress
 from .._native import guard_exit
-from .._optima.judging import FEASIBILITY, has_goal
+from .._optima.judging import FEASIBILITY
 from .._problems.classes import Problem
 from .._problems.registry import REPORT
+from ._earlier import drop_retried, replace_rows, resume_rows
+from ._naming import case_namer
+from ._plan import Plan
 from ._problems import choose_problems
 from ._row import BUDGET, Key, Row, RunSettings, Settings
 from ._trial.calling import Solver
@@ -30,38 +35,6 @@ from ._workers.worker import Loadable
 from ._writing import Store
 
 _WHO = "benchmark.run"
-
-
-class Plan(NamedTuple):
-    """The trials of a run. There may be millions, so they are created one at a time."""
-
-    solvers: dict[str, Solver]
-    problems: dict[Problem, bool]
-    """Whether a user has modified each."""
-    starts: int
-    """The number of starts, including the published one."""
-    settings: RunSettings
-    timeout: float | None
-
-    def trials(self, solvers_at_once: int | None = None) -> Iterator[Trial]:
-        """In the order problem, start, solver; with `solvers_at_once`, for so many solvers and then for the next."""
-        named = list(self.solvers.items())
-        step = solvers_at_once or len(self.solvers)
-        for first in range(0, len(named), step):
-            for p, is_modified in self.problems.items():
-                settings = self.settings.of_trial(p.n)
-                for start in range(self.starts):
-                    for name, solver in named[first : first + step]:
-                        yield Trial(name, solver, p, start, settings, is_modified)
-
-    def among(self, rows: Iterable[Row], any_edition: bool = False) -> list[Row]:
-        """Those of the rows that belong to its trials."""
-        editions = {(p.id, p.n, p.sizes.get("q")): set[str]() for p in self.problems}
-        for p in self.problems:
-            editions[p.id, p.n, p.sizes.get("q")].add(p.edition)
-        own = (row for row in rows if row.solver in self.solvers and 0 <= row.start < self.starts)
-        cases = ((row, editions.get((row.problem, row.n, row.q))) for row in own)
-        return [row for row, planned in cases if planned and (any_edition or row.edition in planned)]
 
 
 def run(
@@ -81,6 +54,7 @@ def run(
     timeout: float | None = None,
     retry: bool = False,
     simplex_gradients: int | None = None,
+    resume: bool = False,
 ) -> list[Row]:
     """Run every solver on every problem, count its evaluations, and judge its result.
 
@@ -93,8 +67,8 @@ def run(
     problems : Problem, str, or iterable of them, default ("test06", "test19", "test22")
         Problems of lvtest, or their ids, names or collections. The default is the 65 of Lukšan and Vlček (2000).
     output : path, optional
-        A results file, to which rows are written as they finish. Trials that it already holds are not run again, so
-        repeating an interrupted run resumes it. After changing a solver, use a new file.
+        A results file, to which rows are written as they finish. They replace its earlier rows of these solvers' names
+        on these problems, and the file as it was is first kept as ``OUTPUT.old/N.jsonl``. Its other rows stay.
     starts : int, default 0
         The number of random starts for each problem, in addition to the published one; at most 100,000.
     seed : int, default 0
@@ -118,9 +92,11 @@ def run(
         The time limit of a trial, in seconds. Each trial then runs in a worker process, so that a crash, a Fortran STOP
         or an endless loop ends only that trial. ``math.inf`` gives the worker without a limit.
     retry : bool, default False
-        Whether to repeat the trials in `output` that ended in an error, a crash or a timeout.
+        Whether to resume, and also repeat the trials in `output` that ended in an error, a crash or a timeout.
     simplex_gradients : int, optional
         K, for a budget of K (n + 1) on a problem of n variables, in place of `budget`.
+    resume : bool, default False
+        Whether to go on with the run in `output`, as after an interruption: the trials that it holds are not run again.
 
     Returns
     -------
@@ -132,13 +108,20 @@ def run(
     InputTypeError
         If a solver is not callable, a problem is not one of lvtest's, or an option has the wrong type.
     RangeError
-        If an option is out of range, two solvers have the same name, or there is no solver or no problem.
+        If an option is out of range, two solvers have the same name, there is no solver or no problem, or `resume` or
+        `retry` is given without `output`.
     UnknownNameError
         If the name of a problem or collection is unknown or ambiguous.
     FileFormatError
-        If `output` is not a results file, was run with other settings, or is being written by another run.
+        If `output` is not a results file, would keep rows that depend on other settings, or is being written by
+        another run.
     TooLargeError
         If the memory does not suffice to set a trial up, or to judge it.
+
+    Warns
+    -----
+    UserWarning
+        Once, if any trials raised an exception: how many, and where the first did.
 
     Notes
     -----
@@ -175,7 +158,12 @@ def run(
     if executor is not None and not isinstance(executor, Executor):
         raise InputTypeError("benchmark.run takes a concurrent.futures.Executor, such as Dask's client.get_executor()")
     settings = run_settings(budget, simplex_gradients, seed, spread, rtol=rtol, atol=atol, feasibility=feasibility)
-    return execute(make_plan(solvers, problems, starts, settings, timeout), output, executor, progress, retry=retry)
+    if output is None and (resume or retry):
+        raise RangeError(f"{'retry' if retry else 'resume'} has no effect without output")
+    plan = make_plan(solvers, problems, starts, settings, timeout)
+    rows = execute(plan, output, executor, progress, resume=resume, retry=retry)
+    _warn_of_errors(rows)
+    return rows
 
 
 def run_settings(
@@ -219,9 +207,15 @@ def execute(
     executor: Executor | None,
     progress: bool | None = None,
     jobs: int = 1,
+    resume: bool = False,
     retry: bool = False,
+    option_form: str = "{}=True",
 ) -> list[Row]:
-    """`jobs` counts the worker processes, where the trials are isolated and there is no executor."""
+    """Run the plan.
+
+    `jobs` counts the worker processes, where the trials are isolated and there is no executor. `option_form` is how
+    the user writes an option.
+    """
     loadable = any(isinstance(solver, Loadable) for solver in plan.solvers.values())
     with ExitStack() as stack:
         stack.enter_context(_own_error_for_memory())
@@ -232,8 +226,20 @@ def execute(
             workers.load(plan.solvers)
         else:
             stack.enter_context(one_blas_thread())  # for the whole run, since trials on a pool of threads overlap
-        store = None if output is None else stack.enter_context(closing(Store(output, plan.settings)))
-        done = _resume(plan, store, retry, is_quiet=progress is False)
+        total = len(plan.solvers) * len(plan.problems) * plan.starts
+        done: dict[Key, Row] = {}
+        store = None if output is None else Store(output, plan.settings)
+        if store:
+            store.lock()
+            stack.callback(store.unlock)
+            if resume or retry:
+                done = resume_rows(plan, store, retry, is_quiet=progress is False)
+            else:
+                replace_rows(plan, store)
+            # Only from here on would resuming be right: until now, the file held the earlier solver's rows.
+            option = option_form.format("retry" if retry else "resume")
+            stack.enter_context(_saying_how_to_go_on(store, done, total, option))
+
         left = (trial for trial in plan.trials(MAX_SOLVERS) if trial.key not in done)
         is_isolated = loadable or plan.timeout is not None
         if executor:
@@ -244,17 +250,18 @@ def execute(
         else:
             finished = _in_this_process(left)
 
-        total = len(plan.solvers) * len(plan.problems) * plan.starts
         bar = stack.enter_context(Progress(total, len(done), progress))
         for row in stack.enter_context(closing(finished)):
+            if spec := plan.specs.get(row.solver):
+                row = dataclasses.replace(row, solver_spec=spec)
             if store:
-                store.add(row)
+                store.add([row])
             done[row.key] = row
             bar.advance(label=row.problem)
 
         rows = [done[trial.key] for trial in plan.trials()]
         if store:
-            _drop_retried(store, done)  # only now, so that a killed retry loses nothing
+            drop_retried(store, done)  # only now, so that a killed retry loses nothing
             store.arrange(rows)
     return rows
 
@@ -270,41 +277,31 @@ def _own_error_for_memory() -> Iterator[None]:
         raise TooLargeError("there is not enough memory for this run; the rows that were stored are kept") from error
 
 
-def _resume(plan: Plan, store: Store | None, retry: bool, is_quiet: bool) -> dict[Key, Row]:
-    """The stored rows of the plan's trials that are not run again."""
-    if store is None:
-        return {}
-    stored = {row.key: row for row in plan.among(store.rows)}
-    _require_same_problems(plan, stored.values(), store)
-    kept = {key: row for key, row in stored.items() if not (retry and row.failure)}
-    failed = sum(1 for row in stored.values() if row.failure)
-    message = f"resuming {store.name}: {len(kept)} rows are kept, and not run again"
-    if failed and retry:
-        message += f"; {failed} that failed are run again"
-    elif failed:
-        message += f"; {failed} that failed are kept too; retry repeats them"
-    if stored and not is_quiet:
-        print(message, file=sys.stderr)
-    return kept
+@contextmanager
+def _saying_how_to_go_on(store: Store, done: dict[Key, Row], total: int, option: str) -> Iterator[None]:
+    try:
+        yield
+    except BaseException as error:
+        how = "was interrupted" if isinstance(error, KeyboardInterrupt) else "has stopped"
+        stored = f"{store.name} holds {len(done)} of its {total} rows"
+        print(f"the run {how}, and {stored}; to go on, repeat it with {option}", file=sys.stderr)
+        raise
 
 
-def _require_same_problems(plan: Plan, stored: Iterable[Row], store: Store) -> None:
-    """A changed problem keeps its id, so the stored rows of one must not stand in for the other's."""
-    planned = {(p.id, p.edition, p.n, p.sizes.get("q")): (p, modified) for p, modified in plan.problems.items()}
-    for row in stored:
-        p, is_modified = planned[row.problem, row.edition, row.n, row.q]
-        has_other_start = is_modified and row.start == 0 and not math.isclose(row.f0, p._initial_value, rel_tol=1e-9)
-        # Files from before the field `modified` show a change only by F(x0).
-        if (row.modified and not is_modified) or (has_other_start and math.isfinite(row.f0)):
-            raise FileFormatError(f"{store.name} has rows of another variant of {p}; use another file")
-        if is_modified and not has_goal(p) and not math.isnan(row.target):
-            raise FileFormatError(f"{store.name} has rows of {p} with an optimum, which it lacks now; use another file")
-
-
-def _drop_retried(store: Store, done: dict[Key, Row]) -> None:
-    latest = {row.key: row for row in store.rows} | done
-    if retried := [row for row in store.rows if row.failure and latest[row.key] is not row]:
-        store.replace(retried, [])
+def _warn_of_errors(rows: list[Row]) -> None:
+    """Warn the caller of `run`. Without a registry, a second run with the same errors warns again."""
+    raised = [row for row in rows if row.status == "error"]
+    if not raised:
+        return
+    first = f"{raised[0].solver} on {case_namer(rows)(raised[0])} {raised[0].failure}"
+    caller = sys._getframe(2)
+    warnings.warn_explicit(
+        f"{len(raised)} of {len(rows)} trials raised an exception. The first: {first}",
+        UserWarning,
+        caller.f_code.co_filename,
+        caller.f_lineno,
+        module=str(caller.f_globals.get("__name__")),
+    )
 
 
 def _in_this_process(trials: Iterator[Trial]) -> Generator[Row]:

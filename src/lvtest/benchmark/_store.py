@@ -7,7 +7,7 @@ import json
 import math
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from typing import Any, BinaryIO, NamedTuple
 
@@ -96,8 +96,12 @@ def is_ours(text: str) -> bool:
     return _START.match(text) is not None
 
 
-def parse(text: str) -> Contents:
-    """Parse a results file. Concatenated files repeat the header, and must have the same settings."""
+def parse(text: str, known: Mapping[str, Row] | None = None) -> Contents:
+    """Parse a results file. Concatenated files repeat the header, and must have the same settings.
+
+    `known` has the rows of lines that were parsed before.
+    """
+    known = known or {}
     if not is_ours(text):
         raise FileFormatError("it is not a results file of lvtest.benchmark")
     lines = text.split("\n")
@@ -117,7 +121,7 @@ def parse(text: str) -> Contents:
             if is_ours(line):
                 settings = _settings(json.loads(line), settings, number)
             elif line.strip():
-                rows.append(_decode(json.loads(line), settings or RunSettings()))
+                rows.append(known.get(line) or _decode(json.loads(line), settings or RunSettings()))
                 numbers.append(number)
         except FileFormatError:
             raise
@@ -137,22 +141,22 @@ def _settings(header: dict[str, Any], earlier: RunSettings | None, number: int) 
     settings = RunSettings(Settings._make(map(stored.get, Settings._fields)), stored.get("simplex_gradients"))
     if earlier is None:
         return settings
-    if name := first_difference(earlier, settings, only_limits=not (earlier.has_budget and settings.has_budget)):
+    if name := _first_difference(earlier, settings, only_limits=not (earlier.has_budget and settings.has_budget)):
         raise FileFormatError(f"line {number} begins a run with another {name}; keep the two in separate files")
     return settings if settings.has_budget else earlier
 
 
-def first_difference(one: RunSettings, other: RunSettings, only_limits: bool) -> str | None:
+def _first_difference(one: RunSettings, other: RunSettings, only_limits: bool) -> str | None:
     """The name of a setting in which they differ."""
     names = LIMITS if only_limits else ("simplex_gradients", *Settings._fields)
     return next((name for name in names if one.by_name().get(name) != other.by_name().get(name)), None)
 
 
-def read(head: bytes, rest: BinaryIO, path: object) -> tuple[bytes, Contents]:
+def read(head: bytes, rest: BinaryIO, path: object, known: Mapping[str, Row] | None = None) -> tuple[bytes, Contents]:
     """The file's bytes and its contents. The rest is read only if the head is that of a results file."""
     data = head + rest.read() if is_ours(_decoded(head)) else head
     try:
-        return data, parse(_decoded(data))
+        return data, parse(_decoded(data), known)
     except FileFormatError as error:
         raise FileFormatError(f"{path}: {error}") from None
 
@@ -204,6 +208,13 @@ def encode(row: Row) -> bytes:
     if row.recorded:
         stored["budget"] = None  # whichever the file's trials have
     return _line(stored)
+
+
+def with_verdict(line: bytes, row: Row) -> bytes:
+    """A stored line with the verdict of this row. Any keys that others have added stay."""
+    judged = json.loads(encode(row))
+    verdict = {name: judged[name] for name in ("verdict", "target", "tolerance")}
+    return json.dumps(json.loads(line) | verdict).encode() + b"\n"
 
 
 def _line(content: dict[str, Any]) -> bytes:
