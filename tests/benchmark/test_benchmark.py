@@ -99,6 +99,7 @@ def test_killed_run_resumes_with_each_row_once(jobs, tmp_path):
             output,
             "--jobs",
             jobs,
+            "--resume",
         ]
         (tmp_path / "calls").write_text("")
         done = subprocess.run(command, cwd=tmp_path, env=os.environ | {"KILL": kill}, capture_output=True, timeout=120)
@@ -121,7 +122,7 @@ def test_file_cut_anywhere_resumes(tmp_path):
     ends = [match.start() + step for match in re.finditer(b"\n", data) for step in (-1, 0, 1)]
     for size in [*range(0, len(data), 37), *ends]:
         cut.write_bytes(data[:size])
-        benchmark.run(solvers, PROBLEMS, output=cut)
+        benchmark.run(solvers, PROBLEMS, output=cut, resume=True)
         assert without_times(cut) == without_times(whole), size
 
 
@@ -138,7 +139,7 @@ def test_unsuitable_file_is_left_untouched(change, words, tmp_path):
     path = tmp_path / "results"
     path.write_text(text := change(STORED.read_text()))
     with pytest.raises(lvtest.FileFormatError, match=words):
-        benchmark.run(SOLVERS, PROBLEMS, output=path)
+        benchmark.run(SOLVERS, PROBLEMS, output=path, resume=True)
     assert path.read_text() == text
 
 

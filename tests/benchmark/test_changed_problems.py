@@ -55,7 +55,7 @@ def test_other_constraints_leave_no_optimum_anywhere(tmp_path):
     assert benchmark.judge(tmp_path / "rows", rtol=10)[0].verdict == "unknown"
     assert lvtest.check(tmp_path / "rows").rows[0].verdict == "unknown"
     with pytest.raises(lvtest.FileFormatError, match="another variant"):
-        benchmark.run(steps_back, lvtest.get("hmm/3", n=10), output=tmp_path / "rows")
+        benchmark.run(steps_back, lvtest.get("hmm/3", n=10), output=tmp_path / "rows", resume=True)
 
 
 def test_changed_start_does_not_change_the_tolerance_of_the_original():

@@ -48,7 +48,7 @@ def test_saved_forms_open_and_resume_whole(tmp_path, saved, copies):
     rows = benchmark.run(IDLE, ["2.2", "2.3"], output=path)
     path.write_bytes(data := saved(path.read_text()))
     assert benchmark.load(path) == rows * copies
-    more = benchmark.run(IDLE, ["2.1", "2.2", "2.3"], output=path)
+    more = benchmark.run(IDLE, ["2.1", "2.2", "2.3"], output=path, resume=True)
     assert benchmark.load(path) == rows * (copies - 1) + more
     assert path.read_bytes().count(b'"mine"') == 2 * (b'"mine"' in data)
 

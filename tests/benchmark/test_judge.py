@@ -42,6 +42,7 @@ def scripted(calls, ending="returns"):
     return {"mine": solver}
 
 
+@pytest.mark.filterwarnings("ignore:1 of 1 trials raised")
 @settings(phases=[Phase.generate], derandomize=True, database=None, deadline=None, max_examples=150)
 @given(
     calls=st.lists(st.sampled_from(list(CALLS)), min_size=1, max_size=30),
@@ -145,7 +146,7 @@ def test_budget_in_simplex_gradients_is_stored_and_resumes(tmp_path):
     path = tmp_path / "rows"
     rows = benchmark.run(scripted(["value"] * 99), ["3.5", "3.19"], simplex_gradients=2, output=path)
     assert [row.nfev for row in rows] == [row.settings.budget for row in benchmark.load(path)] == [6, 42]
-    assert benchmark.run({"mine": print}, ["3.5", "3.19"], simplex_gradients=2, output=path) == rows
+    assert benchmark.run({"mine": print}, ["3.5", "3.19"], simplex_gradients=2, output=path, resume=True) == rows
     with pytest.raises(lvtest.FileFormatError, match="simplex_gradients=2"):
         benchmark.run({"mine": print}, "3.5", output=path)
 

@@ -148,7 +148,7 @@ def test_files_join_after_one_was_cut_short(tmp_path, cut, joint, kept):
         benchmark.run({name: seeded}, ["2.1", "2.2"], budget=7, output=tmp_path / name)
     (tmp_path / "both").write_text((tmp_path / "a").read_text()[:-cut] + joint + (tmp_path / "b").read_text())
     assert len(benchmark.load(tmp_path / "both")) == kept + 2
-    rows = benchmark.run(dict.fromkeys("ab", seeded), ["2.1", "2.2"], budget=7, output=tmp_path / "both")
+    rows = benchmark.run(dict.fromkeys("ab", seeded), ["2.1", "2.2"], budget=7, output=tmp_path / "both", resume=True)
     assert set(benchmark.load(tmp_path / "both")) == set(rows) and len(rows) == 4
 
 
@@ -160,10 +160,11 @@ def test_retry_replaces_failed_rows_alone(cli, tmp_path):
     failed = benchmark.run({"sqp": raising}, ["2.1", "2.2"], output=tmp_path / "rows")[1]
     assert (failed.x, failed.solved) == (tuple(lvtest.get("2.2").x0), False)
     words = "bench", "2.1", "2.2", "-s", "sqp", "-o", tmp_path / "rows"
-    _, out, err = cli(*words)
+    _, out, err = cli(*words, "--resume")
     assert "2 rows are kept" in err and "sqp missed test06/1, test06/2" in out
     assert "1 rows are kept" in cli(*words, "--retry")[2]
     assert [row.verdict for row in benchmark.load(tmp_path / "rows")] == ["missed", "reached"]
+    assert benchmark.load(tmp_path / "rows.old" / "1.jsonl")[1] == failed
 
 
 def test_options_of_a_solver_are_literals(cli, tmp_path):

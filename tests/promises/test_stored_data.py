@@ -88,7 +88,7 @@ def test_stored_run_resumes_without_running_again(release, tmp_path):
     solvers = dict.fromkeys((row["solver"] for row in old), calls.append)
     problems = list(dict.fromkeys(row["problem"] for row in old))
     output = shutil.copy(release / "results.jsonl", tmp_path)
-    rows = benchmark.run(solvers, problems, output=output, starts=1, budget=100)
+    rows = benchmark.run(solvers, problems, output=output, starts=1, budget=100, resume=True)
     assert calls == []
     assert without_additions(survey.content(rows), old) == old
 

@@ -88,8 +88,10 @@ def _package(frame: FrameType) -> str:
 def _is_installed(frame: FrameType) -> bool:
     """Whether the code is Python's or a library's. A frame of Cython has its true path only in its module."""
     path = Path(str(frame.f_globals.get("__file__") or frame.f_code.co_filename))
-    is_library = "site-packages" in path.parts or "dist-packages" in path.parts
-    return is_library or path.is_relative_to(sysconfig.get_path("stdlib"))
+    if "site-packages" in path.parts or "dist-packages" in path.parts:
+        return True
+    beside_numpy = Path(np.__file__).parents[1]  # a cluster's modules, or pip's --target, may be anywhere
+    return path.is_relative_to(beside_numpy) or path.is_relative_to(sysconfig.get_path("stdlib"))
 
 
 def call(solver: Solver, p: Problem) -> Any:
