@@ -52,7 +52,7 @@ def test_stop_crash_and_loop_cost_one_row_each(cli, fragile, tmp_path):
     assert failed(rows) == {"test06/2": "crashed", "test19/7": violation, "test22/3": "timeout"}
     assert "exited with status 0" in out and ("access violation" if WINDOWS else "signal 11") in out
     benchmark.run({"a": lambda p: p.x0}, output=tmp_path / "old")
-    status, out, _ = cli(*words, "--baseline", tmp_path / "old")
+    status, out, _ = cli(*words, "--resume", "--baseline", tmp_path / "old")
     assert (status, "3 regressions" in out, (tmp_path / "new").read_bytes()) == (1, True, stored)
 
 

@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 import lvtest
 from lvtest import benchmark
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error", "ignore:1 of 1 trials raised")
 RELEASES = sorted(path.parent for path in Path(__file__).parents[1].glob("promises/*/results.jsonl"))
 CALLS = {
     "value": lambda p, x: p.value(x),
@@ -42,7 +42,6 @@ def scripted(calls, ending="returns"):
     return {"mine": solver}
 
 
-@pytest.mark.filterwarnings("ignore:1 of 1 trials raised")
 @settings(phases=[Phase.generate], derandomize=True, database=None, deadline=None, max_examples=150)
 @given(
     calls=st.lists(st.sampled_from(list(CALLS)), min_size=1, max_size=30),
