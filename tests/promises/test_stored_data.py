@@ -5,6 +5,7 @@ import csv
 import lzma
 import pickle
 import shutil
+import sys
 
 import pytest
 
@@ -93,6 +94,18 @@ def test_stored_run_resumes_without_running_again(release, tmp_path):
     assert without_additions(survey.content(rows), old) == old
 
 
+def test_command_resumes_a_stored_run_with_a_further_problem(release, cli, tmp_path):
+    output = shutil.copy(release / "results.jsonl", tmp_path)
+    (tmp_path / "mine.py").write_text("def stays(p):\n    return p.x0\n")
+    options = ["-s", f"stays={tmp_path / 'mine.py'}:stays", "--starts", 1, "--budget", 100]
+    status, _, err = cli("bench", "test06/1", "test06/2", *options, "-o", output, "--resume")
+    assert status == 0, err
+    old = survey.content(benchmark.load(release / "results.jsonl"))
+    new = survey.content(benchmark.load(output))
+    assert [row for row in old if row not in new] == []
+    assert [(row["problem"], row["start"]) for row in new if row not in old] == [("test06/2", 0), ("test06/2", 1)]
+
+
 @pytest.mark.parametrize("folder", having("reports.pickle"))
 def test_pickled_report_prints_how_its_file_was_read(folder):
     alone, against_baseline = opened(folder, "reports")
@@ -105,6 +118,37 @@ def test_pickled_report_prints_how_its_file_was_read(folder):
 def test_recorded_file_opens_whole(folder):
     old = recorded(folder, "contents")["recorded-rows"]
     assert without_additions(survey.content(benchmark.load(folder / "recorded.jsonl")), old) == old
+
+
+@pytest.mark.parametrize("folder", having("recorded.jsonl"))
+def test_recorded_run_resumes_without_running_again(folder, tmp_path):
+    old = benchmark.load(folder / "recorded.jsonl")
+    calls = []
+    problems = [lvtest.get(row.problem, edition=row.edition) for row in old]
+    output = shutil.copy(folder / "recorded.jsonl", tmp_path)
+    rows = benchmark.run({"driver": calls.append}, problems, output=output, resume=True)
+    assert calls == []
+    assert rows == benchmark.load(output) == old
+
+
+@pytest.mark.parametrize("folder", having("recorded.jsonl"))
+def test_recorded_file_takes_further_starts(folder, cli, tmp_path):
+    output = shutil.copy(folder / "recorded.jsonl", tmp_path)
+    driver = "from lvtest import legacy; legacy.tafu06(2, 1, legacy.tiud06(2, 3, 1).x, 1)"
+    assert cli("record", "-o", output, "--append", "--label", "driver", "--", sys.executable, "-c", driver)[0] == 0
+    *kept, added = benchmark.load(output)
+    assert kept == benchmark.load(folder / "recorded.jsonl")
+    assert (added.solver, added.problem, added.start) == ("driver", "test06/1", 1)
+
+
+@pytest.mark.parametrize("folder", having("changed.jsonl"))
+def test_run_of_changed_problems_resumes_without_running_again(folder, tmp_path):
+    calls = []
+    solvers = dict.fromkeys(("stays", "spends"), calls.append)
+    output = shutil.copy(folder / "changed.jsonl", tmp_path)
+    rows = benchmark.run(solvers, record.changed_problems(), output=output, simplex_gradients=5, resume=True)
+    assert calls == []
+    assert rows == opened(folder, "changed-rows")
 
 
 @pytest.mark.parametrize("folder", having("changed.jsonl"))
