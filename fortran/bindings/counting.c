@@ -1,28 +1,69 @@
-/* The counters of ../counting, for src/lvtest/_native/counters.py.
- *
- * `state` is the tuple (memory, spec, constraints' spec or None, nb, nc, limits).
- */
+/* The functions of ../counting, for src/lvtest/_native. They trust their arguments. */
 #define NO_IMPORT_ARRAY
-#include "point.h"
+#include "counting.h"
 
-#include "../counting/legacy_calls.h"
-#include "../counting/recording.h"
 #include "fortranobject.h"
 #include "plain.h"
+#include "point.h"
+
+/* The tally of a recorded object. A python_problem follows it. */
+typedef struct {
+    run_name run;
+    double problem[];
+} recorded_tally;
+
+/* Above 0 while this thread is in code of lvtest's that judges, and does not solve. */
+static _Thread_local int suspensions;
 
 static void *data(PyObject *array) { return PyArray_DATA((PyArrayObject *)array); }
-static void *part(PyObject *state, int at) { return data(PyTuple_GET_ITEM(state, at)); }
 
-static void update_best_if_feasible(PyObject *state, const double *x, improvement found)
+static int count_object(const problem *p, PyObject *tally, call *request)
 {
-    counters *c = part(state, 0);
-    if (!improves(c, found.f)) return;
-    const int one = 1, nb = PyLong_AsLong(PyTuple_GET_ITEM(state, 3)), nc = PyLong_AsLong(PyTuple_GET_ITEM(state, 4));
-    double violation;
-    lvtest_violations(&c->p.n, &nb, &nc, part(state, 5), &one, x, &violation);
-    if (violation <= c->feasibility && PyTuple_GET_ITEM(state, 2) != Py_None)
-        lvtest_values(part(state, 2), &one, x, &violation);
-    if (violation <= c->feasibility) lvtest_update_best(c, x, found);
+    if (tally == Py_False) return 0;
+    if (tally == Py_None) return lvtest_object_evaluated(p, NULL, NULL, request);
+    if (!PyBytes_CheckExact(tally)) return lvtest_count_call(data(tally), request).granted == request->points;
+    const recorded_tally *recorded = (const recorded_tally *)PyBytes_AS_STRING(tally);
+    return lvtest_object_evaluated(p, &recorded->run, (const python_problem *)recorded->problem, request);
+}
+
+int lvtest_count_object(const problem *p, PyObject *tally, call *request)
+{
+    int is_granted = 1;
+    if (!suspensions) EVALUATE(p, is_granted = count_object(p, tally, request));
+    return is_granted;
+}
+
+/* (tally) */
+LVTEST_FASTCALL(is_counted)
+{
+    (void)count;
+    return PyBool_FromLong(may_be_counted(args[0]) && !suspensions);
+}
+
+/* (spec, tally, x, orders, chosen, f, is_exact): counts any call, and tells whether it is granted. x is contiguous, of
+ * shape (k, n). The others are the fields of a `call`, with None for NULL. */
+LVTEST_FASTCALL(count_batch)
+{
+    (void)count;
+    call request = {.orders = PyLong_AsLong(args[3]),
+                    .points = PyArray_DIM((PyArrayObject *)args[2], 0),
+                    .x = data(args[2]),
+                    .chosen = args[4] == Py_None ? NULL : data(args[4]),
+                    .wanted = args[4] == Py_None ? 0 : PyArray_SIZE((PyArrayObject *)args[4]),
+                    .f = args[5] == Py_None ? NULL : data(args[5]),
+                    .is_exact = args[6] == Py_True};
+    PyThreadState *saved = PyEval_SaveThread(); /* F may have to be computed at many points */
+    const int is_granted = count_object(data(args[0]), args[1], &request);
+    PyEval_RestoreThread(saved);
+    return PyBool_FromLong(is_granted);
+}
+
+/* (step): 1 as this thread's objects cease to count, and -1 as they count again. */
+LVTEST_FASTCALL(suspend_counting)
+{
+    (void)count;
+    suspensions += PyLong_AsLong(args[0]);
+    Py_RETURN_NONE;
 }
 
 static void unmap(PyObject *capsule) { lvtest_unmap(PyCapsule_GetPointer(capsule, NULL)); }
@@ -46,82 +87,57 @@ LVTEST_FASTCALL(map_file)
     return as_array(lvtest_map(PyBytes_AS_STRING(args[0]), PyLong_AsLongLong(args[1])), args[0]);
 }
 
-/* (): the bytes of each struct whose layout Python repeats. */
-LVTEST_FASTCALL(struct_sizes)
-{
-    (void)args, (void)count;
-    return Py_BuildValue("{sisisi}", "counters", (int)sizeof(counters), "board_t", (int)sizeof(board_t), "process_note",
-                         (int)sizeof(process_note));
-}
-
-/* (path, spec, budget, feasibility) */
+/* (path, the bytes of a python_problem, budget, feasibility) */
 LVTEST_FASTCALL(create_counters)
 {
     (void)count;
+    const char *path = PyBytes_AS_STRING(args[0]);
+    const python_problem *given = (const python_problem *)PyBytes_AS_STRING(args[1]);
     const int64_t budget = PyLong_AsLongLong(args[2]);
     const double feasibility = PyFloat_AsDouble(args[3]);
-    return as_array(lvtest_create_counters(PyBytes_AS_STRING(args[0]), data(args[1]), budget, feasibility), args[0]);
+    return as_array(lvtest_create_counters(path, &given->defined, given->limits, budget, feasibility, 0), args[0]);
 }
 
-/* (state, x, orders, index): counts a call at one point. Returns F there if that was computed for the history, and
- * else True. None if the fast path does not take x or the index, if the call is refused, or if there is no state. */
-LVTEST_FASTCALL(count_point)
-{
-    POINT(at);
-    double f;
-    int chosen[MAX_CHOSEN], wanted = 0;
-    const int one = 1, is_part = args[3] != Py_None;
-    if (args[0] == Py_None) Py_RETURN_NONE;
-    const problem *p = lvtest_plain((PyObject *[]){PyTuple_GET_ITEM(args[0], 1), args[1]}, count, &at);
-    if (!p || (is_part && (wanted = lvtest_chosen(args[3], p->m, chosen)) < 0)) Py_RETURN_NONE;
-    const double *x = at.x;
-    const count_result counted =
-        lvtest_count(part(args[0], 0), &(call){PyLong_AsLong(args[2]), 1, x, is_part ? chosen : NULL, wanted});
-    if (!counted.granted) Py_RETURN_NONE;
-    if (!counted.new_values) Py_RETURN_TRUE;
-    EVALUATE(p, lvtest_values(p, &one, x, &f));
-    update_best_if_feasible(args[0], x, (improvement){counted.nfev + 1, counted.ngev + counted.new_derivatives, f});
-    return PyFloat_FromDouble(f);
-}
-
-/* (state, x, orders, chosen): counts any call, and gives the fields of `count_result`. x is contiguous, of shape
- * (k, n), and chosen is None or a vector of C ints. */
-LVTEST_FASTCALL(count_batch)
-{
-    const int is_part = count == 4 && args[3] != Py_None;
-    const call request = {PyLong_AsLong(args[2]), PyArray_DIM((PyArrayObject *)args[1], 0), data(args[1]),
-                          is_part ? data(args[3]) : NULL, is_part ? PyArray_SIZE((PyArrayObject *)args[3]) : 0};
-    const count_result counted = lvtest_count(part(args[0], 0), &request);
-    return Py_BuildValue("LLLii", (long long)counted.granted, (long long)counted.nfev, (long long)counted.ngev,
-                         counted.new_values, counted.new_derivatives);
-}
-
-/* (state, x, f, nfev, ngev): keeps x, of contiguous doubles, if it is feasible and the best so far. */
+/* (counters, x, f, nfev, ngev): lvtest_consider, for x of contiguous doubles. */
 LVTEST_FASTCALL(consider_point)
 {
-    if (count == 5)
-        update_best_if_feasible(
-            args[0], data(args[1]),
-            (improvement){PyLong_AsLongLong(args[3]), PyLong_AsLongLong(args[4]), PyFloat_AsDouble(args[2])});
+    (void)count;
+    const improvement found = {PyLong_AsLongLong(args[3]), PyLong_AsLongLong(args[4]), PyFloat_AsDouble(args[2])};
+    lvtest_consider(data(args[0]), data(args[1]), found);
     Py_RETURN_NONE;
 }
 
 static const char *text(PyObject *bytes) { return bytes == Py_None ? NULL : PyBytes_AS_STRING(bytes); }
 
-/* (own, others): lvtest_count_trial, for lvtest.legacy. */
-LVTEST_FASTCALL(count_legacy_calls)
+/* (own, others): lvtest_count_trial, for the extension's copy of the library. */
+LVTEST_FASTCALL(count_trial)
 {
     (void)count;
     return PyLong_FromLongLong(lvtest_count_trial(text(args[0]), text(args[1])));
 }
 
-/* (edition, collection, next, n, is_daemon): lvtest_initiated, for lvtest.legacy. */
+/* (is_daemon) */
+LVTEST_FASTCALL(note_python)
+{
+    (void)count;
+    lvtest_note_python(args[0] == Py_True);
+    Py_RETURN_NONE;
+}
+
+/* (edition, collection, next, n): lvtest_initiated, for lvtest.legacy. */
 LVTEST_FASTCALL(note_initiation)
 {
     (void)count;
-    lvtest_note_python(args[4] == Py_True);
     lvtest_initiated(PyLong_AsLong(args[0]), PyLong_AsLong(args[1]), PyLong_AsLong(args[2]), PyLong_AsLong(args[3]));
     Py_RETURN_NONE;
+}
+
+/* (): begins the run of an object, and gives the bytes of its run_name. */
+LVTEST_FASTCALL(open_run)
+{
+    (void)args, (void)count;
+    const run_name run = lvtest_begin_handle_run();
+    return PyBytes_FromStringAndSize((const char *)&run, sizeof run);
 }
 
 /* (status): this process is about to end without calling exit. */

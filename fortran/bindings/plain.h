@@ -25,12 +25,6 @@ static inline void release_point(point *given)
     __attribute__((cleanup(release_point))) point name; \
     name.allocated = NULL
 
-/* The problem in args[0], with its point from args[1]; NULL if this is not a case for the fast path. */
-const problem *lvtest_plain(PyObject *const *args, Py_ssize_t count, point *at);
-
-/* The positions among m that an index picks, and their number; -1 if this is not a case for the fast path. */
-int lvtest_chosen(PyObject *index, int m, int chosen[MAX_CHOSEN]);
-
 /* Whether an evaluation takes some microseconds or more. Less would not repay handing the GIL over. */
 static inline int is_long(const problem *p)
 {

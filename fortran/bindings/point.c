@@ -2,14 +2,16 @@
  *
  * f2py spends more on parsing its arguments than most kernels take, and checks in Python cost more again. These
  * functions accept only arguments that are valid and need no conversion by NumPy. For anything else they return
- * None, and the caller takes the general path, which converts the input or raises the error.
+ * None, and the caller takes the general path, which converts the input or raises the error. They do so too if a trial's
+ * budget is spent. counting.h says what a tally is.
  */
 #define NO_IMPORT_ARRAY
 #include "point.h"
 
+#include <math.h>
 #include <string.h>
 
-#include "../counting/legacy_calls.h"
+#include "counting.h"
 #include "fortranobject.h"
 #include "numpy/arrayscalars.h"
 #include "plain.h"
@@ -19,7 +21,7 @@ enum {
     MAX_ENTRIES = 1 << 16 /* of a result, or in m n: for more, the general path asks if there is memory */
 };
 
-static const int zero = 0, one = 1;
+static const int one = 1;
 
 /* Entry i of a vector of one of the types that `copy_entries` takes. It may be unaligned. */
 #define ENTRY(type, array, i, entry) \
@@ -96,9 +98,10 @@ static const problem *spec_of(PyObject *given)
     return fits && PyArray_DIM(spec, 0) == FIELDS ? PyArray_DATA(spec) : NULL;
 }
 
-const problem *lvtest_plain(PyObject *const *args, Py_ssize_t count, point *at)
+/* The problem and the point of (spec, x, tally); NULL if this is not a case for the fast path. */
+static const problem *plain(PyObject *const *args, Py_ssize_t count, point *at)
 {
-    const problem *p = count >= 2 ? spec_of(args[0]) : NULL;
+    const problem *p = count == 3 ? spec_of(args[0]) : NULL;
     return p && (long long)p->m * p->n <= MAX_ENTRIES && gather(args[1], p->n, 0, at) ? p : NULL;
 }
 
@@ -173,11 +176,6 @@ static int positions(PyObject *given, int m, int chosen[MAX_CHOSEN])
     return count;
 }
 
-int lvtest_chosen(PyObject *index, int m, int chosen[MAX_CHOSEN])
-{
-    return position(index, m, chosen) ? 1 : positions(index, m, chosen);
-}
-
 /* 0 for anything but the name of an edition. */
 static int edition_number(PyObject *name)
 {
@@ -195,25 +193,53 @@ static PyObject *empty(int rank, npy_intp first, npy_intp others)
 
 static double *entries(PyObject *array) { return PyArray_DATA((PyArrayObject *)array); }
 
+/* Counts a call at one point, where f points to F or is NULL. Returns 0 if the call is refused. */
+static inline int counts(const problem *p, PyObject *tally, int orders, const double *x, const double *f)
+{
+    if (!may_be_counted(tally)) return 1;
+    return lvtest_count_object(p, tally, &(call){.orders = orders, .points = 1, .x = x, .f = f, .is_exact = f != NULL});
+}
+
+static PyObject *refuse(PyObject *result)
+{
+    Py_DECREF(result);
+    Py_RETURN_NONE;
+}
+
 LVTEST_FASTCALL(point_value)
 {
     POINT(at);
     double f;
-    const problem *p = lvtest_plain(args, count, &at);
+    const problem *p = plain(args, count, &at);
     if (!p) Py_RETURN_NONE;
     EVALUATE(p, lvtest_values(p, &one, at.x, &f));
+    if (!counts(p, args[2], 1 << VALUE, at.x, &f)) Py_RETURN_NONE;
     return PyFloat_FromDouble(f);
+}
+
+/* `orders` says whether the caller gets F too. */
+static PyObject *subgradient(PyObject *const *args, Py_ssize_t count, int orders, double *f)
+{
+    POINT(at);
+    const problem *p = plain(args, count, &at);
+    if (!p) Py_RETURN_NONE;
+    PyObject *g = empty(1, p->n, 0);
+    if (!g) return NULL;
+    EVALUATE(p, lvtest_subgradients(p, &one, at.x, f, entries(g)));
+    return counts(p, args[2], orders, at.x, f) ? g : refuse(g);
 }
 
 LVTEST_FASTCALL(point_subgradient)
 {
-    POINT(at);
     double f;
-    const problem *p = lvtest_plain(args, count, &at);
-    if (!p) Py_RETURN_NONE;
-    PyObject *g = empty(1, p->n, 0);
-    if (!g) return NULL;
-    EVALUATE(p, lvtest_subgradients(p, &one, at.x, &f, entries(g)));
+    return subgradient(args, count, 1 << GRADIENT, &f);
+}
+
+LVTEST_FASTCALL(point_value_and_subgradient)
+{
+    double f;
+    PyObject *g = subgradient(args, count, 1 << VALUE | 1 << GRADIENT, &f);
+    if (!g || g == Py_None) return g;
     PyObject *value = PyFloat_FromDouble(f), *both = value ? PyTuple_Pack(2, value, g) : NULL;
     Py_XDECREF(value);
     Py_DECREF(g);
@@ -223,43 +249,61 @@ LVTEST_FASTCALL(point_subgradient)
 LVTEST_FASTCALL(point_hessian)
 {
     POINT(at);
-    const problem *p = lvtest_plain(args, count, &at);
+    const problem *p = plain(args, count, &at);
     if (!p || p->n > SMALL_N) Py_RETURN_NONE;
     PyObject *h = empty(2, p->n, p->n);
-    if (h) lvtest_active_hessians(p, &one, at.x, entries(h));
-    return h;
+    if (!h) return NULL;
+    lvtest_active_hessians(p, &one, at.x, entries(h));
+    return counts(p, args[2], 1 << HESSIAN, at.x, NULL) ? h : refuse(h);
 }
 
-static PyObject *all_partials(const problem *p, const double *x, int order)
+/* Counts a call for `wanted` partial functions, whose results are in `output`. Returns 0 if it is refused. */
+static int counts_partials(const problem *p, PyObject *tally, int order, const double *x, const int *chosen, int wanted,
+                           const double *output)
 {
-    if ((long long)p->m * p->n * (order == HESSIAN ? p->n : 1) > MAX_ENTRIES) Py_RETURN_NONE;
-    PyObject *output = empty(1 + order, p->m, p->n);
-    if (output) EVALUATE(p, lvtest_any_partials(&order, &zero, &p->m, &zero, p, &one, x, entries(output)));
-    return output;
+    if (!may_be_counted(tally)) return 1;
+    call request = {.orders = 1 << order, .points = 1, .x = x, .chosen = chosen, .wanted = chosen ? wanted : 0};
+    if (p->collection == DC_COMPONENTS) {
+        const problem whole = {DC, p->number, p->edition, p->n, 1, 0};
+        return lvtest_count_object(&whole, tally, &request);
+    }
+    double largest = -INFINITY;
+    for (int k = 0; order == VALUE && k < wanted; k++) {
+        const double f = p->absolute ? fabs(output[k]) : output[k];
+        if (f > largest) largest = f;
+    }
+    request.f = &largest;
+    return lvtest_count_object(p, tally, &request);
 }
 
-/* (spec, x, order, index): the values, gradients or Hessians of the chosen partial functions, or of all for None.
- * A single position drops that axis. */
+/* (spec, x, order, index, tally): the values, gradients or Hessians of the chosen partial functions, or of all for
+ * None. A single position drops that axis. Without a tally, as for constraints, the call is not counted. */
 LVTEST_FASTCALL(point_partials)
 {
     POINT(at);
     double f;
     int order, chosen[MAX_CHOSEN];
-    const problem *p = count == 4 ? spec_of(args[0]) : NULL;
+    const problem *p = count >= 4 ? spec_of(args[0]) : NULL;
     if (!p || !gather(args[1], p->n, 0, &at) || !small_int(args[2], VALUE, HESSIAN, &order)) Py_RETURN_NONE;
-    if (args[3] == Py_None) return all_partials(p, at.x, order);
-    int wanted = positions(args[3], p->m, chosen);
-    const int single = wanted < 0;
-    if (single && !position(args[3], p->m, chosen)) Py_RETURN_NONE;
-    if (single) wanted = 1;
+    const int is_listed = args[3] != Py_None;
+    int wanted = is_listed ? positions(args[3], p->m, chosen) : p->m;
+    const int is_single = wanted < 0;
+    if (is_single && !position(args[3], p->m, chosen)) Py_RETURN_NONE;
+    if (is_single) wanted = 1;
     if ((long long)wanted * p->n * (order == HESSIAN ? p->n : 1) > MAX_ENTRIES) Py_RETURN_NONE;
-    if (single && order == VALUE) {
-        EVALUATE(p, lvtest_any_partials(&order, &one, &one, chosen, p, &one, at.x, &f));
-        return PyFloat_FromDouble(f);
+
+    PyObject *array = NULL;
+    if (!(is_single && order == VALUE)) {
+        array = is_single ? empty(order, p->n, p->n) : empty(1 + order, wanted, p->n);
+        if (!array) return NULL;
     }
-    PyObject *output = single ? empty(order, p->n, p->n) : empty(1 + order, wanted, p->n);
-    if (output) EVALUATE(p, lvtest_any_partials(&order, &one, &wanted, chosen, p, &one, at.x, entries(output)));
-    return output;
+    double *output = array ? entries(array) : &f;
+    EVALUATE(p, lvtest_any_partials(&order, &is_listed, &wanted, chosen, p, &one, at.x, output));
+    if (count == 5 && !counts_partials(p, args[4], order, at.x, is_listed ? chosen : NULL, wanted, output)) {
+        Py_XDECREF(array);
+        Py_RETURN_NONE;
+    }
+    return array ? array : PyFloat_FromDouble(f);
 }
 
 /* (edition, collection, what, n, ka, x, next): a legacy evaluation, as a float or a vector. Also None if a trial's

@@ -1,4 +1,4 @@
-/* What _core.pyf needs to add the functions of point.c, counting.c and exit_guard.c to f2py's module. */
+/* What _core.pyf needs to add the functions of point.c, counting.c, struct_fields.c and exit_guard.c to f2py's module. */
 #ifndef LVTEST_POINT_H
 #define LVTEST_POINT_H
 
@@ -10,17 +10,21 @@
 
 LVTEST_FASTCALL(point_value);
 LVTEST_FASTCALL(point_subgradient);
+LVTEST_FASTCALL(point_value_and_subgradient);
 LVTEST_FASTCALL(point_hessian);
 LVTEST_FASTCALL(point_partials);
 LVTEST_FASTCALL(point_legacy);
 LVTEST_FASTCALL(map_file);
-LVTEST_FASTCALL(struct_sizes);
+LVTEST_FASTCALL(struct_fields);
 LVTEST_FASTCALL(create_counters);
-LVTEST_FASTCALL(count_point);
+LVTEST_FASTCALL(is_counted);
 LVTEST_FASTCALL(count_batch);
 LVTEST_FASTCALL(consider_point);
-LVTEST_FASTCALL(count_legacy_calls);
+LVTEST_FASTCALL(suspend_counting);
+LVTEST_FASTCALL(count_trial);
+LVTEST_FASTCALL(note_python);
 LVTEST_FASTCALL(note_initiation);
+LVTEST_FASTCALL(open_run);
 LVTEST_FASTCALL(note_status);
 LVTEST_FASTCALL(guard_exit);
 

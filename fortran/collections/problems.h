@@ -37,7 +37,8 @@ void lvtest_any_partials(const int *order, const int *listed, const int *wanted,
                          const int *points, const double *x, double *output);
 void lvtest_violations(const int *n, const int *nb, const int *nc, const double *limits, const int *points,
                        const double *x, double *worst);
-double lvtest_report_violation(const problem *p, const double *x);
+enum { MAX_REPORT_LIMITS = 2 * 50 + 15 * (50 + 2) }; /* for max_n and max_rows of problem.f90 */
+void lvtest_report_limits(const problem *p, int *nb, int *nc, double limits[MAX_REPORT_LIMITS]);
 
 /* In legacy/routes.c: the VALUE or GRADIENT of a problem of TEST19 at its usual size, in a legacy edition.
  * VALUE_AND_GRADIENT gives the n entries of the gradient, and then F. */

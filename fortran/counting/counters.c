@@ -9,9 +9,14 @@
 #include "counters.h"
 
 #include <errno.h>
+#include <math.h>
 #include <string.h>
 
-enum { MAX_THREADS = 64, MAX_KEY = 64, BYTES_FOR_CALLS = 1 << 18 };
+enum {
+    MAX_THREADS = 64,         /* that can share out the partial functions of one point */
+    MAX_KEY = 64,             /* words by which a point is recognised; the report's problems have at most 50 variables */
+    BYTES_FOR_CALLS = 1 << 18 /* a last call has two bits for each function, so with a large m there are fewer */
+};
 
 /* The evaluation that a thread began last. */
 typedef struct {
@@ -28,22 +33,34 @@ static int64_t call_bytes(const problem *p) { return sizeof(last_call) + 8 * (ke
 
 static last_call *last_call_of(counters *c, int kind, int64_t thread)
 {
-    return (last_call *)((char *)(c->rest + 2 * (size_t)c->p.n) + (2 * thread + kind) * call_bytes(&c->p));
+    return (last_call *)((char *)(c->rest + c->last_calls_at) + (2 * thread + kind) * call_bytes(&c->defined.p));
 }
 
-counters *lvtest_create_counters(const char *path, const problem *p, int64_t budget, double feasibility)
+counters *lvtest_create_counters(const char *path, const definition *defined, const double *limits, int64_t budget,
+                                 double feasibility, int is_recorded)
 {
+    const problem *p = &defined->p;
     const int64_t fitting = 1 + BYTES_FOR_CALLS / call_bytes(p);
     const int64_t threads = fitting < MAX_THREADS ? fitting : MAX_THREADS;
-    const int64_t size = sizeof(counters) + 2 * sizeof(double) * p->n + 2 * threads * call_bytes(p);
+    const int64_t limits_at = 2 * (int64_t)p->n;
+    const int64_t first_point_at = limits_at + count_limits(defined);
+    const int64_t last_calls_at = first_point_at + (is_recorded ? p->n : 0);
+    const int64_t size = sizeof(counters) + sizeof(double) * last_calls_at + 2 * threads * call_bytes(p);
+
     errno = ENAMETOOLONG;
-    counters *c = strlen(path) < COUNTERS_PATH_BYTES ? lvtest_map(path, size) : NULL;
+    counters *c = strlen(path) < MAX_PATH_BYTES ? lvtest_map(path, size) : NULL;
     if (!c) return NULL;
     strcpy(c->path, path);
-    c->p = *p;
+    c->layout = LAYOUT;
+    c->defined = *defined;
     c->budget = budget;
     c->feasibility = feasibility;
+    c->lowest = INFINITY;
     c->max_threads = threads;
+    c->limits_at = limits_at;
+    c->first_point_at = first_point_at;
+    c->last_calls_at = last_calls_at;
+    memcpy(c->rest + limits_at, limits, sizeof(double) * count_limits(defined));
     return c;
 }
 
@@ -53,12 +70,7 @@ static const void *key_of(const double *x, int64_t length, int words, uint64_t s
     if (length == words) return x;
     memset(space, 0, 8 * words);
     for (int64_t start = 0; start < length; start += words)
-        for (int i = 0; i < words && start + i < length; i++) {
-            uint64_t bits;
-            memcpy(&bits, x + start + i, 8);
-            bits = (space[i] ^ bits) * 0x9E3779B97F4A7C15u;
-            space[i] = bits ^ bits >> 32;
-        }
+        for (int i = 0; i < words && start + i < length; i++) space[i] = mixed(space[i], x + start + i);
     return space;
 }
 
@@ -81,12 +93,30 @@ static int64_t bit_of(const call *request, int64_t i, int order)
     return 2 * (int64_t)request->chosen[i] + (order == HESSIAN);
 }
 
+/* Most keys are so short that a call of memcmp would take longer. */
+static inline int are_same_words(const uint64_t *stored, const char *key, int words)
+{
+    uint64_t differences = 0;
+    for (int i = 0; i < words; i++) {
+        uint64_t word;
+        memcpy(&word, key + 8 * i, 8);
+        differences |= word ^ stored[i];
+    }
+    return differences == 0;
+}
+
+/* Whether a call belongs to this evaluation: it is at the same point, and asks for nothing a second time. */
 static int continues(const last_call *last, const call *request, int order, const void *key, int64_t length, int words)
 {
-    if (last->length != length || (last->whole | (request->chosen ? 0 : last->part)) & 1 << order) return 0;
-    for (int64_t i = 0; i < request->wanted; i++)
-        if (last->words[words + bit_of(request, i, order) / 64] >> bit_of(request, i, order) % 64 & 1) return 0;
-    return memcmp(last->words, key, 8 * words) == 0;
+    if (last->length != length) return 0;
+    if (last->whole & 1 << order) return 0;
+    if (!request->chosen && last->part & 1 << order) return 0;
+    const uint64_t *mask = last->words + words;
+    for (int64_t i = 0; i < request->wanted; i++) {
+        const int64_t bit = bit_of(request, i, order);
+        if (mask[bit / 64] >> bit % 64 & 1) return 0;
+    }
+    return are_same_words(last->words, key, words);
 }
 
 static void record_request(last_call *last, const call *request, int order, int words)
@@ -103,15 +133,15 @@ static void record_request(last_call *last, const call *request, int order, int 
 /* Applies the rule to one order of a call. Without a key, the call neither continues an evaluation nor is continued. */
 static int begins_evaluation(counters *c, const call *request, int order, const void *key)
 {
-    const int kind = order != VALUE, words = key_words(&c->p);
-    const int64_t length = key ? request->points * c->p.n : 0;
+    const int kind = order != VALUE, words = key_words(&c->defined.p);
+    const int64_t length = key ? request->points * c->defined.p.n : 0;
     if (!key && !c->threads[kind]) return 1;
     last_call *own = own_call(c, kind, lvtest_thread_id());
     for (int64_t i = -1; key && i < c->threads[kind]; i++) {
         last_call *last = i < 0 ? own : last_call_of(c, kind, i);
         if ((i < 0 || last != own) && continues(last, request, order, key, length, words)) {
             record_request(last, request, order, words);
-            if (last != own) c->course.has_shared_point = 1;
+            if (last != own) c->has_shared_point = 1;
             return 0;
         }
     }
@@ -125,13 +155,14 @@ static int begins_evaluation(counters *c, const call *request, int order, const 
 }
 
 /* After one refusal, every call is refused. */
-count_result lvtest_count(counters *c, const call *request)
+static inline count_result add_to_counts(counters *c, const call *request)
 {
     uint64_t space[MAX_KEY];
     const int values = request->orders & 1 << VALUE, derivatives = request->orders & ~(1 << VALUE);
     /* A call for all the values is always a new evaluation. */
     const int is_compared = request->x && (request->chosen || derivatives);
-    const void *key = is_compared ? key_of(request->x, request->points * c->p.n, key_words(&c->p), space) : NULL;
+    const problem *p = &c->defined.p;
+    const void *key = is_compared ? key_of(request->x, request->points * p->n, key_words(p), space) : NULL;
     lock(&c->lock);
     count_result counted = {.nfev = c->nfev, .ngev = c->ngev};
     if (!c->closed && !c->refusals) {
@@ -149,24 +180,67 @@ count_result lvtest_count(counters *c, const call *request)
     return counted;
 }
 
-/* The count of improvements is raised last, so that a reader never sees a partly written one. */
-void lvtest_update_best(counters *c, const double *x, improvement found)
+static double best_value(const counters *c)
 {
-    lock(&c->lock);
-    if (improves(c, found.f)) {
-        const int64_t count = c->improvements;
-        if (count) { /* an evaluation that began later may have ended first */
-            const improvement *last = c->block + (count - 1) % HISTORY_BLOCK;
-            if (found.nfev < last->nfev) found.nfev = last->nfev;
-            if (found.ngev < last->ngev) found.ngev = last->ngev;
-        }
-        memcpy(c->rest + count % 2 * c->p.n, x, c->p.n * sizeof(double));
-        c->block[count % HISTORY_BLOCK] = found;
-        if ((count + 1) % HISTORY_BLOCK == 0 && !c->write_error) {
-            const int64_t offset = c->size + count / HISTORY_BLOCK * sizeof c->block;
-            c->write_error = lvtest_write_at(c->path, offset, c->block, sizeof c->block);
-        }
-        atomic_store_explicit(&c->improvements, count + 1, memory_order_release);
+    const int64_t count = c->improvements;
+    return count ? c->block[(count - 1) % HISTORY_BLOCK].f : INFINITY;
+}
+
+static int is_feasible(const counters *c, const double *x)
+{
+    const definition *d = &c->defined;
+    const int one = 1;
+    double violation;
+    lvtest_violations(&d->p.n, &d->bounded, &d->rows, c->rest + c->limits_at, &one, x, &violation);
+    if (violation <= c->feasibility && d->constraints.m) lvtest_any_values(&d->constraints, &one, x, &violation);
+    return violation <= c->feasibility;
+}
+
+/* The count of improvements is raised last, so that a reader never sees a partly written one. */
+static void append_improvement(counters *c, const double *x, improvement found)
+{
+    const int64_t count = c->improvements;
+    const int n = c->defined.p.n;
+    if (count) { /* an evaluation that began later may have ended first */
+        const improvement *last = c->block + (count - 1) % HISTORY_BLOCK;
+        if (found.nfev < last->nfev) found.nfev = last->nfev;
+        if (found.ngev < last->ngev) found.ngev = last->ngev;
     }
+    memcpy(c->rest + count % 2 * n, x, n * sizeof(double));
+    c->block[count % HISTORY_BLOCK] = found;
+    if ((count + 1) % HISTORY_BLOCK == 0 && !c->write_error) {
+        const int64_t offset = c->size + count / HISTORY_BLOCK * sizeof c->block;
+        c->write_error = lvtest_write_at(c->path, offset, c->block, sizeof c->block);
+    }
+    atomic_store_explicit(&c->improvements, count + 1, memory_order_release);
+}
+
+void lvtest_consider(counters *c, const double *x, improvement found)
+{
+    if (!(isfinite(found.f) && found.f < best_value(c) && is_feasible(c, x))) return;
+    lock(&c->lock);
+    if (found.f < best_value(c)) append_improvement(c, x, found); /* another thread may have been quicker */
     unlock(&c->lock);
+}
+
+/* F is computed here if need be, so that x is a candidate even if the solver asks for only some of the partial
+ * functions. Those are a lower bound on F, which as a rule shows that x is no improvement. */
+static inline void look_at_point(counters *c, const call *request, const count_result *counted, int64_t i)
+{
+    const int one = 1;
+    const double *x = request->x + i * c->defined.p.n;
+    double f = request->f ? request->f[i] : -INFINITY;
+    if (!(f < best_value(c))) return;
+    if (!request->is_exact) lvtest_any_values(&c->defined.p, &one, x, &f);
+    if (f < c->lowest) c->lowest = f;
+    if (!counted->new_values) return;
+    lvtest_consider(c, x, (improvement){counted->nfev + i + 1, counted->ngev + counted->new_derivatives * (i + 1), f});
+}
+
+inline count_result lvtest_count_call(counters *c, const call *request)
+{
+    const count_result counted = add_to_counts(c, request);
+    if (request->x && (counted.new_values || request->is_exact))
+        for (int64_t i = 0; i < counted.granted; i++) look_at_point(c, request, &counted, i);
+    return counted;
 }

@@ -1,11 +1,9 @@
-/* Notes how a recorded process ends. The command's own status does not tell, since it may be a shell or a pipeline.
- * src/lvtest/benchmark/_trial/endings.py reads the notes. */
 #define _GNU_SOURCE /* for dladdr */
+#include "processes.h"
+
 #include <errno.h>
 #include <signal.h>
 #include <stdlib.h>
-
-#include "recording.h"
 
 static process_note *_Atomic note;
 static int64_t number, runs_before;
@@ -17,8 +15,9 @@ static void note_end(int how, int code)
 {
     process_note *own = note;
     if (!own) return;
-    own->runs = lvtest_board->runs;
+    own->runs = lvtest_recording->runs;
     own->time = lvtest_now();
+    own->parent = lvtest_parent_id();
     own->code = code;
     own->how = how;
 }
@@ -69,23 +68,28 @@ enum { SIGNALS = sizeof signals / sizeof *signals };
 static struct sigaction before[SIGNALS];
 
 /* The signal then takes the course that it would have taken. */
-static void at_signal(int received)
+static void at_signal(int received, siginfo_t *details, void *context)
 {
+    const struct sigaction *usual = before;
+    while (signals[usual - before] != received) usual++;
     note_end(BY_SIGNAL, received);
-    for (int i = 0; i < SIGNALS; i++)
-        if (signals[i] == received) sigaction(received, before + i, NULL);
-    raise(received);
+    sigaction(received, usual, NULL);
+    if (usual->sa_flags & SA_SIGINFO) usual->sa_sigaction(received, details, context);
+    else raise(received);
 }
 
-/* A runtime that reads a signal's details, as Java's and Julia's do, must get the original. */
+/* The runtimes of Java and Julia read a signal's details, since faults are part of their usual work. They do not fork.
+ * R does, and reads the details only to report a crash. */
 static void watch_signals(void)
 {
-    const struct sigaction ours = {.sa_handler = at_signal, .sa_flags = SA_ONSTACK | SA_RESTART};
+    const struct sigaction ours = {.sa_sigaction = at_signal, .sa_flags = SA_SIGINFO | SA_ONSTACK | SA_RESTART};
     for (int i = 0; i < SIGNALS; i++) {
         struct sigaction now;
         sigaction(signals[i], NULL, &now);
-        if (now.sa_flags & SA_SIGINFO || now.sa_handler == SIG_IGN || now.sa_handler == at_signal) continue;
+        if (now.sa_handler == SIG_IGN || now.sa_sigaction == at_signal) continue;
+        if (now.sa_flags & SA_SIGINFO && !is_forked) continue;
         before[i] = now;
+        if (now.sa_handler == SIG_DFL) before[i].sa_flags &= ~SA_SIGINFO;
         sigaction(signals[i], &ours, NULL);
     }
 }
@@ -95,14 +99,14 @@ static void forget_signals(void)
     for (int i = 0; i < SIGNALS; i++) {
         struct sigaction now;
         sigaction(signals[i], NULL, &now);
-        if (now.sa_handler == at_signal) sigaction(signals[i], before + i, NULL);
+        if (now.sa_sigaction == at_signal) sigaction(signals[i], before + i, NULL);
     }
 }
 #endif
 
 __attribute__((destructor)) static void at_unloading(void)
 {
-    if (!lvtest_board) return;
+    if (!lvtest_recording) return;
     if (note && note->how != BY_STATUS) note_end(BY_EXIT, 0);
     forget_signals();
 }
@@ -111,28 +115,31 @@ static void after_fork(void)
 {
     if (note) lvtest_unmap(atomic_exchange(&note, NULL));
     number = 0;
-    runs_before = lvtest_board->runs;
+    runs_before = lvtest_recording->runs;
     is_forked = 1;
+    is_python_daemon = 1; /* until Python says otherwise, which a process that only helps never does */
     unlock(&note_lock);
 }
 
 void lvtest_watch_forks(void)
 {
-    runs_before = lvtest_board->runs;
+    runs_before = lvtest_recording->runs;
+    is_forked = lvtest_was_forked(); /* a pool's worker may load the library only now */
     lvtest_after_fork(after_fork);
 }
 
 static void create_note(int is_helper)
 {
     char path[2 * MAX_PATH_BYTES];
-    const int64_t next = ++lvtest_board->processes;
+    const int64_t next = ++lvtest_recording->processes;
     process_note *created = lvtest_map(lvtest_path_of("process", next, path), sizeof(process_note));
     if (!created) {
-        lvtest_board->error = errno;
+        lvtest_recording->error = errno;
         return;
     }
     created->pid = lvtest_process_id();
-    created->handle = lvtest_give_handle(lvtest_board->recorder);
+    created->parent = lvtest_parent_id();
+    created->handle = lvtest_give_handle(lvtest_recording->recorder, lvtest_path_of("handles", LAYOUT, path), next);
     note = created;
     number = next;
     watch_status();

@@ -49,8 +49,12 @@ int64_t lvtest_process_id(void) { return GetCurrentProcessId(); }
 uint64_t lvtest_thread_id(void) { return GetCurrentThreadId(); }
 void lvtest_after_fork(void (*function)(void)) { (void)function; }
 
-int64_t lvtest_give_handle(int64_t pid)
+int64_t lvtest_parent_id(void) { return 0; }
+int lvtest_was_forked(void) { return 0; }
+
+int64_t lvtest_give_handle(int64_t pid, const char *path, int64_t number)
 {
+    (void)path, (void)number;
     HANDLE given = NULL;
     const HANDLE other = OpenProcess(PROCESS_DUP_HANDLE, FALSE, pid);
     if (!other) return 0;
@@ -113,11 +117,74 @@ void lvtest_after_fork(void (*function)(void)) { __register_atfork(NULL, NULL, f
 void lvtest_after_fork(void (*function)(void)) { pthread_atfork(NULL, NULL, function); }
 #endif
 
-int64_t lvtest_give_handle(int64_t pid)
+int64_t lvtest_parent_id(void) { return getppid(); }
+
+#ifdef __linux__
+#include <sys/socket.h>
+#include <sys/un.h>
+
+int lvtest_was_forked(void)
 {
+    const unsigned long forked_without_exec = 0x40; /* PF_FORKNOEXEC, among the flags that proc(5) describes */
+    char text[512] = "";
+    const int file = open("/proc/self/stat", O_RDONLY | O_CLOEXEC);
+    if (file < 0) return 0;
+    const int length = read(file, text, sizeof text - 1);
+    close(file);
+    const char *field = length > 0 ? strrchr(text, ')') : NULL; /* which ends the second, the program's name */
+    for (int number = 2; field && number < 9; number++) field = strchr(field + 1, ' ');
+    unsigned long flags = 0;
+    while (field && '0' <= *++field && *field <= '9') flags = 10 * flags + (*field - '0');
+    return (flags & forked_without_exec) != 0;
+}
+
+/* It never waits. Without the handle, the recorder goes by the process's own note. */
+int64_t lvtest_give_handle(int64_t pid, const char *path, int64_t number)
+{
+    enum { PIDFD_OPEN = 434 }; /* the number of this system call on x86-64 and ARM, which older headers lack */
     (void)pid;
+    struct sockaddr_un address = {.sun_family = AF_UNIX};
+    if (strlen(path) >= sizeof address.sun_path) return 0;
+    strcpy(address.sun_path, path);
+    const int handle = syscall(PIDFD_OPEN, getpid(), 0);
+    if (handle < 0) return 0;
+
+    union {
+        struct cmsghdr header;
+        char bytes[CMSG_SPACE(sizeof handle)];
+    } control = {.header = {.cmsg_len = CMSG_LEN(sizeof handle), .cmsg_level = SOL_SOCKET, .cmsg_type = SCM_RIGHTS}};
+    memcpy(CMSG_DATA(&control.header), &handle, sizeof handle);
+    const struct msghdr message = {.msg_iov = &(struct iovec){&number, sizeof number},
+                                   .msg_iovlen = 1,
+                                   .msg_control = &control,
+                                   .msg_controllen = sizeof control};
+    const int sender = socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+    if (connect(sender, (struct sockaddr *)&address, sizeof address) == 0) sendmsg(sender, &message, MSG_NOSIGNAL);
+    close(sender);
+    close(handle);
     return 0;
 }
+#else
+int64_t lvtest_give_handle(int64_t pid, const char *path, int64_t number)
+{
+    (void)pid, (void)path, (void)number;
+    return 0;
+}
+
+#ifdef __APPLE__
+#include <sys/sysctl.h>
+
+int lvtest_was_forked(void)
+{
+    int name[] = {CTL_KERN, KERN_PROC, KERN_PROC_PID, getpid()};
+    struct kinfo_proc process;
+    size_t size = sizeof process;
+    return sysctl(name, 4, &process, &size, NULL, 0) == 0 && !(process.kp_proc.p_flag & P_EXEC);
+}
+#else
+int lvtest_was_forked(void) { return 0; }
+#endif
+#endif
 
 static int64_t process_id; /* getpid is a system call, too slow for each evaluation */
 static void read_process_id(void) { process_id = getpid(); }

@@ -31,8 +31,15 @@ LVTEST_INTERNAL double lvtest_now(void);
 
 LVTEST_INTERNAL int64_t lvtest_process_id(void);
 
-/* Gives another process a handle of this one, from which it can read the exit code. 0 except on Windows. */
-LVTEST_INTERNAL int64_t lvtest_give_handle(int64_t pid);
+/* 0 on Windows. */
+LVTEST_INTERNAL int64_t lvtest_parent_id(void);
+
+/* Whether this process is a fork that has not started another program. Only Linux and macOS tell. */
+LVTEST_INTERNAL int lvtest_was_forked(void);
+
+/* Gives the process `pid` a handle of this one, from which it can read the exit status. On Windows, it returns that
+ * handle. On Linux it sends one to the socket at `path`, with the `number`, and returns 0 as it does elsewhere. */
+LVTEST_INTERNAL int64_t lvtest_give_handle(int64_t pid, const char *path, int64_t number);
 
 /* Differs between any two living threads, also of different processes. */
 LVTEST_INTERNAL uint64_t lvtest_thread_id(void);

@@ -1,10 +1,10 @@
 /* Which recorded run each thread is at. A run's clock goes while a thread visits it: from an evaluation, until the
  * thread turns to another run. */
+#include "threads.h"
+
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-
-#include "recording.h"
 
 _Thread_local thread_state *lvtest_thread;
 
@@ -22,9 +22,9 @@ static void leave(thread_state *t, known_run *run)
 
 void lvtest_resume(counters *c)
 {
-    c->course.is_awaited = 0;
+    c->run.is_awaited = 0;
     if (!atomic_exchange(&c->run.is_left, 0)) return; /* another thread was first */
-    c->course.earlier_seconds += c->run.ended - c->run.began;
+    c->run.earlier_seconds += c->run.ended - c->run.began;
     c->run.began = lvtest_now();
 }
 
@@ -39,9 +39,9 @@ void lvtest_turn_to(thread_state *t, known_run *next)
         if (!run->is_own || run == next) continue;
         leave(t, run);
         if (!next)
-            run->counters->course.is_awaited = 0;
+            run->counters->run.is_awaited = 0;
         else if (is_return && run->left_at > next->left_at)
-            run->counters->course.is_awaited |= is_advanced(next->counters) || !is_advanced(run->counters);
+            run->counters->run.is_awaited |= is_advanced(next->counters) || !is_advanced(run->counters);
     }
     t->current = next;
     if (next && !next->is_own) lvtest_note_helped_run(next->serial);
@@ -54,12 +54,20 @@ void lvtest_forget_run(thread_state *t, known_run *run)
     *run = (known_run){0};
 }
 
+void lvtest_forget_all_runs(void)
+{
+    for (int i = 0; lvtest_thread && i < KNOWN_RUNS; i++) lvtest_forget_run(lvtest_thread, lvtest_thread->runs + i);
+}
+
 static void end_thread(void *state)
 {
     thread_state *t = state;
     lvtest_turn_to(t, NULL);
     for (known_run *run = t->runs; run < t->runs + KNOWN_RUNS; run++) {
-        if (run->is_own) run->counters->course.is_orphaned = 1;
+        if (run->is_own) {
+            run->counters->run.over_at = lvtest_recording->runs;
+            run->counters->run.is_orphaned = 1;
+        }
         lvtest_forget_run(t, run);
     }
     if (t->trial) lvtest_unmap(t->trial);
@@ -73,6 +81,6 @@ static void end_thread(void *state)
 thread_state *lvtest_new_thread(void)
 {
     if ((lvtest_thread = calloc(1, sizeof(thread_state)))) lvtest_at_thread_exit(end_thread, lvtest_thread);
-    else if (lvtest_board) lvtest_board->error = ENOMEM;
+    else if (lvtest_recording) lvtest_recording->error = ENOMEM;
     return lvtest_thread;
 }

@@ -2,10 +2,10 @@
 #ifndef LVTEST_THREADS_H
 #define LVTEST_THREADS_H
 
-#include "counters.h"
+#include "processes.h"
 
-/* The problems of the three collections and of STARTX have a place each. Runs by handle share the further places. */
-enum { PROBLEMS = 4 * MAX_NEXT, HANDLE_PLACES = 32, KNOWN_RUNS = PROBLEMS + HANDLE_PLACES };
+/* Each legacy problem has a place. Runs by handle share the further places, so a thread maps only so many at once. */
+enum { HANDLE_PLACES = 32, KNOWN_RUNS = LEGACY_PROBLEMS + HANDLE_PLACES };
 
 typedef struct {
     counters *counters;
@@ -34,6 +34,9 @@ LVTEST_INTERNAL void lvtest_turn_to(thread_state *t, known_run *next);
 LVTEST_INTERNAL void lvtest_resume(counters *c);
 LVTEST_INTERNAL void lvtest_forget_run(thread_state *t, known_run *run);
 
+/* For the child of a fork, which owns none of its parent's runs. */
+LVTEST_INTERNAL void lvtest_forget_all_runs(void);
+
 /* Before an evaluation of this run is counted. */
 static inline void visit(thread_state *t, known_run *run)
 {
@@ -46,7 +49,7 @@ static inline int is_evaluated(const counters *c) { return c->nfev + c->ngev > 0
 /* One helper does the work. The owner may look at F and its gradient. ownership.py has the same test. */
 static inline int is_handed_over(const counters *c)
 {
-    return c->course.helpers == 1 && c->course.own_evaluations <= 2;
+    return c->run.helpers == 1 && c->run.own_evaluations <= 2;
 }
 
 #endif

@@ -2,11 +2,11 @@
 module lvtest_limits
   use, intrinsic :: iso_c_binding, only: c_int
   use lvtest_base, only: dp, i8, nan, is_nan
-  use lvtest_problem, only: problem_t, setup_t, test22
+  use lvtest_problem, only: problem_t, setup_t, test22, max_n, max_rows
   use lvtest_registry, only: report_setup
   implicit none(type, external)
   private
-  public :: violations, report_violation
+  public :: violations, report_limits
 
 contains
 
@@ -32,27 +32,23 @@ contains
     end do
   end subroutine violations
 
-  !> The same for one point of a problem of the report, where F is finite.
-  pure real(dp) function report_violation(p, x) result(worst) bind(c, name="lvtest_report_violation")
+  !> The published constraints of a problem, in the form that `violations` takes. Only TEST22 has any.
+  pure subroutine report_limits(p, nb, nc, limits) bind(c, name="lvtest_report_limits")
     type(problem_t), intent(in) :: p
-    real(dp), intent(in) :: x(p%n)
+    integer(c_int), intent(out) :: nb, nc
+    real(dp), intent(inout) :: limits(2*max_n + max_rows*(max_n + 2))
 
+    type(setup_t) :: s
     integer :: i
 
-    worst = merge(nan, 0.0_dp, any(is_nan(x)))
+    nb = 0
+    nc = 0
     if (p%collection /= test22) return
-    block
-      type(setup_t) :: s
-
-      s = report_setup(p)
-      do i = 1, p%n
-        call update_violation(worst, x(i), s%xl(i), s%xu(i))
-      end do
-      do i = 1, s%nc
-        call update_violation(worst, sum(s%cg(:p%n, i)*x), s%cl(i), s%cu(i))
-      end do
-    end block
-  end function report_violation
+    s = report_setup(p)
+    nb = p%n
+    nc = s%nc
+    limits(:2*nb + nc*(p%n + 2)) = [(s%xl(i), s%xu(i), i=1, nb), (s%cl(i), s%cu(i), s%cg(:p%n, i), i=1, nc)]
+  end subroutine report_limits
 
   pure subroutine update_violation(worst, value, lower, upper)
     real(dp), intent(inout) :: worst

@@ -9,10 +9,7 @@ public = ['open', 'close', 'error', 'n', 'm', 'absolute', 'm_linear', 'start', '
           'subgradient', 'value_and_subgradient', 'partials', 'jacobian', 'components', 'component_subgradients']
 for_our_parts = ['open_', 'error_', 'binding_open', 'binding_size', 'binding_call', 'binding_error',
                  'tnsunc_start', 'tnsunc_evaluate', 'count_trial']
-# No header declares these. But a release exported them, so a program may have been linked against them.
-released = ['after_initiation', 'any_values', 'describe', 'fill_tables', 'general_output', 'legacy_output',
-            'report_violation', 'require_startup', 'routed', 'violations']
-foreach name : public + for_our_parts + released
+foreach name : public + for_our_parts
   exported += 'lvtest_' + name
 endforeach
 

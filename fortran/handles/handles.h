@@ -2,14 +2,14 @@
 #ifndef LVTEST_HANDLES_H
 #define LVTEST_HANDLES_H
 
-#include "../counting/legacy_calls.h"
+#include "../counting/calls.h"
 #include "../include/lvtest.h"
 
 /* What a handle stands for. */
 typedef struct {
     problem p;
     int is_specialised; /* whether lvtest_test19_output takes it */
-    handle_run run;
+    run_name run;
 } opened;
 
 /* In errors.c. Sets this thread's message, and returns 0. */

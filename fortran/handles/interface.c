@@ -16,7 +16,7 @@ int lvtest_open_in(int edition, const char *id, int n)
     if (!lvtest_problem_of(id, n, edition, &o.p)) return 0;
     lvtest_allowed_sizes(&o.p.collection, &o.p.number, &sizes);
     o.is_specialised = o.p.collection == TEST19 && edition != CORRECTED && o.p.n == sizes.usual;
-    o.run = lvtest_opened(&o.p);
+    o.run = lvtest_begin_handle_run();
     return lvtest_add_handle(&o);
 }
 
@@ -132,7 +132,7 @@ __attribute__((noinline)) static int any_subgradient(int p, const double *x, dou
     if (!accepts("lvtest_subgradient", p, x && g, &o)) return 0;
     if (o.is_specialised) lvtest_test19_output(&o.p, GRADIENT, x, g);
     else lvtest_any_subgradients(&o.p, &one, x, &f, g);
-    if (is_counting()) count(o, GRADIENT, x, NULL);
+    if (is_counting()) count(o, GRADIENT, x, o.is_specialised ? NULL : &f);
     return 1;
 }
 

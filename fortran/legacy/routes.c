@@ -6,7 +6,7 @@
  */
 #include <stdio.h>
 
-#include "../counting/legacy_calls.h"
+#include "../counting/calls.h"
 
 int lvtest_legacy_output(int label, int collection, int next, int what, int is_toms811, int n, int ka, const double *x,
                          double *output);

@@ -585,7 +585,7 @@ def _check_and_evaluate(
     edition_code(edition)
     output = point_legacy(edition, collection, what, *calls.check_evaluation(who, collection, n, ka, x, next))
     if output is None:
-        from ._native.legacy_counting import stop_caller  # a plain import of lvtest.legacy does without ctypes
+        from ._native.trials import stop_caller  # a plain import of lvtest.legacy does without ctypes
 
         stop_caller()
     return output

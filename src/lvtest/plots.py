@@ -16,6 +16,7 @@ from . import benchmark
 from ._base.errors import RangeError, ShapeError
 from ._base.optional import require
 from ._catalogue import get
+from ._native.tallies import uncounted
 from ._problems.classes import Problem
 from .benchmark import _comparable
 from .benchmark._curves import dashes, draw_profile, with_legend
@@ -162,6 +163,7 @@ def _draw_progress(ax: Any, rows: list[benchmark.Row], show_edition: bool) -> di
     return lines
 
 
+@uncounted
 def contours(p: Problem | str, box: Sequence[float] | None = None, ax: Any = None) -> Any:
     """Draw the contours of a problem in two variables, with its start and minimiser.
 

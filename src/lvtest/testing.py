@@ -11,6 +11,7 @@ from ._base.errors import InputTypeError
 from ._base.inputs import number, real_array
 from ._base.tables import printable
 from ._names import problem_named, stated_size
+from ._native.tallies import uncounted
 from ._optima.judging import FEASIBILITY, goal, judge_point
 from ._ports.matching import TOLERANCE, Numbers, Sample
 from ._problems.classes import MinimaxProblem, Problem
@@ -111,6 +112,7 @@ def assert_solved(
         )
 
 
+@uncounted
 def assert_matches(
     p: Problem | str,
     fun: Callable[[Array], ArrayLike],

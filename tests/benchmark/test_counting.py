@@ -115,7 +115,7 @@ def test_counted_problem_looks_like_the_plain_one_but_is_its_own(name):
     for each in methods:
         assert inspect.signature(getattr(kept[0], each)) == inspect.signature(getattr(plain, each))
         assert getattr(kept[0], each).__name__ == getattr(plain, each).__name__
-    assert (repr(kept[0]), len({plain, *kept})) == (repr(plain), 3)
+    assert (isinstance(kept[0], type(plain)), str(kept[0]), len({plain, *kept})) == (True, str(plain), 3)
     assert kept[0](plain.x0) == plain(plain.x0)
 
 

@@ -186,14 +186,3 @@ def test_shared_library_exports_the_header_and_nothing_of_the_modules(cli):
     declared = re.findall(r"^(?:int|double|void|const char) \*?(\w+)\(", header, re.MULTILINE)
     assert len(declared) == 30 and all(hasattr(c, name) for name in declared)
     assert not any(hasattr(c, name) for name in ("__lvtest_elementary_MOD_exp_each", "lvtest_any_partials", "func_"))
-
-
-@pytest.mark.skipif(not IS_NATIVE_LINUX, reason="it links by the symbols' names on native Linux")
-@pytest.mark.parametrize("options", [[], ["--shared"]])
-def test_undeclared_names_that_a_release_exported_still_link(build, tmp_path, options):
-    names = """after_initiation any_values describe fill_tables general_output legacy_output report_violation
-    require_startup routed violations count_trial""".split()  # noqa: SIM905
-    declarations = "".join(f"void lvtest_{name}(void);" for name in names)
-    uses = ", ".join(f"lvtest_{name}" for name in names)
-    (tmp_path / "old.c").write_text(f"{declarations} void (*used[])(void) = {{{uses}}}; int main(void) {{ return 0; }}")
-    assert subprocess.run([build(tmp_path / "old.c", *options)]).returncode == 0

@@ -48,7 +48,7 @@ contains
     integer k, count, i
     double precision f
     do i = 1, count
-      call tffu19(n(k), x(:, k) + 1d0/i, f, k)
+      call tffu19(n(k), x(:, k) + 1d0/i + count, f, k)
     end do
   end subroutine
 end

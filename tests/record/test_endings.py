@@ -3,15 +3,17 @@
 import functools
 import os
 import platform
+import re
 import signal
 import subprocess
 import sys
 import time
 
 import pytest
-from recorder import RECORD, compiled, record, record_python
+from recorder import HERE, RECORD, compiled, record, record_python
 from systems import WINDOWS, needs_fork, needs_signals
 
+import lvtest
 from lvtest import benchmark
 
 needs_status = pytest.mark.skipif(
@@ -92,8 +94,79 @@ def test_forks_in_c_are_judged_as_far_as_the_system_tells(tmp_path):
     void quit_(int *k) { if (*k == 2) abort(); _exit(0); }
     """)
     body = "integer fork\ndo k = 1, 2; if (fork() /= 0) cycle; call initiate(k); call solve(k, 9); call quit(k); end do"
-    done, rows = record(tmp_path / "rows", compiled(tmp_path, body, "forks.c"))
-    assert statuses(rows) == "fc" and "does not tell how the process of test19/1 ended" in done.stderr
+    assert statuses(record(tmp_path / "rows", compiled(tmp_path, body, "forks.c"))[1]) == "fc"
+
+
+def linux_tells_every_status():
+    version = re.match(r"(\d+)\.(\d+)", platform.release())
+    return sys.platform == "linux" and tuple(map(int, version.groups())) >= (6, 15)
+
+
+@needs_fork
+@needs_status
+@pytest.mark.parametrize("has_handles", [False, True])
+def test_workers_that_load_the_library_after_the_fork(tmp_path, monkeypatch, has_handles):
+    if has_handles and not linux_tells_every_status():
+        pytest.skip("this system does not tell the status of a process that is not a child")
+    if not has_handles:  # the path is too long for a socket
+        (long := tmp_path / ("x" * 110)).mkdir()
+        monkeypatch.setenv("TMPDIR", str(long))
+    subprocess.run(["cc", HERE / "late_worker.c", "-ldl", "-o", tmp_path / "pool"], check=True)
+    endings = ["well", "term", "stop", "abort", "segv", "kill", "fail"]
+    done, rows = record(tmp_path / "rows", tmp_path / "pool", lvtest.library_path(shared=True), *endings)
+    assert statuses(rows) == ("ffccccc" if has_handles else "ffcccff")
+    assert ("is taken to have ended well" in done.stderr) != has_handles
+
+
+@needs_fork
+def test_pool_that_is_forked_after_initiation_may_end_its_worker(tmp_path):
+    text = """
+import multiprocessing, time
+def value(k): return tffu19(2, [k, 1], 1)
+tiud19(2, 1)
+with multiprocessing.get_context("fork").Pool(1) as pool:
+    pool.map(value, range(9))
+    pool.apply_async(time.sleep, [60])
+    time.sleep(0.1)
+"""
+    assert record_python(tmp_path, text)[1] == [("test19/1", 0, "finished", 9, 0)]
+
+
+LEFT_BEHIND = """
+import subprocess, sys, time
+if len(sys.argv) == 1:
+    command = [sys.executable, __file__, "worker"]
+    if {is_orphan}: command = ["sh", "-c", 'exec 3<&0; "$@" <&3 &', "sh", *command]
+    worker = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+    worker.stdout.readline()
+    {master}
+    os._exit(0)
+x = tiud19(2, 1).x
+tffu19(2, x, 1)
+print(flush=True)
+{worker}
+"""
+CLOSES = "worker.stdin.close(); worker.stdout.read()"
+
+
+@needs_fork
+@needs_status
+@pytest.mark.parametrize(
+    ("is_orphan", "master", "worker", "status"),
+    [
+        (False, "pass", "input()", "finished"),
+        (False, "pass", "time.sleep(5)", "finished"),
+        (True, CLOSES, "input()", "finished"),
+        (False, CLOSES, "input()", "crashed"),
+        (True, CLOSES, "sys.exit(3)", "crashed"),
+        (True, "sys.exit(1)", "time.sleep(5)", "crashed"),
+        (True, "pass", "for k in range(500): tffu19(2, x + k, 1); time.sleep(0.01)", "crashed"),
+    ],
+    ids=["loses its master", "idle", "orphan", "child fails", "orphan stops", "master fails", "still solving"],
+)
+def test_worker_that_is_left_behind(tmp_path, is_orphan, master, worker, status):
+    done, rows = record_python(tmp_path, LEFT_BEHIND.format(is_orphan=is_orphan, master=master, worker=worker))
+    assert [row[2] for row in rows] == [status], done.stderr
 
 
 def wait_for_rows(path, expected):

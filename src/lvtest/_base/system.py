@@ -15,6 +15,8 @@ from functools import cache
 from typing import IO, Any
 from weakref import WeakSet
 
+from . import processes
+
 _not_for_forks: WeakSet[IO[Any]] = WeakSet()
 
 
@@ -173,8 +175,8 @@ shutil.rmtree(sys.argv[2], ignore_errors=True)
         """None, since only Windows has handles of processes."""
 
     def is_alive(pid: int) -> bool:
-        with suppress(OSError), open(f"/proc/{pid}/stat", "rb") as status:
-            return status.read().rpartition(b") ")[2][:1] not in b"ZX"  # one that has ended may await its parent
+        if (has_ended := processes.has_ended(pid)) is not None:
+            return not has_ended
         try:
             os.kill(pid, 0)
         except (ProcessLookupError, PermissionError):

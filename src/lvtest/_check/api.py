@@ -12,6 +12,7 @@ from .._base.errors import FileFormatError, InputTypeError, RangeError, TooLarge
 from .._base.inputs import choice, integer, number
 from .._catalogue import problems as problems_of
 from .._native.spec import EDITIONS
+from .._native.tallies import uncounted
 from .._problems.registry import collection_names, load
 from .._tables.columns import MissingColumnError
 from .._tables.headings import ROLES
@@ -22,6 +23,7 @@ from .checked import Checked
 from .report import CheckedRow, Coverage, Report
 
 
+@uncounted
 def check(
     source: Any,
     *,

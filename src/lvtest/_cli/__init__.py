@@ -30,12 +30,6 @@ _COMMANDS = (
     "reproduce",
     "config",
 )
-_ABBREVIATIONS = {
-    "bench": {"--t": "--table", "--ta": "--table", "--r": "--rtol", "--re": "--retry"},
-    "check": dict.fromkeys(("--c", "--co", "--col"), "--collection"),
-    "config": {"--c": "--cflags"},
-}
-"""Those that a release took, and that later options would make ambiguous."""
 _DESCRIPTION = "Test problems for nonsmooth optimisation: those of Lukšan and Vlček's report (2000), and others."
 _EPILOG = (
     "`lvtest COMMAND --help` explains a command. The exit status is 0 for success, 1 if a check fails, and 2 for bad "
@@ -51,7 +45,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             is_code_page = stream.encoding.startswith("cp") and "PYTHONIOENCODING" not in os.environ
             stream.reconfigure(encoding="utf-8" if is_code_page else None, errors="replace")
     parser = _parser()
-    args = _parse(parser, _spelled_out(sys.argv[1:] if argv is None else argv))
+    args = _parse(parser, sys.argv[1:] if argv is None else argv)
     if args.version:
         print("lvtest", lvtest.__version__)
         warn_if_slower()
@@ -76,12 +70,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(f"lvtest {args.command}: interrupted", file=sys.stderr)
         return 130
     return status
-
-
-def _spelled_out(words: Sequence[str]) -> list[str]:
-    known = _ABBREVIATIONS.get(words[0], {}) if words else {}
-    parts = (word.partition("=") for word in words)
-    return [known.get(flag, flag) + equals + value for flag, equals, value in parts]
 
 
 def _note_repeated_options(args: argparse.Namespace) -> None:

@@ -54,5 +54,8 @@ def _remarks(solver: str, rows: list[Row], name_of: Callable[[Row], str]) -> Ite
         yield f"{solver} missed {enumerate_some(missed, _MAX_MISSES)}"
     if pointless := [name_of(row) for row in rows if row.nfev and not (row.x or row.history or row.failure)]:
         yield f"{solver} evaluated no feasible point with a finite F on {enumerate_some(pointless)}"
-    if uncounted := sum(not row.counted for row in rows):
+    if uncounted := sum(not row.counted and not row.recorded for row in rows):
         yield f"{solver}: not all evaluations could be counted on {uncounted} rows"
+    if shared := sum(not row.counted and row.recorded for row in rows):
+        advice = "to begin a new run, initiate or open the problem again, in the thread that solves it"
+        yield f"{solver}: the counts of {shared} rows may be those of several runs; {advice}"

@@ -30,8 +30,8 @@ if TYPE_CHECKING:
     from ..benchmark._writing import Store
 
 _RELINK = (
-    "The program is probably linked to its own copy of the routines: relink it with $(lvtest config --libs), and "
-    "without TEST06.FOR and the like"
+    "The program is probably linked to its own copy of the routines, or to an earlier release of ours: relink it with "
+    "$(lvtest config --libs), and without TEST06.FOR and the like"
 )
 _LOCK_POLL_SECONDS = 0.02
 _PATIENCE_SECONDS = 3

@@ -4,6 +4,22 @@ The `point_` functions are the fast path for one point. Each returns None unless
 conversion; the caller then checks them, and falls back on `batches` or `calls`.
 """
 
-from ._core import guard_exit, point_hessian, point_legacy, point_partials, point_subgradient, point_value
+from ._core import (
+    guard_exit,
+    point_hessian,
+    point_legacy,
+    point_partials,
+    point_subgradient,
+    point_value,
+    point_value_and_subgradient,
+)
 
-__all__ = ["guard_exit", "point_hessian", "point_legacy", "point_partials", "point_subgradient", "point_value"]
+__all__ = [
+    "guard_exit",
+    "point_hessian",
+    "point_legacy",
+    "point_partials",
+    "point_subgradient",
+    "point_value",
+    "point_value_and_subgradient",
+]

@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-import os
-import sys
-from collections.abc import Callable
 from functools import cache
-from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from .._base.errors import ShapeError
 from .._base.inputs import integer, real_array
-from . import _core
+from . import _core, recorded
 from .spec import GRADIENT, HESSIAN, TEST06, TEST19, TEST22, VALUE, describe, edition_code
 
 if TYPE_CHECKING:
@@ -178,19 +175,8 @@ def begin_run(who: str, collection: int, n: int, na: int, next: int, edition: st
     """Initiate for a user's program. Under `lvtest record`, that begins a new row of results."""
     setup = initiate(who, collection, n, na, next, edition)
     if not setup.ierr:
-        is_daemon = "multiprocessing" in sys.modules and sys.modules["multiprocessing"].current_process().daemon
-        _core.note_initiation(edition_code(edition), collection, int(next), setup.n, bool(is_daemon))
+        recorded.begin_legacy_run(edition_code(edition), collection, int(next), setup.n)
     return setup
-
-
-def _exit_with_note(status: int, usual: Callable[[int], NoReturn] = os._exit) -> NoReturn:
-    """Stands in for `os._exit` under `lvtest record`, which could not otherwise learn how a forked worker ended."""
-    _core.note_status(status)
-    usual(status)
-
-
-if os.environ.get("LVTEST_RECORD"):
-    os._exit = _exit_with_note
 
 
 def check_initiation(who: str, collection: int, n: int, na: int, next: int) -> tuple[int, Room]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.arrays import Array
+from .._base.errors import ShapeError
 from . import _core
 
 
@@ -21,7 +22,12 @@ class Limits(NamedTuple):
         _core.violations(x.shape[1], self.bounded, self.rows, self.packed, len(x), x.reshape(-1), worst)
 
 
-def pack(lb: Array, ub: Array, a: Array, low: Array, high: Array) -> Limits:
+def pack(n: int, lb: Array, ub: Array, a: Array, low: Array, high: Array) -> Limits:
+    """The shapes are checked, since a user may have replaced the constraints, and the Fortran trusts them."""
+    rows = len(a)
+    shapes = [np.shape(each) for each in (lb, ub, a, low, high)]
+    if shapes != [(n,), (n,), (rows, n), (rows,), (rows,)]:
+        raise ShapeError(f"the bounds and linear constraints do not fit {n} variables: their shapes are {shapes}")
     bounded = len(lb) if np.isfinite(lb).any() or np.isfinite(ub).any() else 0
     parts = np.column_stack([lb[:bounded], ub[:bounded]]), np.column_stack([low, high, a])
-    return Limits(bounded, len(a), np.concatenate([*map(np.ravel, parts), [0.0]]))  # f2py takes no empty array
+    return Limits(bounded, rows, np.concatenate([*map(np.ravel, parts), [0.0]]))  # f2py takes no empty array

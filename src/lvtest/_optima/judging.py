@@ -11,6 +11,7 @@ import numpy as np
 
 from .._base.errors import RangeError
 from .._base.inputs import number, point
+from .._native.tallies import uncounted
 from .._problems.classes import Problem
 from .._problems.landscape import UNBOUNDED, other_minima
 
@@ -104,6 +105,7 @@ def judge_value(p: Problem, f: float, *, rtol: float | None = None, atol: float 
     return found
 
 
+@uncounted
 def judge_point(
     p: Problem,
     x: ArrayLike,
@@ -184,6 +186,7 @@ def _is_other_minimum(p: Problem, f: float) -> bool:
     return any(math.isclose(f, other.f, rel_tol=_OTHER_MINIMUM_RTOL) for other in other_minima(p.id))
 
 
+@uncounted
 def _divergence_reason(p: Problem, x: Array | None, found: Judgement) -> str:
     """Why a feasible point with a low value counts as diverged; empty if it does not."""
     size = 0.0 if x is None else float(np.abs(x).max())

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._base.arrays import Array
+from .._native.tallies import uncounted
 from .._problems.classes import MinimaxProblem, Problem
 from .._problems.registry import load
 
@@ -30,6 +31,7 @@ _MAX_WORK = 2e10  # flops, roughly, that the least-squares solves may take in al
 _PROBES = 8  # tries for a useful subgradient before the iteration is taken to have converged
 
 
+@uncounted
 def stationarity(p: Problem, x: ArrayLike, tolerance: float = TOLERANCE) -> float:
     """Return the distance from 0 to the hull of the active gradients plus the normal cone.
 

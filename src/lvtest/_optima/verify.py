@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from .._base.optional import require
+from .._native.tallies import uncounted
 from .._problems.classes import Problem
 from .._problems.errata import Erratum
 from .._problems.optima import Proof
@@ -54,6 +55,7 @@ class Verdict:
         return not self.misses
 
 
+@uncounted
 def verify(p: Problem, prove: bool = False) -> Verdict:
     """Evaluate a problem at its x_opt, and judge x_opt, f_opt and the printed figure. `prove` repeats its proof."""
     printed = p.f_printed or None

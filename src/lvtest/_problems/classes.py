@@ -12,13 +12,26 @@ import numpy as np
 from .._base import inputs
 from .._base.arrays import Array
 from .._base.threads import worker_count
-from .._native import batches, limits, point_hessian, point_partials, point_subgradient, point_value, sums
+from .._native import (
+    batches,
+    limits,
+    point_hessian,
+    point_partials,
+    point_subgradient,
+    point_value,
+    point_value_and_subgradient,
+    recorded,
+    structs,
+    sums,
+    tallies,
+)
 from .._native.spec import GRADIENT, HESSIAN, VALUE, Spec
+from .._native.tallies import GRADIENTS, HESSIANS, VALUES, uncounted
 
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from numpy.typing import ArrayLike
+    from numpy.typing import ArrayLike, NDArray
 
     from .errata import Erratum
     from .optima import Proof
@@ -198,6 +211,12 @@ class Problem:
     """The nonlinear constraints, which the Fortran gives as the pieces of another problem."""
     _sizes: dict[str, Any] = field(default_factory=dict)
 
+    if TYPE_CHECKING:
+        _tally: object = field(init=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "_tally", self._new_tally())
+
     @property
     def sizes(self) -> dict[str, Any]:
         """The keywords of `lvtest.get` that give this size, such as ``{"n": 30}``; empty if it is fixed."""
@@ -250,14 +269,17 @@ class Problem:
         >>> p.value([[1, 0], [2, 2]]).tolist()
         [-1.0, 3.0]
         """
-        if workers == 1 and (f := point_value(self._spec.packed, x)) is not None:
+        if workers == 1 and (f := point_value(self._spec.packed, x, self._tally)) is not None:
             return f
         if self._spec.pieces > sums.BLOCK and inputs.points(x, self.n, str(self)).ndim == 1:
             # Threads share the pieces of one point.
             point = inputs.point(x, self.n, str(self))
             threads = worker_count(workers, str(self))
-            return sums.sums(self._spec, point, sums.HIGHEST, 0, 1, False, threads).top
-        return _plain(batches.values(self._spec, x, workers, str(self)))
+            f = sums.sums(self._spec, point, sums.HIGHEST, 0, 1, False, threads).top
+        else:
+            f = _plain(batches.values(self._spec, x, workers, str(self)))
+        self._count(x, VALUES, f)
+        return f
 
     __call__ = value
 
@@ -294,9 +316,11 @@ class Problem:
         >>> lvtest.get("test19/LQ").subgradient([2, 2]).tolist()
         [3.0, 3.0]
         """
-        if workers == 1 and (both := point_subgradient(self._spec.packed, x)) is not None:
-            return both[1]
-        return batches.subgradients(self._spec, x, workers, str(self))[1]
+        if workers == 1 and (g := point_subgradient(self._spec.packed, x, self._tally)) is not None:
+            return g
+        f, g = batches.subgradients(self._spec, x, workers, str(self))
+        self._count(x, GRADIENTS, f)
+        return g
 
     def value_and_subgradient(self, x: ArrayLike, *, workers: int = 1) -> tuple[Any, Array]:
         """Value and a subgradient of F, from one evaluation (TFFU19 and TFGU19).
@@ -330,9 +354,10 @@ class Problem:
         >>> f, g.tolist()
         (3.0, [3.0, 3.0])
         """
-        if workers == 1 and (both := point_subgradient(self._spec.packed, x)) is not None:
+        if workers == 1 and (both := point_value_and_subgradient(self._spec.packed, x, self._tally)) is not None:
             return both
         f, g = batches.subgradients(self._spec, x, workers, str(self))
+        self._count(x, VALUES | GRADIENTS, f)
         return _plain(f), g
 
     def hessian(self, x: ArrayLike, *, workers: int = 1) -> Array:
@@ -368,9 +393,11 @@ class Problem:
         >>> lvtest.get("test19/LQ").hessian([2, 2]).tolist()
         [[2.0, 0.0], [0.0, 2.0]]
         """
-        if workers == 1 and (h := point_hessian(self._spec.packed, x)) is not None:
+        if workers == 1 and (h := point_hessian(self._spec.packed, x, self._tally)) is not None:
             return h
-        return batches.active_hessians(self._spec, x, workers, str(self))
+        h = batches.active_hessians(self._spec, x, workers, str(self))
+        self._count(x, HESSIANS)
+        return h
 
     def constraints(self, x: ArrayLike) -> Array:
         """Values of the nonlinear constraints c(x) <= 0.
@@ -462,13 +489,9 @@ class Problem:
     def _constraints(self, order: int, x: ArrayLike) -> Array:
         if self._constraint_spec is None:
             return np.empty(inputs.points(x, self.n, str(self)).shape[:-1] + (0,) + (self.n,) * order)
-        return self._pieces_of(self._constraint_spec, order, x)
-
-    def _pieces_of(self, spec: Spec, order: int, x: ArrayLike, workers: int = 1) -> Array:
-        """Evaluate all pieces of an auxiliary Fortran problem: the constraints, or the DC components."""
-        if workers == 1 and (found := point_partials(spec.packed, x, order, None)) is not None:
+        if (found := point_partials(self._constraint_spec.packed, x, order, None)) is not None:
             return found
-        return batches.pieces(spec, order, x, None, workers, str(self))
+        return batches.pieces(self._constraint_spec, order, x, None, 1, str(self))
 
     def violation(self, x: ArrayLike, *, workers: int = 1) -> Any:
         """Largest violation of any bound, linear constraint or nonlinear constraint.
@@ -512,11 +535,30 @@ class Problem:
         if self.m_nonlinear:
             np.maximum(worst, self.constraints(x).max(axis=-1), out=worst)
 
-    def _uncounted(self) -> Problem:
-        """The same functions outside a benchmark's counts, for checking a result after the run."""
-        return self
+    def _new_tally(self) -> object:
+        """Where its evaluations are counted. Under `lvtest record`, each object is a run."""
+        return recorded.begin_object_run(self._as_struct()) if recorded.FOLDER else None
+
+    def _as_struct(self) -> bytes:
+        return structs.python_problem(self.id, self._spec, self._constraint_spec, self._limits)
+
+    def _count(
+        self, x: ArrayLike, asked: int, f: Any = None, chosen: NDArray[np.intc] | None = None, is_bound: bool = False
+    ) -> None:
+        """Count a call that the fast path declined. `f` is F at each point, or a lower bound on it."""
+        if not tallies.is_counted(self._tally):
+            return
+        points = inputs.points(x, self.n, str(self))
+        if not tallies.count(self._spec, self._tally, points, asked, chosen, f, f is not None and not is_bound):
+            self._refuse_call()
+
+    def _refuse_call(self) -> None:
+        from .._native.trials import stop_caller  # only a trial refuses a call, and it has imported this
+
+        stop_caller()
 
     @cached_property
+    @uncounted
     def _initial_value(self) -> float:
         return float(self.value(self.x0))
 
@@ -526,7 +568,7 @@ class Problem:
 
     @cached_property
     def _limits(self) -> limits.Limits:
-        return limits.pack(*self.bounds, *self.linear)
+        return limits.pack(self.n, *self.bounds, *self.linear)
 
     def __str__(self) -> str:
         return f"{self.id} ({self.name})"
@@ -544,7 +586,14 @@ class Problem:
     def __reduce__(self) -> tuple[Any, ...]:
         """A pickle holds only the public call that makes the problem, so it opens in any later release."""
         get = importlib.import_module("lvtest").get  # by name, as the pickle will: the catalogue is a layer above
-        return partial(get, edition=self.edition, **self._sizes), (self.id,)
+        call = partial(get, edition=self.edition, **self._sizes), (self.id,)
+        return (*call, (recorded.FOLDER, self._tally)) if self._tally else call
+
+    def __setstate__(self, state: tuple[str, bytes]) -> None:
+        """Within one recording, a copy counts into the same run. A pool makes one for each call of `p.value`."""
+        folder, tally = state
+        if folder == recorded.FOLDER:
+            object.__setattr__(self, "_tally", tally)
 
 
 class MinimaxProblem(Problem):
@@ -610,7 +659,7 @@ class MinimaxProblem(Problem):
         >>> p.partials([2, 2], index=0)
         20.0
         """
-        if workers == 1 and (f := point_partials(self._spec.packed, x, VALUE, index)) is not None:
+        if workers == 1 and (f := point_partials(self._spec.packed, x, VALUE, index, self._tally)) is not None:
             return f
         return _plain(self._pieces(VALUE, x, index, workers))
 
@@ -651,7 +700,7 @@ class MinimaxProblem(Problem):
         >>> p.jacobian(np.ones((100, 2)), index=[0, 2]).shape
         (100, 2, 2)
         """
-        if workers == 1 and (g := point_partials(self._spec.packed, x, GRADIENT, index)) is not None:
+        if workers == 1 and (g := point_partials(self._spec.packed, x, GRADIENT, index, self._tally)) is not None:
             return g
         return self._pieces(GRADIENT, x, index, workers)
 
@@ -689,24 +738,35 @@ class MinimaxProblem(Problem):
         >>> lvtest.get("test06/CB2").hessians([1, 1], index=0).tolist()
         [[2.0, 0.0], [0.0, 12.0]]
         """
-        if workers == 1 and (h := point_partials(self._spec.packed, x, HESSIAN, index)) is not None:
+        if workers == 1 and (h := point_partials(self._spec.packed, x, HESSIAN, index, self._tally)) is not None:
             return h
         return self._pieces(HESSIAN, x, index, workers)
 
     def _pieces(self, order: int, x: ArrayLike, index: Index, workers: int) -> Array:
         chosen = None if index is None else inputs.indices(index, self.m, str(self))
-        return batches.pieces(self._spec, order, x, chosen, workers, str(self))
+        found = batches.pieces(self._spec, order, x, chosen, workers, str(self))
+        largest = None
+        if order == VALUE and tallies.is_counted(self._tally):
+            largest = np.abs(found) if self.absolute else found
+            if chosen is None or chosen.ndim:
+                largest = largest.max(axis=-1, initial=-np.inf)
+        self._count(x, 1 << order, largest, chosen, is_bound=True)
+        return found
 
     def _value_sums(
         self, x: Array, kind: int, level: float, t: float, workers: int, members: sums.Members | None = None
     ) -> sums.Sums:
-        """For the smoothing methods. These two are methods so that a benchmark can count them."""
-        return sums.sums(self._spec, x, kind, level, t, False, workers, members)
+        """For the smoothing methods. These two are methods so that they are counted."""
+        found = sums.sums(self._spec, x, kind, level, t, False, workers, members)
+        self._count(x, VALUES, found.top)
+        return found
 
     def _derivative_sums(
         self, x: Array, kind: int, level: float, t: float, workers: int, members: sums.Members | None = None
     ) -> sums.Sums:
-        return sums.sums(self._spec, x, kind, level, t, True, workers, members)
+        found = sums.sums(self._spec, x, kind, level, t, True, workers, members)
+        self._count(x, GRADIENTS)
+        return found
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -755,7 +815,7 @@ class DCProblem(Problem):
         >>> lvtest.get("dc/2").components([2, 1]).tolist()
         [201.0, 100.0]
         """
-        return self._pieces_of(self._component_spec, VALUE, x, workers)
+        return self._components(VALUE, x, workers)
 
     def component_subgradients(self, x: ArrayLike, *, workers: int = 1) -> Array:
         """Subgradients of the convex components f1 and f2 of F = f1 - f2.
@@ -786,7 +846,15 @@ class DCProblem(Problem):
         >>> lvtest.get("dc/2").component_subgradients([2, 1]).tolist()
         [[201.0, -200.0], [100.0, -100.0]]
         """
-        return self._pieces_of(self._component_spec, GRADIENT, x, workers)
+        return self._components(GRADIENT, x, workers)
+
+    def _components(self, order: int, x: ArrayLike, workers: int) -> Array:
+        spec = self._component_spec
+        if workers == 1 and (found := point_partials(spec.packed, x, order, None, self._tally)) is not None:
+            return found
+        found = batches.pieces(spec, order, x, None, workers, str(self))
+        self._count(x, 1 << order)
+        return found
 
 
 def _plain(values: Array) -> Any:

@@ -12,6 +12,7 @@ import numpy as np
 
 from .._base.errors import InputTypeError, LvtestError, RangeError
 from .._catalogue import get, problems, scales, select
+from .._native.tallies import uncounted
 from .._problems.classes import DCProblem, MinimaxProblem, Problem
 from ._row import Row
 
@@ -29,7 +30,7 @@ def choose_problems(given: Any) -> dict[Problem, bool]:
     chosen: dict[Problem, tuple[Problem, bool]] = {}
     for each in listed:
         if isinstance(each, Problem):
-            found = [_as_ours(each._uncounted())]
+            found = [_as_ours(each)]
         elif isinstance(each, str | float):
             found = [(p, False) for p in select([each])]  # type: ignore[list-item]
         else:
@@ -43,7 +44,7 @@ def choose_problems(given: Any) -> dict[Problem, bool]:
 
 def problem_of(row: Row) -> Problem | None:
     """The problem by which a row is judged. None if a user gave it an id of their own."""
-    p = _by_id(row.problem, row.edition, row.n, row.q)
+    p = by_id(row.problem, row.edition, row.n, row.q)
     if p is None or not row.modified:
         return p
     if np.isnan(row.target):
@@ -64,7 +65,7 @@ def stored_fields(p: Problem) -> dict[str, Any]:
 
 
 @lru_cache(maxsize=256)
-def _by_id(id: str, edition: str, n: int, q: int | None) -> Problem | None:
+def by_id(id: str, edition: str, n: int, q: int | None) -> Problem | None:
     with suppress(LvtestError):
         return get(id, edition=edition, n=n if "n" in scales(id) else None, q=q)
     return None
@@ -86,9 +87,9 @@ def _as_ours(given: Problem) -> tuple[Problem, bool]:
 def _original(p: Problem) -> Problem:
     """The problem of `lvtest.get` that has the same compiled functions."""
     with suppress(LvtestError):
-        by_id = get(p.id, edition=p.edition, **p.sizes)
-        if np.array_equal(by_id._spec.packed, p._spec.packed):
-            return by_id
+        named = get(p.id, edition=p.edition, **p.sizes)
+        if np.array_equal(named._spec.packed, p._spec.packed):
+            return named
     for each in problems():
         if np.array_equal(each._spec.packed[:2], p._spec.packed[:2]):  # the collection and the number
             return get(each.id, edition=p.edition, **p.sizes)
@@ -113,6 +114,7 @@ def _copy(p: Problem, changes: dict[str, Any]) -> Problem:
     return plain_class(p)(**fields)
 
 
+@uncounted
 def _require_same_functions(given: Problem, plain: Problem) -> None:
     """A trial evaluates and counts in compiled code, which would pass over a subclass's own function."""
     base = plain_class(given)

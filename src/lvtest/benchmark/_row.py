@@ -104,7 +104,7 @@ class Row:
     ngev_history : tuple of int
         `ngev` at each of those improvements. Empty in a row that was stored without it.
     counting : {"points", "calls", "incomplete"}
-        What `nfev` and `ngev` count: points; every call, as in older files; or points, with some calls not counted.
+        What `nfev` and `ngev` count: points; every call, as in older files; or points, but not surely those of one run.
     recorded : bool
         Whether the command ``lvtest record`` made the row.
     settings : named tuple or None
@@ -117,7 +117,7 @@ class Row:
     lvtest_version : str
         The version of lvtest that made the row. Empty if that was before 0.2.
     raised_at : str
-        Where the solver's own code raised, as "FILE:LINE in FUNCTION". Empty unless the status is "error".
+        Where the solver's own code raised, as ``FILE:LINE in FUNCTION``. Empty unless the status is "error".
     solver_spec : str
         The solver and its options, as ``lvtest bench`` was given them. Empty in any other row.
     """
@@ -186,7 +186,7 @@ class Row:
 
     @property
     def counted(self) -> bool:
-        """Whether the counts are complete: False if the solver evaluated the problem in a way that is not counted."""
+        """Whether the counts are those of one run: False if some calls were not counted, or may be another run's."""
         moved_uncounted = self.nfev + self.ngev == 0 and math.isfinite(self.f) and self.f != self.f0
         return self.counting != "incomplete" and not moved_uncounted
 

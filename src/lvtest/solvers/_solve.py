@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -14,6 +14,7 @@ from .._base.errors import InputTypeError, MissingExtraError, TooLargeError
 from .._base.inputs import choice, integer
 from .._base.optional import require
 from .._catalogue import get
+from .._native.tallies import uncounted
 from .._problems.classes import DCProblem, MinimaxProblem, Problem
 from . import _printing as printing
 from ._defaults import exchange, restarts
@@ -325,7 +326,8 @@ def _run(p: Problem | Function, run: Run, method: str | None, options: dict[str,
             if is_default:
                 restarts.confirm_default(run, end, _own_restart_method(run, chosen.function, options))
             test = _run_for_restarts(p, run)
-            restarts.confirm_published(test, end, _restart_method(test), run.evaluations.nfev)
+            with nullcontext() if test is run else uncounted:
+                restarts.confirm_published(test, end, _restart_method(test), run.evaluations.nfev)
     except np.linalg.LinAlgError as error:
         return result_of(run, Stop("qp-failed", f"a factorisation failed: {error}"), name)
     except Stop as stop:
@@ -344,7 +346,7 @@ def _run_for_restarts(p: Problem | Function, run: Run) -> Run:
     paper's, in a benchmark too."""
     if not isinstance(p, Problem):
         return run
-    test = Run(of_problem(p._uncounted(), run.x0, by_components=False), None, None, _MAXFEV)
+    test = Run(of_problem(p, run.x0, by_components=False), None, None, _MAXFEV)
     test.f_start = run.f_start
     test.last = run.last
     test.evaluations.may_be_convex = run.evaluations.may_be_convex

@@ -10,20 +10,12 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from types import FrameType
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import Any, NoReturn
 
-import numpy as np
-
-from ..._base.arrays import Array
 from ..._base.errors import LvtestError
-from ..._native import legacy_counting
-from ..._native.counters import Charge, Counters
-from ..._native.legacy_counting import BudgetSpentError
-from ..._native.limits import Limits
-from ..._native.spec import Spec
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
+from ..._native import trials
+from ..._native.counters import Counters
+from ..._native.trials import BudgetSpentError
 
 _MAX_REFUSALS = 10_000
 """A solver that makes more calls than this beyond its budget is taken to catch every exception."""
@@ -47,21 +39,20 @@ class _QuietAtBudget:
 class Meter:
     """Counts one trial's evaluations. A copy is the same object in this process, and shares its counters in others."""
 
-    def __init__(self, path: str, spec: Spec, constraints: Spec | None, limits: Limits) -> None:
+    def __init__(self, path: str) -> None:
         self.path = path
-        self._arguments = path, spec, constraints, limits
         self.counters: Counters | None = None
         with suppress(OSError):  # unpickling must not raise, or a pool would hang
-            self.counters = Counters(path).bind(spec, constraints, limits)
+            self.counters = Counters(path)
         self.is_complete = True
-        """False once a call of a legacy routine could not be attributed to one trial."""
+        """False once a call could not be attributed to one trial."""
         self._solver: tuple[int, int] | None = None
         """The process and thread that call the solver."""
         self._top: FrameType | None = None
         _meters[path] = self
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _meter, self._arguments
+        return _meter, (self.path,)
 
     def __deepcopy__(self, memo: object) -> Meter:
         return self
@@ -76,7 +67,7 @@ class Meter:
         if not isinstance(sys.unraisablehook, _QuietAtBudget):
             sys.unraisablehook = _QuietAtBudget(sys.unraisablehook)
         try:
-            with legacy_counting.counted_into(self.path, self.stop_solver, self._note_missed_call):
+            with trials.counted_into(self.path, self.stop_solver, self._note_missed_call):
                 yield
         finally:
             _running.remove(self)
@@ -89,22 +80,13 @@ class Meter:
     def _note_missed_call(self) -> None:
         self.is_complete = False
 
-    def count(self, x: Array, asked: int, chosen: NDArray[np.intc] | None) -> Charge | None:
-        """Count a call at points of shape (k, n). None once the trial is over, when calls are not counted."""
-        charge = self.counters.count(x, asked, chosen) if self.counters else None
-        if self.counters and charge and (charge.granted or not self.counters["closed"]):
-            return charge
-        if self._solver and self._solver[0] == os.getpid() and not _running:
-            return None
-        raise LvtestError("this evaluation cannot be counted: its trial is over, or runs on another machine")
-
-    def consider(self, x: Array, f: Any, charge: Charge) -> None:
-        """Look for improvements among the points of one call, whose values are f."""
-        assert self.counters
-        values = np.ravel(f)
-        for i in np.flatnonzero(values < self.counters.best_value()).tolist():
-            counts = charge.nfev + i + 1, charge.ngev + charge.new_derivatives * (i + 1)
-            self.counters.consider(x[i], float(values[i]), *counts)
+    def refuse_call(self) -> None:
+        """Raise for a call that the counters did not grant. After the last trial, its problem is free to use."""
+        if self.counters and not self.counters["closed"]:
+            self.stop_solver()
+        has_run_here = self._solver is not None and self._solver[0] == os.getpid()
+        if _running or not has_run_here:
+            raise LvtestError("this evaluation cannot be counted: its trial is over, or runs on another machine")
 
     def stop_solver(self) -> NoReturn:
         """Raise the exception that stops the solver at its budget."""
@@ -133,5 +115,5 @@ _meters: weakref.WeakValueDictionary[str, Meter] = weakref.WeakValueDictionary()
 _running: list[Meter] = []
 
 
-def _meter(path: str, spec: Spec, constraints: Spec | None, limits: Limits) -> Meter:
-    return _meters.get(path) or Meter(path, spec, constraints, limits)
+def _meter(path: str) -> Meter:
+    return _meters.get(path) or Meter(path)

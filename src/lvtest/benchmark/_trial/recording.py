@@ -1,46 +1,36 @@
-"""Turns the counters that a recorded program leaves in a folder into rows. fortran/counting/recording.c writes them."""
+"""Turns the counters that a recorded program leaves in a folder into rows. fortran/counting/runs.h explains them."""
 
 from __future__ import annotations
 
 import dataclasses
 import os
+import time
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from ..._base import system
-from ..._catalogue import get, scales
-from ..._native.counters import Counters, map_file, struct_layout
-from ..._native.spec import EDITIONS
-from ..._problems.classes import Problem
-from ..._problems.dc import ACAD, DC
-from ..._problems.hmm import HMM
-from ..._problems.registry import REPORT_CODES
-from ..._problems.test29 import TEST29
+from ..._base.processes import cpu_seconds
+from ..._native.counters import Counters, map_file
+from ..._native.structs import LAYOUT, struct
 from .._naming import enumerate_some
 from .._row import Row, Settings
 from . import ownership
 from .calling import Outcome
 from .endings import Ending, Processes
-from .ownership import Crew
+from .ownership import Participants
+from .recorded_problems import BY_NEXT, id_of, problem_of_run
 from .trial import judged_row, storage_error
 
-_MAX_NEXT = 25
-_BOARD = struct_layout(
-    "board_t",
-    [
-        *((name, np.int64) for name in ("size", "runs", "error")),
-        ("feasibility", np.float64),
-        ("problems", [(name, np.int64) for name in ("latest", "has_helpers", "has_overlap")], (4, _MAX_NEXT)),
-        *((name, np.int64) for name in ("processes", "bad_calls", "recorder")),
-    ],
-)
-_BY_NEXT = {code: name for name, code in REPORT_CODES.items()} | {HMM: "hmm"}
-"""The collections whose runs are begun by an initiation routine, in their order on the board."""
-_COLLECTIONS = _BY_NEXT | {TEST29: "test29", DC: "dc"}
-_EDITIONS = {code: name for name, code in EDITIONS.items()}
+_RESTING_RUNS_A_LOOK = 500
+"""So many of the runs that are over, but may be resumed, are read again at each look. That takes about 20 ms."""
+_SECONDS_TO_WATCH = 0.5
+"""For so long after the command, its processes that live on are watched for signs of work."""
+_BUSY_SECONDS = 0.1
+"""The processor time within that which is such a sign."""
 _OVERLAP = (
     "several runs of it were under way at once, and a thread or process that had not initiated it evaluated it. "
     "Let each worker initiate its own run"
@@ -48,49 +38,57 @@ _OVERLAP = (
 
 
 class Recording:
-    """The runs in a folder. A program that has `environment` among its variables writes there."""
+    """The runs in a folder. A program that has `environment` among its variables writes there.
+
+    No run stays mapped between two looks: a program may have a million, and Linux allows 65,530 mappings.
+    """
 
     def __init__(self, folder: str, label: str, settings: Settings) -> None:
         self.folder = folder
         self.label = label
         self.settings = settings._replace(budget=None)
         self.environment = {"LVTEST_RECORD": folder}
+        layout = struct("recording")
         try:
-            self._board = map_file(self._path("board", 1), _BOARD.itemsize).view(_BOARD)[0]
+            self._shared = map_file(self._path("recording", LAYOUT), layout.itemsize).view(layout)[0]
         except OSError as error:
             raise storage_error(error) from None
-        self._board["feasibility"] = settings.feasibility
-        self._board["recorder"] = os.getpid()
-        self.processes = Processes(folder, lambda: int(self._board["runs"]))
-        self._seen = 0
-        # The keys of these four are the runs' serial numbers.
-        self._open: dict[int, Counters | None] = {}
+        self._shared["feasibility"] = settings.feasibility
+        self._shared["recorder"] = os.getpid()
+        self.processes = Processes(folder, lambda: int(self._shared["runs"]))
+        self._files_seen = 0
+        # The keys of these are the runs' serial numbers.
+        self._seen = set[int]()
+        self._under_way: dict[int, None] = {}
+        self._resting: dict[int, None] = {}
         self._states: dict[int, tuple[object, ...]] = {}
         self._rows: dict[int, Row] = {}
         self._assumed_finished: dict[int, str] = {}
+        self._solved_twice: dict[int, str] = {}
         # The keys of these two are the problems' ids.
-        self._crews: dict[str, dict[int, Crew]] = defaultdict(dict)
+        self._participants: dict[str, dict[int, Participants]] = defaultdict(dict)
         self._refusals: dict[str, str] = {}
 
     def update(self) -> bool:
-        """Look at each run that may still change. Returns whether any row has."""
-        runs = int(self._board["runs"])
-        self._open |= dict.fromkeys(range(self._seen + 1, runs + 1))
-        self._seen = runs
+        """Look at the runs that may have changed, and once the command has ended, at all. Tells if any row has."""
+        is_last_look = self.processes.command is not None
+        self._find_new_runs()
+        if is_last_look:
+            self._watch_outliving_processes()
+            self._find_new_runs()
+        self.processes.refresh()
         has_changed = False
-        for serial in list(self._open):
-            try:
-                counters = self._open[serial] = self._open[serial] or Counters(self._path("run", serial))
-            except OSError:  # it is being created, or could not be
-                continue
-            if counters["process"] or counters["exit_note"]:
+        for serial in [*self._under_way, *islice(self._resting, None if is_last_look else _RESTING_RUNS_A_LOOK)]:
+            if counters := self._counters(serial):
                 has_changed |= self._update_run(serial, counters)
+        if is_last_look:
+            self.processes.close()
         return has_changed
 
     def rows(self) -> list[Row]:
-        """Of the runs that are over and not refused, in the order of initiation. A program may yet return to one."""
+        """Of the runs that are over and not refused, in the order in which they began. A program may return to one."""
         overlapping = self._overlapping()
-        doubtful = self._doubtful_runs()
+        doubtful = self._doubtful_runs() | self._solved_twice.keys()
         for serial, row in self._rows.items():
             counting = "incomplete" if serial in doubtful else "points"
             if row.counting != counting:
@@ -103,64 +101,107 @@ class Recording:
 
     def remarks(self) -> Iterator[str]:
         """What is in doubt, assumed or ignored."""
+        if self._solved_twice:
+            yield (
+                f"warning: {enumerate_some(self._solved_twice.values())} came back to the first point after F had "
+                "fallen, and went on from there. That looks like several solves, so those rows are marked as not "
+                "counted. To begin a new run, initiate the problem again, or open it again with lvtest_open, "
+                "lvtest_get or lvtest.get"
+            )
         doubtful = self._doubtful_runs()
-        kept = {id: crews for id, crews in self._crews_by_problem().items() if id not in self._overlapping()}
-        marked = [id for id, crews in kept.items() if any(crew.serial in doubtful for crew in crews)]
+        overlapping = self._overlapping()
+        kept = {id: runs for id, runs in self._runs_by_problem().items() if id not in overlapping}
+        marked = [id for id, runs in kept.items() if any(run.serial in doubtful for run in runs)]
         if marked:
             yield (
                 f"warning: the counts of {enumerate_some(marked)} may be shared out wrongly, so their rows are marked "
-                "as not counted. Several runs were initiated for other threads or processes, and may have been under "
-                "way at once. Let each worker initiate its own run"
+                "as not counted. Several runs may have been under way at once, and other threads or processes "
+                "evaluated for them. Let each worker initiate its own run, or use a problem by id, which names its run"
             )
-        if assumed := [id for id, crews in kept.items() if id not in marked and ownership.rests_on_assumption(crews)]:
+        if assumed := [id for id, runs in kept.items() if id not in marked and ownership.rests_on_assumption(runs)]:
             yield (
                 f"other threads or processes evaluated {enumerate_some(assumed)} without initiating. Each of its runs "
                 "is taken to have been over when the next was initiated"
             )
         if self._assumed_finished:
             ids = enumerate_some(self._assumed_finished.values())
-            yield f"the system does not tell how the process of {ids} ended; it is taken to have ended well"
-        if count := int(self._board["bad_calls"]):
+            yield f"no exit status tells how the process of {ids} ended its work; it is taken to have ended well"
+        if count := int(self._shared["bad_calls"]):
             yield f"{count} calls had a NEXT or KA that does not exist. They gave NaN, and are not counted"
 
     def has_begun_runs(self) -> bool:
-        return int(self._board["runs"]) > 0
+        return int(self._shared["runs"]) > 0
 
     def raise_if_incomplete(self) -> None:
         """Raise if the program could not create or open a file of counters."""
-        if code := int(self._board["error"]):
+        if code := int(self._shared["error"]):
             raise storage_error(OSError(code, os.strerror(code)))
 
     def _path(self, stem: str, number: int) -> str:
         return os.path.join(self.folder, f"{stem}-{number}")
 
-    def _flags(self, collection: int) -> Any:
-        """What the board holds on each problem of a collection."""
-        return self._board["problems"][list(_BY_NEXT).index(collection)]
+    def _find_new_runs(self) -> None:
+        files = int(self._shared["run_files"])
+        if files == self._files_seen:
+            return
+        self._files_seen = files
+        serials = {int(name.removeprefix("run-")) for name in os.listdir(self.folder) if name.startswith("run-")}
+        new = sorted(serials - self._seen)
+        self._seen.update(new)
+        self._under_way |= dict.fromkeys(new)
 
-    def _crews_by_problem(self) -> dict[str, list[Crew]]:
-        return {id: sorted(crews.values()) for id, crews in self._crews.items()}
+    def _counters(self, serial: int) -> Counters | None:
+        """None while the file is being created, or if it could not be."""
+        try:
+            counters = Counters(self._path("run", serial))
+        except OSError:
+            return None
+        return counters if counters["process"] else None
+
+    def _watch_outliving_processes(self) -> None:
+        """Tell a solver that still runs in the background from a worker that only waits for more work."""
+        self.processes.refresh()
+        pids = {}
+        evaluations = {}
+        for serial in self._under_way:
+            if (counters := self._counters(serial)) and (pid := self.processes.living_pid(counters["process"])):
+                pids[counters["process"]] = pid
+                evaluations[serial] = counters["nfev"] + counters["ngev"]
+        seconds_before = {number: cpu_seconds(pid) for number, pid in pids.items()}
+        if pids:
+            time.sleep(_SECONDS_TO_WATCH)
+        for number, pid in pids.items():
+            self.processes.outliving[number] = cpu_seconds(pid) - seconds_before[number] > _BUSY_SECONDS
+        for serial, before in evaluations.items():
+            if (counters := self._counters(serial)) and counters["nfev"] + counters["ngev"] > before:
+                self.processes.outliving[counters["process"]] = True
+
+    def _by_next(self, name: str, collection: int) -> Any:
+        """What the shared file holds on each problem of a collection."""
+        return self._shared[name].reshape(len(BY_NEXT), -1)[list(BY_NEXT).index(collection)]
+
+    def _runs_by_problem(self) -> dict[str, list[Participants]]:
+        return {id: sorted(runs.values()) for id, runs in self._participants.items()}
 
     def _doubtful_runs(self) -> set[int]:
-        return {serial for crews in self._crews_by_problem().values() for serial in ownership.doubtful_runs(crews)}
+        return {serial for runs in self._runs_by_problem().values() for serial in ownership.doubtful_runs(runs)}
 
     def _overlapping(self) -> list[str]:
-        found = [id for id, crews in self._crews.items() if ownership.have_overlapped(list(crews.values()))]
-        for code, name in _BY_NEXT.items():
-            flags = self._flags(code)
-            found += [f"{name}/{at + 1}" for at in np.flatnonzero(flags["has_helpers"] & flags["has_overlap"])]
+        found = [id for id, runs in self._participants.items() if ownership.have_overlapped(list(runs.values()))]
+        for code, name in BY_NEXT.items():
+            has_both = self._by_next("has_helpers", code) & self._by_next("has_overlap", code)
+            found += [f"{name}/{at + 1}" for at in np.flatnonzero(has_both)]
         return found
 
     def _update_run(self, serial: int, counters: Counters) -> bool:
         # These are read before the counts, which are final once they hold.
         ending = self.processes.owner_ending(counters)
         is_settled = self._is_settled(serial, counters, ending)
-        crew = Crew.of(serial, counters)
-        outcome = self._outcome(crew, counters, ending)
+        participants = Participants.of(serial, counters, ending)
+        outcome = self._outcome(participants, counters, ending)
 
-        id = _id_of(counters)
         if counters["is_initiated"] and not counters["is_by_handle"]:
-            self._crews[id][serial] = crew
+            self._participants[id_of(counters)][serial] = participants
         state = outcome and (outcome.message, counters["nfev"], counters["ngev"], counters["is_mixed"])
         has_changed = state != self._states.get(serial)
         if has_changed:
@@ -169,9 +210,16 @@ class Recording:
         if has_changed and state and outcome:
             self._states[serial] = state
             self._read_row(serial, counters, outcome)
+
+        self._under_way.pop(serial, None)
+        self._resting.pop(serial, None)
         if is_settled:
-            del self._open[serial]
+            self._states.pop(serial, None)
             system.remove_mapped(counters.path)
+        elif outcome:
+            self._resting[serial] = None  # at the end of the queue
+        else:
+            self._under_way[serial] = None
         return has_changed
 
     def _is_settled(self, serial: int, counters: Counters, ending: Ending | None) -> bool:
@@ -179,18 +227,18 @@ class Recording:
         if counters["closed"]:
             return True
         if counters["is_by_handle"]:
-            return ending is not None and not counters["helpers"] and bool(ending.runs < self._board["runs"])
-        if self._flags(counters["collection"])["latest"][counters["number"] - 1] <= serial:
+            return False  # another process may have a copy
+        if self._by_next("latest", counters["collection"])[counters["number"] - 1] <= serial:
             return False
         if ending is not None:
-            return bool(ending.runs < self._board["runs"])  # else the command's failure may be this process's
+            return bool(ending.runs < self._shared["runs"])  # else the command's failure may be this process's
         return bool(counters["is_orphaned"] and counters["is_left"])
 
-    def _outcome(self, crew: Crew, counters: Counters, ending: Ending | None) -> Outcome | None:
+    def _outcome(self, run: Participants, counters: Counters, ending: Ending | None) -> Outcome | None:
         """A run is finished if its process has gone on from it, or ended well. None while it is under way."""
-        self._assumed_finished.pop(crew.serial, None)
+        self._assumed_finished.pop(run.serial, None)
         has_gone_on = counters["closed"] or (counters["is_left"] and not counters["is_awaited"])
-        helper_ending = self.processes.helper_failure(counters, crew.serial) if crew.is_handed_over else None
+        helper_ending = self.processes.helper_failure(counters, run.serial) if run.is_handed_over else None
         if helper_ending:
             ending = helper_ending
         elif has_gone_on:
@@ -198,7 +246,7 @@ class Recording:
         elif ending is None:
             return None
         if not (ending.is_known or ending.failure) and counters["nfev"] + counters["ngev"]:
-            self._assumed_finished[crew.serial] = _id_of(counters)
+            self._assumed_finished[run.serial] = id_of(counters)
         ended = counters["ended"] if counters["is_left"] else ending.time
         seconds = counters["earlier_seconds"] + max(0, ended - counters["began"])
         return Outcome("crashed" if ending.failure else "finished", seconds, ending.failure)
@@ -206,21 +254,16 @@ class Recording:
     def _read_row(self, serial: int, counters: Counters, outcome: Outcome) -> None:
         if not (counters["nfev"] or counters["ngev"] or counters["is_mixed"]):
             return
-        p = _problem(counters)
-        if not counters["is_initiated"]:
-            self._refusals[p.id] = "it was evaluated before any initiation, so those evaluations belong to no run"
+        id = id_of(counters)
+        p = problem_of_run(counters)
+        if p is None:
+            self._refusals[id] = "its id or its constraints were changed; lvtest.benchmark.run takes such a problem"
+        elif not counters["is_initiated"]:
+            self._refusals[id] = "it was evaluated before any initiation, so those evaluations belong to no run"
         elif counters["is_mixed"]:
-            self._refusals[p.id] = "one run evaluated it in two editions, or with another N than initiation returned"
-        elif counters["is_left"] or not self._board["error"]:  # counting stopped at the error
+            self._refusals[id] = "one run evaluated it in two editions, or with another N than initiation returned"
+        elif counters["is_left"] or not self._shared["error"]:  # counting stopped at the error
             row = judged_row(self.label, p, 0, self.settings, counters["f_first"], counters, outcome)
             self._rows[serial] = dataclasses.replace(row, recorded=True)
-
-
-def _id_of(counters: Counters) -> str:
-    key = "acad" if (counters["collection"], counters["number"]) == (DC, ACAD) else counters["number"]
-    return f"{_COLLECTIONS[counters['collection']]}/{key}"
-
-
-def _problem(counters: Counters) -> Problem:
-    id = _id_of(counters)
-    return get(id, edition=_EDITIONS[counters["edition"]], n=counters["n"] if scales(id) else None)
+            if counters["has_second_solve"]:
+                self._solved_twice[serial] = id

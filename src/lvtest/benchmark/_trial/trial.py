@@ -17,6 +17,7 @@ from ..._base import system
 from ..._base.arrays import Array
 from ..._base.errors import LvtestError
 from ..._native.counters import Counters
+from ..._native.tallies import uncounted
 from ..._optima.judging import judge_point, judge_value
 from ..._problems.classes import Problem
 from .._problems import stored_fields
@@ -76,11 +77,11 @@ class Begun:
         assert settings.budget is not None
         path = os.path.join(folder or tempfile.gettempdir(), f"lvtest-{os.urandom(8).hex()}.counts")
         try:
-            Counters.create(path, p._spec, settings.budget, settings.feasibility)
+            Counters.create(path, p._as_struct(), settings.budget, settings.feasibility)
         except OSError as error:
             system.remove_mapped(path)
             raise storage_error(error) from None
-        meter = Meter(path, p._spec, p._constraint_spec, p._limits)
+        meter = Meter(path)
         assert meter.counters
         self.counters = meter.counters
         x0 = starting_point(p, trial.start, settings.seed, settings.spread)
@@ -90,6 +91,7 @@ class Begun:
         self.counters.close()
         system.remove_mapped(self.counters.path)
 
+    @uncounted
     def row(self, outcome: Outcome) -> Row:
         """The row. If the budget was exceeded, the status is "budget", however the solver handled the exception."""
         self.counters.close()

@@ -1,4 +1,7 @@
-"""Counts a trial's calls of the legacy routines: of `lvtest.legacy`, and of each link library in this process."""
+"""Tells each copy of the counting code in this process which trials are running.
+
+That is for the calls that name no trial: of `lvtest.legacy`, of `lvtest.get`'s objects, and of the link libraries.
+"""
 
 from __future__ import annotations
 
@@ -19,7 +22,7 @@ from .linking import library_path
 from .spec import EDITIONS
 
 _Switch = Callable[[bytes | None, bytes | None], int]
-"""lvtest_count_trial of fortran/counting/legacy_calls.h."""
+"""lvtest_count_trial of fortran/counting/calls.h."""
 _SYMBOL = "lvtest_count_trial"
 _TRIAL = "LVTEST_TRIAL"
 _LATE = "LVTEST_LATE"
@@ -121,7 +124,7 @@ def _accept(variables: dict[str, str]) -> _Invitation:
 
 
 def stop_caller() -> NoReturn:
-    """Raise for a call of `lvtest.legacy` that is past the budget of a trial."""
+    """Raise for a call that is past the budget of a trial."""
     if own := _own_trials():
         own[-1].stop()
     raise BudgetSpentError
@@ -136,7 +139,7 @@ def _switches(libraries: list[ctypes.CDLL]) -> list[_Switch]:
     """One for each copy of the counting code in this process."""
     addresses = {ctypes.cast(getattr(each, _SYMBOL), ctypes.c_void_p).value for each in libraries}
     typed = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_char_p, ctypes.c_char_p)
-    return [_core.count_legacy_calls, *(typed(address) for address in addresses if address)]
+    return [_core.count_trial, *(typed(address) for address in addresses if address)]
 
 
 def _announce(switches: list[_Switch], inherited: bytes | None) -> int:

@@ -1,0 +1,41 @@
+"""The problem that a recorded run's counters stand for."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..._native.counters import Counters
+from ..._native.spec import EDITIONS
+from ..._problems.classes import MinimaxProblem, Problem
+from ..._problems.dc import ACAD, DC
+from ..._problems.hmm import HMM
+from ..._problems.registry import REPORT_CODES
+from ..._problems.test29 import TEST29
+from .._problems import by_id
+
+BY_NEXT = {code: name for name, code in REPORT_CODES.items()} | {HMM: "hmm"}
+"""The collections whose runs are begun by an initiation routine, in the order of fortran/counting/legacy_runs.c."""
+_COLLECTIONS = BY_NEXT | {TEST29: "test29", DC: "dc"}
+_EDITIONS = {code: name for name, code in EDITIONS.items()}
+
+
+def id_of(counters: Counters) -> str:
+    if id := counters["id"]:
+        return str(id.decode(errors="replace"))
+    key = "acad" if (counters["collection"], counters["number"]) == (DC, ACAD) else counters["number"]
+    return f"{_COLLECTIONS[counters['collection']]}/{key}"
+
+
+def problem_of_run(counters: Counters) -> Problem | None:
+    """None if a Python program has changed its id or its constraints, so that we could not judge it."""
+    id = id_of(counters)
+    edition = _EDITIONS[counters["edition"]]
+    p = by_id(id, edition, counters["n"], None)
+    if p is None or not counters["id"]:
+        return p
+    if isinstance(p, MinimaxProblem) and "q" in p.sizes:
+        q = 2 * counters["m"] if p.absolute else counters["m"]  # q counts each function with both signs
+        p = by_id(id, edition, counters["n"], q)
+    if p is None or p._spec.packed[:2].tolist() != [counters["collection"], counters["number"]]:
+        return None
+    return p if np.array_equal(counters.limits(), p._limits.packed[:-1]) else None
