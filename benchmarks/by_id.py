@@ -13,8 +13,8 @@ import lvtest
 from lvtest import benchmark
 
 
-def from_c(edition):
-    config = [sys.executable, "-m", "lvtest", "config", "--cflags", "--libs", "--edition", edition]
+def from_c():
+    config = [sys.executable, "-m", "lvtest", "config", "--cflags", "--libs"]
     flags = shlex.split(subprocess.run(config, capture_output=True, text=True, check=True).stdout)
     with tempfile.TemporaryDirectory() as folder:
         program = Path(folder, "by_id")
@@ -43,8 +43,7 @@ def growth(id, seconds):
 
 def main():
     show("by handle / legacy", "value", "subgradient", "both/TFGU19")
-    for edition in ("original", "corrected"):
-        show(edition, *from_c(edition))
+    show("geometric mean", *from_c())
     show("\nvalue_and_subgradient", "n=100/50", "1000/10000", "counted", "counted")
     linear = [p.id for p in lvtest.problems("hmm") if p.name != "MXHILB"], ["dc/4", "dc/5", "dc/10"]
     for ids in linear:

@@ -68,6 +68,7 @@ library_sources = files(
   'handles/interface.c',
   'handles/table.c',
   'handles/tnsunc.c',
+  'legacy/initiations.c',
   'legacy/outputs.f90',
   'legacy/routes.c',
 )
@@ -91,7 +92,7 @@ legacy_names = ['tiud06', 'tafu06', 'tagu06', 'tahd06', 'tiud19', 'tffu19', 'tfg
                 'tild22', 'eild22', 'tafu22', 'tagu22', 'tahd22']
 subdir('exports')
 
-entry_points = files('legacy/entry_points/linked.F90', 'handles/open.c', 'handles/by_name.c')
+entry_points = files('legacy/entry_points/linked.F90', 'handles/by_name.c', 'handles/for_fortran.c')
 foreach name : legacy_names
   entry_points += files('legacy/entry_points' / name + '.f90')
 endforeach
@@ -101,7 +102,7 @@ foreach edition : editions
   # A library of their own, so that they can use the kernels' modules without taking in the kernels' objects.
   entries = static_library('entries_' + edition, entry_points,
     fortran_args: fortran_args + ['-fno-lto', '-DEDITION=' + edition],
-    c_args: exact_c_args + ['-fno-lto', '-DEDITION=' + edition.to_upper()],
+    c_args: exact_c_args + ['-fno-lto'],
     link_with: kernels,
     pic: true,
   )

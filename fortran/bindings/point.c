@@ -179,9 +179,8 @@ static int positions(PyObject *given, int m, int chosen[MAX_CHOSEN])
 /* 0 for anything but the name of an edition. */
 static int edition_number(PyObject *name)
 {
-    static const char *const names[] = {[ORIGINAL] = "original", [TOMS811] = "toms811", [CORRECTED] = "corrected"};
     for (int edition = ORIGINAL; edition <= CORRECTED && PyUnicode_Check(name); edition++)
-        if (PyUnicode_CompareWithASCIIString(name, names[edition]) == 0) return edition;
+        if (PyUnicode_CompareWithASCIIString(name, edition_name(edition)) == 0) return edition;
     return 0;
 }
 

@@ -7,6 +7,12 @@ enum { TEST06 = 6, TEST19 = 19, TEST22 = 22, DC = 32, DC_COMPONENTS = 33, HMM = 
 enum { ORIGINAL = 1, TOMS811, CORRECTED };
 enum { MAX_NEXT = 25, TEST22_PROBLEMS = 15, HMM_PROBLEMS = 10 };
 
+static inline const char *edition_name(int edition)
+{
+    static const char *const names[] = {[ORIGINAL] = "original", [TOMS811] = "toms811", [CORRECTED] = "corrected"};
+    return names[edition];
+}
+
 /* problem_t of problem.f90. */
 typedef struct {
     int collection, number, edition, n, m, absolute;
@@ -40,7 +46,7 @@ void lvtest_violations(const int *n, const int *nb, const int *nc, const double 
 enum { MAX_REPORT_LIMITS = 2 * 50 + 15 * (50 + 2) }; /* for max_n and max_rows of problem.f90 */
 void lvtest_report_limits(const problem *p, int *nb, int *nc, double limits[MAX_REPORT_LIMITS]);
 
-/* In legacy/routes.c: the VALUE or GRADIENT of a problem of TEST19 at its usual size, in a legacy edition.
+/* In legacy/routes.c: the VALUE or GRADIENT of a problem of TEST19 at its usual size.
  * VALUE_AND_GRADIENT gives the n entries of the gradient, and then F. */
 void lvtest_test19_output(const problem *p, int what, const double *x, double *output);
 

@@ -5,9 +5,9 @@ foreach name : legacy_names
   exported += name + '_'
 endforeach
 
-public = ['open', 'close', 'error', 'n', 'm', 'absolute', 'm_linear', 'start', 'bounds', 'linear', 'value',
+public = ['open', 'open_edition', 'close', 'error', 'n', 'm', 'absolute', 'm_linear', 'start', 'bounds', 'linear', 'value',
           'subgradient', 'value_and_subgradient', 'partials', 'jacobian', 'components', 'component_subgradients']
-for_our_parts = ['open_', 'error_', 'binding_open', 'binding_size', 'binding_call', 'binding_error',
+for_our_parts = ['open_', 'open_edition_', 'error_', 'binding_open', 'binding_size', 'binding_call', 'binding_error',
                  'tnsunc_start', 'tnsunc_evaluate', 'count_trial']
 foreach name : public + for_our_parts
   exported += 'lvtest_' + name

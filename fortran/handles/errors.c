@@ -1,7 +1,6 @@
 /* Each thread's last failure. */
 #include <stdarg.h>
 #include <stdio.h>
-#include <string.h>
 
 #include "handles.h"
 
@@ -17,10 +16,3 @@ int lvtest_fail(const char *format, ...)
 }
 
 const char *lvtest_error(void) { return message; }
-
-/* For Fortran, which passes the place and the length of a function's string. */
-void lvtest_error_(char *result, size_t length)
-{
-    memset(result, ' ', length);
-    memcpy(result, message, strlen(message) < length ? strlen(message) : length);
-}

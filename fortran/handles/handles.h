@@ -26,9 +26,6 @@ LVTEST_INTERNAL int lvtest_remove_handle(int handle, opened *found);
 /* As lvtest_look_up, with no message. */
 LVTEST_INTERNAL int lvtest_find_handle(int handle, opened *found);
 
-/* In interface.c. */
-LVTEST_INTERNAL int lvtest_open_in(int edition, const char *id, int n);
-
 /* In tnsunc.c, for the library that holds STARTX and FUNC. */
 void lvtest_tnsunc_start(int n, double *x, int *next);
 void lvtest_tnsunc_evaluate(int n, const double *x, double *f, double *g, int *next);

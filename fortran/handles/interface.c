@@ -8,16 +8,26 @@ void lvtest_require_startup(void);
 
 static const int zero = 0, one = 1;
 
-int lvtest_open_in(int edition, const char *id, int n)
+static int open_in(int edition, const char *id, int n)
 {
     opened o;
     allowed_sizes sizes;
     lvtest_require_startup();
     if (!lvtest_problem_of(id, n, edition, &o.p)) return 0;
     lvtest_allowed_sizes(&o.p.collection, &o.p.number, &sizes);
-    o.is_specialised = o.p.collection == TEST19 && edition != CORRECTED && o.p.n == sizes.usual;
+    o.is_specialised = o.p.collection == TEST19 && o.p.n == sizes.usual;
     o.run = lvtest_begin_handle_run();
     return lvtest_add_handle(&o);
+}
+
+int lvtest_open(const char *id, int n) { return open_in(CORRECTED, id, n); }
+
+int lvtest_open_edition(const char *id, int n, const char *edition)
+{
+    if (!edition) return lvtest_fail("the edition is a null pointer");
+    for (int code = ORIGINAL; code <= CORRECTED; code++)
+        if (!strcmp(edition, edition_name(code))) return open_in(code, id, n);
+    return lvtest_fail("unknown edition '%.40s'; the editions are original, toms811 and corrected", edition);
 }
 
 int lvtest_close(int p)

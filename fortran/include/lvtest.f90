@@ -8,7 +8,8 @@ module lvtest
   implicit none
   private
   public :: tiud06, tafu06, tagu06, tahd06, tiud19, tffu19, tfgu19, tfhd19, tild22, eild22, tafu22, tagu22, tahd22
-  public :: lvtest_open, lvtest_close, lvtest_error, lvtest_n, lvtest_m, lvtest_absolute, lvtest_m_linear
+  public :: lvtest_open, lvtest_open_edition, lvtest_close, lvtest_error
+  public :: lvtest_n, lvtest_m, lvtest_absolute, lvtest_m_linear
   public :: lvtest_start, lvtest_bounds, lvtest_linear, lvtest_value, lvtest_subgradient, lvtest_value_and_subgradient
   public :: lvtest_partials, lvtest_jacobian, lvtest_components, lvtest_component_subgradients
 
@@ -20,6 +21,12 @@ module lvtest
       character(len=*), intent(in) :: id
       integer, intent(in), optional :: n
     end function lvtest_open
+
+    integer function lvtest_open_edition(id, n, edition)
+      implicit none
+      character(len=*), intent(in) :: id, edition
+      integer, intent(in), optional :: n
+    end function lvtest_open_edition
 
     character(len=200) function lvtest_error()
       implicit none

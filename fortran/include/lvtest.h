@@ -1,5 +1,5 @@
 /* Test problems for nonsmooth optimisation, for C and C++: 96 problems by id, and the Fortran routines of TEST06,
- * TEST19 and TEST22 of Luksan and Vlcek (2000). The library that is linked decides the edition.
+ * TEST19 and TEST22 of Luksan and Vlcek (2000).
  *
  *     cc $(lvtest config --cflags) program.c $(lvtest config --libs)
  */
@@ -24,9 +24,12 @@ extern "C" {
  * arrays returns 1 on success. Matrices are stored row by row. Any thread may use a handle, and several at once.
  */
 
-/* A handle p > 0 of a problem such as "hmm/3" or "test06/1". n = 0 is its usual size. Under `lvtest record`, each
- * handle that is evaluated is one row. */
+/* A handle p > 0 of a problem such as "hmm/3" or "test06/1", in edition corrected. n = 0 is its usual size. Under
+ * `lvtest record`, each handle that is evaluated is one row. */
 int lvtest_open(const char *id, int n);
+
+/* The same in edition "original" or "toms811", with their wrong derivatives, or "corrected". */
+int lvtest_open_edition(const char *id, int n, const char *edition);
 int lvtest_close(int p);
 
 /* This thread's last failure, or "". */
@@ -57,7 +60,7 @@ int lvtest_jacobian(int p, const double *x, double *g);
 int lvtest_components(int p, const double *x, double *f);
 int lvtest_component_subgradients(int p, const double *x, double *g);
 
-/* The Fortran routines.
+/* The Fortran routines. The library that is linked decides their edition.
  *
  * Every argument is a pointer, next and ka count from 1, and a Hessian is packed as (1,1), (1,2), (2,2), (1,3), ...
  * No result depends on an earlier call.

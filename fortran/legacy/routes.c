@@ -1,15 +1,13 @@
 /* Dispatches from an entry point to code that is compiled for one problem and one kind of output.
  *
  * A driver asks for one partial function at a time, and the dispatch to a kernel would cost more than most kernels do.
- * Inlined with the problem as a constant, it is optimised away; bindings/specialised.c says how. Edition `corrected`,
- * and any unusual argument, take the general evaluator.
+ * Inlined with the problem as a constant, it is optimised away; bindings/specialised.c says how. The legacy calls
+ * of edition `corrected`, and any unusual argument, take the general evaluator.
  */
-#include <stdio.h>
-
 #include "../counting/calls.h"
 
-int lvtest_legacy_output(int label, int collection, int next, int what, int is_toms811, int n, int ka, const double *x,
-                         double *output);
+int lvtest_legacy_output(int label, int collection, int next, int what, int is_exact, int is_toms811, int n, int ka,
+                         const double *x, double *output);
 void lvtest_general_output(int edition, int collection, int what, int next, int n, int ka, const double *x,
                            double *output);
 
@@ -29,8 +27,8 @@ __attribute__((noinline)) static void general(int n, int ka, const double *x, do
     __attribute__((flatten)) static void evaluate_##collection##_##next##_##what( \
         int n, int ka, const double *x, double *output, int number, int route) \
     { \
-        if (!lvtest_legacy_output(LABEL(collection, next), collection, next, what, EDITION_OF(route) == TOMS811, n, \
-                                  ka, x, output)) \
+        if (!lvtest_legacy_output(LABEL(collection, next), collection, next, what, 0, EDITION_OF(route) == TOMS811, \
+                                  n, ka, x, output)) \
             general(n, ka, x, output, number, route); \
     }
 #define DEFINE(collection, next) \
@@ -46,10 +44,27 @@ TO_25(DEFINE_BOTH, TEST19)
 static evaluator *const dispatch_table[ROUTINE(TEST22, HESSIAN) + 1][MAX_NEXT + 1] = {
     EACH_PROBLEM(LIST) TO_25(LIST_BOTH, TEST19)};
 
+/* For handles, which are as a rule of edition `corrected`. */
+#define DEFINE_EXACT_ONE(next, what) \
+    __attribute__((flatten)) static void exact_##next##_##what(int n, const double *x, double *output) \
+    { \
+        lvtest_legacy_output(LABEL(TEST19, next), TEST19, next, what, 1, 0, n, 1, x, output); \
+    }
+#define DEFINE_EXACT(collection, next) \
+    DEFINE_EXACT_ONE(next, VALUE) DEFINE_EXACT_ONE(next, GRADIENT) DEFINE_EXACT_ONE(next, VALUE_AND_GRADIENT)
+TO_25(DEFINE_EXACT, TEST19)
+
+#define LIST_EXACT_ONE(next, what) [what][next] = exact_##next##_##what,
+#define LIST_EXACT(collection, next) \
+    LIST_EXACT_ONE(next, VALUE) LIST_EXACT_ONE(next, GRADIENT) LIST_EXACT_ONE(next, VALUE_AND_GRADIENT)
+static void (*const exact_table[VALUE_AND_GRADIENT + 1][MAX_NEXT + 1])(int, const double *, double *) = {
+    TO_25(LIST_EXACT, TEST19)};
+
 void lvtest_test19_output(const problem *p, int what, const double *x, double *output)
 {
     const int routine = ROUTINE(TEST19, what);
-    dispatch_table[routine][p->number](p->n, 1, x, output, p->number, p->edition + 4 * routine);
+    if (p->edition == CORRECTED) exact_table[what][p->number](p->n, x, output);
+    else dispatch_table[routine][p->number](p->n, 1, x, output, p->number, p->edition + 4 * routine);
 }
 
 static evaluator *evaluator_of(int next, int route)
@@ -72,28 +87,4 @@ void lvtest_routed(int n, int ka, const double *x, double *output, int next, int
         counted(n, ka, x, output, next, route);
     else
         evaluator_of(next, route)(n, ka, x, output, next, route);
-}
-
-/* The authors' evaluation routines read a COMMON block that only their own initiation fills. If the program has that
- * block and yet calls our initiation, it has probably kept one of them. Only ELF lets a library ask. */
-static void warn_of_common_block(int collection)
-{
-#ifdef __ELF__
-    extern char empr06_ __attribute__((weak)), empr19_ __attribute__((weak)), empr22_ __attribute__((weak));
-    static _Atomic int has_warned[TEST22 + 1];
-    const char *block = collection == TEST06 ? &empr06_ : collection == TEST19 ? &empr19_ : &empr22_;
-    if (block && !atomic_exchange(has_warned + collection, 1))
-        fprintf(stderr,
-                "lvtest: warning: this program has COMMON /EMPR%02d/, which lvtest's initiation does not fill. Any of "
-                "the original TEST%02d routines that is still linked gives wrong values. Remove them all.\n",
-                collection, collection);
-#else
-    (void)collection;
-#endif
-}
-
-void lvtest_after_initiation(int edition, int collection, int next, int n, int ierr)
-{
-    warn_of_common_block(collection);
-    if (ierr == 0) lvtest_initiated(edition, collection, next, n);
 }

@@ -19,6 +19,8 @@ int main(void)
                              "test29/3", "fsqp/1", "2.26", "%s%n", "hmm/99999999999999999999", long_id};
     for (size_t i = 0; i < sizeof unknown / sizeof *unknown; i++) FAILS(!lvtest_open(unknown[i], 0), "unknown problem");
     FAILS(!lvtest_open(NULL, 0), "null");
+    FAILS(!lvtest_open_edition("2.1", 0, NULL), "null");
+    FAILS(!lvtest_open_edition("2.1", 0, long_id), "unknown edition");
     FAILS(!lvtest_open("2.1", 3), "has 2 variables");
     FAILS(!lvtest_open("test19/23", 40), "30 or 50");
     FAILS(!lvtest_open("test29/17", 12), "5, 10, ...");

@@ -10,13 +10,16 @@ static double a[20000], b[1000], c[1000], x[1000];
 static void put(const double *entries, int count) { fwrite(entries, sizeof(double), count, output); }
 static void put_one(double entry) { put(&entry, 1); }
 
-int main(void)
+/* The argument is the edition, if it is not the default. */
+int main(int words, char **word)
 {
+    const char *edition = words > 1 ? word[1] : NULL;
     FILE *cases = fopen("cases.txt", "r"), *points = fopen("points.bin", "rb");
     output = fopen("output.bin", "wb");
     char id[20];
     for (int size, count; fscanf(cases, "%19s %d %d", id, &size, &count) == 3;) {
-        const int p = lvtest_open(id, size), n = lvtest_n(p), m = lvtest_m(p), rows = lvtest_m_linear(p);
+        const int p = edition ? lvtest_open_edition(id, size, edition) : lvtest_open(id, size);
+        const int n = lvtest_n(p), m = lvtest_m(p), rows = lvtest_m_linear(p);
         put((double[]){n, m, lvtest_absolute(p), rows}, 4);
         if (lvtest_start(p, a)) put(a, n);
         if (lvtest_bounds(p, a, b)) put(a, n), put(b, n);

@@ -14,8 +14,14 @@ program every_output
     if (status /= 0) exit
     id = line(:index(line, " "))
     read (line(index(line, " "):), *) asked, count
-    if (asked == 0) p = lvtest_open(id)
-    if (asked /= 0) p = lvtest_open(trim(id), asked)
+    call get_command_argument(1, line)  ! the edition, if it is not the default
+    if (line /= "") then
+      p = lvtest_open_edition(id, asked, line)
+    else if (asked == 0) then
+      p = lvtest_open(id)
+    else
+      p = lvtest_open(trim(id), asked)
+    end if
     n = lvtest_n(p)
     m = lvtest_m(p)
     rows = lvtest_m_linear(p)

@@ -46,7 +46,9 @@ def build(cli, tmp_path, monkeypatch):
     ],
 )
 def test_every_output_has_pythons_bits_and_is_counted(build, tmp_path, source, edition, options):
-    every_output.check(tmp_path, edition, build(source, "--edition", edition, *options))
+    """The library's own edition plays no part."""
+    program = build(source, "--edition", "toms811" if edition == "original" else "original", *options)
+    every_output.check(tmp_path, edition, program, *([] if edition == "corrected" else [edition]))
 
 
 def test_bad_input_gives_a_message(build):
@@ -184,5 +186,5 @@ def test_shared_library_exports_the_header_and_nothing_of_the_modules(cli):
     c = library()
     header = Path(shlex.split(cli("config", "--cflags")[1])[0][2:], "lvtest.h").read_text()
     declared = re.findall(r"^(?:int|double|void|const char) \*?(\w+)\(", header, re.MULTILINE)
-    assert len(declared) == 30 and all(hasattr(c, name) for name in declared)
+    assert len(declared) == 31 and all(hasattr(c, name) for name in declared)
     assert not any(hasattr(c, name) for name in ("__lvtest_elementary_MOD_exp_each", "lvtest_any_partials", "func_"))

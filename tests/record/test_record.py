@@ -9,7 +9,7 @@ import time
 
 import pytest
 from recorder import HERE, RECORD, compiled, libraries, record, record_python
-from systems import WINDOWS, needs_fork, needs_shell, needs_signals
+from systems import needs_fork, needs_shell, needs_signals
 
 import lvtest
 from lvtest import benchmark
@@ -203,15 +203,6 @@ if __name__ == "__main__":
 def test_what_cannot_be_counted_is_refused_and_spares_the_rest(tmp_path, text, words):
     done, rows = record_python(tmp_path, f"{text}\ntffu19(2, tiud19(2, 2).x, 2)")
     assert (done.returncode, words in done.stderr, rows) == (2, True, [("test19/2", 0, "finished", 1, 0)])
-
-
-@pytest.mark.skipif(WINDOWS or sys.platform == "darwin", reason="only an ELF linker shows a library a COMMON block")
-@pytest.mark.parametrize("shared", [False, True])
-def test_common_block_of_the_original_gets_a_warning(tmp_path, shared):
-    lines = ["COMMON /EMPR19/ Y", "REAL*8 X(2),A,B,Y", "N=2", *["CALL TIUD19(N,X,A,B,1,I)"] * 2, "END"]
-    (tmp_path / "kept.f").write_text("".join(f"      {line}\n" for line in lines))
-    subprocess.run(["gfortran", "kept.f", *libraries("original", shared)], cwd=tmp_path, check=True)
-    assert subprocess.run([tmp_path / "a.out"], capture_output=True, text=True).stderr.count("/EMPR19/") == 1
 
 
 @pytest.mark.parametrize("before", [0, 5])

@@ -31,7 +31,7 @@ module lvtest_linked
       real(dp), intent(out) :: output(*)
     end subroutine routed
 
-    !> In legacy/routes.c.
+    !> In legacy/initiations.c.
     subroutine after_initiation(edition, collection, next, n, ierr) bind(c, name="lvtest_after_initiation")
       import :: c_int
       implicit none(type, external)

@@ -6,3 +6,8 @@ subroutine tafu22(n, ka, x, fa, next)
   real(dp), intent(out) :: fa(1)
   call routed(n, ka, x, fa, next, route(value, test22))
 end subroutine tafu22
+
+!> A marker, for ../initiations.c.
+subroutine lvtest_own_tafu22()
+  implicit none(type, external)
+end subroutine lvtest_own_tafu22

@@ -6,3 +6,8 @@ subroutine tagu06(n, ka, x, ga, next)
   real(dp), intent(out) :: ga(*)
   call routed(n, ka, x, ga, next, route(gradient, test06))
 end subroutine tagu06
+
+!> A marker, for ../initiations.c.
+subroutine lvtest_own_tagu06()
+  implicit none(type, external)
+end subroutine lvtest_own_tagu06

@@ -6,3 +6,8 @@ subroutine tagu22(n, ka, x, ga, next)
   real(dp), intent(out) :: ga(*)
   call routed(n, ka, x, ga, next, route(gradient, test22))
 end subroutine tagu22
+
+!> A marker, for ../initiations.c.
+subroutine lvtest_own_tagu22()
+  implicit none(type, external)
+end subroutine lvtest_own_tagu22

@@ -6,3 +6,8 @@ subroutine tahd22(n, ka, x, ha, next)
   real(dp), intent(out) :: ha(*)
   call routed(n, ka, x, ha, next, route(hessian, test22))
 end subroutine tahd22
+
+!> A marker, for ../initiations.c.
+subroutine lvtest_own_tahd22()
+  implicit none(type, external)
+end subroutine lvtest_own_tahd22

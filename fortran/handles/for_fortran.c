@@ -1,0 +1,39 @@
+/* The functions that take or give text, in Fortran's convention: a string is padded with blanks, and its length is
+ * passed last. include/lvtest.f90 declares them. */
+#include <string.h>
+
+#include "handles.h"
+
+enum { MAX_TEXT = 64 }; /* longer than any id, name or edition */
+
+static const char *from_fortran(const char *given, size_t length, char text[MAX_TEXT])
+{
+    while (length > 0 && given[length - 1] == ' ') length--;
+    if (length >= MAX_TEXT) length = MAX_TEXT - 1;
+    memcpy(text, given, length);
+    text[length] = 0;
+    return text;
+}
+
+static void to_fortran(const char *text, char *result, size_t length)
+{
+    memset(result, ' ', length);
+    memcpy(result, text, strlen(text) < length ? strlen(text) : length);
+}
+
+/* n is NULL if it is left out. */
+int lvtest_open_(const char *id, const int *n, size_t length)
+{
+    char text[MAX_TEXT];
+    return lvtest_open(from_fortran(id, length, text), n ? *n : 0);
+}
+
+int lvtest_open_edition_(const char *id, const int *n, const char *edition, size_t id_length, size_t edition_length)
+{
+    char id_text[MAX_TEXT], edition_text[MAX_TEXT];
+    from_fortran(id, id_length, id_text);
+    from_fortran(edition, edition_length, edition_text);
+    return lvtest_open_edition(id_text, n ? *n : 0, edition_text);
+}
+
+void lvtest_error_(char *result, size_t length) { to_fortran(lvtest_error(), result, length); }
