@@ -5,7 +5,7 @@ from __future__ import annotations
 import importlib
 from dataclasses import dataclass, field
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -27,6 +27,8 @@ from .._native import (
 )
 from .._native.spec import GRADIENT, HESSIAN, VALUE, Spec
 from .._native.tallies import GRADIENTS, HESSIANS, VALUES, uncounted
+from .constraints import Bounds as Bounds
+from .constraints import Linear as Linear
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -37,69 +39,6 @@ if TYPE_CHECKING:
     from .optima import Proof
 
     Index = ArrayLike | slice | None
-
-
-class Bounds(NamedTuple):
-    """The bounds ``lb <= x <= ub`` of a problem (IX, XL and XU in the Fortran).
-
-    Attributes
-    ----------
-    lb : ndarray, shape (n,)
-        The lower bounds, with ``-inf`` where there is none. Read-only.
-    ub : ndarray, shape (n,)
-        The upper bounds, with ``inf`` where there is none. Read-only.
-
-    Examples
-    --------
-    >>> lvtest.get("test22/MAD4").bounds.lb.tolist()
-    [-inf, 0.01]
-    """
-
-    lb: Array
-    ub: Array
-
-    def pairs(self) -> list[tuple[float, float]]:
-        """Return the bounds in the form that SciPy's ``bounds=`` takes.
-
-        Do not pass the `Bounds` itself: SciPy would read ``lb`` and ``ub`` as the bounds of two variables.
-
-        Returns
-        -------
-        list of tuple of float
-            One pair ``(lb, ub)`` for each variable.
-
-        Examples
-        --------
-        >>> lvtest.get("test22/MAD4").bounds.pairs()
-        [(-inf, inf), (0.01, inf)]
-        """
-        return list(zip(self.lb.tolist(), self.ub.tolist(), strict=True))
-
-
-class Linear(NamedTuple):
-    """The linear constraints ``lb <= A @ x <= ub`` of a problem (IC, CL, CU and CG in the Fortran).
-
-    The arrays are read-only, and have no rows if there are no linear constraints. An equality has ``lb == ub``.
-
-    Attributes
-    ----------
-    A : ndarray, shape (rows, n)
-        The coefficients, one row for each constraint.
-    lb : ndarray, shape (rows,)
-        The lower limits, with ``-inf`` where there is none.
-    ub : ndarray, shape (rows,)
-        The upper limits, with ``inf`` where there is none.
-
-    Examples
-    --------
-    >>> A, lb, ub = lvtest.get("test22/MAD1").linear  # x1 + x2 >= 0.5
-    >>> A.tolist(), lb.tolist(), ub.tolist()
-    ([[1.0, 1.0]], [0.5], [inf])
-    """
-
-    A: Array
-    lb: Array
-    ub: Array
 
 
 class _OnDemand:
@@ -113,7 +52,11 @@ class _OnDemand:
             raise AttributeError(self.name)  # tells dataclass that there is no default
         found: Array | Callable[[], Array] | None = vars(p)[self.name]
         if callable(found):
+            built = vars(p)["_as_built"]
+            is_as_built = built[self.name] is found
             found = vars(p)[self.name] = found()
+            if is_as_built:
+                built[self.name] = found
         return found
 
     def __set__(self, p: object, given: Array | Callable[[], Array] | None) -> None:
@@ -176,7 +119,8 @@ class Problem:
     A NaN that enters the formula comes out as NaN, and where F is NaN, so are its subgradient and Hessian.
 
     Problems are immutable and keep no state, so any number can be used at once, from any thread. Their arrays are
-    read-only: give ``p.x0.copy()`` to a solver that works in place. A pickle holds only the call to `lvtest.get`.
+    read-only: give ``p.x0.copy()`` to a solver that works in place. A copy or a pickle holds only the call to
+    `lvtest.get`, and what ``dataclasses.replace`` has changed.
 
     The problem that `lvtest.benchmark.run` hands to a solver counts its evaluations, and has two more attributes:
     ``budget``, the number of evaluations allowed, and ``seed``, an integer seed for the trial's random numbers.
@@ -210,11 +154,16 @@ class Problem:
     _constraint_spec: Spec | None = None
     """The nonlinear constraints, which the Fortran gives as the pieces of another problem."""
     _sizes: dict[str, Any] = field(default_factory=dict)
+    _as_built: dict[str, Any] = field(default_factory=dict)
+    """The public fields as `lvtest.get` gave them. `dataclasses.replace` hands this on, so a change can be seen."""
 
     if TYPE_CHECKING:
         _tally: object = field(init=False)
 
     def __post_init__(self) -> None:
+        if not self._as_built:
+            public = {name: value for name, value in vars(self).items() if not name.startswith("_")}
+            object.__setattr__(self, "_as_built", public | {"__class__": type(self)})
         object.__setattr__(self, "_tally", self._new_tally())
 
     @property
@@ -586,14 +535,29 @@ class Problem:
     def __reduce__(self) -> tuple[Any, ...]:
         """A pickle holds only the public call that makes the problem, so it opens in any later release."""
         get = importlib.import_module("lvtest").get  # by name, as the pickle will: the catalogue is a layer above
-        call = partial(get, edition=self.edition, **self._sizes), (self.id,)
-        return (*call, (recorded.FOLDER, self._tally)) if self._tally else call
+        built = self._as_built
+        own = {name: value for name, value in vars(self).items() if name not in _INTERNAL} | {"__class__": type(self)}
+        state = {name: value for name, value in own.items() if name not in built or value is not built[name]}
+        if self._tally:
+            state["_recorded"] = recorded.FOLDER, self._tally
+        return partial(get, edition=built["edition"], **self._sizes), (built["id"],), state or None
 
-    def __setstate__(self, state: tuple[str, bytes]) -> None:
-        """Within one recording, a copy counts into the same run. A pool makes one for each call of `p.value`."""
-        folder, tally = state
-        if folder == recorded.FOLDER:
-            object.__setattr__(self, "_tally", tally)
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Make the user's changes again.
+
+        Within one recording, a copy counts into the same run. A pool makes one for each call of `p.value`.
+        """
+        changes = dict(state)
+        folder, tally = changes.pop("_recorded", (None, None))
+        for name, value in changes.items():
+            object.__setattr__(self, name, value)
+        vars(self).pop("_limits", None)
+        object.__setattr__(self, "_tally", tally if folder == recorded.FOLDER and tally else self._new_tally())
+
+
+_INTERNAL = {"_spec", "_constraint_spec", "_component_spec", "_sizes", "_as_built", "_tally"}
+_INTERNAL |= {"_initial_value", "_is_constrained", "_limits"}
+"""The attributes that `lvtest.get` makes anew, or that follow from the others."""
 
 
 class MinimaxProblem(Problem):

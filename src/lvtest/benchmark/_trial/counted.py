@@ -10,7 +10,7 @@ from ..._problems.classes import DCProblem, MinimaxProblem, Problem
 from .._problems import OPTIMUM_FIELDS, plain_class
 from .meter import Meter
 
-_HIDDEN = dict.fromkeys(OPTIMUM_FIELDS) | {"note": ""}
+_HIDDEN = dict.fromkeys(OPTIMUM_FIELDS) | {"note": "", "_as_built": None}
 
 
 def counting_copy(p: Problem, x0: Array, meter: Meter, budget: int, seed: int) -> Counted:

@@ -9,7 +9,7 @@ import os
 import tempfile
 import zlib
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,7 +20,6 @@ from ..._native.counters import Counters
 from ..._native.tallies import uncounted
 from ..._optima.judging import judge_point, judge_value
 from ..._problems.classes import Problem
-from .._problems import stored_fields
 from .._row import Key, Row, Settings
 from .calling import Outcome, Solver, attempt
 from .counted import counting_copy
@@ -35,22 +34,9 @@ class Trial(NamedTuple):
     settings: Settings
     is_modified: bool = False
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        """A problem's own pickle is a call of `lvtest.get`, which would undo a user's changes."""
-        if not self.is_modified:
-            return Trial, tuple(self)
-        fields = stored_fields(self.p)
-        return _modified_trial, (self.name, self.solver, type(self.p), fields, self.start, self.settings)
-
     @property
     def key(self) -> Key:
         return self.name, self.p.id, self.p.edition, self.p.n, self.p.sizes.get("q"), self.start
-
-
-def _modified_trial(
-    name: str, solver: Solver, kind: type[Problem], fields: dict[str, Any], start: int, settings: Settings
-) -> Trial:
-    return Trial(name, solver, kind(**fields), start, settings, is_modified=True)
 
 
 def starting_point(p: Problem, start: int, seed: int, spread: float) -> Array:
