@@ -20,8 +20,8 @@ CASES = [
     (f"Problem CB2\n solver=a f=1.97\n solver=b f={GOOD}\n", "", "mr"),
     (f"Problem CB2\n solver=a FAILED\n solver=b f={GOOD}\n", "", "mr"),
     (f"Problem CB2\n solver=a f={GOOD}\n solver=b FAILED\nProblem DEM\n solver=a f=-3\n", "", "rmr"),
-    (f"Problem CB2\n nit=10 f=1.97\n nit=11 f={GOOD}\n", "", "mr"),
-    (f"Problem CB2\n f=5\n f=7\n f={GOOD}\n", "", "mmr"),
+    (f"Problem CB2\n nit=10 f=1.97\n nit=11 f={GOOD}\n", "", "pass --last"),
+    (f"Problem CB2\n f=5\n f=7\n f={GOOD}\n", "", "pass --last"),
     (f"Problem CB2\n f=5\n f=2\n f={GOOD}\nProblem Shor\n f=30\n f={BAD}\n", "--last", "rm"),
     (f"Problem CB2\n{TRACE}Final f = {GOOD}\nProblem Shor\n{TRACE}", "", "rm"),
     (f"Problem CB2\nf={GOOD}\nProblem CB2\nSegmentation fault\n", "", "rm"),
@@ -97,15 +97,15 @@ def test_file_gives_its_rows_or_is_refused(check, content, options, expected):
 
 
 def test_output_says_how_the_file_was_read(cli, tmp_path):
-    (tmp_path / "t.csv").write_text("At n = 50\nName,f*,fval,NFV\nchained_lq,0,-69.2964645,9\nTotal,,,9\n")
+    (tmp_path / "t.csv").write_text("Large sizes\nName,f*,fval,NFV\nchained_lq,0,-1412.79935,9\nTotal,,,9\n")
     assert cli("check", tmp_path / "t.csv")[1].splitlines()[-6:-1] == [
         "Result: fval. Also read: Name as problem, NFV as nfev. Ignored: f*",
-        "Skipped line 1 (title): At n = 50",
+        "Skipped line 1 (title): Large sizes",
         "Skipped line 4 (total): Total 9",
         "Assumed: n = 1000 for hmm/3, since no size is given; --n sets it",
         "1 of the 10 problems of hmm have a result",
     ]
-    said = json.loads(cli("check", tmp_path / "t.csv", "--json", "--n", 50)[1])
+    said = json.loads(cli("check", tmp_path / "t.csv", "--json", "--n", 1000)[1])
     assert (said["reading"]["result"], said["reading"]["ignored"], said["assumed"]) == (["fval"], ["f*"], [])
     assert [each["line"] for each in said["reading"]["skipped"]] == [1, 4]
     assert (said["passed"], said["coverage"][0]["with_result"]) == (True, 1)

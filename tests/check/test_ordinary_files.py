@@ -176,36 +176,66 @@ def test_report_names_a_name_that_was_passed_over(read):
 @pytest.mark.parametrize(
     "form",
     [
-        "f = {f}",
         "[{k}] f={f}",
         "nfev={k}0 f={f} |g|=1e-{k}",
         "i={k} obj={f} step size=0.{k}",
         "2026-03-01 12:00:0{k} INFO outer={k} mu=1e-{k} f={f}",
-        "run=1 t={k}.5s f={f} status=running",
-        "line search ok\nf: {f}",
+        "12:00:0{k} epoch {k}: f={f}",
     ],
 )
-def test_values_that_never_rise_are_one_run(read, form, closing):
+def test_counted_values_that_never_rise_are_one_run(read, form, closing):
     report = read(under_heading([*(form.format(k=k, f=f) for k, f in enumerate(DESCENT, start=1)), closing]) * 2)
     assert verdicts(report) == "3r 3r"
     assert "never rise" in str(report)
 
 
+UNCOUNTED = [
+    "f = {f}",
+    "run=1 t={k}.5s f={f} status=running",
+    "line search ok\nf: {f}",
+    "Versuch {k}: f={f}",
+    "essai={k} f={f}",
+    "nfev={k}17 f={f}",
+    "nit=4{k} f={f}",
+    "2026-03-01 12:00:0{k} f={f}",
+]
+
+
+@pytest.mark.parametrize("closing", [f"Final f = {CB2}", "done, fval=1.9522245, time=0.1", f"f = {CB2}  nfg = 2"])
+@pytest.mark.parametrize("form", UNCOUNTED)
+def test_closing_line_ends_one_run(read, form, closing):
+    lines = [form.format(k=k, f=f) for k, f in enumerate(DESCENT, start=1)]
+    assert verdicts(read(under_heading([*lines, closing]))) == "3r"
+
+
+@pytest.mark.parametrize("values", [DESCENT, ("2.4", CB2, CB2), ("2.1", CB2), ("2.1", "2.4", CB2), ("NaN", "2.4", CB2)])
+@pytest.mark.parametrize("form", [*UNCOUNTED, "Optimization terminated.\nf={f}"])
+def test_values_without_counter_or_closing_line_need_last(read, form, values):
+    text = under_heading(form.format(k=k, f=f) for k, f in enumerate(values, start=1))
+    assert "pass --last" in str(read(text))
+    assert verdicts(read(text, last=True)) == "3r"
+
+
+@pytest.mark.parametrize("form", ["[{k}] f={f}", "i={k} f={f}"])
+def test_bare_number_may_count_runs_that_repeat_a_value(read, form):
+    assert "pass --last" in str(read(under_heading(form.format(k=k, f=f) for k, f in enumerate(("2.4", CB2, CB2)))))
+
+
 @pytest.mark.parametrize(
     ("lines", "expected"),
     [
-        (["f=5 step=serious", "f=5 step=null", f"f={CB2} step=serious"], "3r"),
+        (["f=5 step=serious", "f=5 step=null", f"f={CB2} step=serious", f"done f={CB2}"], "3r"),
         (["f=5", "f=7", "f=2", f"Final f = {CB2}"], "3r"),
-        (["f=5", "f=4", "line search failed, restarting", "f=3", f"f={CB2}"], "3r"),
-        (["f=5", "f=3", "f=2.1"], "3m"),
-        (["run=1 f=5", "run=1 f=3", "run=1 f=2.1", "run=2 f=5", "run=2 f=3", f"run=2 f={CB2}"], "3m 3r"),
+        (["f=5", "f=4", "line search failed, restarting", "f=3", f"Converged: f={CB2}"], "3r"),
+        (["run=1 f=5", "run=1 f=3", "Final f=2.1", "run=2 f=5", "run=2 f=3", f"Final f={CB2}"], "3m 3r"),
         (["f=5 viol=1", "f=3 viol=1", f"f={CB2} viol=0.5", f"done f={CB2}"], "3m"),
-        (["f=2.1", f"f={CB2}"], "3m 3r"),
-        (["f=2.1", "f=2.4", f"f={CB2}"], "3m 3m 3r"),
-        (["f=NaN", "f=2.4", f"f={CB2}"], "3m 3m 3r"),
+        # As one run or as several, these pass or fail alike.
+        (["f=5", "f=3", "f=2.1"], "3m 3m 3m"),
+        ([f"f={CB2}", "f=2.1"], "3r 3m"),
+        ([f"f={CB2}"] * 3, "3r 3r 3r"),
     ],
 )
-def test_trace_gives_its_last_value(read, lines, expected):
+def test_values_that_need_no_option(read, lines, expected):
     assert verdicts(read(under_heading(lines))) == expected
 
 
@@ -229,11 +259,9 @@ def test_trace_gives_its_last_value(read, lines, expected):
         "{word}: f={f}",
         "f={f} ({word})",
         "rule={word} f={f}",
-        "*** {word} ***\nf={f}",
         "converged f={f}",
         "Final f = {f}",
         "f={f} status={k}",
-        "Optimization terminated.\nf={f}",
         "nit=100 f={f}",
         "nfev={falling} f={f}",
         "CB2 f={f}",
@@ -273,7 +301,7 @@ def test_spread_and_the_finer_figure_count(read):
     assert verdicts(read("Problem Maxq\nCurrent function value: 0.000000\nf = 3e-07\n")) == "19m"
     assert verdicts(read("Problem CB3\nfun: 2.0000000001\nf = 2\n")) == "4r"
     assert verdicts(read("Problem DEM\nk=1 f=-2.9\nk=2 f=-2.99999\nFinal f = -3\n")) == "5r"
-    assert verdicts(read("Problem CB3\nfun: 2.4\nf = 2\n")) == "4m 4r"
+    assert "pass --last" in str(read("Problem CB3\nfun: 2.4\nf = 2\n"))
 
 
 @pytest.mark.parametrize(

@@ -105,7 +105,8 @@ def test_contradiction_is_found_at_a_large_size():
         *[("3.1", f, False) for f in ("1e-12", "0.000000000")],
         ("3.11", "-44", True),
         ("3.6", "7.2", True),
-        ("3.11", "-44.00", False),
+        ("3.11", "-44.00", True),
+        ("3.11", "-44.000000", False),
     ],
 )
 def test_pass_on_few_digits_is_marked(name, f, marked):

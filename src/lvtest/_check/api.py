@@ -107,6 +107,7 @@ def check(
         q=None if q is None else integer(q, "check", "q", 1),
         skip_unknown=skip_unknown,
         last=last,
+        is_compared=baseline is not None,
     )
     return _report(source, baseline, options, complete)
 
@@ -141,7 +142,7 @@ def _compare_with_baseline(
     reading.assumed += uncompared_counts(old, rows)
     reading.warnings += [f"in the baseline, {each}" for each in old_reading.warnings]
     reading.warnings += edition_changes(old, rows)
-    return differences(old, rows)
+    return differences(old, rows, options.limits)
 
 
 def _column_options(column: Mapping[str, Any] | Iterable[str] | str) -> list[str]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -24,3 +25,5 @@ class Checked(NamedTuple):
     """The problems for which it counts as a result: a name may stand in two collections."""
     stored: Row | None = None
     """The whole row, if it is from a benchmark file."""
+    x: Sequence[Decimal] = ()
+    """The point with the digits that a table gives, if it gives no f."""

@@ -18,7 +18,7 @@ import numpy as np
 from .._base.errors import FileFormatError, LvtestError
 from .._catalogue import problems
 from .._names import Found, NoSuchProblemError, namesakes, resolve, sized, stated_size, twin
-from .._optima.judging import FEASIBILITY, Judgement, judge_measured, judge_point, judge_value
+from .._optima.judging import FEASIBILITY, Judgement, has_goal, judge_measured, judge_point, judge_value
 from .._optima.rounded import judge_rounded
 from .._problems.classes import Problem
 from .._problems.registry import REPORT
@@ -26,14 +26,17 @@ from .._tables import formats, in_memory, text
 from .._tables.formats import workbook
 from .._tables.headings import COUNTS, Chosen
 from .._tables.numerals import Numerals, UnreadableError, is_number, unmarked
+from .._tables.own_tables import LONG_HEADER
 from .._tables.reading import Reading
+from .._tables.record import Record
 from .._tables.sections import MAX_ROWS, is_header
-from .._tables.table import Record, read_records
+from .._tables.table import read_records
 from ..benchmark import Row, _store
 from ..benchmark._problems import problem_of
 from ..benchmark._row import Settings, why_no_point
 from .checked import Checked
 from .rivals import refuse_rival_columns
+from .sizes import other_sizes
 from .violations import Violations
 
 _NO_VALUE = Decimal("NaN")
@@ -54,6 +57,8 @@ class Options(NamedTuple):
     q: int | None = None
     skip_unknown: bool = False
     last: bool = False
+    is_compared: bool = False
+    """With a baseline the differences decide, so nothing is refused for the sake of a verdict."""
 
 
 def check(source: Any, options: Options) -> tuple[list[Checked], Reading]:
@@ -63,7 +68,7 @@ def check(source: Any, options: Options) -> tuple[list[Checked], Reading]:
     is_log = False
     if not isinstance(source, str | os.PathLike):
         rows = in_memory.read(source)
-    elif workbook.recognise(data := text.read_bytes(os.fspath(source))):
+    elif workbook.recognise(data := text.read_bytes(os.fspath(source), _is_written_by_us)):
         rows = workbook.read(data, is_our_header, reading)
     else:
         content, warning = text.decode(data, options.encoding)
@@ -74,6 +79,12 @@ def check(source: Any, options: Options) -> tuple[list[Checked], Reading]:
         rows, is_log = formats.read(content, is_our_header, reading, options.columns, options.last)
     records = _records_of_log(rows, options, reading) if is_log else _records_of_table(rows, options, reading)
     return _check_records(records, options, reading), reading
+
+
+def _is_written_by_us(beginning: bytes) -> bool:
+    """Such a file is read whatever its size, since its points may be long."""
+    content = _store.decoded(beginning)
+    return _store.is_ours(content) or content.startswith(LONG_HEADER)
 
 
 def _records_of_table(rows: formats.Rows, options: Options, reading: Reading) -> list[Record]:
@@ -98,7 +109,7 @@ def _with_spread_apart(record: Record) -> Record:
     parts = unmarked(record.cells.get("f", ""))
     if len(parts) != 2:
         return record
-    return record._replace(cells=record.cells | {"f": parts[0].strip()}, spread=parts[1].strip())
+    return record.with_cell("f", parts[0].strip())._replace(spread=parts[1].strip())
 
 
 def _check_records(records: list[Record], options: Options, reading: Reading) -> list[Checked]:
@@ -117,8 +128,44 @@ def _check_records(records: list[Record], options: Options, reading: Reading) ->
     reading.refuse_dropped_results({id for row in checked for id in row.ids})
     if "f" not in options.columns:
         refuse_rival_columns(records, checked, next(iter(reading.result), "x"), numerals, options.limits)
+    if not options.is_compared:
+        _refuse_possible_traces(checked, reading, options)
+        for record, row in zip(records, checked, strict=True):
+            _refuse_assumed_size(record, row, numerals, violations, options)
     reading.warnings.extend(_repeated_numbers(records))
     return checked
+
+
+def _refuse_possible_traces(checked: list[Checked], reading: Reading, options: Options) -> None:
+    """Raise if some rows pass as the iterations of one run, and do not as several runs."""
+    missed = {row.line for row in checked if row.judgement.verdict == "missed"}
+    for *earlier, last in reading.possible_traces:
+        if not options.last and last not in missed and not missed.isdisjoint(earlier):
+            raise FileFormatError(
+                f"lines {earlier[0]} to {last}: these values of F have neither a counter that rises from the start nor "
+                "a closing line. If they are the iterations of one run, pass --last. If they are several runs, one is "
+                "missed; number them, as in run=1, to see each verdict"
+            )
+
+
+def _refuse_assumed_size(
+    record: Record, row: Checked, numerals: Numerals, violations: Violations, options: Options
+) -> None:
+    """Raise if a row is missed at the n that was assumed, and would not be at another. The report fixes its own."""
+    p = row.problem
+    if row.judgement.verdict != "missed" or not row.typed.is_finite() or p.collection in REPORT:
+        return
+    if "n" not in _assumed_sizes(record, p, options) or not has_goal(p):
+        return
+    f = float(row.typed)
+    for other in other_sizes(p, f):
+        verdict = _judge_record(other, row.typed, record, numerals, violations, options).verdict
+        if verdict != "missed":
+            otherwise = "no optimum is known" if verdict == "unknown" else "it passes"
+            raise FileFormatError(
+                f"line {record.line}: no size is given for {p.id}, and its verdict depends on it: F = {f:.12g} is "
+                f"missed at n = {p.n}, but {otherwise} at n = {other.n}. Pass --n, or add a column n"
+            )
 
 
 @contextmanager
@@ -242,14 +289,17 @@ def _problem(record: Record, numerals: Numerals, options: Options) -> Found:
     return found
 
 
+def _assumed_sizes(record: Record, p: Problem, options: Options) -> list[str]:
+    """Those of n and q that p has, and neither the row nor an option gives."""
+    is_stated = {"n": options.n == p.n or record.x or stated_size(record.labels[0]), "q": options.q}
+    return [name for name in p.sizes if not (is_stated[name] or any(map(str.isdigit, record.cells.get(name, ""))))]
+
+
 def _note_assumed_sizes(records: list[Record], checked: list[Checked], options: Options, reading: Reading) -> None:
     ids_by_size: dict[tuple[str, int], dict[str, None]] = {}
     for record, row in zip(records, checked, strict=True):
-        p = row.problem
-        is_stated = {"n": options.n == p.n or record.x or stated_size(record.labels[0]), "q": options.q}
-        for name, size in p.sizes.items():
-            if not (is_stated[name] or any(map(str.isdigit, record.cells.get(name, "")))):
-                ids_by_size.setdefault((name, size), {})[p.id] = None
+        for name in _assumed_sizes(record, row.problem, options):
+            ids_by_size.setdefault((name, row.problem.sizes[name]), {})[row.problem.id] = None
     for (name, size), ids in ids_by_size.items():
         reading.assumed.append(f"{name} = {size} for {', '.join(ids)}, since no size is given; --{name} sets it")
 
@@ -268,11 +318,31 @@ def _check_record(record: Record, numerals: Numerals, violations: Violations, op
         found = judge_rounded(p, typed, **options.limits)._replace(verdict="missed", reason=str(error))
     if not (cells.get("f") or record.x):
         found = found._replace(verdict="missed", reason="the row has no result")
+    if record.outcome:
+        found = _with_outcome(p, found, record.outcome, options)
     if found.verdict == "missed" and not record.x:
         remark = _remark_on_twin(record.labels[0], p, typed, found, options) or remark
     counts = {name: _count(cells[name], name, numerals) for name in COUNTS if name in cells}
     ids = frozenset([p.id]) if options.collection else namesakes(record.labels[0], p)
-    return Checked(record.line, p, cells.get("solver", ""), cells.get("start", ""), counts, typed, found, remark, ids)
+    row = Checked(record.line, p, cells.get("solver", ""), cells.get("start", ""), counts, typed, found, remark, ids)
+    if options.is_compared and typed.is_nan() and math.isfinite(found.f):
+        return row._replace(x=[numerals.figure(cell, "x") for cell in record.x])
+    return row
+
+
+def _with_outcome(p: Problem, found: Judgement, outcome: str, options: Options) -> Judgement:
+    """A table that lvtest wrote tells what its figures cannot: that a solver failed, or how its point was judged."""
+    if not has_goal(p):
+        return judge_value(p, found.f)
+    if outcome == "failed":
+        return found._replace(verdict="missed", reason="the solver failed", rounded=False)
+    if outcome == "passed" and found.verdict == "missed" and found.gap < 0:
+        return found._replace(verdict="lower", reason="below the best known value, at a point that was feasible")
+    # A new tolerance overrules the mark, unless that may stand for an infeasible point.
+    is_overruled = not p._is_constrained and not options.limits.keys().isdisjoint(("rtol", "atol"))
+    if outcome == "missed" and found.verdict != "missed" and not is_overruled:
+        return found._replace(verdict="missed", reason="the table marks it as missed", rounded=False)
+    return found
 
 
 def _judge_record(

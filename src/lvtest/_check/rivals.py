@@ -12,7 +12,7 @@ from .._base.digits import half_unit
 from .._base.errors import FileFormatError
 from .._optima.rounded import judge_rounded
 from .._tables.numerals import Numerals
-from .._tables.table import Record
+from .._tables.record import Record
 from .checked import Checked
 
 _NEAR = 0.5
@@ -32,7 +32,8 @@ _Column = list[tuple[Checked, Decimal]]
 def refuse_rival_columns(
     records: list[Record], checked: list[Checked], result: str, numerals: Numerals, limits: Mapping[str, Any]
 ) -> None:
-    """Raise if another column may be the result, and would turn a pass into a miss."""
+    """Raise if another column may be the result, and would change a verdict."""
+    _refuse_beside_wrapped_heading(records, checked, numerals, limits)
     passes = [row for row in checked if _passes(row)]
     may_be_the_optima = all(_repeats_optimum(row, row.typed) for row in passes)
     for title, column in _rival_columns(records, checked, numerals).items():
@@ -43,10 +44,33 @@ def refuse_rival_columns(
             continue
         verdicts = (judge_rounded(row.problem, value, **limits).verdict for row, value in column if _passes(row))
         if "missed" in verdicts:
-            raise FileFormatError(
-                f"{result!r} and {title!r} could each be the result, and their verdicts differ. "
-                "Name the result with --column f=NAME, once for each solver's column"
-            )
+            raise _unclear(result, title)
+
+
+def _refuse_beside_wrapped_heading(
+    records: list[Record], checked: list[Checked], numerals: Numerals, limits: Mapping[str, Any]
+) -> None:
+    """A heading such as "Global / value" has no more claim to be the result than any other that is unexplained."""
+    for heading in dict.fromkeys(record.wrapped for record in records if record.wrapped):
+        places = [at for at, record in enumerate(records) if record.wrapped == heading]
+        columns = _rival_columns([records[at] for at in places], [checked[at] for at in places], numerals)
+        for title, column in columns.items():
+            # As "Bundle / size" does beside "Bundle / value".
+            counts_for_result = _holds_counts(column) and title.split()[0] == heading.split()[0]
+            if counts_for_result or all(_repeats_optimum(row, value) for row, value in column):
+                continue
+            for row, value in column:
+                if (judge_rounded(row.problem, value, **limits).verdict == "missed") != (
+                    row.judgement.verdict == "missed"
+                ):
+                    raise _unclear(heading, title)
+
+
+def _unclear(result: str, rival: str) -> FileFormatError:
+    return FileFormatError(
+        f"{result!r} and {rival!r} could each be the result, and their verdicts differ. "
+        "Name the result with --column f=NAME or f=POSITION, once for each solver's column"
+    )
 
 
 def _rival_columns(records: list[Record], checked: list[Checked], numerals: Numerals) -> dict[str, _Column]:
@@ -74,9 +98,14 @@ def _repeats_optimum(row: Checked, figure: Decimal) -> bool:
     return abs(figure - Decimal(repr(published))) <= Decimal(repr(half_unit(figure)))
 
 
+def _holds_counts(column: _Column) -> bool:
+    return all(int(value.as_tuple().exponent) >= 0 for _, value in column)
+
+
 def _looks_like_results(words: str, column: _Column) -> bool:
-    if all(int(value.as_tuple().exponent) >= 0 for _, value in column):  # counts
+    if _holds_counts(column):
         return False
     ratios = [float(value) / row.judgement.target for row, value in column if row.judgement.target]
-    is_near = 2 * sum(abs(ratio - 1) < _NEAR for ratio in ratios) > len(ratios)
+    # Where every target is 0 there is no scale, and any value may be a result.
+    is_near = not ratios or 2 * sum(abs(ratio - 1) < _NEAR for ratio in ratios) > len(ratios)
     return is_near or _VALUE_OF_F.match(words) is not None

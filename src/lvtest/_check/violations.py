@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from .._tables.numerals import Numerals, is_missing
-from .._tables.table import Record
+from .._tables.record import Record
 
 _TRUE = ("true", "yes", "t", "1")
 _FALSE = ("false", "no", "f", "0")

@@ -41,14 +41,16 @@ def judge_rounded(
     """
     claimed = _judge_figure(p, f, rtol, atol)
     if not x:
-        if claimed.verdict == "reached" and _has_few_digits(f) and half_unit(f) > claimed.tolerance:
-            return claimed._replace(reason=_ROUNDED, rounded=True)
         return claimed
 
     found = judge_point(p, np.array(x, dtype=np.float64), rtol=rtol, atol=atol, feasibility=feasibility)
     may_be_rounded = rtol is None and atol is None and found.verdict in ("missed", "lower")
     if may_be_rounded and _is_rounded_solution(p, x, f, claimed, found, feasibility):
         found = found._replace(verdict="reached", reason=f"{_ROUNDED} of x", rounded=True)
+    elif (
+        found.verdict == "reached" and (claimed.rounded or claimed.verdict != "reached") and _may_hide_miss(p, x, found)
+    ):
+        found = found._replace(reason=f"{_ROUNDED} of x", rounded=True)
     if f.is_nan() or not math.isfinite(found.f):
         return found
     return _held_against_figure(p, x, f, claimed, found)
@@ -62,7 +64,42 @@ def _judge_figure(p: Problem, f: Decimal, rtol: float | None, atol: float | None
     if claimed.verdict == "reached" and _may_be_the_start(p, f):
         reason = f"F(x0) = {p.value(p.x0):.2e} rounds to this figure too; print more digits"
         return claimed._replace(verdict="missed", reason=reason, rounded=False)
+    if (
+        claimed.verdict in ("reached", "lower")
+        and not claimed.rounded
+        and _stands_for_a_miss(p, f, claimed, rtol, atol)
+    ):
+        return claimed._replace(reason="; ".join(filter(None, (claimed.reason, _ROUNDED))), rounded=True)
     return claimed
+
+
+def _stands_for_a_miss(p: Problem, f: Decimal, claimed: Judgement, rtol: float | None, atol: float | None) -> bool:
+    """Whether a value that is missed rounds to f too, as 2.00003 does to 2.0000."""
+    radius = half_unit(f)
+    if abs(claimed.gap) + radius <= claimed.tolerance:
+        return False
+    ends = (claimed.f + radius, claimed.f - radius)
+    return any(judge_value(p, end, rtol=rtol, atol=atol).verdict == "missed" for end in ends)
+
+
+def _may_hide_miss(p: Problem, x: Sequence[Decimal], found: Judgement) -> bool:
+    """Whether, to first order, a point that is missed rounds to x too."""
+    radii = _radii(x)
+    return radii is not None and found.gap + _first_order_change(p, x, radii) > found.tolerance
+
+
+def rounding_effect(p: Problem, x: Sequence[Decimal]) -> float:
+    """How much the rounding of x can have changed F."""
+    radii = _radii(x)
+    if radii is None:
+        return 0.0
+    if p.n > _MAX_VARIABLES:
+        return _first_order_change(p, x, radii)
+    return _variation(p.value, np.array(x, dtype=np.float64), radii)
+
+
+def _first_order_change(p: Problem, x: Sequence[Decimal], radii: Array) -> float:
+    return float(np.abs(p.subgradient(np.array(x, dtype=np.float64))) @ radii)
 
 
 def _is_rounded_solution(
@@ -99,12 +136,7 @@ def _is_value_at(p: Problem, f: Decimal, x: Sequence[Decimal], found: Judgement)
         return False
     smoothing = _SMOOTHING_ATOL + _SMOOTHING_RTOL * abs(found.f)
     excess = abs(float(f) - found.f) - half_unit(f) - found.tolerance - smoothing
-    if excess <= 0 or (radii := _radii(x)) is None:
-        return excess <= 0
-    point = np.array(x, dtype=np.float64)
-    if p.n > _MAX_VARIABLES:  # to first order
-        return bool(excess <= np.abs(p.subgradient(point)) @ radii)
-    return excess <= _variation(p.value, point, radii)
+    return excess <= 0 or excess <= rounding_effect(p, x)
 
 
 def _variation(function: Callable[[Array], Any], x: Array, radii: Array) -> float:

@@ -22,6 +22,8 @@ from .headings import (
 )
 
 _COORDINATE = re.compile(r"x[(\[]?([0-9]{1,9})[)\]]?")
+_METHOD = re.compile(r"\b(?:method|algorithm|solver|sampling|descent)$", re.IGNORECASE)
+"""The end of a solver's name, such as "Gradient sampling", whose other words may suggest a quantity."""
 _MAX_LISTED = 30
 _SINGLE_ROLES = [role for role in ROLES if role not in ("problem", "f", "violation")]
 
@@ -37,9 +39,15 @@ class Column(NamedTuple):
     title: str
     group: str = ""
     """The heading above it, in a header of two rows."""
+    above: str = ""
+    """What stands above it in a line that may be the first of the header, or a title."""
 
     def __str__(self) -> str:
         return f"{self.group} {self.title}".strip()
+
+    @property
+    def in_full(self) -> str:
+        return f"{self.above} {self}".strip()
 
 
 class Series(NamedTuple):
@@ -61,6 +69,8 @@ class Layout(NamedTuple):
     series: list[Series]
     rivals: list[int]
     """The numeric columns that nothing but their values can tell from a result."""
+    wrapped: str = ""
+    """Both lines of the result's heading, if only the lower calls it the result, as in "Global / value"."""
 
 
 def find_layout(columns: Sequence[Column], chosen: Chosen, numeric: Sequence[bool]) -> Layout:
@@ -71,11 +81,13 @@ def find_layout(columns: Sequence[Column], chosen: Chosen, numeric: Sequence[boo
     if "f" in chosen:
         series = [_series(columns, meanings, at, is_alone=len(results) == 1, is_chosen=True) for at in results]
         rivals = []
+        wrapped = ""
     else:
         results = [at for at in results if numeric[at]] or results  # a column "result" may hold words
         series = [_only_series(columns, meanings, results)]
+        wrapped = _wrapped_heading(columns[results[0]]) if results else ""
         rivals = _rivals(columns, meanings, numeric, series[0])
-    return Layout(labels[0] if labels else None, labels[1:], series, rivals)
+    return Layout(labels[0] if labels else None, labels[1:], series, rivals, wrapped)
 
 
 def _meanings(columns: Sequence[Column], chosen: Chosen) -> Meanings:
@@ -110,13 +122,21 @@ def _only_series(columns: Sequence[Column], meanings: Meanings, results: list[in
     return series
 
 
+def _wrapped_heading(result: Column) -> str:
+    """Its two lines; or nothing, if the upper calls it the result too, as "Final" and "Results" do."""
+    upper = result.above or result.group
+    is_plain = not upper or "f" in (usual_meaning(result.in_full), usual_meaning(upper.lower().removesuffix("s")))
+    return "" if is_plain else result.in_full
+
+
 def _rivals(columns: Sequence[Column], meanings: Meanings, numeric: Sequence[bool], series: Series) -> list[int]:
     coordinates = set(series.coordinates)
     rivals = []
     for at, column in enumerate(columns):
         # Numbers under the heading "method" are rather a method's results than its name.
         has_no_role = meanings[at] in (None, "solver") and at not in coordinates
-        if has_no_role and numeric[at] and str(column) and not is_other_quantity(str(column)):
+        is_explained = is_other_quantity(column.in_full) and not _METHOD.search(column.in_full)
+        if has_no_role and numeric[at] and column.in_full and not is_explained:
             rivals.append(at)
     return rivals
 

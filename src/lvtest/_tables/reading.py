@@ -35,12 +35,15 @@ class Reading:
     skipped: list[Skipped] = field(default_factory=list)
     assumed: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    possible_traces: list[list[int]] = field(default_factory=list)
+    """The lines of each series of rows that may as well be the iterations of one run."""
 
     def skip(self, line: int, text: str, kind: Kind = "text") -> None:
         """Rules and empty lines are not worth a mention."""
         beginning = text[: 10 * _MAX_KEPT]  # a line may be too long to split as a whole
         text = " ".join(beginning.split())[:_MAX_KEPT]
-        if any(map(str.isalnum, text)):
+        is_noted = kind == "title" and bool(self.skipped) and self.skipped[-1].line == line  # as a line, then as cells
+        if any(map(str.isalnum, text)) and not is_noted:
             self.skipped.append(Skipped(line, text, "comment" if text[0] in "#%" else kind))
 
     def refuse_dropped_results(self, reported: Set[str]) -> None:

@@ -64,7 +64,7 @@ class _SectionFinder:
         if self._is_header(cells):
             above = self._take_upper_row(cells)
             self.header = cells
-            self._begin(line, _columns(above, cells if above else self._with_wrapped_headings(cells)))
+            self._begin(line, _columns(above, cells) if above else self._with_line_above(cells))
         elif len(cells) > 1 and len(set(cells)) == 1 and not is_data(cells[0]):  # a heading across the table
             skip_row(self.reading, (line, cells))
         else:
@@ -114,12 +114,20 @@ class _SectionFinder:
             return above
         return []
 
-    def _with_wrapped_headings(self, cells: list[str]) -> list[str]:
-        """The row above may hold the first word of "Optimal value"."""
-        if "f" in self.chosen or any(map(is_data, self.previous)):
-            return cells
-        stacked = zip(chain(self.previous, repeat("")), cells, strict=False)
-        return [f"{upper} {lower}" if qualifies_f(upper, lower) else lower for upper, lower in stacked]
+    def _with_line_above(self, cells: list[str]) -> list[Column]:
+        """The row above may hold the first half of each heading. "Optimal" above "value" plainly is one."""
+        previous = self.previous
+        is_row = bool(self.sections and previous) and is_data(previous[0])
+        is_title = len(set(previous)) == 1 and not any(map(qualifies_f, previous, cells))
+        if "f" in self.chosen or is_row or is_title:
+            previous = []
+        columns = []
+        for upper, column in zip(chain(previous, repeat("")), _columns([], cells), strict=False):
+            if qualifies_f(upper, column.title):
+                columns.append(Column(f"{upper} {column.title}"))
+            else:
+                columns.append(column._replace(above=upper))
+        return columns
 
     def _begin(self, line: int, columns: list[Column]) -> None:
         for row in self.titles:

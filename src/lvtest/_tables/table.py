@@ -5,14 +5,15 @@ from __future__ import annotations
 import re
 import reprlib
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
 
 from .._base.errors import FileFormatError, TooLargeError
 from .._names import is_name
+from . import own_tables
 from .columns import Column, Layout, Series, find_layout
 from .headings import LABELS, Chosen, meaning, plain_title
 from .numerals import is_number, vector_cells
 from .reading import Kind, Reading
+from .record import Record
 from .sections import LONGEST_CELL, Section, TableRow, find_sections, is_data, names_a_problem, skip_row
 
 _TOTAL = re.compile(
@@ -20,25 +21,6 @@ _TOTAL = re.compile(
 )
 _OF_THE_PROBLEM = ("n", "q", "edition")
 """The roles that a row without a label shares with the row above."""
-
-
-class Record(NamedTuple):
-    """One solver's result on one problem, still as text."""
-
-    line: int
-    row: int
-    """Counts the rows, of which a line may hold several."""
-    labels: tuple[str, ...]
-    """What names the problem. Empty if the table has no such column."""
-    cells: dict[str, str]
-    """By role."""
-    x: list[str]
-    violations: tuple[tuple[str, str], ...] = ()
-    """The heading and the cell of each."""
-    rivals: tuple[tuple[str, str], ...] = ()
-    """The heading and the cell of each other column that may be the result."""
-    spread: str = ""
-    """What follows ± after f."""
 
 
 def read_records(rows: Iterable[TableRow], chosen: Chosen, skip_unknown: bool, reading: Reading) -> list[Record]:
@@ -65,18 +47,20 @@ def read_records(rows: Iterable[TableRow], chosen: Chosen, skip_unknown: bool, r
 def _add_records(found: list[Record], section: Section, chosen: Chosen, skip_unknown: bool, reading: Reading) -> None:
     header_line, columns, body = section
     numeric = [any(is_number(cells[at]) for _, cells in body if at < len(cells)) for at in range(len(columns))]
+    own = own_tables.recognise(columns, chosen)
     try:
-        places = _with_index(find_layout(columns, chosen, numeric), columns, numeric)
+        places = (own and own.layout) or _with_index(find_layout(columns, chosen, numeric), columns, numeric)
     except FileFormatError as error:
         raise type(error)(f"line {header_line}: {error}") from None
-    _note_columns(reading, columns, places)
+    _note_columns(reading, columns, places, own.outcomes if own else [])
     above: list[str] = []
     for line, cells in body:
         if kind := _reason_to_skip(cells, len(columns), places, skip_unknown):
             skip_row(reading, (line, cells), kind)
             continue
         cells = _fill_from_above(cells, above, places)
-        found += _records((line, cells), len(found), columns, places)
+        records = _records((line, cells), len(found), columns, places)
+        found += own.amended(records, cells) if own else records
         above = cells
 
 
@@ -112,8 +96,9 @@ def _fill_from_above(cells: list[str], above: list[str], places: Layout) -> list
     return [above[at] if at in shared and at < len(above) and not cell else cell for at, cell in enumerate(cells)]
 
 
-def _note_columns(reading: Reading, columns: list[Column], places: Layout) -> None:
+def _note_columns(reading: Reading, columns: list[Column], places: Layout, outcomes: list[int]) -> None:
     roles = {at: "problem" for at in (places.label, *places.other_labels) if at is not None}
+    roles |= dict.fromkeys(outcomes, "status")
     for each in places.series:
         roles |= {at: role for role, at in each.at.items()}
         roles |= dict.fromkeys(each.coordinates, "x") | dict.fromkeys(each.violations, "violation")
@@ -148,13 +133,14 @@ def _records(row: TableRow, count: int, columns: list[Column], places: Layout) -
         cells.pop()
     _require_width(row, len(columns), places)
     labels = _labels(row, places)
-    rivals = tuple((str(columns[at]), cells[at]) for at in places.rivals)
+    rivals = tuple((columns[at].in_full, cells[at]) for at in places.rivals)
     for series in places.series:
         by_role = {role: cells[at] for role, at in series.at.items() if role != "x"}
         if series.solver:
             by_role["solver"] = f"{by_role.get('solver', '')} {series.solver}".strip()
         violations = tuple((columns[at].title, cells[at]) for at in series.violations)
-        yield Record(line, count, labels, by_role, _point(row, len(columns), series), violations, rivals)
+        x = _point(row, len(columns), series)
+        yield Record(line, count, labels, by_role, x, violations, rivals, wrapped=places.wrapped)
 
 
 def _require_width(row: TableRow, width: int, places: Layout) -> None:

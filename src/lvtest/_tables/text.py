@@ -6,6 +6,7 @@ import codecs
 import re
 import sys
 import unicodedata
+from collections.abc import Callable
 
 from .._base.encodings import marked_encoding
 from .._base.errors import FileFormatError, TooLargeError
@@ -20,13 +21,15 @@ _NOT_TEXT = {
 }
 
 
-def read_bytes(path: str) -> bytes:
+def read_bytes(path: str, has_no_limit: Callable[[bytes], bool] = lambda beginning: False) -> bytes:
     """Of a file, or of standard input for "-"."""
     with open(sys.stdin.fileno() if path == "-" else path, "rb", closefd=path != "-") as file:
         data = file.read(MAX_BYTES + 1)
-    if len(data) > MAX_BYTES:
-        raise TooLargeError(f"it is larger than the limit of {MAX_BYTES // 10**6} MB; check it in parts")
-    return data
+        if len(data) <= MAX_BYTES:
+            return data
+        if has_no_limit(data):
+            return data + file.read()
+    raise TooLargeError(f"it is larger than the limit of {MAX_BYTES // 10**6} MB; check it in parts")
 
 
 def decode(data: bytes, encoding: str | None) -> tuple[str, str]:

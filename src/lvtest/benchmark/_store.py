@@ -17,10 +17,12 @@ from ._row import LIMITS, Row, RunSettings, Settings
 
 FORMAT, VERSION = "lvtest-benchmark", 1
 HEAD = 4096
-"""The number of leading bytes that are read to recognise a results file."""
-_START = re.compile(rf'\s*\{{\s*"format"\s*:\s*"{FORMAT}"')
-
-_JOINED_HEADER = re.compile(rf'(?<=\S)\{{"format": ?"{FORMAT}"')
+"""The number of leading bytes that are read to tell whether a file may be a results file."""
+_OBJECT = re.compile(r"\s*+\[?\s*+(?=\{)")
+"""What stands before the first object. `jq --slurp` puts all in an array."""
+_AS_WRITTEN = re.compile(rf'\s*\{{\s*"format"\s*:\s*"{FORMAT}"')
+_JOINED_HEADER = re.compile(r'(?<=\S)\{"(?:format|version|settings)":')
+_BETWEEN_OBJECTS = re.compile(r"[\s\[\],]*+")
 
 _OPTIONAL: dict[str, Any] = {
     "ngev_history": (),
@@ -89,11 +91,51 @@ def load_rows(rows: Rows) -> list[Row]:
 
 def holds_results(path: str | os.PathLike[str]) -> bool:
     with open(path, "rb") as file:
-        return is_ours(_decoded(file.read(HEAD)))
+        return is_ours(decoded(_whole_if_json(file.read(HEAD), file)))
 
 
 def is_ours(text: str) -> bool:
-    return _START.match(text) is not None
+    """Whether it begins with our header, whose keys may have any order. One that is cut off is known by its start."""
+    if _AS_WRITTEN.match(text):
+        return True
+    if FORMAT not in text or not (before := _OBJECT.match(text)):
+        return False
+    try:
+        return bool(json.JSONDecoder().raw_decode(text, before.end())[0].get("format") == FORMAT)
+    except (ValueError, RecursionError):
+        return False
+
+
+def _whole_if_json(head: bytes, rest: BinaryIO) -> bytes:
+    return head + rest.read() if _OBJECT.match(decoded(head)) else head
+
+
+def _lines(text: str) -> list[str]:
+    """One object a line. If a tool such as jq has indented them, each is put on the line on which it begins."""
+    lines = text.split("\n")
+    first = next(line for line in lines if line.strip()).strip()
+    if first.startswith("{") and (first.endswith("}") or len(lines) == 1):
+        return lines
+    lines = []
+    at = 0
+    number = 0  # of the lines before `at`
+    while (gap := _BETWEEN_OBJECTS.match(text, at)) and gap.end() < len(text):
+        number += gap[0].count("\n")
+        lines += [""] * (number - len(lines))
+        try:
+            _, at = json.JSONDecoder().raw_decode(text, gap.end())
+        except (ValueError, RecursionError):  # which `parse` reports
+            return lines + text[gap.end() :].split("\n")
+        parts = text[gap.end() : at].split("\n")
+        lines.append("".join(map(str.strip, parts)))
+        number += len(parts) - 1
+    return lines
+
+
+def _joined_header(line: str) -> int | None:
+    """Where a header begins within a line."""
+    starts = (found.start() for found in _JOINED_HEADER.finditer(line))
+    return next((start for start in starts if is_ours(line[start:])), None)
 
 
 def parse(text: str, known: Mapping[str, Row] | None = None) -> Contents:
@@ -104,16 +146,16 @@ def parse(text: str, known: Mapping[str, Row] | None = None) -> Contents:
     known = known or {}
     if not is_ours(text):
         raise FileFormatError("it is not a results file of lvtest.benchmark")
-    lines = text.split("\n")
+    lines = _lines(text)
     settings = None
     rows = []
     numbers = []
     unfinished = False
     for number, line in enumerate(lines, start=1):
-        if settings and FORMAT in line and (joined := _JOINED_HEADER.search(line)):
+        if settings and FORMAT in line and (joined := _joined_header(line)):
             # A truncated file, with another appended. Its last row may lack only the newline.
-            lines[number - 1] = line[: joined.start()]
-            line = line[joined.start() :]
+            lines[number - 1] = line[:joined]
+            line = line[joined:]
             with suppress(ValueError, KeyError, TypeError):
                 rows.append(_decode(json.loads(lines[number - 1]), settings))
                 numbers.append(number)
@@ -153,15 +195,15 @@ def _first_difference(one: RunSettings, other: RunSettings, only_limits: bool) -
 
 
 def read(head: bytes, rest: BinaryIO, path: object, known: Mapping[str, Row] | None = None) -> tuple[bytes, Contents]:
-    """The file's bytes and its contents. The rest is read only if the head is that of a results file."""
-    data = head + rest.read() if is_ours(_decoded(head)) else head
+    """The file's bytes and its contents. The rest is read only if the head may be that of a results file."""
+    data = _whole_if_json(head, rest)
     try:
-        return data, parse(_decoded(data), known)
+        return data, parse(decoded(data), known)
     except FileFormatError as error:
         raise FileFormatError(f"{path}: {error}") from None
 
 
-def _decoded(data: bytes) -> str:
+def decoded(data: bytes) -> str:
     """A shell may have saved it as UTF-16, and files that were joined may each have a byte-order mark."""
     return data.decode(marked_encoding(data) or "utf-8", "replace").replace("\ufeff", "")
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from ..._base.errors import FileFormatError
 from ..._names import is_name
-from ..headings import qualifies_f
+from ..headings import qualifies_f, usual_meaning
 from ..numerals import is_number
 from ..reading import Reading
 from ..sections import names_a_problem
@@ -101,11 +101,31 @@ def _table(
     number, words = header
     rows = [row.words for row in body]
     headings, cells = _fit(rows, words, _ways_to_read_header(words, rows, is_header))
-    upper = _words_above(lines[number - 2] if number > 1 else "", headings)
-    if any(map(qualifies_f, upper, _texts(headings))):
+    line_above = lines[number - 2] if number > 1 else ""
+    upper = _words_above(line_above, headings)
+    if any(map(qualifies_f, upper, _texts(headings))) or _may_head_result(upper, headings, line_above):
         yield number - 1, upper
     yield number, _texts(headings)
     yield from zip((row.line for row in body), cells, strict=True)
+
+
+def _may_head_result(upper: list[str], headings: list[_Word], line_above: str) -> bool:
+    """Whether words stand above the one result, and are set in columns as no title is."""
+    results = [at for at, heading in enumerate(headings) if usual_meaning(heading.text) == "f"]
+    if len(results) != 1 or not upper or not upper[results[0]]:
+        return False
+    words = _words(_header_line(line_above))
+    if len(_phrases(words)) > 1:
+        return True
+    ends = [heading.end for heading in headings]
+    return _under(_join(words), headings, ends) == results or _are_in_columns(words, headings)
+
+
+def _are_in_columns(words: list[_Word], headings: list[_Word]) -> bool:
+    """Whether several words each begin or end with a heading."""
+    starts = {heading.start for heading in headings}
+    ends = {heading.end for heading in headings}
+    return len(words) > 1 and all(word.start in starts or word.end in ends for word in words)
 
 
 def _words_above(line_above: str, headings: list[_Word]) -> list[str]:
@@ -115,7 +135,8 @@ def _words_above(line_above: str, headings: list[_Word]) -> list[str]:
         return []
     phrases = _phrases(words)
     # In a narrow table one space parts the headings too.
-    candidates = words if len(phrases) == 1 and len(words) <= len(headings) and line_above[:1].isspace() else phrases
+    is_narrow = len(phrases) == 1 and len(words) <= len(headings) and line_above[:1].isspace()
+    candidates = words if is_narrow or _are_in_columns(words, headings) else phrases
     ends = [heading.end for heading in headings]
     halves = [""] * len(headings)
     for upper in candidates:

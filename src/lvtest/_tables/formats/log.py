@@ -64,7 +64,8 @@ def _results(
     entries = descent_ends(counted, chosen, reading)
     if len(entries) < len(counted):
         reading.assumed.append(
-            f"values of F under one heading that never rise, or end in a final one, are one run; so "
+            "values of F under one heading that end in a final one, or that never rise and have a counter or a closing "
+            "line, are one run; so "
             f"{len(counted) - len(entries)} lines are iterations, and each run's last counts"
         )
     return entries
@@ -95,7 +96,8 @@ def _is_under_banner(entries: list[Entry], parsed: list[NumberedLine], labels: l
         return "" in names
     targets = [f_opt for id in ids_of(names.pop()) if (f_opt := get(id).f_opt) is not None]
     values = [rough_value(entry.f or "") for entry in entries]
-    if any(all(abs(value - target) <= _NEAR * max(1, abs(target)) for value in values) for target in targets):
+    ends = values[-1:] if values == sorted(values, reverse=True) else values  # a trace may begin far away
+    if any(all(abs(value - target) <= _NEAR * max(1, abs(target)) for value in ends) for target in targets):
         return False
     if len(entries) == 1:
         return all(names_a_method(line.lead) for (*_, line), label in zip(parsed, labels, strict=True) if label)

@@ -1,4 +1,4 @@
-"""Finds the runs that no counter shows: three or more values under one heading that never rise, or a "final" one."""
+"""Finds the runs that a closing line shows, or a counter other than that of iterations. The rest stay rows."""
 
 from __future__ import annotations
 
@@ -32,6 +32,11 @@ _OUTCOME = re.compile(
     re.IGNORECASE,
 )
 _FINAL = re.compile(r"\bfinal", re.IGNORECASE)
+_NAMED_COUNTER = re.compile(
+    r"\b(?:it|iter[a-z]*|k|step|epoch|outer|inner|major|cycle|eval[a-z]*)[\s=:#.]*+(\d{1,9})\b(?!\.\d)", re.IGNORECASE
+)
+_BARE_COUNTER = re.compile(r"^\W*+(?:i\s*+[=:]\s*+)?(\d{1,9})[\s\]):,;|]")
+"""Such as "[3]" or "i=3", which does not say what it counts."""
 _WORD = re.compile(r"(?<![\w.])[^\W\d_]\w*+")
 _PROGRESS = re.compile(
     r"it|iter\w*|k|steps?|epoch|outer|inner|loop|cycle|phase|eval\w*|serious|null|descent|short|long|accepted|rejected|"
@@ -41,12 +46,14 @@ _PROGRESS = re.compile(
 
 
 def descent_ends(entries: list[Entry], chosen: Chosen, reading: Reading) -> list[Entry]:
-    """The entries, without those that lead down to a later one."""
+    """The entries, without those that lead down to a later one. It notes in `reading` those that may."""
     remarks = {skipped.line: skipped.text for skipped in reading.skipped}
     marks_ends = any(END in entry.values for entry in entries)
     ends = []
     for stretch in _stretches(entries, remarks, chosen):
-        if not _is_one_run(stretch, remarks, chosen):
+        if not _is_one_run(stretch, chosen):
+            if len(stretch) > 1 and _counts_rise(stretch, chosen):
+                reading.possible_traces.append([entry.line for entry in stretch])
             ends += stretch
             continue
         _keep_violation(stretch[-2], stretch[-1], chosen)
@@ -97,36 +104,52 @@ def _may_follow(before: Entry, entry: Entry) -> bool:
     return _words(before) == _words(entry)
 
 
-def _is_one_run(stretch: list[Entry], remarks: dict[int, str], chosen: Chosen) -> bool:
+def _is_one_run(stretch: list[Entry], chosen: Chosen) -> bool:
+    """Falling values alone do not show it: three runs, of which the first failed, fall too."""
     if len(stretch) == 1:
         return False
     *steps, end = stretch
-    if _has_heading_in_each_gap(stretch, remarks):
-        return False
+    repeats = _repeats(steps[-1], end)
+    has_new_keys = any(all(key not in step.values for step in steps) for key in end.values)
+    is_closed = _states_outcome(end) or (repeats and has_new_keys)
     # A closing line may have counts of another kind, such as those of the inner iterations.
-    is_closed = _states_outcome(end) or _repeats(steps[-1], end)
     if not _counts_rise(steps if is_closed else stretch, chosen):
         return False
     if _FINAL.search(end.text):
         return True
-    values = [rough_value(entry.f or "") for entry in (steps if _repeats(steps[-1], end) else stretch)]
-    return len(stretch) >= _FEWEST_VALUES and all(after <= before for before, after in pairwise(values))
-
-
-def _has_heading_in_each_gap(stretch: list[Entry], remarks: dict[int, str]) -> bool:
-    """Whether text stands between any two values, and reads like an outcome or like the names of solvers."""
-    gaps = [_between(before.line, entry.line, remarks) for before, entry in pairwise(stretch)]
-    if len(stretch) < _FEWEST_VALUES or not all(gaps):
+    values = [rough_value(entry.f or "") for entry in (steps if is_closed and repeats else stretch)]
+    if len(stretch) < _FEWEST_VALUES or not all(after <= before for before, after in pairwise(values)):
         return False
-    are_distinct = len({frozenset(_words_in(gap)) for gap in gaps}) == len(gaps)
-    return are_distinct or all(_OUTCOME.search(gap) or _RUN_KEY.search(gap) for gap in gaps)
+    if is_closed or any(map(_is_counter, _count_series(stretch, chosen))):
+        return True
+    # Runs that end at one minimum repeat its value, so a number without a name must count strict descents.
+    patterns = [_NAMED_COUNTER, _BARE_COUNTER] if len(set(values)) == len(values) else [_NAMED_COUNTER]
+    return any(_is_counter(_numbers_in(stretch, pattern)) for pattern in patterns)
+
+
+def _numbers_in(entries: list[Entry], pattern: re.Pattern[str]) -> list[float]:
+    """The number that the pattern finds in each line; or none, if a line lacks it."""
+    numbers = [float(found[1]) for entry in entries if (found := pattern.search(entry.text[:_LONGEST]))]
+    return numbers if len(numbers) == len(entries) else []
+
+
+def _is_counter(counts: list[float]) -> bool:
+    """Whether they rise from the start: from 0 or 1, or as 10, 20, 30 do. The totals of separate runs do not."""
+    steps = [after - before for before, after in pairwise(counts)]
+    if len(counts) < _FEWEST_VALUES or not all(step > 0 for step in steps):
+        return False
+    return counts[0] <= 1 or set(steps) == {counts[0]}
+
+
+def _count_series(entries: list[Entry], chosen: Chosen) -> list[list[float]]:
+    """The values of each count of iterations or evaluations."""
+    keys = {key for entry in entries for key in entry.values if meaning(key, chosen) in ("nit", "nfev")}
+    return [[rough_value(entry.values[key]) for entry in entries if key in entry.values] for key in keys]
 
 
 def _counts_rise(entries: list[Entry], chosen: Chosen) -> bool:
     """Within one run a count never falls, and does not stand still throughout."""
-    keys = {key for entry in entries for key in entry.values if meaning(key, chosen) in ("nit", "nfev")}
-    series = [[rough_value(entry.values[key]) for entry in entries if key in entry.values] for key in keys]
-    steps = [after - before for counts in series for before, after in pairwise(counts)]
+    steps = [after - before for counts in _count_series(entries, chosen) for before, after in pairwise(counts)]
     return not steps or (min(steps) >= 0 and max(steps) > 0)
 
 
@@ -152,8 +175,4 @@ def _repeats(before: Entry, entry: Entry) -> bool:
 def _words(entry: Entry) -> set[str]:
     """Those of its line that are no keys, and the values that are words."""
     without_keys = re.sub(r"[^\s=]++\s*+=|\w++:(?=\s*+[-+.\d])", " ", entry.text[:_LONGEST])
-    return _words_in(without_keys)
-
-
-def _words_in(text: str) -> set[str]:
-    return {word for word in _WORD.findall(text.casefold()) if not _PROGRESS.fullmatch(word)}
+    return {word for word in _WORD.findall(without_keys.casefold()) if not _PROGRESS.fullmatch(word)}
