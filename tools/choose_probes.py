@@ -1,9 +1,13 @@
 """Chooses the probes of src/lvtest/_ports/data: `python tools/choose_probes.py [COLLECTION...]`. It needs SciPy.
 
-A *site* is a place where F chooses among alternatives: the maximum over the partial functions, or a max, abs or where
-in the formula of a general problem. A *branch* is one alternative of a site. The probes are a greedy cover of the
-branches that can decide F, from seeded points near the start and the minimiser. SLSQP looks for each that those miss.
-Further probes are then added for the slips of mutants.py that these do not show.
+A *site* is a place where F chooses among alternatives: the maximum over the partial functions, with both signs if F
+takes absolute values, or a max, abs or where in the formula of a general problem.
+A *branch* is one alternative of a site.
+
+1. `Chooser` makes a greedy cover of the branches, from seeded points near the start and the minimiser.
+2. It adds probes for the slips of mutants.py that these do not show.
+3. `Search` looks near and far for each branch that has no clear probe yet. A function that it never finds to be the
+   largest gets probes where it comes closest, since a slip that raises it shows there first.
 
 Users keep tables of the probes, so a stored probe is never changed or removed.
 """
@@ -11,7 +15,8 @@ Users keep tables of the probes, so a stored probe is never changed or removed.
 import json
 import sys
 from collections import Counter
-from itertools import islice, product
+from functools import cached_property
+from itertools import chain, islice, product
 from pathlib import Path
 
 import mutants
@@ -28,10 +33,15 @@ FOLDER = Path(__file__).parents[1] / "src/lvtest/_ports/data"
 MARGINS = 1e-3, 1e-5, 3e-7
 """By which a branch leads, relative to max(1, |F|). A smaller one is tried only for the branches that are left."""
 RADII = 0.1, 0.03, 0.3, 0.01, 1e-3, 1, 3, 1e-4
-MAX_SEARCHED = 200
-"""With more branches than this, each gets only one search."""
+FAR_RADII = 1e-3, 0.01, 0.1, 0.3, 1, 3, 10, 100, 1000
+MAX_IMPROVED = 400
+"""With more branches than this, a small margin will do. TR48 would otherwise need hundreds of further probes."""
+STARTS = 24
+"""Of the search for a branch that has no probe. One that has an unclear probe gets a quarter of them."""
 MAX_GROWTH = 1e5
 """Of |F| over max(1, |F(x0)|), and of the condition number of F. Beyond it, small terms would not show."""
+LAST_GROWTH = 1e30
+"""Of |F|, for a function that is the largest only further out. Single precision still holds it."""
 CLEAR = 1e-4, 1e-8
 """The tolerances at which a probe should catch a slip: that of single precision, or else one above the default."""
 
@@ -67,6 +77,8 @@ class Chooser:
     def __init__(self, p):
         self.p, self.tracer, self.formula = p, Tracer(), Bound(p, Floats())
         self.traced = Bound(p, self.tracer)
+        self.single = mutants.single_precision(p)
+        self.growth = MAX_GROWTH
         self.is_minimax = isinstance(p, lvtest.MinimaxProblem) and p.m > 1
         self.centres = [p.x0] + ([] if p.x_opt is None else [p.x_opt])
         self.chosen, self.covered = [], set()
@@ -75,7 +87,7 @@ class Chooser:
     def sites(self, x):
         if self.is_minimax:
             f = self.p.partials(x)
-            return [np.abs(f), np.array([f.max(), (-f).max()])] if self.p.absolute else [f]
+            return [np.concatenate([f, -f], axis=-1) if self.p.absolute else f]
         self.value(x)
         return self.tracer.sites
 
@@ -94,8 +106,6 @@ class Chooser:
 
     def rivals(self, site, k):
         """Which alternatives are not alternative k over again. BP filter has each |f_k| twice."""
-        if self.is_minimax and site == 1:  # the sign of the deciding function
-            return np.arange(2) != k
         return self.generic[site] != self.generic[site][k]
 
     def decides(self, x, site):
@@ -105,12 +115,17 @@ class Chooser:
         f, g = self.p.value_and_subgradient(x)
         scale = max(1, abs(f))
         return (
-            scale <= MAX_GROWTH * max(1, abs(self.p(self.p.x0)))
+            scale <= self.growth * max(1, abs(self.p(self.p.x0)))
             and np.abs(g) @ np.abs(x) <= MAX_GROWTH * scale
             and is_smooth(self.p, x)
             and abs(self.formula.value(x) - f) <= 1e-10 * scale
             and (not self.is_minimax or np.isfinite(self.p.jacobian(x)).all())
+            and self.suits_single_precision(x)
         )
+
+    def suits_single_precision(self, x):
+        """With a tenth of the tolerance, since another order of operations may lose more."""
+        return not mutants.differs(self.p, self.single, x, CLEAR[0] / 10)
 
     def candidates(self):
         """Seeded points, the nearest first, but those within the bounds before the others."""
@@ -147,32 +162,6 @@ class Chooser:
             while left and not self.add(*left.pop(0)):
                 pass
 
-    def search(self, site, k, starts, step, reach):
-        """Maximises the lead of one branch, up to a clear one, within a box around each start in turn."""
-        for start in starts:
-            scale, size = step * np.maximum(np.abs(start), 0.1), max(1, abs(self.p(start)))
-
-            def leads(z, start=start, scale=scale, size=size):
-                alternatives = self.sites(start + scale * z[:-1])[site]
-                return np.nan_to_num((alternatives[k] - alternatives[self.rivals(site, k)]) / size - z[-1], nan=-1e3)
-
-            z = np.zeros(len(start) + 1)
-            z[-1] = min(0, leads(z).min())
-            z = minimize(
-                lambda z: 1e-3 * z[:-1] @ z[:-1] - 1e3 * z[-1],
-                z,
-                method="SLSQP",
-                bounds=[(-reach, reach)] * len(start) + [(None, 2 * MARGINS[0])],
-                constraints={"type": "ineq", "fun": leads},
-                options={"maxiter": 50, "ftol": 1e-9},
-            ).x
-            exact = start + scale * z[:-1]
-            for x in (rounded(exact, digits) for digits in (4, 5, 6)):
-                lead = self.leads(x).get((site, k), 0)
-                if lead >= max(MARGINS[-1], self.leads(exact).get((site, k), 0) / 2) and self.add(x, {(site, k)}):
-                    return True
-        return False
-
     def choose(self):
         points = self.candidates()
         for first in (0, 2, len(points) // 3, 2 * len(points) // 3):  # every term should show at some general point
@@ -183,23 +172,6 @@ class Chooser:
         leads = list(map(self.leads, points))
         for margin in MARGINS[:2]:
             self.cover(points, leads, margin)
-        maxima = [0] if self.is_minimax else np.flatnonzero(self.tracer.is_maximum).tolist()
-        branches = [(site, k) for site in maxima for k in np.unique(self.generic[site], return_index=True)[1].tolist()]
-        branches = [branch for branch in branches if self.rivals(*branch).any()]
-        branches += [(1, 0), (1, 1)] * (self.is_minimax and self.p.absolute)
-        sample = points[:: len(points) // 300 + 1]
-        values = [self.sites(x) for x in sample]
-        for site, k in branches:
-            if (site, k) not in self.covered:
-                lags = [(each[site].max() - each[site][k]) / max(1, np.abs(each[site]).max()) for each in values]
-                near = [sample[at] for at in np.argsort(lags)[: 4 if len(branches) < MAX_SEARCHED else 1]]
-                if not self.search(site, k, near, 1, 3) and len(branches) < MAX_SEARCHED:
-                    _ = any(self.search(site, k, [*near, *self.chosen[:3]], step, 30) for step in (1e-3, 1))
-        self.cover(points, leads, MARGINS[-1])
-        print(
-            f"{self.p}: {len(self.chosen)} probes, {len(self.covered & set(branches))} of {len(branches)} branches",
-            flush=True,
-        )
         return self.chosen
 
     def against_slips(self, chosen):
@@ -240,12 +212,213 @@ class Chooser:
         return [x for x in points if self.is_usable(x)]
 
 
+class Search:
+    """Completes the probes of one problem, by maximising the lead of each branch that has no clear probe."""
+
+    def __init__(self, chooser, chosen):
+        self.chooser = chooser
+        self.p = chooser.p
+        self.chosen = list(chosen)
+        self.random = np.random.default_rng(2)
+        self.branches = self.distinct_branches()
+        self.best = dict.fromkeys(self.branches, 0.0)
+        """By branch, its largest lead at a probe where it decides F."""
+        for x in chosen:
+            self.note(x)
+
+    def distinct_branches(self):
+        """Without those that repeat another, or whose site does not depend on x."""
+        elsewhere = self.chooser.sites(self.p.x0 + 0.02 * np.sqrt(np.arange(3, self.p.n + 3)))
+        branches = []
+        for site, alternatives in enumerate(self.chooser.generic):
+            firsts = np.unique(alternatives, return_index=True)[1]
+            if len(firsts) > 1 and not np.array_equal(alternatives, elsewhere[site]):
+                branches += [(site, k) for k in sorted(firsts.tolist())]
+        return branches
+
+    def note(self, x):
+        for branch, lead in self.chooser.leads(x).items():
+            if lead > self.best.get(branch, np.inf) and self.chooser.decides(x, branch[0]):
+                self.best[branch] = lead
+
+    def missing(self):
+        return [branch for branch in self.branches if self.best[branch] < MARGINS[-1]]
+
+    def missing_functions(self):
+        """The branches of a maximum that have no probe, not even with the other sign."""
+        missing = self.missing()
+        if not self.chooser.is_minimax:
+            return [branch for branch in missing if self.chooser.tracer.is_maximum[branch[0]]]
+        f = self.chooser.generic[0]
+        found = {abs(f[k]) if self.p.absolute else f[k] for _, k in set(self.branches) - set(missing)}
+        return [(0, k) for _, k in missing if (abs(f[k]) if self.p.absolute else f[k]) not in found]
+
+    def complete(self):
+        goal = MARGINS[0] if len(self.branches) <= MAX_IMPROVED else MARGINS[-1]
+        left = [branch for branch in self.branches if self.best[branch] < goal]
+        while left:
+            count = len(self.chosen)
+            for branch in left:
+                if self.best[branch] < goal:
+                    self.improve(branch, goal)
+            if len(self.chosen) == count:
+                break
+            self.renew_pool(MAX_GROWTH)  # a new probe is a good start for the neighbours of its branch
+            left = self.missing()
+        self.renew_pool(LAST_GROWTH)
+        for branch in self.missing_functions():
+            self.improve(branch, goal)
+        self.renew_pool(MAX_GROWTH)
+        for branch in self.missing_functions():
+            for is_relative in (True, False):  # for a wrong factor, and for a wrong term
+                self.add_closest(branch, is_relative)
+        return self.chosen
+
+    def renew_pool(self, growth):
+        self.chooser.growth = growth
+        vars(self).pop("pool", None)
+
+    def improve(self, branch, goal):
+        """Adds the first point that reaches the goal, or else the best one, if it reaches a further margin."""
+        path = self.path(branch)
+        count = STARTS if self.best[branch] < MARGINS[-1] else STARTS // 4
+        needed = min(margin for margin in MARGINS if margin > self.best[branch])
+        found = None
+        for x in chain(self.attempts(path, count, is_relative=True), self.attempts_from_probes(path, count // 6)):
+            lead = self.chooser.leads(x).get(branch, 0)
+            if lead >= needed and self.chooser.decides(x, branch[0]) and self.chooser.is_usable(x):
+                found = x
+                needed = 1.5 * lead  # a longer or more distant point must be worth it
+                if lead >= goal:
+                    break
+        if found is not None:
+            self.chosen.append(found)
+            self.note(found)
+
+    def add_closest(self, branch, is_relative):
+        path = self.path(branch)
+
+        def lag(x):
+            return -self.gaps(self.chooser.sites(x), path, is_relative).min()
+
+        points = (x for x in self.attempts(path, STARTS // 4, is_relative) if self.chooser.is_usable(x))
+        closest = min(points, key=lag, default=None)
+        if closest is not None and lag(closest) < 0.99 * min(map(lag, self.chosen)):
+            self.chosen.append(closest)
+            self.note(closest)
+
+    def path(self, branch):
+        """The branch, and those of the enclosing sites that F must take for it to count."""
+        if self.chooser.is_minimax:
+            return [branch]
+        x = self.chosen[0]
+        plain = self.chooser.sites(x)
+        path = [branch]
+        inner = branch[0]
+        self.chooser.value(x, inner)
+        for site in range(inner + 1, len(plain)):
+            moved = self.chooser.tracer.sites[site] != plain[site]
+            if moved.any():
+                if not moved.all():
+                    path.append((site, int(np.argmax(moved))))
+                self.chooser.value(x, site)
+        return path
+
+    def gaps(self, sites, path, is_relative):
+        """By how much each branch of the path exceeds each of its rivals. The sites may be those of many points."""
+        gaps = []
+        for site, k in path:
+            own = sites[site][..., k, None]
+            size = np.hypot(1, own) if is_relative else 1
+            gaps.append((own - sites[site][..., self.chooser.rivals(site, k)]) / size)
+        return np.nan_to_num(np.concatenate(gaps, axis=-1), nan=-1e3, posinf=-1e3, neginf=-1e3)
+
+    @cached_property
+    def pool(self):
+        """Seeded points, the nearest first, and their sites."""
+        n = self.p.n
+        count = 1000 if self.chooser.is_minimax else 60
+        centres = np.array([*self.chooser.centres, *self.chosen])
+        blocks = [centres, -centres]  # many problems are odd or even in x
+        for radius in FAR_RADII:
+            around = centres[self.random.integers(len(centres), size=count)]
+            scale = np.maximum(np.abs(around), self.random.choice([0.01, 1], size=(count, 1)))
+            moved = self.random.random((count, n)) < self.random.choice([0.3, 1], size=(count, 1))
+            blocks.append(around + radius * scale * moved * self.random.uniform(-1, 1, (count, n)))
+        shape = (20 * count, n)
+        blocks.append(self.random.choice([-1, 1], shape) * 10 ** self.random.uniform(-3, 3, shape))  # any sizes
+        blocks += [self.chosen[0] + step * np.eye(n) for step in (2e5, -2e5)]  # beyond the diagonal of TR48
+        points = np.vstack(blocks)
+        points = points[np.abs(self.p(points)) <= self.chooser.growth * max(1, abs(self.p(self.p.x0)))]
+        if self.chooser.is_minimax:
+            return points, self.chooser.sites(points)
+        return points, [np.array(site) for site in zip(*map(self.chooser.sites, points), strict=True)]
+
+    def attempts(self, path, count, is_relative):
+        """Rounded points at which the path may be taken: first those of the pool, then local maxima of its lead."""
+        points, sites = self.pool
+        leads = self.gaps(sites, path, is_relative).min(axis=1)
+        for x in [*points[leads >= 2 * MARGINS[0]][:3], points[np.argmax(leads)]]:
+            yield rounded(x, 4)
+        for attempt in range(count):
+            # The best of a random part of the pool. Smaller parts give more varied starts.
+            part = self.random.choice(len(points), max(1, len(points) >> attempt // 2), replace=False)
+            start = points[part[np.argmax(leads[part])]]
+            yield from self.maximise(path, start, (1, 0.01)[attempt % 2], is_relative, 3 * MARGINS[0])
+
+    def attempts_from_probes(self, path, count):
+        """With absolute gaps. Relative ones vanish far away, where the other attempts may stall."""
+        starts = sorted(self.chosen, key=lambda x: -self.gaps(self.chooser.sites(x), path, False).min())
+        for start, (step, enough) in product(starts[:count], [(1, 0.03), (10, 1), (10, 20)]):
+            yield from self.maximise(path, start, step, False, enough)
+
+    def maximise(self, path, start, step, is_relative, enough):
+        """Roundings of the x at which SLSQP maximises t <= `enough`, with every gap at least t.
+
+        A small penalty keeps x near the start.
+        """
+        n = self.p.n
+        scale = step * np.maximum(np.abs(start), 0.1)
+
+        def excess(z):
+            return self.gaps(self.chooser.sites(start + scale * z[:n]), path, is_relative) - z[n]
+
+        def slopes(z):
+            """Central differences, in one call for all the points."""
+            steps = 1e-6 * np.vstack([np.eye(n), -np.eye(n)])
+            gaps = self.gaps(self.chooser.sites(start + scale * (z[:n] + steps)), path, is_relative)
+            return np.column_stack([(gaps[:n] - gaps[n:]).T / 2e-6, -np.ones(gaps.shape[1])])
+
+        z = np.zeros(n + 1)
+        z[n] = min(0, excess(z).min())
+        z = minimize(
+            lambda z: (1e-5 * z[:n] @ z[:n] - 10 * z[n], np.append(2e-5 * z[:n], -10)),
+            z,
+            jac=True,
+            method="SLSQP",
+            bounds=[(-100, 100)] * n + [(None, enough)],
+            constraints={"type": "ineq", "fun": excess, "jac": slopes if self.chooser.is_minimax else None},
+            options={"maxiter": 60, "ftol": 1e-9},
+        ).x
+        x = start + scale * z[:n]
+        return [rounded(x, digits) for digits in (4, 5, 6)] if np.isfinite(x).all() else []
+
+    def __str__(self):
+        clear = sum(lead >= MARGINS[0] for lead in self.best.values())
+        missing = self.missing()
+        return (
+            f"{self.p}: {len(self.chosen)} probes for {len(self.branches) - len(missing)} of {len(self.branches)} "
+            f"branches, {clear} of them clear; never the largest: {[k + 1 for _, k in self.missing_functions()]}"
+        )
+
+
 def probes_of(p, stored):
     chooser = Chooser(p)
     chosen = [np.array(point.split(), dtype=float) for point in stored] or chooser.choose()
-    added = chooser.against_slips(chosen)
-    print(f"{p}: {len(added)} more probes for slips", flush=True)
-    return list(dict.fromkeys(" ".join(f"{entry:.6g}" for entry in x) for x in [*chosen, *added]))
+    search = Search(chooser, [*chosen, *chooser.against_slips(chosen)])
+    chosen = search.complete()
+    print(search, flush=True)
+    return list(dict.fromkeys(" ".join(f"{entry:.6g}" for entry in x) for x in chosen))
 
 
 if __name__ == "__main__":

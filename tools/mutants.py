@@ -5,6 +5,7 @@ import re
 import sys
 from collections import Counter
 from functools import partial
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -46,6 +47,24 @@ def objective(p, text, combine=None):
     function = plain_function(p, text)
     combine = combine or partial(right_combination, p)
     return lambda x: float(combine(np.atleast_1d(function(x))))
+
+
+def single_precision(p):
+    """F of a right port that rounds x, and the result of each operation, to single precision."""
+    text = ast.unparse(_Rounding().visit(ast.parse(plain_text(p))))
+    value = objective(p, f"from {Path(__file__).stem} import to_single\n{text}")
+    return lambda x: to_single(value(to_single(x)))
+
+
+def to_single(u):
+    is_real = isinstance(u, float | np.ndarray) and np.asarray(u).dtype == np.float64
+    return np.float64(np.float32(u)) if is_real else u
+
+
+class _Rounding(ast.NodeTransformer):
+    def visit(self, node):
+        self.generic_visit(node)
+        return ast.Call(ast.Name("to_single"), [node], []) if isinstance(node, ast.BinOp | ast.Call) else node
 
 
 def slips(p):
