@@ -24,7 +24,7 @@ import numpy as np
 from scipy.optimize import minimize
 
 import lvtest
-from lvtest._ports.probes import MAX_STORED_N, is_smooth, rounded, small
+from lvtest._ports.probes import MAX_STORED_N, is_smooth, rounded, small, stored_name
 from lvtest._problems.registry import collection_names
 from lvtest.formulas._arithmetics import Floats
 from lvtest.formulas._bound import Bound
@@ -427,6 +427,8 @@ if __name__ == "__main__":
         path = FOLDER / f"{name}.json"
         stored = json.loads(path.read_text()) if path.exists() else {}
         problems = [p for p in map(small, lvtest.problems(name)) if p.n <= MAX_STORED_N]
+        if name == "test19":
+            problems.append(lvtest.get("test19/23", n=30))  # MXHILB's other size
         with np.errstate(all="ignore"):
-            found = {p.id: probes_of(p, stored.get(p.id, [])) for p in problems}
+            found = {stored_name(p): probes_of(p, stored.get(stored_name(p), [])) for p in problems}
         path.write_text(json.dumps(found, indent=0) + "\n", newline="\n")

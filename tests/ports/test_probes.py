@@ -78,7 +78,7 @@ def test_every_partial_function_that_decides_nearby_decides_at_a_probe():
         assert found <= {deciding_partial(p, x) for x in probes(p)}, p
 
 
-STORED = [p for p in EVERY if p.n <= MAX_STORED_N]
+STORED = [p for p in EVERY if p.n <= MAX_STORED_N] + [lvtest.get("test19/23", n=30)]
 NEVER_LARGEST = {
     ("test06/4", "assf/43"): [3, 4],
     ("test06/7", "assf/6", "test22/12"): [1],

@@ -32,11 +32,18 @@ def small(p: Problem) -> Problem:
 
 def probes(p: Problem) -> Array:
     """The probes, of shape (k, n). They do not depend on the edition or the machine."""
-    if p.sizes == small(p).sizes and p.n <= MAX_STORED_N:
-        return np.array([point.split() for point in _load_probes(p.collection)[p.id]], dtype=np.float64)
+    if stored := _load_probes(p.collection).get(stored_name(p)):
+        return np.array([point.split() for point in stored], dtype=np.float64)
     if max(p.sizes.values(), default=0) > MAX_SIZE:
         raise TooLargeError(f"{p} has probes at sizes up to {MAX_SIZE}; a slip shows at a small size too")
     return _sample_probes(get(p.id, **p.sizes))
+
+
+def stored_name(p: Problem) -> str:
+    """The key of a problem's stored probes, if it has any at this size."""
+    if p.sizes == small(p).sizes:
+        return p.id
+    return " ".join([p.id, *(f"{name}={size}" for name, size in p.sizes.items())])
 
 
 @cache
