@@ -125,7 +125,8 @@ def solve(
             If True, F is the largest absolute value of the partial functions. By default False.
         ``bounds`` : tuple (lb, ub)
             The bounds ``lb <= x <= ub``. Each side is a number or has shape (n,), and is infinite where it is open. An
-            object with these attributes, such as SciPy's ``Bounds``, also works.
+            object with these attributes, such as `lvtest.Bounds` or SciPy's, also works. With two variables, a tuple
+            that could also be a pair (low, high) for each variable is refused: pass such an object.
         ``linear`` : tuple (A, lb, ub)
             The constraints ``lb <= A @ x <= ub``, with A of shape (rows, n). An object with these attributes, such as
             SciPy's ``LinearConstraint``, also works.

@@ -80,6 +80,12 @@ def of_user(
     start = _start(x0, max(1, real_array(x0, "solve", "x0").size), "solve")
     n = len(start)
     lb, ub = _members(bounds, "bounds", ("lb", "ub"), (-np.inf, np.inf))
+    if n == 2 and not hasattr(bounds, "lb") and _may_be_pairs(lb, ub):
+        raise InputTypeError(
+            f"with two variables, bounds={bounds!r} could be (lb, ub), or a pair (low, high) for each variable. "
+            "Write bounds=lvtest.Bounds(lb=[low1, low2], ub=[high1, high2]), or the same with SciPy's Bounds, or "
+            "bounds=(low, high) with two numbers for all the variables; an open side is -inf or inf"
+        )
     a, low, high = _members(linear, "linear", ("A", "lb", "ub"), (np.empty((0, n)), -np.inf, np.inf))
     a = np.atleast_2d(real_array(a, "solve", "linear.A")).astype(float)
     if a.shape[1:] != (n,) or not np.isfinite(a).all():
@@ -118,6 +124,19 @@ def _members(given: Any, what: str, names: tuple[str, ...], absent: tuple[Any, .
             f"solve takes {what} as the tuple ({', '.join(names)}), or an object with those attributes"
         )
     return given
+
+
+def _may_be_pairs(first: Any, second: Any) -> bool:
+    """Whether (lb, ub) for two variables also makes sense as SciPy's pairs (low, high), and then means another box."""
+    sides = [np.asarray(side, dtype=object) for side in (first, second)]
+    if any(side.shape != (2,) for side in sides):
+        return False
+    if any(limit is None for side in sides for limit in side):  # only pairs have None for an open side
+        return True
+    low, high = np.column_stack([real_array(side, "solve", "bounds") for side in (first, second)])
+    is_box = ((low <= high) & (low < np.inf) & (high > -np.inf)).all()
+    leaves_a_choice = (low < high).any()  # as pairs, ([0, 0], [1, 1]) would fix both variables
+    return bool(is_box and leaves_a_choice and high[0] != low[1])
 
 
 def _limits(lower: Any, upper: Any, size: int, what: str) -> tuple[Array, Array]:
