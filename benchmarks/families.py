@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 import numpy as np
-from regression_models import MODELS
+from regression_models import MODELS, calendar_polynomial, chebyshev_as_one, collinear
 from scipy.optimize import linprog
 
 import lvtest
@@ -34,7 +34,7 @@ def scaled(name, minimum, rng, f, jac, x0, tolerance=None, units=True, **limits)
 
     arguments = {"p": lambda y: a * f(back(y)) + b, "jac": lambda y: a * jac(back(y)) / s, "x0": s * x0 + shift}
     if "bounds" in limits:
-        arguments["bounds"] = tuple(s * side + shift for side in limits["bounds"])
+        arguments["bounds"] = lvtest.Bounds(*(s * side + shift for side in limits["bounds"]))
     if "linear" in limits:
         rows, low, high = limits["linear"]
         arguments["linear"] = rows / s, low + rows / s @ shift, high + rows / s @ shift
@@ -120,6 +120,16 @@ def regression(rng, start="plain", exact=True, single=False, model=None):
     return Case(make.__name__, arguments | ({"jac": jac} if exact else {}), value(best), 1e-6 * abs(value(best)))
 
 
+def dependent_columns(rng, exact=True, boxed=False):
+    """A fit with nearly dependent columns, as one F. The box holds 0 and the minimiser, which may be on its edge."""
+    model = (calendar_polynomial, collinear)[rng.integers(2)](rng)
+    case = regression(rng, exact=exact, model=lambda _: model)
+    if boxed:
+        ends = model.minimiser * rng.choice([[0], [-1]]), model.minimiser * rng.choice([1, 2, 10], len(model.minimiser))
+        case.arguments["bounds"] = lvtest.Bounds(np.minimum(*ends), np.maximum(*ends))
+    return case._replace(name="dependent columns")
+
+
 def rescaled(p, rng):
     """One of the 65."""
     f, jac = (p.partials, p.jacobian) if hasattr(p, "m") else (p.value, p.subgradient)
@@ -145,6 +155,11 @@ FAMILIES = {
     "regression, distant start": lambda rng: regression(rng, "distant"),
     "regression without jac": lambda rng: regression(rng, rng.choice(["plain", "steep"]), exact=False),
     "regression in float32": lambda rng: regression(rng, rng.choice(["plain", "steep"]), single=True),
+    "regression, Chebyshev as one F": lambda rng: regression(rng, model=chebyshev_as_one),
+    "regression in calendar years": lambda rng: regression(rng, model=calendar_polynomial),
+    "regression, collinear": lambda rng: regression(rng, model=collinear),
+    "regression, collinear, no jac": lambda rng: dependent_columns(rng, exact=False),
+    "regression, collinear, in a box": lambda rng: dependent_columns(rng, exact=rng.random() < 0.7, boxed=True),
 }
 
 

@@ -64,13 +64,18 @@ def responses(rng):
 
 
 def least_squares(rng):
-    a, b, _ = responses(rng)
+    return least_squares_fit(*responses(rng))
+
+
+def least_squares_fit(a, b, unit):
     return smooth(a, lambda u: (u - b) ** 2, lambda u: 2 * (u - b))
 
 
 def huber(rng):
-    a, b, unit = responses(rng)
+    return huber_fit(*responses(rng))
 
+
+def huber_fit(a, b, unit):
     def derivative(u):
         return np.clip(u - b, -0.2 * unit, 0.2 * unit)
 
@@ -79,7 +84,10 @@ def huber(rng):
 
 def quantile(rng):
     """At the median, this is an L1 fit."""
-    (a, b, unit), level = responses(rng), rng.choice([0.5, 0.5, 0.9])
+    return quantile_fit(*responses(rng), level=rng.choice([0.5, 0.5, 0.9]))
+
+
+def quantile_fit(a, b, unit, level=0.5):
     (q, r), eye = np.linalg.qr(a), np.eye(ROWS)
     cost = np.r_[np.zeros(len(r)), np.full(ROWS, level), np.full(ROWS, 1 - level)]
     bounds = [(None, None)] * len(r) + [(0, None)] * 2 * ROWS
@@ -97,10 +105,52 @@ def chebyshev(rng):
     if rng.random() < 0.5:
         years = np.linspace(1965, 2024, ROWS)
         a, b = np.vander(years, rng.integers(3, 5)), b + unit * ((years - 1990) / 10) ** 3
+    return uniform_fit(a, b, unit)
+
+
+def uniform_fit(a, b, unit):
     (q, r), ones = np.linalg.qr(a), np.ones((ROWS, 1))
     rows = np.block([[q, -ones], [-q, -ones]])
     z = unit * linprog(np.eye(len(r) + 1)[-1], rows, np.r_[b, -b] / unit, bounds=(None, None)).x[:-1]
     return Model(lambda x: a @ x - b, lambda x: a, np.linalg.solve(r, z), absolute=True)
+
+
+def as_one(model):
+    """A uniform fit as one nonsmooth F."""
+
+    def subgradient(x):
+        residuals = model.f(x)
+        k = np.abs(residuals).argmax()
+        return np.sign(residuals[k]) * model.jac(x)[k]
+
+    return Model(lambda x: np.abs(model.f(x)).max(), subgradient, model.minimiser)
+
+
+def chebyshev_as_one(rng):
+    return as_one(chebyshev(rng))
+
+
+def any_fit(rng, a, b):
+    """A fit with the max, L1, least-squares or Huber loss, as one F."""
+    unit = 10.0 ** rng.integers(-2, 3)
+    model = (uniform_fit, quantile_fit, least_squares_fit, huber_fit)[rng.integers(4)](a, unit * b, unit)
+    return as_one(model) if model.absolute else model
+
+
+def calendar_polynomial(rng):
+    """A quadratic or cubic in calendar years."""
+    span, degree = rng.integers(30, 120), rng.integers(2, 4)
+    u = np.linspace(-1, 1, ROWS)
+    b = np.polyval(rng.normal(size=degree + 1), u) + 0.1 * rng.normal(size=ROWS)
+    return any_fit(rng, np.vander(2024 + span * (u - 1) / 2, degree + 1), b)
+
+
+def collinear(rng):
+    """Three to eight covariates, whose matrix has a condition number of up to 1e8 that is not due to their units."""
+    n = rng.integers(3, 9)
+    left, right = (np.linalg.qr(rng.normal(size=(rows, n)))[0] for rows in (ROWS, n))
+    a = left * np.geomspace(1, 10.0 ** -rng.uniform(4, 8), n) @ right * 10.0 ** rng.uniform(-2, 2, n)
+    return any_fit(rng, a, 5 * left @ rng.normal(size=n) + 0.1 * rng.normal(size=ROWS))
 
 
 MODELS = (poisson, logistic, least_squares, huber, quantile, chebyshev)

@@ -167,3 +167,49 @@ def test_qp_meets_its_optimality_conditions(seed):
     gradient = np.linalg.solve(r @ r.T, step.d) + step.weights @ jacobian
     normals = np.vstack([a[at > rows.ub - 1e-9], -a[at < rows.lb + 1e-9]])
     assert nnls(normals.T, -gradient)[1] < 1e-8
+
+
+def distance_to_3_2(x):
+    return abs(x[0] - 3) + abs(x[1] - 2)
+
+
+@pytest.mark.parametrize("side", [tuple, list, np.array])
+@pytest.mark.parametrize(
+    "pairs",
+    [((-5, 5), (-5, 5)), ((0, 1), (2, 3)), ((0, 10), (1, 5)), ((0, None), (None, 5)), ((0, np.inf), (1, np.inf))],
+)
+def test_bounds_that_may_be_scipys_pairs_are_refused(pairs, side):
+    with pytest.raises(lvtest.InputTypeError, match=r"could be \(lb, ub\), or a pair.*lvtest\.Bounds\(lb="):
+        solve(distance_to_3_2, x0=[1, 1], bounds=tuple(map(side, pairs)))
+
+
+@pytest.mark.parametrize(
+    ("bounds", "x"),
+    [
+        (lvtest.Bounds(np.array([0, 1]), np.array([2, 3])), [2, 2]),
+        (Bounds([0, 1], [2, 3]), [2, 2]),
+        ((0, 1), [1, 1]),
+        ((0, [1, 5]), [1, 2]),
+        (([0, 0], [1, 1]), [1, 1]),
+        (([1, 0], [2, 5]), [2, 2]),
+        (([-np.inf, -np.inf], [1, 5]), [1, 2]),
+        (([0, 4], [np.inf, np.inf]), [3, 4]),
+        (((0, 1), (1, 4)), [1, 2]),
+    ],
+)
+def test_bounds_with_one_sensible_reading_are_taken(bounds, x):
+    np.testing.assert_allclose(solve(distance_to_3_2, x0=[1, 1], bounds=bounds).x, x, atol=1e-6)
+
+
+def test_run_never_evaluates_its_start_again():
+    """From the corner, a restart is clipped back to the start, and its steps lead there too."""
+    values, gradients = [], []
+    r = solve(
+        lambda x: values.append(x.tolist()) or [x.sum(), 2 * x.sum()],
+        x0=[0, 0],
+        jac=lambda x: gradients.append(x.tolist()) or [[1, 1], [2, 2]],
+        bounds=(0, 1),
+    )
+    assert r.success and r.multipliers is not None
+    assert (values.count([0, 0]), gradients.count([0, 0])) == (1, 1)
+    assert (r.nfev, r.ngev) == (len(values), len(gradients))

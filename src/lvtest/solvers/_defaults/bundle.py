@@ -147,7 +147,7 @@ class _Search:
     def has_diverged(self) -> bool:
         """Whether x has grown by _DIVERGENCE_RATIO, and its rounding error in F is large beside the total decrease."""
         x, f, g = self.centre
-        if not np.abs(x).max() > _DIVERGENCE_RATIO * (np.abs(self.run.functions.x0).max() or 1.0):
+        if not np.abs(x).max() > _DIVERGENCE_RATIO * (np.abs([self.run.functions.x0, self.run.x0]).max() or 1.0):
             return False
         # On the very floor of a valley g does not show its walls, but F at a neighbouring float does.
         neighbour = self.run.clip(x * (1 + NOISE * (-1.0) ** np.arange(len(x))))

@@ -3,8 +3,8 @@
 When a method stops at x, a default method starts anew from a perturbed point x + h, with no memory of the path to x. If
 it ends at the same value of F, within a tolerance, x is confirmed. The perturbation serves two purposes. It moves off a
 kink, where one subgradient or a difference quotient misleads. And in a valley that the method cannot follow, it moves x
-along the valley, so that the two values differ. docs/reference/solvers.md gives the formulas, and their symbols are
-used here.
+along the valley, so that the two values differ. Where such a valley may be hidden, one restart is made in whitened
+variables. docs/reference/solvers.md gives the formulas, and their symbols are used here.
 """
 
 from __future__ import annotations
@@ -20,7 +20,8 @@ from ..._base.arrays import Array
 from .._result import AllowanceSpent, Ended, Iterate, Refuted, Stop
 from .._shared.feasibility import linearly_feasible_start
 from .._shared.run import NOISE, Callback, Run
-from . import exchange
+from . import exchange, whitening
+from .sqp import sqp
 
 _ACCURACY = 1e-8
 """The relative tolerance of a default: a tenth of what `lvtest check` allows."""
@@ -32,6 +33,10 @@ _MAX_IDLE, _MAX_RESTARTS = 4, 50
 """The limits on consecutive restarts that do not lower F, and on all restarts."""
 _RETURNED, _NEARLY_RETURNED = 1, 10
 """The excesses up to which a restart has come back to F, and up to which it still confirms F."""
+_MAX_CONDITION, _MAX_CONDITION_OF_PIECES = 1e4, 1e7
+"""The condition numbers of the gradients up to which the methods cope without whitening: `sqp` with the second."""
+_MAX_ROUNDING = 1e-3
+"""The relative rounding error of F above which no restart can confirm it."""
 _COST_FACTOR = 7
 """Restarts that find nothing may take this many times the evaluations that were made before them."""
 _MIN_STEPS_WITH_PIECES, _MIN_STEPS = 12, 200
@@ -94,6 +99,12 @@ class _Confirmation:
         self.tolerance = tolerance
         self.rise = rise
         self.on_lower = on_lower
+        self.whitened: whitening.Whitened | None = None
+        """The run in whitened variables, if a restart has used them since F last decreased."""
+        self.is_searching_valley = False
+        """Whether the current restart is the first in those variables. Until it ends, x is in doubt."""
+        self.has_found_valley = False
+        """Whether such a restart has lowered F. All the later restarts are then whitened."""
         self.has_lowered = False
         self.excesses: list[float] = []
         """The excess e of each complete restart since F last decreased."""
@@ -115,20 +126,50 @@ class _Confirmation:
                 raise self._after_limit(stop, rule_suffices) from None
             if run.last[1] < f:
                 self.excesses = []
+                self.whitened = None
                 counts.allowance = counts.nfev + _allowance(run, counts.nfev)
                 continue
             self.excesses.append(self.latest_excess)
-            if self._has_enough_restarts():
+            if self._has_enough_restarts() and not self._needs_whitening():
                 raise self._verdict(is_confirmed=rule_suffices or min(self.excesses) <= _NEARLY_RETURNED)
         raise Stop("stalled", f"{self.end.message}, but F is still decreasing after {_MAX_RESTARTS} restarts")
+
+    def _needs_whitening(self) -> bool:
+        run = self.run
+        x, f = run.last
+        method = self.method.func if isinstance(self.method, partial) else self.method
+        if self.whitened or method is exchange.exchange or exchange.has_many_pieces(run):
+            return False
+        if self.has_found_valley:
+            return True
+        if abs(f) <= self.tolerance(run, x, f, np.zeros(run.n)):  # an exact fit
+            return False
+        is_in_doubt = self.has_lowered or max(self.excesses, default=0) > _RETURNED
+        if is_in_doubt or method is not sqp:
+            return whitening.may_hide_a_valley(run, _MAX_CONDITION)
+        # With more pieces than variables, `sqp` has found the valleys from the Jacobian.
+        return math.prod(run.shapes.get("fun", ())) <= run.n and whitening.may_hide_a_valley(
+            run, _MAX_CONDITION_OF_PIECES
+        )
 
     def _has_enough_restarts(self) -> bool:
         """From a concave kink F may decrease on one side only. With few variables it is cheap to try several sides."""
         required = 1 if self.run.evaluations.may_be_convex else max(1, 2 * _MAX_IDLE // self.run.n)
         returned = sum(excess <= _RETURNED for excess in self.excesses)
-        return returned >= required or len(self.excesses) == _MAX_IDLE
+        return returned >= required or len(self.excesses) >= _MAX_IDLE
+
+    def _is_lost_in_rounding(self) -> bool:
+        """Whether the run has gone so far along a valley that F has few digits left, and is no exact fit."""
+        if self.whitened is None:
+            return False
+        x, f = self.run.last
+        decrease = self.run.f_start - f
+        return _MAX_ROUNDING * max(abs(f), decrease / 100) < self.whitened.noise(x) < decrease
 
     def _verdict(self, is_confirmed: bool) -> Stop:
+        if is_confirmed and self._is_lost_in_rounding():
+            why = "the terms of F cancel so far that rounding may hide a lower F; centre and scale the data"
+            return Stop("stalled", f"{self.end.message}, but {why}")
         if is_confirmed:
             return Stop("converged", f"{self.end.message}, and a restart finds no lower F")
         why = "restarts end at a higher F; the derivatives may be wrong or noisy"
@@ -137,7 +178,7 @@ class _Confirmation:
     def _after_limit(self, limit: Stop, rule_suffices: bool) -> Stop:
         """The end of a run whose restarts have reached a limit. Unless they speak against x, its own rule holds."""
         is_own_limit = isinstance(limit, AllowanceSpent)
-        if self.has_lowered and not is_own_limit:
+        if (self.has_lowered or self.is_searching_valley) and not is_own_limit:
             return limit
         has_returned = min([*self.excesses, self.latest_excess]) <= _NEARLY_RETURNED
         has_ended_higher = bool(self.excesses) and not has_returned
@@ -154,25 +195,43 @@ class _Confirmation:
             f"{len(self.excesses) + 1}: no restart had found a lower F, and {how_far}",
         )
 
+    def _frame(self, g: Array) -> Run:
+        """The run in the variables of the next restart. Whitening them is not charged to the allowance."""
+        self.is_searching_valley = self._needs_whitening()
+        if self.is_searching_valley:
+            counts = self.run.evaluations
+            left = counts.allowance - counts.nfev
+            counts.allowance = math.inf
+            self.whitened = whitening.whiten(self.run, g)
+            counts.allowance = counts.nfev + left
+            return self.whitened
+        return self.whitened if self.whitened and self.has_found_valley else self.run
+
     def _restart(self, number: int) -> None:
         """Restart near x, and set `latest_excess` to e = (F' - F) / delta, where F' is the restart's lowest value."""
         run = self.run
         x, f = run.last
         self.latest_excess = math.inf
+        self.is_searching_valley = False
         _require_feasible(run)
         g = np.nan_to_num(_slopes(run, x), posinf=0)
-        direction = _direction(run, number)
+        frame = self._frame(g)
+        slopes = g if frame is run else np.nan_to_num(_slopes(frame, frame.last[0]), posinf=0)
+        direction = _direction(frame, number)
         # Differences are less accurate than exact derivatives, and a longer perturbation makes up for that.
-        rise = self.rise * (self.tolerance(run, x, f, g) * (1 if run.functions.jac else 100))
-        lengths = _perturbation_lengths(run, direction, g, rise)
+        rise = self.rise * (self.tolerance(frame, x, f, g) * (1 if run.functions.jac else 100))
+        lengths = _perturbation_lengths(frame, direction, slopes, rise)
 
         def watch(iterate: Iterate) -> None:
-            if iterate.f < f - self.tolerance(restart, x, f, g) and restart.is_feasible(iterate.x):
+            y = frame.in_given_variables(iterate.x)
+            is_lower = iterate.f < f - self.tolerance(restart, x, f, g)
+            if is_lower and restart.is_feasible(iterate.x) and (frame is run or run.is_feasible(y)):
                 self.has_lowered = True
+                self.has_found_valley |= frame is not run
                 run.evaluations.allowance = math.inf
-                self.on_lower(iterate)
+                self.on_lower(Iterate(y, iterate.f, 0, 0, 0))
 
-        restart = run.restart(run.clip(x + direction * lengths), 10 * lengths, watch)
+        restart = frame.restart(frame.clip(frame.last[0] + direction * lengths), 10 * lengths, watch)
         try:
             self.method(restart)
         except Stop as stop:

@@ -63,7 +63,7 @@ class Differences:
     """Central differences; or one-sided ones of the same order, beside a bound, a kink or the edge of the domain.
 
     A step should change smooth functions by eps^(-2/3) times their rounding error. For an F with kinks it is only
-    eps^(-1/3), so that a step seldom straddles one.
+    eps^(-1/2), and at most 1.7e5, so that a step seldom straddles one.
 
     But constraints and symmetry can put x exactly on a kink. Each quotient then has the slope of another piece, and
     together they need not be a subgradient. So the gradient is taken at a point beside x, where one piece is largest.
@@ -100,11 +100,15 @@ class Differences:
         return float(self.precision.eps * np.abs(f).max() + _EPS * (self.slopes @ np.abs(x)))
 
     def _target_change(self, x: Array, f: Array) -> float:
-        return float(self._rounding_error(x, f) * self.precision.eps ** (-1 / 3 if self.may_have_kinks else -2 / 3))
+        eps = self.precision.eps
+        factor = min(_EPS ** (-1 / 3), eps ** (-1 / 2)) if self.may_have_kinks else eps ** (-2 / 3)
+        return float(self._rounding_error(x, f) * factor)
 
     def _derivative(self, evaluate: Evaluate, x: Array, f: Array, i: int) -> _Quotient:
         shortest = _MAX_FACTOR * _EPS * abs(x[i])
-        usual = DIFFERENCE_STEP ** (1.5 if self.may_have_kinks else 1) * max(abs(x[i]), self.min_sizes[i])
+        usual = (self.precision.eps ** (1 / 3)) ** (1.5 if self.may_have_kinks else 1) * max(
+            abs(x[i]), self.min_sizes[i]
+        )
         first = max(np.fmin(usual, self._target_change(x, f) / self.slopes[i]), shortest) or usual
         quotient = self._quotient(evaluate, x, f, i, first)
         for _ in range(_MAX_TRIES):

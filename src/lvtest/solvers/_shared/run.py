@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 import math
+from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
@@ -33,6 +34,8 @@ STEP_FEASIBILITY = 1e-11
 """The defaults reject a step with a larger one. The QP was then too ill-conditioned, and F would fall by cheating."""
 MIN_POSITIVE = 1e-300
 """The lower limit of an option that must not be 0."""
+_SUBGRADIENTS_PER_VARIABLE, _SPARE_SUBGRADIENTS = 2, 500
+"""How many subgradients a run keeps: enough to span all directions, and to reach back beyond its last, short steps."""
 
 
 @dataclass
@@ -50,6 +53,8 @@ class _Evaluations:
     """What a run shares with its restarts."""
 
     maxfev: float
+    subgradients: deque[Array]
+    """The latest gradients of F or of its partial functions, in the given variables."""
     allowance: float = math.inf
     """The value of nfev at which restarts that have found nothing give up."""
     nfev: int = 0
@@ -57,6 +62,9 @@ class _Evaluations:
     point: bytes = b""
     """The latest point that was evaluated. `cache` holds the functions' values there."""
     cache: dict[str, Array] = field(default_factory=dict)
+    start: bytes = b""
+    """The first point that was evaluated. To `lvtest record`, a second evaluation there would begin another solve."""
+    at_start: Linearisation = field(default_factory=Linearisation)
     differentiated: bytes = b""
     """The latest point at which derivatives were taken."""
     linearisations: dict[bytes, Linearisation] | None = None
@@ -73,9 +81,10 @@ class Run:
         self.n = len(functions.x0)
         self.bounds = functions.bounds
         self.linear = functions.linear
-        self.has_linear_limits = bool(len(self.linear.A) or np.isfinite(self.bounds).any())
+        self.has_linear_limits = bool(len(self.linear.A) or np.isfinite([*self.bounds]).any())
         self.nit = 0
-        self.evaluations = _Evaluations(maxfev)
+        subgradients: deque[Array] = deque(maxlen=_SUBGRADIENTS_PER_VARIABLE * self.n + _SPARE_SUBGRADIENTS)
+        self.evaluations = _Evaluations(maxfev, subgradients)
         self.precision = Precision()
         self.x0 = functions.x0
         self.last = self.best = self.x0, math.nan
@@ -102,6 +111,10 @@ class Run:
         new.maxiter = None
         new.last = new.best = x0, math.nan
         return new
+
+    def in_given_variables(self, x: Array) -> Array:
+        """A point of this run as the functions take it. They differ where a restart has changed the variables."""
+        return x
 
     def pieces(self, x: Array) -> Array:
         """The pieces at x: the values whose maximum is F. With `absolute`, they include each function's negative."""
@@ -198,8 +211,15 @@ class Run:
 
     def values(self, name: str, x: Array) -> Array:
         """What the function "fun" or "constraints" returns, as a vector."""
+        counts = self.evaluations
+        if x.tobytes() == counts.start:
+            counts.point = counts.start
+            counts.cache = counts.at_start.values
         self.count_point(x)
-        cache = self.evaluations.cache
+        cache = counts.cache
+        if not counts.start:
+            counts.start = counts.point
+            counts.at_start.values = cache
         if name not in cache:
             values = real_array(getattr(self.functions, name)(x.copy()), "solve", f"the result of {name}")
             shape = self.shapes.setdefault(name, values.shape)
@@ -213,16 +233,31 @@ class Run:
     def derivatives(self, name: str, exact: Function | None, x: Array) -> Array:
         """The Jacobian of `values`: from `exact`, or else by differences."""
         counts = self.evaluations
-        if x.tobytes() != counts.differentiated:
-            counts.ngev += 1
-        counts.differentiated = x.tobytes()
-        found = self._by_differences(name, x) if exact is None else self._as_jacobian(name, exact(x.copy()))
+        known = counts.at_start.derivatives if x.tobytes() == counts.start else {}
+        if name not in known:
+            self.count_derivatives(x)
+            known[name] = self._by_differences(name, x) if exact is None else self._as_jacobian(name, exact(x.copy()))
+            if name == "fun":
+                self._note_subgradients(known[name])
+        found = known[name]
         if counts.linearisations is not None and counts.point == x.tobytes():
             earlier = counts.linearisations.get(counts.point, Linearisation())
             self.keep_linearisation(
                 x, Linearisation(earlier.values | counts.cache, earlier.derivatives | {name: found})
             )
         return found
+
+    def count_derivatives(self, x: Array) -> None:
+        counts = self.evaluations
+        if x.tobytes() != counts.differentiated:
+            counts.ngev += 1
+        counts.differentiated = x.tobytes()
+
+    def _note_subgradients(self, jacobian: Array) -> None:
+        """Keep the rows that show a direction. Of many partial functions, 2 n to 4 n are taken at even intervals."""
+        rows = jacobian[:: max(1, len(jacobian) // (_SUBGRADIENTS_PER_VARIABLE * self.n))]
+        largest = np.abs(rows).max(axis=1)
+        self.evaluations.subgradients.extend(rows[(largest > 0) & (largest < np.inf)])
 
     def keep_linearisation(self, x: Array, linearisation: Linearisation) -> None:
         """Keep it, if this run keeps any. Only those at its last and its best iterate stay beside it."""
@@ -245,12 +280,15 @@ class Run:
     def _by_differences(self, name: str, x: Array) -> Array:
         self.values(name, x)
         centre = self.evaluations.point, self.evaluations.cache
+        found = self.differences(name)(lambda y: self.values(name, y), x)
+        self.evaluations.point, self.evaluations.cache = centre
+        return found
+
+    def differences(self, name: str) -> Differences:
         if name not in self._differences:
             is_f = name == "fun" and not self.shapes[name]
             self._differences[name] = Differences(self.functions.x0, self.bounds, self.precision, may_have_kinks=is_f)
-        found = self._differences[name](lambda y: self.values(name, y), x)
-        self.evaluations.point, self.evaluations.cache = centre
-        return found
+        return self._differences[name]
 
 
 def size_of(x: Array) -> Array:
