@@ -35,6 +35,8 @@ _RETURNED, _NEARLY_RETURNED = 1, 10
 """The excesses up to which a restart has come back to F, and up to which it still confirms F."""
 _MAX_CONDITION, _MAX_CONDITION_OF_PIECES = 1e4, 1e7
 """The condition numbers of the gradients up to which the methods cope without whitening: `sqp` with the second."""
+_MAX_WHITENED = 300
+"""The largest n for whitening, whose time grows as n^3 and beyond this far exceeds that of the run."""
 _MAX_ROUNDING = 1e-3
 """The relative rounding error of F above which no restart can confirm it."""
 _COST_FACTOR = 7
@@ -138,7 +140,8 @@ class _Confirmation:
         run = self.run
         x, f = run.last
         method = self.method.func if isinstance(self.method, partial) else self.method
-        if self.whitened or method is exchange.exchange or exchange.has_many_pieces(run):
+        is_too_large = run.n > _MAX_WHITENED or method is exchange.exchange or exchange.has_many_pieces(run)
+        if self.whitened or is_too_large:
             return False
         if self.has_found_valley:
             return True
