@@ -19,15 +19,23 @@ from ._catalogue import get
 from ._native.tallies import uncounted
 from ._problems.classes import Problem
 from .benchmark import _comparable
+from .benchmark._costs import Measure
 from .benchmark._curves import dashes, draw_profile, with_legend
+from .benchmark._joining import joined
 from .benchmark._naming import in_parentheses
-from .benchmark._store import Rows, load_rows
+from .benchmark._store import Rows
 
 __all__ = ["contours", "convergence", "data_profile", "performance_profile"]
 
 
 def performance_profile(
-    rows: Rows, tau: float | None = None, ax: Any = None, *, cost: str = "evaluations", reference: str = "target"
+    rows: Rows,
+    tau: float | None = None,
+    ax: Any = None,
+    *,
+    cost: str = "evaluations",
+    reference: str = "target",
+    count: str = "first",
 ) -> Any:
     """Draw the performance profiles of Dolan and Moré (2002).
 
@@ -39,7 +47,7 @@ def performance_profile(
         As in `lvtest.benchmark.performance_profile`.
     ax : matplotlib.axes.Axes, optional
         The axes to draw on. By default those of a new figure.
-    cost, reference
+    cost, reference, count
         As in `lvtest.benchmark.performance_profile`.
 
     Returns
@@ -55,20 +63,25 @@ def performance_profile(
     >>> ax.get_ylabel()
     'fraction of 2 cases solved'
     """
-    profiles = benchmark.performance_profile(rows, tau, cost=cost, reference=reference)
-    return draw_profile(_axes(ax), "performance", profiles, tau, cost, reference)
+    return draw_profile(lambda: _axes(ax), "performance", rows, Measure.checked(tau, cost, reference, count))
 
 
 def data_profile(
-    rows: Rows, tau: float | None = None, ax: Any = None, *, cost: str = "evaluations", reference: str = "target"
+    rows: Rows,
+    tau: float | None = None,
+    ax: Any = None,
+    *,
+    cost: str = "evaluations",
+    reference: str = "target",
+    count: str = "first",
 ) -> Any:
     """Draw the data profiles of Moré and Wild (2009).
 
-    `lvtest.benchmark.data_profile` defines them, and gives them as data.
+    `lvtest.benchmark.data_profile` defines them, and gives them as data. Each curve ends at its solver's budget.
 
     Parameters
     ----------
-    rows, tau, ax, cost, reference
+    rows, tau, ax, cost, reference, count
         As in `performance_profile`.
 
     Returns
@@ -84,15 +97,15 @@ def data_profile(
     >>> ax.get_ylabel()
     'fraction of 2 cases solved'
     """
-    profiles = benchmark.data_profile(rows, tau, cost=cost, reference=reference)
-    return draw_profile(_axes(ax), "data", profiles, tau, cost, reference)
+    return draw_profile(lambda: _axes(ax), "data", rows, Measure.checked(tau, cost, reference, count))
 
 
 def convergence(rows: Rows, problem: Problem | str, start: int = 0, ax: Any = None) -> Any:
     """Draw each solver's progress on one problem from one start.
 
-    A curve is the best feasible F so far, minus the target, against ``nfev``, on logarithmic axes. It is cut off below
-    at the row's tolerance. If no optimum is known, the lowest value of any solver takes the place of the target.
+    A curve is the best feasible F so far, minus the target, against ``nfev``, on logarithmic axes. A value at or below
+    the target is drawn at the level of rounding. If no optimum is known, the lowest value of any solver takes the place
+    of the target. A row from a table or a paper is one point.
 
     Parameters
     ----------
@@ -125,7 +138,7 @@ def convergence(rows: Rows, problem: Problem | str, start: int = 0, ax: Any = No
     'test06/1 (CB2)'
     """
     p = problem if isinstance(problem, Problem) else get(problem)
-    own = [row for row in load_rows(rows) if (row.problem, row.start) == (p.id, start) and row.history]
+    own = [row for row in joined(rows) if (row.problem, row.start) == (p.id, start) and _progress(row)]
     sizes = {(row.n, row.q) for row in own}
     if len(sizes) > 1:
         if not isinstance(problem, Problem):
@@ -144,22 +157,34 @@ def convergence(rows: Rows, problem: Problem | str, start: int = 0, ax: Any = No
     title = str(p) + in_parentheses(chosen[0], list(p.sizes) if len(sizes) > 1 else [])
     if start:
         title += f" from start {start}"
-    ax.set(xscale="log", yscale="log", xlabel="evaluations", ylabel="best F − target", title=title)
+    ax.set(xscale="log", yscale="log", xlabel="evaluations of F", ylabel="best F − target", title=title)
     return with_legend(ax, lines)
+
+
+def _progress(row: benchmark.Row) -> list[tuple[int, float]]:
+    """The pairs (nfev, F) of a curve, which goes on to the last evaluation."""
+    if row.nfev is None:
+        return []
+    if row.source:
+        return [(row.nfev, row.f)] if math.isfinite(row.f) else []
+    return [*row.history, (row.nfev, row.history[-1][1])] if row.history else []
 
 
 def _draw_progress(ax: Any, rows: list[benchmark.Row], show_edition: bool) -> dict[str, Any]:
     """Draw a curve for each row, and return the curves by their names in the legend."""
-    lowest = min(row.history[-1][1] for row in rows)
+    curves = [np.transpose(_progress(row)) for row in rows]
+    lowest = min(f[-1] for _, f in curves)
+    targets = [lowest if math.isnan(row.target) else row.target for row in rows]
+    gaps = [f - target for (_, f), target in zip(curves, targets, strict=True)]
+    # A logarithmic axis has no 0. The floor is the target's rounding error, or lower if a gap is.
+    rounding = np.finfo(float).eps * (abs(targets[0]) or 1.0)
+    floor = min(each[each > 0].min(initial=rounding) for each in gaps)
+
     lines = {}
-    for at, row in enumerate(rows):
-        best = row.history[-1][1]
-        counts, f = np.transpose([*row.history, (row.nfev, best)])  # the curve goes on to the last evaluation
-        target = lowest if math.isnan(row.target) else row.target
-        floor = np.fmax(row.tolerance, 1e-16)  # a logarithmic axis has no 0
-        gaps = np.fmax(f - target, floor)
+    for at, (row, (counts, _), gap) in enumerate(zip(rows, curves, gaps, strict=True)):
         name = row.solver + in_parentheses(row, ["edition"] if show_edition else [])
-        (lines[name],) = ax.step(np.maximum(counts, 1), gaps, dashes(at), where="post")
+        style = "o" if row.source else dashes(at)
+        (lines[name],) = ax.step(np.maximum(counts, 1), np.fmax(gap, floor), style, where="post")
     return lines
 
 

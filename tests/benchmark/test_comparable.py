@@ -55,7 +55,7 @@ def test_rows_with_other_settings_are_refused(tmp_path, other):
 @pytest.mark.filterwarnings("error")
 def test_budgets_are_named_only_where_they_favour_a_solver(tmp_path):
     stopped = benchmark.run({"short": descent(0, 5)}, "2.1", budget=3)
-    for use in uses(tmp_path):
+    for use in (benchmark.data_profile, lambda rows: benchmark.write_table(rows, tmp_path / "t.md", layout="wide")):
         use(stopped + benchmark.run({"quick": descent(0, 3), "wrong": descent(0.5, 9)}, "2.1"))
         with pytest.warns(UserWarning, match="budgets favour long, .* stopped short"):
             use(stopped + benchmark.run({"long": descent(0, 5)}, "2.1"))
@@ -74,10 +74,22 @@ def test_command_refuses_other_starts_before_it_runs(cli, tmp_path):
     assert (status, "seed=5" in err, (tmp_path / "new").exists()) == (2, True, False)
 
 
-def test_other_edition_is_said():
-    rows = benchmark.run(best, "2.1")
-    with pytest.warns(UserWarning, match="editions"):
-        assert benchmark.regressions(rows, [dataclasses.replace(row, edition="original") for row in rows]) == []
+@pytest.mark.filterwarnings("error")
+def test_other_edition_is_said_only_where_it_differs():
+    def rows(edition):
+        return benchmark.run({"idle": lambda p: None}, lvtest.problems("test06", "test19", "test22", edition=edition))
+
+    corrected, original, toms811 = map(rows, ("corrected", "original", "toms811"))
+    said = []
+    for pair in zip(corrected, original, strict=True):
+        try:
+            benchmark.regressions(pair[:1], pair[1:])
+        except UserWarning as warning:
+            said.append(str(warning).rpartition(" ")[2])
+    defects = "test06/4 test06/6 test06/7 test06/15 test06/17 test06/20 test06/21 test19/10 test19/15 test22/5"
+    assert said == [*defects.split(), "test22/7", "test22/8", "test22/9"]
+    with pytest.warns(UserWarning, match="original and toms811 .* differ on test22/15$"):
+        benchmark.regressions(original, toms811)
 
 
 def test_profile_says_that_the_counting_rules_differ():

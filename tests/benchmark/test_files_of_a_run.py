@@ -129,9 +129,9 @@ def test_profiles_charge_derivatives_and_draw_only_solved_rows():
         "returns worse": lambda p: (p(best), p.x0)[-1],
     }
     rows = benchmark.run(solvers, "2.1")
+    assert [curve.x.tolist() for curve in benchmark.performance_profile(rows, 0.1).values()] == [[10], [50], [], [1]]
     for options, ratios in [
         ({}, [1, 5]),
-        ({"tau": 0.1}, [1, 5]),
         ({"cost": "nfev"}, [10, 1]),
         ({"cost": "ngev"}, [1, 50]),
     ]:

@@ -168,6 +168,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _report(args: argparse.Namespace) -> int:
     from .. import benchmark
+    from ..benchmark._costs import Measure
     from ..benchmark._curves import draw_panels
     from ..benchmark._outputs import check_output
     from ..benchmark._tables import table_suffix
@@ -190,7 +191,8 @@ def _report(args: argparse.Namespace) -> int:
     if args.table:
         benchmark.write_table(rows, args.table, layout=args.layout, show=args.show)
     if figure:
-        draw_panels(figure, rows, list(dict.fromkeys(args.tau or [None])), args.cost, args.reference)
+        taus = dict.fromkeys(args.tau or [None])
+        draw_panels(figure, rows, [Measure.checked(tau, args.cost, args.reference, "first") for tau in taus])
         save(figure, args.profiles)
     return 0 if baseline is None else _compare(rows, baseline, args)
 
@@ -203,7 +205,7 @@ def _print_summary(rows: list[Row]) -> None:
     _comparable.require_comparable(cases.values(), is_strict=False)
     _comparable.warn_of_other_problems(cases.values())
     _comparable.warn_of_counting(cases.values())
-    _comparable.warn_of_budgets(cases.values(), _comparable.spent_by_solved)
+    _comparable.warn_of_budgets(cases.values())
     _comparable.common_cases(cases, "so the totals cover different cases")
     _comparable.warn_of_weights(cases)
     print(summary(distinct))

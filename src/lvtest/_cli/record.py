@@ -195,9 +195,10 @@ def _conclude(rows: list[Row], refusals: dict[str, str], failure: str, has_begun
 def _single_looks(rows: list[Row]) -> Iterator[str]:
     """Point out the rows of a driver that initiates, prints F(x0), and initiates again to solve."""
     from ..benchmark._naming import enumerate_some
+    from ..benchmark._row import most_evaluations
 
-    last_solves = {row.key[:-1]: row.start for row in rows if max(row.nfev, row.ngev) > 1}
-    looks = [row for row in rows if max(row.nfev, row.ngev) == 1 and row.start < last_solves.get(row.key[:-1], -1)]
+    last_solves = {row.key[:-1]: row.start for row in rows if most_evaluations(row) > 1}
+    looks = [row for row in rows if most_evaluations(row) == 1 and row.start < last_solves.get(row.key[:-1], -1)]
     if looks:
         yield (
             f"{len(looks)} rows hold only one evaluation, and count as runs of their own: those of "

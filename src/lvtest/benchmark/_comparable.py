@@ -6,10 +6,14 @@ import math
 import warnings
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from itertools import combinations
 
 from .._base.errors import RangeError
+from .._problems.landscape import UNBOUNDED
+from ._editions import differing
 from ._naming import case_namer, enumerate_some
-from ._row import LIMITS, Key, Row, stopping_budget
+from ._reported import UNKNOWN_START
+from ._row import LIMITS, Key, Row, is_trial, most_evaluations, stopping_budget
 
 Case = tuple[object, ...]
 """A problem at one size, from one start."""
@@ -80,11 +84,18 @@ def _object(faults: list[str], is_strict: bool) -> None:
 
 
 def _other_starts(rows: list[Row]) -> Iterator[str]:
-    run = [row for row in rows if not row.recorded]
-    for name in ("seed", "spread") if rows[0].start else ():
-        if text := _differing_setting(run, name):
+    """A recorded program may begin at any point, so nothing tells its start."""
+    # A changed problem's row from before the field `start_id` shows its start only by F there.
+    start_ids = {row.start_id for row in rows if not row.recorded and (row.start_id or not row.modified)}
+    if len(start_ids) > 1:
+        how = "is not known" if UNKNOWN_START in start_ids else "is not the same point for all"
+        yield f"start {rows[0].start} of {rows[0].problem} {how}, so some may be from different starts"
+        return
+    trials = [row for row in rows if is_trial(row)]
+    for name in ("seed", "spread") if rows[0].start and not any(start_ids) else ():
+        if text := _differing_setting(trials, name):
             yield f"{text}, and so from different starts"
-    if _have_other_f0(run):
+    if _have_other_f0([row for row in rows if not row.recorded]):
         yield "some were run from different starts, where F has different values"
 
 
@@ -117,15 +128,18 @@ def _differ(values: Iterable[float]) -> bool:
 
 def warn_of_other_problems(cases: Iterable[list[Row]]) -> None:
     """A recorded program has its library's edition, and may begin at any point."""
-    texts = []
+    problems_by_editions: dict[str, list[str]] = {}
+    has_other_starts = False
     for rows in cases:
         editions = sorted({row.edition for row in rows})
-        if len(editions) > 1:
-            texts.append(f"the editions {' and '.join(editions)} are compared with each other")
-        elif _have_other_f0(rows):
-            texts.append("some were run from different starts, where F has different values")
-    for text in dict.fromkeys(texts):
-        warn(text)
+        if len(editions) > 1 and any(differing(*pair) for pair in combinations(rows, 2)):
+            problems_by_editions.setdefault(" and ".join(editions), []).append(rows[0].problem)
+        else:
+            has_other_starts |= _differ(row.f0 for row in rows)
+    for editions_text, problems in problems_by_editions.items():
+        warn(f"the editions {editions_text} are compared with each other, and differ on {enumerate_some(problems)}")
+    if has_other_starts:
+        warn("some were run from different starts, where F has different values")
 
 
 def have_other_counting(rows: Iterable[Row]) -> bool:
@@ -140,17 +154,14 @@ def warn_of_counting(cases: Iterable[list[Row]]) -> None:
         )
 
 
-def warn_of_budgets(cases: Iterable[list[Row]], spent_to_solve: Callable[[Row], int | None]) -> None:
-    """Warn where one solver is stopped unsolved, and another solves the case with more than that budget.
-
-    `spent_to_solve` is the larger of a row's two counts when it solved its case, or None if it did not.
-    """
+def warn_of_budgets(cases: Iterable[list[Row]]) -> None:
+    """Warn where one solver is stopped unsolved, and another solves the case with more than that budget."""
     favoured = []
     stopped = []
     for rows in cases:
-        unsolved = {row.solver: stopping_budget(row) for row in rows if spent_to_solve(row) is None}
+        unsolved = {row.solver: stopping_budget(row) for row in rows if not row.solved}
         for solver, budget in unsolved.items():
-            if budget and (beyond := [row.solver for row in rows if (spent_to_solve(row) or 0) > budget]):
+            if budget and (beyond := [row.solver for row in rows if row.solved and _spent_to_solve(row) > budget]):
                 favoured += beyond
                 stopped.append(solver)
     if favoured:
@@ -160,22 +171,20 @@ def warn_of_budgets(cases: Iterable[list[Row]], spent_to_solve: Callable[[Row], 
         )
 
 
-def spent_by_solved(row: Row) -> int | None:
-    """For `warn_of_budgets`, where the verdict decides."""
-    if not row.solved:
-        return None
-    return max(counts_at_first_pass(row, row.target, row.tolerance))
+def _spent_to_solve(row: Row) -> int:
+    counts = counts_at_first_pass(row, row.target, row.tolerance)
+    return max(counts) if counts else most_evaluations(row)
 
 
-def counts_at_first_pass(row: Row, target: float, gap: float) -> tuple[int, int]:
-    """nfev and ngev when F - target <= gap first held at a feasible point. The totals if that point had diverged."""
+def counts_at_first_pass(row: Row, target: float, gap: float) -> tuple[int, int] | None:
+    """nfev and ngev when F - target <= gap first held at a feasible point. None if it never did, but by divergence."""
     for at, (nfev, f) in enumerate(row.history):
         if f - target <= gap:
             margin = gap if math.isnan(row.tolerance) else max(gap, row.tolerance)
-            if f < min(row.f, target) - margin:
-                break
-            return nfev, row.ngev_history[at] if row.ngev_history else row.ngev
-    return row.nfev, row.ngev
+            if f < min(row.f, target) - margin and row.problem in UNBOUNDED:
+                return None
+            return nfev, row.ngev_history[at] if row.ngev_history else row.ngev or 0
+    return None
 
 
 def common_cases(cases: dict[Case, list[Row]], consequence: str) -> dict[Case, list[Row]]:

@@ -3,47 +3,56 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from .._base.optional import require
-from ._profiles import Profile, data_profile, performance_profile
-from ._row import Row
+from ._costs import Measure
+from ._profiles import Curves, Profile, data_curves, performance_curves
+from ._store import Rows
 
 _DASHES = ("-", "--", "-.", ":")
 _MAX_TICKS = 12
 _LEGEND_WIDTH = 55
 """In characters, under one pair of axes."""
 _KINDS = {
-    "performance": (performance_profile, "Performance profile", "{}, relative to the best solver's"),
-    "data": (data_profile, "Data profile", "{} / (n + 1)"),
+    "performance": (performance_curves, "Performance profile", "{}, relative to the best solver's"),
+    "data": (data_curves, "Data profile", "{}, divided by n + 1"),
 }
+_COSTS = {"nit": "iterations"}
 
 Profiles = dict[str, Profile]
 
 
-def draw_curves(ax: Any, profiles: Profiles) -> Any:
+def draw_curves(ax: Any, profiles: Profiles, ends: dict[str, float] | None = None) -> Any:
     styles = {name: {"linestyle": dashes(at)} for at, name in enumerate(profiles)}
-    return with_legend(ax, _draw_steps(ax, profiles, _span([profiles]), styles))
+    return with_legend(ax, _draw_steps(ax, profiles, ends or {}, _span([profiles]), styles))
 
 
-def draw_profile(ax: Any, kind: str, profiles: Profiles, tau: float | None, cost: str, reference: str) -> Any:
-    _label(draw_curves(ax, profiles), kind, tau, cost, reference)
+def draw_profile(new_axes: Callable[[], Any], kind: str, rows: Rows, measure: Measure) -> Any:
+    """The axes are made only once the rows have proved to be comparable."""
+    curves = _KINDS[kind][0](rows, measure)
+    ax = draw_curves(new_axes(), curves.profiles, curves.ends)
+    _label(ax, kind, curves.measure)
     return ax
 
 
-def draw_panels(figure: Any, rows: list[Row], taus: Sequence[float | None], cost: str, reference: str) -> None:
-    """A row of two panels for each tau. Each column has one scale, and the figure one legend."""
-    names = dict.fromkeys(row.solver for row in rows)
+def draw_panels(figure: Any, rows: Rows, measures: Sequence[Measure]) -> None:
+    """A row of two panels for each measure. Each column has one scale, and the figure one legend."""
+    columns: dict[str, list[Curves]] = {}
+    for kind, (compute, *_) in _KINDS.items():
+        columns[kind] = [compute(rows, measure) for measure in measures]
+    names = dict.fromkeys(name for panel in columns["data"] for name in panel.profiles)
     styles = {name: {"linestyle": dashes(at), "color": f"C{at % 10}"} for at, name in enumerate(names)}
-    figure.set_figheight(figure.get_figheight() * (0.25 + 0.75 * len(taus)) + 0.11 * len(names))
-    grid = figure.subplots(len(taus), len(_KINDS), squeeze=False)
+
+    figure.set_figheight(figure.get_figheight() * (0.25 + 0.75 * len(measures)) + 0.11 * len(names))
+    grid = figure.subplots(len(measures), len(_KINDS), squeeze=False)
     lines: dict[str, Any] = {}
-    for column, (kind, (compute, *_)) in zip(grid.T, _KINDS.items(), strict=True):
-        panels = [compute(rows, tau, cost=cost, reference=reference) for tau in taus]
-        for ax, tau, profiles in zip(column, taus, panels, strict=True):
-            lines |= _draw_steps(ax, profiles, _span(panels), styles)
-            _label(ax, kind, tau, cost, reference)
+    for axes, (kind, panels) in zip(grid.T, columns.items(), strict=True):
+        span = _span([panel.profiles for panel in panels])
+        for ax, panel in zip(axes, panels, strict=True):
+            lines |= _draw_steps(ax, panel.profiles, panel.ends, span, styles)
+            _label(ax, kind, panel.measure)
     _add_legend(figure, lines, len(_KINDS) * _LEGEND_WIDTH, loc="outside lower center")
 
 
@@ -75,12 +84,13 @@ def _span(panels: list[Profiles]) -> tuple[float, float]:
 
 
 def _draw_steps(
-    ax: Any, profiles: Profiles, span: tuple[float, float], styles: dict[str, dict[str, str]]
+    ax: Any, profiles: Profiles, ends: dict[str, float], span: tuple[float, float], styles: dict[str, dict[str, str]]
 ) -> dict[str, Any]:
     left, right = span
     lines = {}
     for name, (x, share, cases) in profiles.items():
-        (lines[name],) = ax.step([left, *x, right], [0, *share, len(x) / cases], where="post", **styles[name])
+        end = max(left, min(right, ends.get(name, right)))
+        (lines[name],) = ax.step([left, *x, end], [0, *share, len(x) / cases], where="post", **styles[name])
     ax.set_xscale("log", base=2)
     powers = range(math.floor(math.log2(left)), math.floor(math.log2(right)) + 1)
     ticks = [2.0**power for power in powers if power % math.ceil(len(powers) / _MAX_TICKS) == 0]
@@ -90,10 +100,12 @@ def _draw_steps(
     return lines
 
 
-def _label(ax: Any, kind: str, tau: float | None, cost: str, reference: str) -> None:
+def _label(ax: Any, kind: str, measure: Measure) -> None:
     _, title, xlabel = _KINDS[kind]
-    if tau is not None:
-        title += f", \N{GREEK SMALL LETTER TAU} = {tau:g}"
-    if reference == "best":
+    if measure.tau is not None:
+        title += f", \N{GREEK SMALL LETTER TAU} = {measure.tau:g}"
+    if measure.reference == "best":
         title += ", against the best value found"
-    ax.set(title=title, xlabel=xlabel.format(cost))
+    cost = _COSTS.get(measure.cost, measure.cost)
+    counted = f"total {cost}" if measure.count == "total" else f"{cost} until the test is met"
+    ax.set(title=title, xlabel=xlabel.format(counted))

@@ -71,7 +71,7 @@ def describe_left(left: Sequence[Row], among: Iterable[Row], file: str) -> str:
 
 
 def _prepare(store: Store, settings: RunSettings, old: list[Row], others: list[Row]) -> None:
-    """Remove the old rows and give the file these settings. Only recorded rows can have other limits by now."""
+    """Remove the old rows and give the file these settings. By now, no trial that stays has other limits."""
     if not old and store.settings == settings:
         store.repair()
         return
@@ -79,7 +79,7 @@ def _prepare(store: Store, settings: RunSettings, old: list[Row], others: list[R
     judged = {id(row): with_limits(row, limits) for row in others if limits_of(row) != limits}
     store.reset(settings, old, judged)
     if judged:
-        _say(f"the {len(judged)} recorded rows of {store.name} are now judged as those of this run are")
+        _say(f"the {len(judged)} recorded or reported rows of {store.name} are now judged as those of this run are")
 
 
 def _require_fit(store: Store, settings: RunSettings, staying: list[Row]) -> None:
@@ -101,6 +101,8 @@ def _require_fit(store: Store, settings: RunSettings, staying: list[Row]) -> Non
 
 
 def _depends_on(row: Row, setting: str) -> bool:
+    if row.source:  # it is judged anew
+        return False
     if not row.recorded:
         return setting != "spread" or row.start > 0
     # A program chose no settings. But its result is its best feasible point, and the others were not kept.
@@ -114,7 +116,7 @@ def _require_same_solvers(plan: Plan, store: Store) -> None:
     """Only the command knows what its solvers are. A row of `run`, or of an earlier release, does not tell."""
     for row in plan.of_its_problems(store.rows):
         spec = plan.specs.get(row.solver)
-        earlier = "lvtest record" if row.recorded else row.solver_spec
+        earlier = "lvtest record" if row.recorded else row.source or row.solver_spec
         if spec and earlier and earlier != spec:
             raise FileFormatError(
                 f"cannot resume {row.solver}: its rows in {store.name} are of {earlier}, not of {spec}. "

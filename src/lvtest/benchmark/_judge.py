@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 import math
 from collections.abc import Mapping
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -12,11 +13,12 @@ import numpy as np
 from .._base.errors import RangeError
 from .._base.inputs import integer, number
 from .._optima.judging import FEASIBILITY, judge_measured
+from .._optima.rounded import judge_rounded
 from .._problems.classes import Problem
 from ._comparable import warn
 from ._naming import case_namer, enumerate_some
 from ._problems import problem_of
-from ._row import LIMITS, Row, stopping_budget
+from ._row import LIMITS, Row, most_evaluations, stopping_budget
 from ._store import Rows, load_rows
 
 _WHO = "benchmark.judge"
@@ -133,16 +135,19 @@ def with_limits(row: Row, changes: Mapping[str, Any]) -> Row:
     limits = old | dict(changes)
     p = _require_problem(row)
     estimated = row.estimated
-    if limits["feasibility"] != old["feasibility"] and _may_be_constrained(row):
+    if limits["feasibility"] != old["feasibility"] and _may_be_constrained(row) and not row.source:
         if not row.x and math.isfinite(row.f):
             raise RangeError("it is cut at a point that was not kept, so its feasibility must stay that of the run")
         estimated = tuple(dict.fromkeys([*estimated, "history"]))
 
     # A point that was not kept was feasible, so its violation is at most the limit.
     violation = limits["feasibility"] if not row.x and math.isnan(row.violation) else row.violation
-    found = judge_measured(p, row.f, violation, np.array(row.x) if row.x else None, **limits)
+    if row.source and not row.x:
+        found = judge_rounded(p, Decimal(row.f_printed or repr(row.f)), **limits)
+    else:
+        found = judge_measured(p, row.f, violation, np.array(row.x) if row.x else None, **limits)
     verdict = found.verdict
-    if verdict != "unknown" and (row.failure or (not row.x and _has_diverged(row))):
+    if verdict != "unknown" and (row.failure or (not row.x and not row.source and has_diverged(row))):
         verdict = "missed"
     settings = row.settings and row.settings._replace(**limits)
     return dataclasses.replace(
@@ -155,14 +160,16 @@ def with_budget(row: Row, budget: int) -> Row:
     if (stopped_at := stopping_budget(row)) is not None and stopped_at < budget:
         raise RangeError(f"a budget of {stopped_at} stopped it, so it must be run again for one of {budget}")
     row = dataclasses.replace(row, settings=row.settings and row.settings._replace(budget=budget))
-    if max(row.nfev, row.ngev) <= budget:
+    if most_evaluations(row) <= budget:
         return row
+    if row.source:
+        return _cut_reported(row, budget)
     if "history" in row.estimated:
         raise RangeError("its history is that of another feasibility, so it cannot be cut")
 
     cut = with_limits(_cut(row, budget), {})
     # Without the point, only the end of the whole trial can show that a low value came of divergence.
-    if cut.verdict == "lower" and not cut.x and _has_diverged(row):
+    if cut.verdict == "lower" and not cut.x and has_diverged(row):
         return dataclasses.replace(cut, verdict="missed")
     return cut
 
@@ -179,6 +186,13 @@ def _may_be_constrained(row: Row) -> bool:
     return _require_problem(row)._is_constrained or row.modified
 
 
+def _cut_reported(row: Row, budget: int) -> Row:
+    """A table has no value from before the end. Of the counts, only that which reached the budget is known."""
+    nfev, ngev = (budget if count == most_evaluations(row) else None for count in (row.nfev, row.ngev))
+    lost: dict[str, Any] = {"f": math.nan, "f_printed": "", "violation": math.nan, "x": (), "nit": None}
+    return with_limits(dataclasses.replace(row, status="budget", nfev=nfev, ngev=ngev, **lost), {})
+
+
 def _cut(row: Row, budget: int) -> Row:
     """The measurements up to the first call that the budget would refuse. The verdict is yet to be made."""
     path = _counts_on_the_way(row)
@@ -186,7 +200,7 @@ def _cut(row: Row, budget: int) -> Row:
     (nfev, ngev), estimated = _counts_at(budget, path[beyond - 1], path[beyond])
     if row.ngev and row.history and not row.ngev_history:  # the path's own ngev are estimates
         estimated.add("ngev")
-        if row.ngev > budget:  # so the place of the cut is one too
+        if path[-1][1] > budget:  # so the place of the cut is one too
             estimated.add("nfev")
     estimated.update(row.estimated)
 
@@ -210,6 +224,7 @@ def _cut(row: Row, budget: int) -> Row:
         ngev=ngev,
         seconds=math.nan,
         message="",
+        nit=None,
         raised_at="",
         x=row.x if has_point else (),
         history=history,
@@ -222,8 +237,9 @@ def _counts_on_the_way(row: Row) -> list[Counts]:
     """The counts at the beginning, at each improvement, and at the end."""
     nfevs = [nfev for nfev, _ in row.history]
     # The first results files lack ngev_history. Then ngev is taken to have grown in step with nfev.
-    ngevs = row.ngev_history or [nfev * row.ngev // max(1, row.nfev) for nfev in nfevs]
-    return [(0, 0), *zip(nfevs, ngevs, strict=True), (row.nfev, row.ngev)]
+    last_nfev, last_ngev = row.nfev or 0, row.ngev or 0
+    ngevs = row.ngev_history or [nfev * last_ngev // max(1, last_nfev) for nfev in nfevs]
+    return [(0, 0), *zip(nfevs, ngevs, strict=True), (last_nfev, last_ngev)]
 
 
 def _counts_at(budget: int, before: Counts, after: Counts) -> tuple[Counts, set[str]]:
@@ -240,7 +256,7 @@ def _counts_at(budget: int, before: Counts, after: Counts) -> tuple[Counts, set[
     return (nfev, ngev), estimated
 
 
-def _has_diverged(row: Row) -> bool:
+def has_diverged(row: Row) -> bool:
     """A feasible result that is low enough is missed for no other reason."""
     is_infeasible = row.violation > limits_of(row)["feasibility"]
     return row.verdict == "missed" and row.f - row.target <= row.tolerance and not (is_infeasible or row.failure)
@@ -251,6 +267,8 @@ def _is_in_doubt(old: Row, new: Row) -> bool:
     if new.status != "budget":
         return False
     is_cut = (old.nfev, old.ngev) != (new.nfev, new.ngev)
-    if is_cut and old.history and not old.ngev_history and old.ngev > old.nfev:
+    if is_cut and old.source:
+        return True
+    if is_cut and old.history and not old.ngev_history and most_evaluations(old) != old.nfev:
         return True
     return "history" in new.estimated and "history" not in old.estimated and new.verdict == "missed"

@@ -43,8 +43,11 @@ def enumerate_some(items: Iterable[str], limit: int = _MAX_LISTED) -> str:
 
 
 def count_text(rows: list[Row], name: str) -> str:
-    """The total of nfev or ngev, with ~ before it if it is an estimate."""
-    total = sum(getattr(row, name) for row in rows)
+    """The total of a count, with ~ before it if it is an estimate. Empty if any row lacks it."""
+    counts = [getattr(row, name) for row in rows]
+    if None in counts:
+        return ""
+    total = sum(counts)
     return f"~{total}" if any(name in row.estimated for row in rows) else str(total)
 
 

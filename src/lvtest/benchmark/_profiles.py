@@ -8,17 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.arrays import Array
-from .._base.errors import RangeError
-from .._base.inputs import choice, number
-from . import _comparable
-from ._naming import case_namer, enumerate_some
-from ._row import LIMITS, Row, has_feasible_result
-from ._store import Rows, load_rows
-
-COSTS = ("evaluations", "nfev", "ngev", "seconds")
-REFERENCES = ("target", "best")
-_MIN_SECONDS = 1e-6
-"""A ratio needs a positive cost, so a time is at least this, and a count at least 1."""
+from ._comparable import warn_of_budgets
+from ._costs import Costs, Measure, cost_of, costs_of
+from ._row import Row
+from ._store import Rows
 
 
 class Profile(NamedTuple):
@@ -43,27 +36,32 @@ class Profile(NamedTuple):
 
 
 def performance_profile(
-    rows: Rows, tau: float | None = None, *, cost: str = "evaluations", reference: str = "target"
+    rows: Rows, tau: float | None = None, *, cost: str = "evaluations", reference: str = "target", count: str = "first"
 ) -> dict[str, Profile]:
     """Compute the performance profiles of Dolan and Moré (2002).
 
     A case is a problem with a start. Let t(c, s) be the cost at which solver s solves case c, or infinity if it does
     not. The profile of s at a factor alpha >= 1 is the fraction of the cases c with
-    ``t(c, s) <= alpha * min_r t(c, r) < inf``, where r runs over all solvers.
+    ``t(c, s) <= alpha * min_r t(c, r) < inf``, where r runs over all solvers. If a budget stopped a trial, all the
+    trials of that case are cut at it.
 
     Parameters
     ----------
     rows : iterable of Row, or path
         The rows of a benchmark, or the results file that holds them.
     tau : float, optional
-        With `tau`, a case is solved if the solver's result x is feasible and ``F(x) - f_L <= tau * abs(F(x0) - f_L)``.
-        By default a case is solved if ``row.solved`` is true, and problems with no known optimum are left out.
-    cost : {"evaluations", "nfev", "ngev", "seconds"}, default "evaluations"
-        The measure of cost; "evaluations" is ``nfev + ngev``. Counts are taken at the first evaluation that passed the
-        test, and are at least 1. "seconds" is the time of the whole trial.
+        With `tau`, a case is solved at the first feasible evaluation with ``F(x) - f_L <= tau * abs(F(x0) - f_L)``,
+        whatever the solver returns later; but not by a trial that fails or diverges. By default a case is solved if
+        ``row.solved`` is true, and problems with no known optimum are left out.
+    cost : {"evaluations", "nfev", "ngev", "nit", "seconds"}, default "evaluations"
+        The measure of cost; "evaluations" is ``nfev + ngev``. A count is at least 1.
     reference : {"target", "best"}, default "target"
-        With `tau`, what f_L is: the row's ``target``; or the lowest feasible result of any solver, which is also
-        taken where no optimum is known.
+        With `tau`, what f_L is: the row's ``target``; or the lowest feasible value that any solver found, which is
+        also taken where no optimum is known.
+    count : {"first", "total"}, default "first"
+        Whether evaluations are counted until the test is first met, or until the solver stopped, as a table prints
+        them. Iterations and seconds are always totals. So are the counts of all solvers if any row is from a table or
+        a paper, since that has only totals.
 
     Returns
     -------
@@ -78,8 +76,8 @@ def performance_profile(
     Warns
     -----
     UserWarning
-        If cases or solvers are left out, such as a case that not every solver was run on, or if different budgets
-        favour a solver.
+        If cases or solvers are left out, such as a case that not every solver was run on, or a solver whose
+        cost is not known.
 
     Examples
     --------
@@ -91,8 +89,7 @@ def performance_profile(
     >>> curve.x.tolist(), curve.share.tolist(), curve.cases
     ([3.0], [0.5], 2)
     """
-    names, costs, _ = _costs(rows, tau, cost, reference)
-    return relative_profiles(names, costs)
+    return performance_curves(rows, Measure.checked(tau, cost, reference, count)).profiles
 
 
 def relative_profiles(names: list[str], costs: Array) -> dict[str, Profile]:
@@ -102,17 +99,18 @@ def relative_profiles(names: list[str], costs: Array) -> dict[str, Profile]:
 
 
 def data_profile(
-    rows: Rows, tau: float | None = None, *, cost: str = "evaluations", reference: str = "target"
+    rows: Rows, tau: float | None = None, *, cost: str = "evaluations", reference: str = "target", count: str = "first"
 ) -> dict[str, Profile]:
     """Compute the data profiles of Moré and Wild (2009).
 
     A case is a problem with a start. Let t(c, s) be the cost at which solver s solves case c, or infinity if it does
     not, and n(c) the number of variables. The profile of s at kappa is the fraction of the cases c with
-    ``t(c, s) <= kappa * (n(c) + 1)``. So kappa is the cost in simplex gradients.
+    ``t(c, s) <= kappa * (n(c) + 1)``. So kappa is the cost in simplex gradients. Beyond a solver's budget, its
+    curve is only a lower bound, and a warning says if that favours another solver.
 
     Parameters
     ----------
-    rows, tau, cost, reference
+    rows, tau, cost, reference, count
         As in `performance_profile`, which also says what is refused and warned of.
 
     Returns
@@ -130,8 +128,9 @@ def data_profile(
     >>> curve.x.tolist(), curve.share.tolist(), curve.cases
     ([1.0], [0.5], 2)
     """
-    names, costs, sizes = _costs(rows, tau, cost, reference)
-    return _profiles(names, costs / (sizes + 1))
+    found = costs_of(rows, Measure.checked(tau, cost, reference, count), has_equal_budgets=False)
+    warn_of_budgets(found.cases)  # a picture shows them, by where its curves end
+    return _data_profiles(found)
 
 
 def _profiles(names: list[str], costs: Array) -> dict[str, Profile]:
@@ -140,120 +139,47 @@ def _profiles(names: list[str], costs: Array) -> dict[str, Profile]:
     return {name: Profile(x, np.arange(1, len(x) + 1) / cases, cases) for name, x in zip(names, solved, strict=True)}
 
 
-class _Test(NamedTuple):
-    """When a row counts as solved."""
+class Curves(NamedTuple):
+    """Profiles, with what a picture of them needs."""
 
-    tau: float | None
-    lowest: dict[int, float]
-    """f_L, by the identity of each row."""
-
-    def counts(self, row: Row) -> tuple[int, int] | None:
-        """nfev and ngev when the row first passed; None if its result does not."""
-        f_lowest = self.lowest[id(row)]
-        if self.tau is None:
-            gap = row.tolerance
-            passes = row.solved
-        else:
-            gap = self.tau * abs(row.f0 - f_lowest)
-            passes = has_feasible_result(row) and row.f - f_lowest <= gap
-        return _comparable.counts_at_first_pass(row, f_lowest, gap) if passes else None
-
-    def spent(self, row: Row) -> int | None:
-        counts = self.counts(row)
-        return None if counts is None else max(counts)
+    profiles: dict[str, Profile]
+    measure: Measure
+    ends: dict[str, float]
+    """Where the curve of a solver ends, if it does."""
 
 
-def _costs(given: Rows, tau: float | None, cost: str, reference: str) -> tuple[list[str], Array, Array]:
-    """The solvers' names; their costs, of shape (solvers, cases), with inf where they fail; and each case's n."""
-    cost = choice(cost, "cost", COSTS)
-    reference = choice(reference, "reference", REFERENCES)
-    if tau is not None:
-        tau = number(tau, "a profile", "tau", 0)
-    elif reference == "best":
-        raise RangeError('reference="best" has no effect without tau')
-
-    rows = _comparable.without_repeats(load_rows(given))
-    _comparable.require_comparable(_comparable.by_case(rows).values(), LIMITS if tau is None else ["feasibility"])
-    if cost != "seconds":
-        rows = _without_uncounted_solvers(rows, tau, reference)
-    cases = _cases(rows, tau, reference)
-    test = _make_test(cases, tau, reference)
-    _comparable.warn_of_other_problems(cases)
-    _comparable.warn_of_budgets(cases, test.spent)
-    if cost != "seconds":
-        _comparable.warn_of_counting(cases)
-        if any("history" in row.estimated for own in cases for row in own):
-            _comparable.warn(
-                "the costs are taken at points that were feasible in the run, which had another feasibility"
-            )
-
-    names = {name: at for at, name in enumerate(dict.fromkeys(row.solver for row in rows))}
-    costs = np.full((len(names), len(cases)), np.inf)
-    for at, own in enumerate(cases):
-        for row in own:
-            costs[names[row.solver], at] = _cost(row, test, cost)
-    return list(names), costs, np.array([own[0].n for own in cases], dtype=np.float64)
+def performance_curves(rows: Rows, measure: Measure) -> Curves:
+    found = costs_of(rows, measure, has_equal_budgets=True)
+    return Curves(relative_profiles(found.solvers, found.costs), found.measure, {})
 
 
-def _without_uncounted_solvers(rows: list[Row], tau: float | None, reference: str) -> list[Row]:
-    """A count that is incomplete matters only where the case is solved."""
-    test = _make_test(list(_comparable.by_case(rows).values()), tau, reference)
-    uncounted = dict.fromkeys(row.solver for row in rows if not row.counted and test.counts(row))
-    if not uncounted:
-        return rows
-    cause = f"the evaluations of {', '.join(uncounted)} could not all be counted"
-    counted = [row for row in rows if row.solver not in uncounted]
-    if not counted:
-        raise RangeError(f"{cause}; compare by seconds")
-    _comparable.warn(f"{cause}, so it is left out")
-    return counted
+def data_curves(rows: Rows, measure: Measure) -> Curves:
+    found = costs_of(rows, measure, has_equal_budgets=False)
+    profiles = _data_profiles(found)
+    return Curves(profiles, found.measure, _ends(found, profiles))
 
 
-def _cases(rows: list[Row], tau: float | None, reference: str) -> list[list[Row]]:
-    """The rows of each case that the profile covers."""
-    common = _comparable.common_cases(_comparable.by_case(rows), "and are left out")
-    if not common:
-        raise RangeError("a profile needs a problem that every solver was run on, at one size and from one start")
-    _comparable.warn_of_weights(common)
-    known = [own for own in common.values() if not _lacks_optimum(own)]
-    if len(known) == len(common) or reference == "best":
-        return list(common.values())
-
-    name_of = case_namer(rows)
-    unknown = enumerate_some(name_of(own[0]) for own in common.values() if _lacks_optimum(own))
-    if tau is not None:
-        _comparable.warn(f"the best value that any solver found is used as the optimum of {unknown}")
-        return list(common.values())
-    if not known:
-        raise RangeError("a profile needs a problem with a known optimum, or tau to judge by the best value found")
-    _comparable.warn(f"without tau, the problems with no known optimum are left out: {unknown}")
-    return known
+def _data_profiles(found: Costs) -> dict[str, Profile]:
+    sizes = np.array([own[0].n for own in found.cases], dtype=np.float64)
+    return _profiles(found.solvers, found.costs / (sizes + 1))
 
 
-def _lacks_optimum(rows: list[Row]) -> bool:
-    return any(math.isnan(row.target) for row in rows)
+def _ends(found: Costs, profiles: dict[str, Profile]) -> dict[str, float]:
+    """Each solver's budget, in simplex gradients. Beyond it, the rows do not tell what it would solve."""
+    ends: dict[str, float] = {}
+    for row in (row for own in found.cases for row in own):
+        last = profiles[row.solver].x[-1:].max(initial=0)
+        end = _cost_at_budget(row, found.measure.cost) / (row.n + 1)
+        ends[row.solver] = max(ends.get(row.solver, last), end)
+    return ends
 
 
-def _make_test(cases: list[list[Row]], tau: float | None, reference: str) -> _Test:
-    lowest = {}
-    for rows in cases:
-        best = min((row.f for row in rows if has_feasible_result(row)), default=math.nan)
-        known = next((row.target for row in rows if not math.isnan(row.target)), best)
-        for row in rows:
-            if reference == "best":
-                lowest[id(row)] = best
-            else:
-                lowest[id(row)] = known if math.isnan(row.target) else row.target
-    return _Test(tau, lowest)
-
-
-def _cost(row: Row, test: _Test, cost: str) -> float:
-    counts = test.counts(row)
-    if counts is None:
+def _cost_at_budget(row: Row, cost: str) -> float:
+    """inf if the row had no budget, or that limits another cost."""
+    budget = row.settings and row.settings.budget
+    if not budget or cost in ("nit", "seconds"):
         return math.inf
-    if cost != "seconds":
-        nfev, ngev = counts
-        return max(1, {"nfev": nfev, "ngev": ngev, "evaluations": nfev + ngev}[cost])
-    if math.isnan(row.seconds):
-        raise RangeError("a trial that was cut at a smaller budget has no time; compare by evaluations")
-    return max(row.seconds, _MIN_SECONDS)
+    if row.status == "budget":
+        return cost_of(row, cost, (row.nfev, row.ngev)) or budget
+    has_both = cost == "evaluations" and row.nfev and row.ngev
+    return 2 * budget if has_both else budget  # it limits each count separately

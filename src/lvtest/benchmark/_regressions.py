@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+import dataclasses
 import math
+from collections.abc import Collection
 from typing import NamedTuple
 
 from .._base.errors import RangeError
 from .._base.inputs import number
 from .._optima.judging import allowance
 from . import _comparable
+from ._joining import judged_like
 from ._judge import limits_of, with_budget, with_limits
 from ._naming import general, in_parentheses, value_text, violation_text
 from ._problems import problem_of
-from ._row import Row, stopping_budget
+from ._row import Row, most_evaluations, stopping_budget
 from ._store import Rows, load_rows
 
 _DIGITS = 10
@@ -57,6 +60,9 @@ def regressions(rows: Rows, baseline: Rows, *, slack: float = 0.2) -> list[Regre
     - neither is solved, and the new F is NaN or exceeds ``f + slack * gap + 1e-7 * abs(f) + 1e-9``. Here f is the old
       F, which must be finite, and gap is ``abs(f - target)``, or 0 if no optimum is known.
 
+    A baseline of one solver from a table or a paper, such as "published:pbun", serves for every solver of the run,
+    and is judged at the run's tolerance.
+
     Parameters
     ----------
     rows : iterable of Row, or path
@@ -95,6 +101,7 @@ def regressions(rows: Rows, baseline: Rows, *, slack: float = 0.2) -> list[Regre
 
 def pair_up(new: list[Row], old: list[Row]) -> tuple[list[tuple[Row, Row]], list[Row]]:
     """The pairs (before, after), and the baseline's rows of the run's solvers that are in no pair."""
+    old = for_solvers(dict.fromkeys(row.solver for row in new), old)
     solvers = {row.solver for row in new} & {row.solver for row in old}
     new, old = (_comparable.without_repeats([row for row in run if row.solver in solvers]) for run in (new, old))
     case_of = _comparable.case_function(new, old)
@@ -102,9 +109,18 @@ def pair_up(new: list[Row], old: list[Row]) -> tuple[list[tuple[Row, Row]], list
     pairs = [(before, row) for row in new if (before := left.pop((row.solver, case_of(row)), None))]
     if not pairs:
         raise RangeError("the run and the baseline have no solver, problem, size and start in common")
+    pairs = [(judged_like(after, before) if before.source else before, after) for before, after in pairs]
     _comparable.require_comparable(map(list, pairs), limits=())
     _comparable.warn_of_other_problems(map(list, pairs))
     return pairs, list(left.values())
+
+
+def for_solvers(solvers: Collection[str], baseline: list[Row]) -> list[Row]:
+    """A table or a paper of one solver, which the run does not have, is the baseline of each of the run's solvers."""
+    labels = {row.solver for row in baseline}
+    if len(labels) != 1 or not labels.isdisjoint(solvers) or not all(row.source for row in baseline):
+        return baseline
+    return [dataclasses.replace(row, solver=solver) for solver in solvers for row in baseline]
 
 
 def find_regressions(pairs: list[tuple[Row, Row]], factor: float) -> list[Regression]:
@@ -116,13 +132,13 @@ def find_regressions(pairs: list[tuple[Row, Row]], factor: float) -> list[Regres
         if reason := _worse(before, after, factor):
             found.append(Regression(before, after, reason))
     if uncounted:
-        _comparable.warn(f"the counts of {uncounted} rows are incomplete, and are not compared")
+        _comparable.warn(f"the counts of {uncounted} rows are incomplete or not given, and are not compared")
     return found
 
 
 def _judged_like(before: Row, after: Row) -> Row:
     budget = stopping_budget(before)
-    if budget and max(after.nfev, after.ngev) > budget and _have_comparable_counts(before, after) and not after.failure:
+    if budget and most_evaluations(after) > budget and _have_comparable_counts(before, after) and not after.failure:
         after = with_budget(after, budget)
     if before.settings and after.settings:
         differ = limits_of(before) != limits_of(after)
@@ -146,7 +162,7 @@ def _worse(before: Row, after: Row, factor: float) -> str:
     if reason:
         return f"{reason}; {stopped}"
     # Its counts end at the budget, and so hide how far they would have risen.
-    needs_more = max(before.nfev, before.ngev) <= budget and _have_comparable_counts(before, after)
+    needs_more = most_evaluations(before) <= budget and _have_comparable_counts(before, after)
     is_better = after.solved and not before.solved
     return f"{stopped}; it had finished within that" if needs_more and not is_better else ""
 
@@ -170,6 +186,6 @@ def _risen_counts(before: Row, after: Row, factor: float) -> str:
     for name in ("nfev", "ngev"):
         old = getattr(before, name)
         new = getattr(after, name)
-        if new > factor * old and name not in (*before.estimated, *after.estimated):
+        if None not in (old, new) and new > factor * old and name not in (*before.estimated, *after.estimated):
             risen.append(f"{name} rose from {old} to {new}")
     return ", ".join(risen)

@@ -88,10 +88,10 @@ class Row:
         optimum is known.
     tolerance : float
         How far above `target` a value counts as reached.
-    nfev : int
-        The number of points at which the solver asked for values.
-    ngev : int
-        The number of points at which it asked for gradients or Hessians.
+    nfev : int or None
+        The number of points at which the solver asked for values. None only if the row's `source` does not give it.
+    ngev : int or None
+        The number of points at which it asked for gradients or Hessians, or None likewise.
     seconds : float
         The wall-clock time of the solver's call, which includes the counting. NaN if `judge` cut the trial short.
     message : str
@@ -120,6 +120,16 @@ class Row:
         Where the solver's own code raised, as ``FILE:LINE in FUNCTION``. Empty unless the status is "error".
     solver_spec : str
         The solver and its options, as ``lvtest bench`` was given them. Empty in any other row.
+    nit : int or None
+        The number of iterations, if the solver returned it or the `source` gives it.
+    start_id : str
+        A digest of the start, if the user gave it; "not known" for a table's further runs of a problem. Empty for
+        the published start, a random one, and a recorded row.
+    source : str
+        The paper or table from which the row is taken. It then has no history and no time, and as a rule no `x`.
+        Empty if lvtest counted the run.
+    f_printed : str
+        F with the digits that the `source` gives, or empty.
     """
 
     solver: str
@@ -135,8 +145,8 @@ class Row:
     f0: float
     target: float
     tolerance: float
-    nfev: int
-    ngev: int
+    nfev: int | None
+    ngev: int | None
     seconds: float
     message: str
     x: tuple[float, ...] = field(repr=False)
@@ -150,6 +160,10 @@ class Row:
     lvtest_version: str = field(default="", repr=False, compare=False)
     raised_at: str = field(default="", repr=False, compare=False)
     solver_spec: str = field(default="", repr=False, compare=False)
+    nit: int | None = field(default=None, repr=False, compare=False)
+    start_id: str = field(default="", repr=False, compare=False)
+    source: str = field(default="", repr=False, compare=False)
+    f_printed: str = field(default="", repr=False, compare=False)
 
     def __post_init__(self) -> None:
         """A row that went through JSON comes back with lists for its tuples."""
@@ -186,8 +200,10 @@ class Row:
 
     @property
     def counted(self) -> bool:
-        """Whether the counts are those of one run: False if some calls were not counted, or may be another run's."""
-        moved_uncounted = self.nfev + self.ngev == 0 and math.isfinite(self.f) and self.f != self.f0
+        """Whether the counts are those of one run: False if they are not known, not complete, or another run's too."""
+        if self.nfev is None and self.ngev is None:
+            return False
+        moved_uncounted = most_evaluations(self) == 0 and math.isfinite(self.f) and self.f != self.f0
         return self.counting != "incomplete" and not moved_uncounted
 
     @property
@@ -200,17 +216,29 @@ class Row:
         return f"{verbs[self.status]} {self.message}{place}"
 
 
+def most_evaluations(row: Row) -> int:
+    """The larger of nfev and ngev, which is what a budget limits; of those that are known."""
+    return max(row.nfev or 0, row.ngev or 0)
+
+
+def is_trial(row: Row) -> bool:
+    """Whether a benchmark ran it, and so chose its budget and its start."""
+    return not (row.recorded or row.source)
+
+
 def stopping_budget(row: Row) -> int | None:
     """The budget that stopped this trial, or None if none did."""
     if row.status != "budget":
         return None
-    if row.settings and row.settings.budget and not row.recorded:
+    if row.settings and row.settings.budget and is_trial(row):
         return row.settings.budget
-    return max(row.nfev, row.ngev)
+    return most_evaluations(row)
 
 
 def why_no_point(row: Row, is_constrained: bool) -> str:
     """Why a row has no result."""
+    if row.source:
+        return "its source gives no finite F"
     if not row.nfev:
         return "F was never evaluated"
     if is_constrained:
@@ -223,6 +251,8 @@ def has_feasible_result(row: Row) -> bool:
     if row.failure or math.isnan(row.f) or (row.verdict == "missed" and row.f - row.target <= row.tolerance):
         return False
     if row.solved or row.violation <= (row.settings.feasibility if row.settings else FEASIBILITY):
+        return True
+    if row.source and not row.x:  # a table's value is taken at its word
         return True
     # The history holds feasible points alone, which tells where the limit or the violation is not known.
     return "history" not in row.estimated and any(f == row.f for _, f in row.history[-1:])

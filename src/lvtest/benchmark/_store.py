@@ -13,7 +13,8 @@ from typing import Any, BinaryIO, NamedTuple
 
 from .._base.encodings import marked_encoding
 from .._base.errors import FileFormatError, InputTypeError
-from ._row import LIMITS, Row, RunSettings, Settings
+from ._published import is_published_name, published_rows
+from ._row import LIMITS, Row, RunSettings, Settings, is_trial
 
 FORMAT, VERSION = "lvtest-benchmark", 1
 HEAD = 4096
@@ -32,6 +33,10 @@ _OPTIONAL: dict[str, Any] = {
     "lvtest_version": "",
     "raised_at": "",
     "solver_spec": "",
+    "nit": None,
+    "start_id": "",
+    "source": "",
+    "f_printed": "",
 }
 """The fields that a stored row may lack, and what that means."""
 
@@ -50,12 +55,14 @@ class Contents(NamedTuple):
 
 
 def load(path: str | os.PathLike[str]) -> list[Row]:
-    """Read the rows of a results file.
+    """Read the rows of a results file, or the published results of another solver.
 
     Parameters
     ----------
     path : path
-        A file written by `run`, ``lvtest bench`` or ``lvtest record``.
+        A file written by `run`, or by ``lvtest bench``, ``record`` or ``check``. Or one of "published:pmin",
+        "published:pbun", "published:pnew" and "published:pvar", of Lukšan and Vlček (2001); or "published:fsqp-al" or
+        "published:fsqp-nl", of Zhou and Tits (1991). These names serve wherever a results file is read.
 
     Returns
     -------
@@ -68,13 +75,20 @@ def load(path: str | os.PathLike[str]) -> list[Row]:
         If the file is not a results file, is damaged, has a later format, or joins runs with different settings.
     OSError
         If the file cannot be opened.
+    UnknownNameError
+        If there are no published results of that name.
 
     Examples
     --------
     >>> rows = lvtest.benchmark.run({"idle": lambda p: p.x0}, "test06/CB2", output="runs.jsonl")
     >>> lvtest.benchmark.load("runs.jsonl") == rows
     True
+    >>> row = lvtest.benchmark.load("published:pmin")[0]
+    >>> row.solver, row.problem, row.nit, row.nfev, row.f
+    ('PMIN (published)', 'test06/1', 7, 8, 1.9522245)
     """
+    if is_published_name(path):
+        return published_rows(path)
     with open(path, "rb") as file:
         return read(file.read(HEAD), file, path)[1].rows
 
@@ -230,6 +244,10 @@ def _decode(stored: dict[str, Any], settings: RunSettings) -> Row:
     values["ngev_history"] = tuple(map(int, stored["ngev_history"]))
     if len(values["ngev_history"]) not in (0, len(values["history"])):
         raise ValueError("ngev_history and history differ in length")
+    if None in (values["nfev"], values["ngev"]) and not values["source"]:
+        raise ValueError("a count is missing")
+    if values["f_printed"]:
+        float(values["f_printed"])  # raises unless it is a number
     return Row(**values)
 
 
@@ -244,10 +262,12 @@ def encode(row: Row) -> bytes:
     stored = {each.name: strict(getattr(row, each.name)) for each in dataclasses.fields(row)}
     stored["x"] = list(map(strict, row.x))
     del stored["settings"], stored["estimated"]
-    for name in ("modified", "lvtest_version", "raised_at", "solver_spec"):
+    for name in ("modified", "lvtest_version", "raised_at", "solver_spec", "start_id", "source", "f_printed"):
         if not stored[name]:
             del stored[name]
-    if row.recorded:
+    if row.nit is None:
+        del stored["nit"]
+    if not is_trial(row):
         stored["budget"] = None  # whichever the file's trials have
     return _line(stored)
 

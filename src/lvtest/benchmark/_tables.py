@@ -72,7 +72,7 @@ def write_table(rows: Rows, path: str | os.PathLike[str], *, layout: str = "long
 
     cases = list(_comparable.by_case(listed).values())
     _comparable.require_comparable(cases, is_strict=is_wide)
-    _comparable.warn_of_budgets(cases, _comparable.spent_by_solved)
+    _comparable.warn_of_budgets(cases)
     if is_wide:
         _comparable.warn_of_other_problems(cases)
         _comparable.warn_of_counting(cases)

@@ -55,7 +55,7 @@ def _best(rows: list[Row]) -> list[Row]:
     if all(math.isnan(row.target) for row in rows):
         ranks = [(row.f, row) for row in rows if has_feasible_result(row)]
     else:
-        ranks = [(float(row.nfev + row.ngev), row) for row in rows if row.solved and row.counted]
+        ranks = [(float((row.nfev or 0) + (row.ngev or 0)), row) for row in rows if row.solved and row.counted]
     lowest = min((rank for rank, _ in ranks), default=None)
     return [row for rank, row in ranks if rank == lowest]
 
