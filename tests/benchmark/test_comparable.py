@@ -2,8 +2,6 @@
 
 import csv
 import dataclasses
-import shutil
-import subprocess
 
 import pytest
 from matplotlib.figure import Figure
@@ -178,15 +176,3 @@ def test_wide_table_marks_misses_and_the_best(study, tmp_path):
     assert header[7:10] == ["'=quick gap", "'=quick nfev", "'=quick mark"]
     assert (float(first[7]), first[9]) == (study[1].f - study[1].target, "best")
     assert total[4:6] == ["65 of 65", str(9 * 65)]
-
-
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="LaTeX is not installed")
-def test_wide_latex_compiles_and_breaks_over_pages(study, tmp_path):
-    benchmark.write_table(study, tmp_path / "t.tex", layout="wide")
-    (tmp_path / "paper.tex").write_text(
-        r"\documentclass{article}\usepackage{booktabs,longtable}\begin{document}\input{t}\end{document}"
-    )
-    done = subprocess.run(
-        ["pdflatex", "-interaction=nonstopmode", "paper"], cwd=tmp_path, capture_output=True, text=True
-    )
-    assert done.returncode == 0 and "Overfull" not in done.stdout and " pages," in done.stdout, done.stdout

@@ -171,7 +171,7 @@ def _report(args: argparse.Namespace) -> int:
     from ..benchmark._costs import Measure
     from ..benchmark._curves import draw_panels
     from ..benchmark._outputs import check_output
-    from ..benchmark._tables import table_suffix
+    from ..benchmark._tables import check_table_options
 
     # Check the options and files before the run, which may be long.
     _refuse_unused_options(args)
@@ -181,7 +181,7 @@ def _report(args: argparse.Namespace) -> int:
     baseline = benchmark.load(args.baseline) if args.baseline else None
     figure = new_figure(args.profiles, 11) if args.profiles else None
     if args.table:
-        table_suffix(args.table)
+        check_table_options(args.table, args.layout, args.show)
         check_output(args.table)
 
     rows = _run(args, baseline) if args.solver else _judge_anew(benchmark.load(args.output), args)

@@ -25,10 +25,11 @@ _SYMBOLS = {
 _STYLES = re.compile(
     r"text(?:bf|it|tt|rm|sc|sf|sl|normal)?|math(?:bf|it|tt|rm|sf)|(?:bf|md)series|(?:it|sc)shape|(?:rm|tt|sf)family|"
     r"bf|it|rm|tt|sc|sf|em|emph|bm|boldsymbol|boldmath|pmb|underline|uline|mbox|hbox|num|numprint|tablenum|ensuremath|"
-    r"operatorname|small|tiny|footnotesize|scriptsize|centering|left|right|q?quad|thead|makecell|shortstack|strut"
+    r"operatorname|small|tiny|footnotesize|scriptsize|centering|raggedright|allowbreak|"
+    r"left|right|q?quad|thead|makecell|shortstack|strut"
 )
 _DROPPED = re.compile(
-    rf"\\(?:cite[pt]?|footnote|tnote|label|[hv]?phantom|hspace\*?|(?:text|cell|row)?color)(?:\[[^\]]*+\])?{_GROUP}"
+    rf"\\(?:cite[pt]?|footnote|tnote|label|parbox|[hv]?phantom|hspace\*?|(?:text|cell|row)?color)(?:\[[^\]]*+\])?{_GROUP}"
     r"|\\footnotemark(?:\[\d+\])?|\^\{?\\d?dagger\}?"
 )
 _COMMAND = re.compile(r"\\([a-zA-Z]++) ?|\\(.)|[{}$]", re.DOTALL)

@@ -1,4 +1,4 @@
-"""The two layouts of CSV that `benchmark.write_table` writes."""
+"""The layouts of CSV that `benchmark.write_table` writes."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from .._base.errors import FileFormatError
 from .columns import Column, Layout, Series
 from .headings import Chosen
 from .numerals import rough_value
@@ -13,19 +14,25 @@ from .record import Record
 
 LONG_HEADER = "solver,problem,n,start,status,verdict,f,violation,nfev,ngev,seconds,edition,q,x"
 _WIDE_TITLES = {"problem", "n", "optimum"}
-_OF_A_SOLVER = re.compile(r"(.+) (F|gap|nfev|ngev|mark)")
-_FAILURES = ("error", "crashed", "timeout")
+_OF_A_SOLVER = re.compile(r"(.+) (F|gap|nit|nfev|ngev|mark)")
+_OF_A_SUMMARY = re.compile(r".+ (solved|starts|best (F|gap)|mean (nit|nfev|ngev|seconds))")
+_LONG_TITLES = {*LONG_HEADER.split(","), "nit", "source", "mark"}
+_PROBLEM_TITLES = {*_WIDE_TITLES, "name", "q", "edition"}
+_FAILURES = ("error", "crashed", "timeout", "failed")
 
 
 class LongTable(NamedTuple):
     """A line for each trial. Its headings are usual ones, so it needs no layout of its own."""
 
     outcomes: list[int]
-    """The one column of the status."""
+    """The one column of the status, or of the marks in a table with a choice of columns."""
     layout: None = None
 
     def amended(self, records: Iterable[Record], cells: list[str]) -> Iterator[Record]:
-        outcome = "failed" if cells[self.outcomes[0]] in _FAILURES else ""
+        word = cells[self.outcomes[0]]
+        outcome = "missed" if word == "missed" else ""
+        if word in _FAILURES:
+            outcome = "failed"
         for record in records:
             yield _with_own_label(record)._replace(outcome=outcome)
 
@@ -52,10 +59,17 @@ class WideTable(NamedTuple):
 
 def recognise(columns: list[Column], chosen: Chosen) -> LongTable | WideTable | None:
     titles = [column.title for column in columns]
+    if {"solver", "problem", "mark"} <= set(titles) <= _LONG_TITLES:
+        return LongTable([titles.index("mark")])
     if set(LONG_HEADER.split(",")) <= set(titles):
         return LongTable([titles.index("status")])
     if chosen or not set(titles) >= _WIDE_TITLES:
         return None
+    results = [title for title in titles if title not in _PROBLEM_TITLES]
+    if results and titles[:3] == ["problem", "name", "n"] and all(map(_OF_A_SUMMARY.fullmatch, results)):
+        raise FileFormatError(
+            "this is a summary over starts, which has no single results; check the long or wide table"
+        )
     return _wide_table(titles)
 
 
@@ -70,7 +84,7 @@ def _wide_table(titles: list[str]) -> WideTable | None:
     shared = {role: titles.index(role) for role in ("n", "q", "start", "edition") if role in titles}
     series = []
     for solver, own in solvers.items():
-        counts = {name: own[name] for name in ("nfev", "ngev") if name in own}
+        counts = {name: own[name] for name in ("nit", "nfev", "ngev") if name in own}
         series.append(Series(solver, {"f": own[figure]} | shared | counts, [], []))
     marks = [own["mark"] for own in solvers.values()]
     layout = Layout(titles.index("problem"), [], series, [])

@@ -67,13 +67,20 @@ def without_repeats(rows: list[Row], is_strict: bool = True) -> list[Row]:
     return [*kept.values(), *conflicting]
 
 
-def require_comparable(cases: Iterable[list[Row]], limits: Collection[str] = LIMITS, is_strict: bool = True) -> None:
-    """Raise, or if not strict warn, unless the rows of each case have one start and agree in these limits."""
+def require_comparable(
+    cases: Iterable[list[Row]], limits: Collection[str] = LIMITS, is_strict: bool = True, pairs_starts: bool = True
+) -> None:
+    """Raise, or if not strict warn, unless the rows of each case have one start and agree in these limits.
+
+    A report that pairs no starts is only warned of other starts.
+    """
     faults: list[str] = []
+    tolerated: list[str] = []
     for rows in cases:
-        faults += _other_starts(rows)
+        (faults if pairs_starts else tolerated).extend(_other_starts(rows))
         faults += _other_limits(rows, limits)
     _object(faults, is_strict)
+    _object(tolerated, is_strict=False)
 
 
 def _object(faults: list[str], is_strict: bool) -> None:

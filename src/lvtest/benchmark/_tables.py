@@ -2,28 +2,39 @@
 
 from __future__ import annotations
 
-import csv
-import io
-import math
 import os
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from .._base.errors import RangeError, UnknownNameError
+from .._base.errors import InputTypeError, RangeError, UnknownNameError
 from .._base.inputs import choice
-from . import _comparable, _wide
-from ._naming import count_text, general, value_text, violation_text
+from . import _comparable
+from ._joining import joined
+from ._layouts import latex, long, plain, summary, wide
+from ._layouts.grid import Request
 from ._outputs import replace_atomically
 from ._row import Row
-from ._store import Rows, load_rows
-from ._text import in_csv, in_latex, in_markdown
+from ._store import Rows
 
-_COLUMNS = ("solver", "problem", "n", "start", "status", "verdict", "f", "violation", "nfev", "ngev", "seconds")
-_TEXT_COLUMNS = ("solver", "problem", "edition", "status", "verdict")
-_DIGITS = 10
+_SUFFIXES = (".csv", ".md", ".tex")
+_COLUMNS = {"long": long.COLUMNS, "wide": wide.COLUMNS, "summary": summary.COLUMNS}
+_TABLES = {"long": long.table, "wide": wide.table, "summary": summary.table}
 
 
-def write_table(rows: Rows, path: str | os.PathLike[str], *, layout: str = "long", show: str = "f") -> None:
+def write_table(
+    rows: Rows,
+    path: str | os.PathLike[str],
+    *,
+    layout: str = "long",
+    show: str = "f",
+    columns: Sequence[str] | None = None,
+    caption: str | None = None,
+    tabular: bool = False,
+) -> None:
     """Write the rows of a benchmark as a table in CSV, Markdown or LaTeX.
+
+    By default LaTeX is a series of floats, each of which fits a page of an 11 pt ``article`` in one or two columns.
+    The wide and summary layouts need the package booktabs.
 
     Parameters
     ----------
@@ -31,27 +42,36 @@ def write_table(rows: Rows, path: str | os.PathLike[str], *, layout: str = "long
         The rows of a benchmark, or the results file that holds them.
     path : path
         The file to write or replace. Its suffix gives the format: .csv, .md or .tex.
-    layout : {"long", "wide"}, default "long"
-        "long" has a line for each trial. In CSV it includes x, and ``lvtest check`` reads it. "wide" has a line for
-        each problem and start, with F and the counts of each solver, and ends with totals. It marks the misses, and
-        the solver that needed the fewest evaluations. In LaTeX it needs the packages booktabs and longtable.
+    layout : {"long", "wide", "summary"}, default "long"
+        "long" has a line for each trial. In CSV it includes x. "wide" has a line for each problem and start, with F
+        and the counts of each solver, and ends with totals. It marks the misses, and the solver that needed the fewest
+        evaluations. "summary" has a line for each problem, with each solver's successes among its starts, its best
+        feasible F and its mean counts. ``lvtest check`` reads the CSV of the first two.
     show : {"f", "gap"}, default "f"
-        What the wide layout gives for each solver: F, or the gap ``F - target``.
+        What the wide and summary layouts give for each solver: F, or the gap ``F - target``.
+    columns : sequence of str, optional
+        The columns to print, in this order. Every layout has "f", "nit", "nfev", "ngev" and "seconds". "wide" also has
+        "violation", and "summary" has "solved". "long" also has "solver", "problem", "n", "edition", "q", "start",
+        "status", "verdict", "violation", "source" and, in CSV, "x". The columns that identify a line always stay.
+    caption : str, optional
+        Plain text above a table in Markdown or LaTeX. The label of ``results.tex`` is then ``tab:results``.
+    tabular : bool, default False
+        Write LaTeX as one bare ``tabular``, for a float of your own. It is not fitted to the page.
 
     Raises
     ------
     UnknownNameError
-        If the suffix, `layout` or `show` is none of the above.
+        If the suffix, `layout`, `show` or a column is none of the above.
     RangeError
-        If ``show="gap"`` comes with the long layout, or if a wide table has no rows or rows that cannot be compared.
+        If an option could have no effect, or if a wide or summary table has no rows or rows that cannot be compared.
     FileFormatError
         If `path` is a results file, which is never overwritten.
 
     Warns
     -----
     UserWarning
-        If rows of one problem and start were judged differently, or different budgets favour a solver; and in a wide
-        table, if not every solver was run on every problem and start.
+        If rows of one problem and start were judged differently, or different budgets favour a solver; in a wide or
+        summary table, if not every solver was run on every problem and start; and in a summary, if the starts differ.
 
     Examples
     --------
@@ -61,80 +81,86 @@ def write_table(rows: Rows, path: str | os.PathLike[str], *, layout: str = "long
     >>> Path("table.csv").read_text().splitlines()[1]
     'test19/5,DEM,2,-3.0,9.0,1,missed'
     """
-    suffix = table_suffix(path)
-    show = choice(show, "show", ("f", "gap"))
-    is_wide = choice(layout, "layout", ("long", "wide")) == "wide"
-    if show != "f" and not is_wide:
-        raise RangeError('show="gap" has no effect without layout="wide"')
-    listed = _comparable.without_repeats(load_rows(rows)) if is_wide else load_rows(rows)
-    if is_wide and not listed:
-        raise RangeError("a wide table needs at least one row")
-
-    cases = list(_comparable.by_case(listed).values())
-    _comparable.require_comparable(cases, is_strict=is_wide)
-    _comparable.warn_of_budgets(cases)
-    if is_wide:
-        _comparable.warn_of_other_problems(cases)
-        _comparable.warn_of_counting(cases)
-    text = _WIDE_WRITERS[suffix](listed, show) if is_wide else _WRITERS[suffix](listed)
+    layout, request = _options(path, layout, show, columns, caption, tabular)
+    table = _TABLES[layout](_comparable_rows(joined(rows), layout), request)
+    suffix = Path(path).suffix.lower()
+    if suffix == ".csv":
+        text = plain.as_csv(table)
+    elif suffix == ".md":
+        text = plain.as_markdown(table, caption or "")
+    elif tabular:
+        text = latex.as_tabular(table, caption or "")
+    else:
+        text = latex.as_floats(table, caption or "", Path(path).stem)
     with replace_atomically(path) as file:
         file.write(text.encode(errors="backslashreplace"))
 
 
-def table_suffix(path: str | os.PathLike[str]) -> str:
+def check_table_options(
+    path: str | os.PathLike[str],
+    layout: str = "long",
+    show: str = "f",
+    columns: Sequence[str] | None = None,
+    caption: str | None = None,
+    tabular: bool = False,
+) -> None:
+    """Raise as `write_table` would for these options, so that a command can do so before a long run."""
+    _options(path, layout, show, columns, caption, tabular)
+
+
+def _options(
+    path: str | os.PathLike[str],
+    layout: str,
+    show: str,
+    columns: Sequence[str] | None,
+    caption: str | None,
+    tabular: bool,
+) -> tuple[str, Request]:
     suffix = Path(path).suffix.lower()
-    if suffix not in _WRITERS:
-        raise UnknownNameError(f"a table's name ends in one of {', '.join(_WRITERS)}, got {path}")
-    return suffix
+    if suffix not in _SUFFIXES:
+        raise UnknownNameError(f"a table's name ends in one of {', '.join(_SUFFIXES)}, got {path}")
+    layout = choice(layout, "layout", tuple(_TABLES))
+    show = choice(show, "show", ("f", "gap"))
+    names = () if columns is None else _column_names(columns, layout)
+    if show != "f" and layout == "long":
+        raise RangeError('show="gap" has no effect without layout="wide" or "summary"')
+    if show != "f" and names and "f" not in names:
+        raise RangeError('show="gap" has no effect without the column f')
+    if "x" in names and suffix != ".csv":
+        raise RangeError(f"only a .csv table has room for the column x, got {path}")
+    if not isinstance(caption, str | None):
+        raise InputTypeError(f"a caption is text, got {caption!r:.80}")
+    if caption and suffix == ".csv":
+        raise RangeError("a caption has no effect in CSV; write a .md or .tex table")
+    if tabular and suffix != ".tex":
+        raise RangeError(f"tabular has no effect but in a .tex table, got {path}")
+    return layout, Request(names, show, is_exact=suffix == ".csv")
 
 
-def _csv(rows: list[Row]) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text)
-    others = (*_COLUMNS[1:], "edition", "q")
-    writer.writerow(["solver", *others, "x"])
-    for row in rows:
-        cells = ("" if column in row.estimated else getattr(row, column) for column in others)
-        writer.writerow([in_csv(row.solver), *cells, " ".join(map(repr, row.x))])
-    return text.getvalue()
+def _column_names(columns: Sequence[str], layout: str) -> tuple[str, ...]:
+    """One string is taken as on the command line: names with commas between them."""
+    if not isinstance(columns, Iterable):
+        raise InputTypeError(f"columns is a list of names, got {columns!r:.80}")
+    given = [name.strip() for name in columns.split(",")] if isinstance(columns, str) else columns
+    names = tuple(choice(name, f"column of the {layout} layout", _COLUMNS[layout]) for name in given)
+    if not names:
+        raise RangeError(f"columns is empty; choose from {', '.join(_COLUMNS[layout])}")
+    if repeated := [name for name in names if names.count(name) > 1]:
+        raise RangeError(f"the column {repeated[0]} is named twice")
+    return names
 
 
-def _columns(rows: list[Row]) -> list[str]:
-    """With q and the edition, where nothing else tells two rows apart."""
-    columns = list(_COLUMNS)
-    for name in ("edition", "q"):
-        if len({(row.problem, getattr(row, name)) for row in rows}) > len({row.problem for row in rows}):
-            columns.insert(columns.index("start"), name)
-    return columns
-
-
-def _cell(row: Row, column: str) -> str:
-    if column == "f":
-        return value_text(row, _DIGITS, general)
-    if column == "violation":
-        return violation_text(row)
-    if column == "seconds":
-        return "" if math.isnan(row.seconds) else f"{row.seconds:.3f}"
-    if column in ("nfev", "ngev"):
-        return count_text([row], column)
-    value = getattr(row, column)
-    return "" if value is None else str(value)
-
-
-def _markdown(rows: list[Row]) -> str:
-    columns = _columns(rows)
-    lines = [columns, ["---"] * len(columns)]
-    lines += [[in_markdown(_cell(row, column)) for column in columns] for row in rows]
-    return "".join(f"| {' | '.join(cells)} |\n" for cells in lines)
-
-
-def _latex(rows: list[Row]) -> str:
-    columns = _columns(rows)
-    alignment = "".join("l" if column in _TEXT_COLUMNS else "r" for column in columns)
-    head = [rf"\begin{{tabular}}{{{alignment}}}", " & ".join(columns) + r" \\", r"\hline"]
-    lines = [" & ".join(in_latex(_cell(row, column)) for column in columns) + r" \\" for row in rows]
-    return "\n".join([*head, *lines, r"\end{tabular}", ""])
-
-
-_WRITERS = {".csv": _csv, ".md": _markdown, ".tex": _latex}
-_WIDE_WRITERS = {".csv": _wide.as_csv, ".md": _wide.as_markdown, ".tex": _wide.as_latex}
+def _comparable_rows(rows: list[Row], layout: str) -> list[Row]:
+    """The long layout only lists its rows, so it refuses none. The summary pairs no starts."""
+    compares = layout != "long"
+    if compares and not rows:
+        raise RangeError(f"a {layout} table needs at least one row")
+    if compares:
+        rows = _comparable.without_repeats(rows)
+    cases = list(_comparable.by_case(rows).values())
+    _comparable.require_comparable(cases, is_strict=compares, pairs_starts=layout != "summary")
+    _comparable.warn_of_budgets(cases)
+    if compares:
+        _comparable.warn_of_other_problems(cases)
+        _comparable.warn_of_counting(cases)
+    return rows

@@ -13,19 +13,30 @@ _LATEX = {character: f"\\{character}" for character in "&%$#_{}"} | {
     "|": r"\textbar{}",
     "[": "{[}",  # at the start of a row, these two would be arguments of the \\ before it
     "*": "{*}",
+    "`": "{`}",  # it forms ligatures
+    "†": r"$\dagger$",
+    "‡": r"$\ddagger$",
+    "≈": r"$\approx$",
 }
+# pdfLaTeX has Greek letters only in formulas.
+_GREEK = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau phi chi psi omega"
+)
+_LATEX |= {letter: f"$\\{name}$" for letter, name in zip("αβγδεζηθικλμνξπρστφχψω", _GREEK.split(), strict=True)}
+_TO_LATEX = str.maketrans(_LATEX)
 
 
-def _on_one_line(text: str) -> str:
+def on_one_line(text: str) -> str:
     return re.sub(r"[\s\x00-\x1f\x7f]+", " ", text)
 
 
 def in_latex(text: str) -> str:
-    return _on_one_line(text).translate(str.maketrans(_LATEX))
+    escaped = on_one_line(text).translate(_TO_LATEX)
+    return re.sub("-(?=-)", "-{}", escaped)  # the two hyphens of an option are no dash
 
 
 def in_markdown(text: str) -> str:
-    return re.sub(r"([\\`*_\[\]<>|&~$!#@:])", r"\\\1", _on_one_line(text))
+    return re.sub(r"([\\`*_\[\]<>|&~$!#@:])", r"\\\1", on_one_line(text))
 
 
 def in_csv(text: str) -> str:
