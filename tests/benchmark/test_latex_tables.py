@@ -14,7 +14,7 @@ from lvtest.benchmark._layouts.grid import Request
 LABELS = [
     "PBUN (published)",
     "./driver --tolerance=1e-8 --memory=7 --output=/a/long/path/of/results_2/" + "W" * 80,
-    "α-BFGS & co_1",
+    "λ-BFGS & co_1",
     "W" * 15,
     "a",
     "scipy:Nelder-Mead(adaptive=True)",

@@ -19,9 +19,7 @@ _LATEX = {character: f"\\{character}" for character in "&%$#_{}"} | {
     "≈": r"$\approx$",
 }
 # pdfLaTeX has Greek letters only in formulas.
-_GREEK = (
-    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau phi chi psi omega"
-)
+_GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau phi chi psi omega"
 _LATEX |= {letter: f"$\\{name}$" for letter, name in zip("αβγδεζηθικλμνξπρστφχψω", _GREEK.split(), strict=True)}
 _TO_LATEX = str.maketrans(_LATEX)
 
