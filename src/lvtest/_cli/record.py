@@ -21,7 +21,6 @@ from contextlib import ExitStack, contextmanager, suppress
 from typing import TYPE_CHECKING
 
 from .._base.errors import InputTypeError, LvtestError
-from ._summary import summary
 
 if TYPE_CHECKING:
     from ..benchmark import Row
@@ -63,6 +62,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     from ..benchmark._recorded import RecordedFile
     from ..benchmark._row import RunSettings, Settings
+    from ..benchmark._summary import describe
     from ..benchmark._trial.recording import Recording
     from ..benchmark._writing import Store
     from ._command import held_signals, run_command
@@ -93,7 +93,7 @@ def run(args: argparse.Namespace) -> int:
                 store.repair()
                 rows = file.settle(recording.rows())
         if rows:
-            print(summary(rows), file=sys.stderr)
+            print(describe(rows), file=sys.stderr)
         recording.raise_if_incomplete()
         refusals = recording.refusals()
         for remark in (*recording.remarks(), *_single_looks(rows)):

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._base.arrays import Array
 from .._base.errors import FileFormatError, LvtestError, TooLargeError
 from .._names import is_name, resolve
 from .._problems.classes import Problem
@@ -47,14 +48,26 @@ class PortTable(NamedTuple):
     warnings: list[str]
 
 
-def read(path: str, edition: str, encoding: str | None = None, decimal: str | None = None) -> PortTable:
+def read_points(path: str) -> dict[Problem, list[Array]]:
+    """The points of a table with the columns problem and x, such as one of probes."""
+    try:
+        table = read(path, "corrected", needs_outputs=False)
+    except FileFormatError as error:
+        raise FileFormatError(f"{path}: {error}") from None
+    given = {p: [sample.x or sample.start for sample in samples] for p, samples in table.samples.items()}
+    return {p: [x.values for x in points if x] for p, points in given.items()}
+
+
+def read(
+    path: str, edition: str, encoding: str | None = None, decimal: str | None = None, needs_outputs: bool = True
+) -> PortTable:
     """`edition` holds for the rows that name none."""
     table = PortTable(samples={}, columns={}, ignored=[], warnings=[])
     reading = Reading()
     rows = _read_rows(path, encoding, reading, table.warnings)
     records = list(_records(rows, table))
     vectors = {role: _vectors_of(role, records) for role in _VECTORS}
-    if not any(vectors[role] for role in ("x0", *_VALUES, *_DERIVATIVES)):
+    if needs_outputs and not any(vectors[role] for role in ("x0", *_VALUES, *_DERIVATIVES)):
         raise FileFormatError("there is nothing to compare: add the port's value at each point, in a column f")
 
     numerals = _numerals_of(vectors, decimal)

@@ -1,8 +1,8 @@
 """Run solvers on the problems, store the results, and compare them.
 
 A trial is one solver on one problem from one start. `run` gives a `Row` for each trial, and `load` reads the rows of
-a results file. `judge`, `write_table`, `performance_profile`, `data_profile` and `regressions` take rows or such a
-file. `lvtest.plots` draws them.
+a results file, or published ones. `judge`, `summary`, `write_table`, `performance_profile`, `data_profile` and
+`regressions` take rows or such a file. `lvtest.plots` draws them.
 """
 
 from ._judge import judge
@@ -11,6 +11,7 @@ from ._regressions import Regression, regressions
 from ._row import Row
 from ._run import run
 from ._store import load
+from ._summary import summary
 from ._tables import write_table
 
 __all__ = [
@@ -23,5 +24,6 @@ __all__ = [
     "performance_profile",
     "regressions",
     "run",
+    "summary",
     "write_table",
 ]

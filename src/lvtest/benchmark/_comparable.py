@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 import warnings
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
@@ -24,7 +25,13 @@ class MixedRowsWarning(UserWarning):
 
 
 def warn(text: str) -> None:
-    warnings.warn(text, MixedRowsWarning, stacklevel=4)
+    """Warn at the user's own line, however deep the call is."""
+    level = 1
+    frame = sys._getframe()
+    while frame.f_back and str(frame.f_globals.get("__name__")).startswith("lvtest."):
+        level += 1
+        frame = frame.f_back
+    warnings.warn(text, MixedRowsWarning, stacklevel=level)
 
 
 def case_function(*runs: Sequence[Row]) -> Callable[[Row], Case]:
@@ -102,7 +109,8 @@ def _other_starts(rows: list[Row]) -> Iterator[str]:
     for name in ("seed", "spread") if rows[0].start and not any(start_ids) else ():
         if text := _differing_setting(trials, name):
             yield f"{text}, and so from different starts"
-    if _have_other_f0([row for row in rows if not row.recorded]):
+    # Beside a start of the user's own, a recorded row is meant to be from that one.
+    if _have_other_f0(rows if any(start_ids) else [row for row in rows if not row.recorded]):
         yield "some were run from different starts, where F has different values"
 
 

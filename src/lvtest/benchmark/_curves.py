@@ -16,7 +16,7 @@ _MAX_TICKS = 12
 _LEGEND_WIDTH = 55
 """In characters, under one pair of axes."""
 _KINDS = {
-    "performance": (performance_curves, "Performance profile", "{}, relative to the best solver's"),
+    "performance": (performance_curves, "Performance profile", "{}, relative to the best"),
     "data": (data_curves, "Data profile", "{}, divided by n + 1"),
 }
 _COSTS = {"nit": "iterations"}

@@ -36,12 +36,12 @@ def resume_rows(plan: Plan, store: Store, retry: bool, is_quiet: bool) -> dict[K
     """The stored rows of the plan's trials that are not run again."""
     _require_fit(store, plan.settings, store.rows)
     _require_same_solvers(plan, store)
-    _require_same_problems(plan, plan.among(store.rows), store)
-    if retry and any(row.failure for row in plan.among(store.rows)):
+    _require_same_problems(plan, store)
+    if retry and any(row.failure for row, _ in plan.among(store.rows)):
         store.require_room_for_backup()
     _prepare(store, plan.settings, [], store.rows)
 
-    stored = {row.key: row for row in plan.among(store.rows)}
+    stored = {row.key: row for row, _ in plan.among(store.rows)}
     kept = {key: row for key, row in stored.items() if not (retry and row.failure)}
     failed = sum(1 for row in stored.values() if row.failure)
     message = f"resuming {store.name}: {len(kept)} rows are kept, and not run again"
@@ -104,7 +104,7 @@ def _depends_on(row: Row, setting: str) -> bool:
     if row.source:  # it is judged anew
         return False
     if not row.recorded:
-        return setting != "spread" or row.start > 0
+        return setting != "spread" or (row.start > 0 and (row.modified or not row.start_id))
     # A program chose no settings. But its result is its best feasible point, and the others were not kept.
     if setting != "feasibility":
         return False
@@ -124,16 +124,18 @@ def _require_same_solvers(plan: Plan, store: Store) -> None:
             )
 
 
-def _require_same_problems(plan: Plan, stored: Iterable[Row], store: Store) -> None:
+def _require_same_problems(plan: Plan, store: Store) -> None:
     """A changed problem keeps its id, so the stored rows of one must not stand in for the other's."""
-    planned = {(p.id, p.edition, p.n, p.sizes.get("q")): (p, modified) for p, modified in plan.problems.items()}
     advice = "they cannot be resumed, only replaced"
-    for row in stored:
-        p, is_modified = planned[row.problem, row.edition, row.n, row.q]
+    for row, p in plan.among(store.rows):
+        is_modified = plan.problems[p]
         has_other_start = is_modified and row.start == 0 and not math.isclose(row.f0, p._initial_value, rel_tol=1e-9)
         # Files from before the field `modified` show a change only by F(x0).
         if (row.modified and not is_modified) or (has_other_start and math.isfinite(row.f0)):
             raise FileFormatError(f"{store.name} has rows of another variant of {p}; {advice}")
+        is_before_ids = row.modified and not row.start_id
+        if row.start_id != plan.start_id(p, row.start) and not is_before_ids:
+            raise FileFormatError(f"{store.name} has rows of {p} from another point as start {row.start}; {advice}")
         if is_modified and not has_goal(p) and not math.isnan(row.target):
             raise FileFormatError(f"{store.name} has rows of {p} with an optimum, which it lacks now; {advice}")
 

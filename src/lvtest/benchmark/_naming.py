@@ -18,9 +18,14 @@ _ALL_DIGITS = 17
 def case_namer(rows: Iterable[Row]) -> Callable[[Row], str]:
     """The function that names a row's case, with each size or edition in which the rows of its problem differ."""
     values = defaultdict(set)
+    editions = defaultdict(set)
     for row in rows:
-        for name in ("n", "q", "edition"):
+        for name in ("n", "q"):
             values[row.problem, name].add(getattr(row, name))
+        editions[row.problem, row.solver].add(row.edition)
+    for (problem, _), own in editions.items():
+        if len(own) > 1:  # otherwise the solver tells the edition
+            values[problem, "edition"] |= own
 
     def name_of(row: Row) -> str:
         varying = [name for name in ("n", "q", "edition") if len(values[row.problem, name]) > 1]

@@ -7,11 +7,11 @@ import math
 import os
 import sys
 import warnings
-from collections.abc import Generator, Iterable, Iterator, Mapping
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing, contextmanager
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .._base import system
 from .._base.errors import InputTypeError, LvtestError, RangeError, TooLargeError
@@ -26,6 +26,7 @@ from ._naming import case_namer
 from ._plan import Plan
 from ._problems import choose_problems
 from ._row import BUDGET, Key, Row, RunSettings, Settings
+from ._starts import choose_starts
 from ._trial.calling import Solver
 from ._trial.threads import one_blas_thread
 from ._trial.trial import Trial, perform
@@ -33,6 +34,9 @@ from ._workers import executors
 from ._workers.isolation import MAX_SOLVERS, Workers, perform_isolated
 from ._workers.worker import Loadable
 from ._writing import Store
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
 
 _WHO = "benchmark.run"
 
@@ -42,7 +46,7 @@ def run(
     problems: Iterable[Problem | str] | Problem | str = REPORT,
     *,
     output: str | os.PathLike[str] | None = None,
-    starts: int = 0,
+    starts: int | Mapping[Any, ArrayLike] | Callable[[Problem], ArrayLike | None] = 0,
     seed: int = 0,
     spread: float = 0.1,
     budget: int = BUDGET,
@@ -69,8 +73,10 @@ def run(
     output : path, optional
         A results file, to which rows are written as they finish. They replace its earlier rows of these solvers' names
         on these problems, and the file as it was is first kept as ``OUTPUT.old/N.jsonl``. Its other rows stay.
-    starts : int, default 0
-        The number of random starts for each problem, in addition to the published one; at most 100,000.
+    starts : int, mapping or callable, default 0
+        The starts 1, 2, ... of each problem, beside the published one. An integer, at most 100,000, is a number of
+        random starts. Your own are a mapping from problems or their names to points, of shape (k, n), or a function
+        ``starts(p)`` that returns them. A problem that gets none has only the published start.
     seed : int, default 0
         The seed of the random starts, and of ``p.seed``.
     spread : float, default 0.1
@@ -138,8 +144,9 @@ def run(
 
     The solver returns x, of shape (n,), (n, 1) or (1, n); a tuple with x first, or (f, x); or a mapping or object
     with ``x``, ``X``, ``x_best``, ``x_single_best``, ``xbest`` or ``params``. If it returns None or exceeds the budget,
-    its result is the best feasible point that it evaluated. If it raises an exception, the row has the status "error"
-    and the run goes on.
+    its result is the best feasible point that it evaluated. The row's ``nit`` is the result's ``nit``, ``niter``,
+    ``n_iter`` or ``iterations``, if it has one. If it raises an exception, the row has the status "error" and
+    the run goes on.
 
     A problem may be changed by ``dataclasses.replace``. With other bounds or linear constraints it has no known
     optimum, unless ``f_opt`` is replaced too. A subclass must compute the same functions.
@@ -190,15 +197,14 @@ def run_settings(
     return RunSettings(shared._replace(budget=None), integer(simplex_gradients, _WHO, "simplex_gradients", 1))
 
 
-def make_plan(solvers: Any, problems: Any, starts: int, settings: RunSettings, timeout: float | None) -> Plan:
+def make_plan(solvers: Any, problems: Any, starts: Any, settings: RunSettings, timeout: float | None) -> Plan:
     named = _name_solvers(solvers)
-    count = 1 + integer(starts, _WHO, "starts", 0, 100_000)
     chosen = choose_problems(problems)
     if not (named and chosen):
         raise RangeError(f"{_WHO} takes at least one solver and one problem")
     if timeout not in (None, math.inf) and number(timeout, _WHO, "timeout", 0) == 0:
         raise RangeError(f"{_WHO} takes a timeout above 0")
-    return Plan(named, chosen, count, settings, timeout)
+    return Plan(named, chosen, choose_starts(starts, chosen), settings, timeout)
 
 
 def execute(
@@ -226,7 +232,7 @@ def execute(
             workers.load(plan.solvers)
         else:
             stack.enter_context(one_blas_thread())  # for the whole run, since trials on a pool of threads overlap
-        total = len(plan.solvers) * len(plan.problems) * plan.starts
+        total = plan.size()
         done: dict[Key, Row] = {}
         store = None if output is None else Store(output, plan.settings)
         if store:

@@ -221,6 +221,11 @@ class ScipySolver:
 
     def __call__(self, p: Problem) -> Array:
         """Minimise the problem p from ``p.x0``, and return the final point, of shape (n,)."""
-        arguments = to_scipy(p, self.__name__, epigraph=self.takes_constraints and isinstance(p, MinimaxProblem))
-        x: Array = require("scipy.optimize", "scipy").minimize(**arguments, options=dict(self.options)).x[: p.n]
+        x: Array = self._with_iterations(p)["x"]
         return x
+
+    def _with_iterations(self, p: Problem) -> dict[str, Any]:
+        """What a benchmark calls."""
+        arguments = to_scipy(p, self.__name__, epigraph=self.takes_constraints and isinstance(p, MinimaxProblem))
+        result = require("scipy.optimize", "scipy").minimize(**arguments, options=dict(self.options))
+        return {"x": result.x[: p.n], "nit": result.get("nit")}

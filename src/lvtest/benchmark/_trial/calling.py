@@ -9,7 +9,7 @@ import sysconfig
 import time
 import traceback
 from collections.abc import Callable, Mapping
-from numbers import Real
+from numbers import Integral, Real
 from pathlib import Path
 from types import FrameType
 from typing import Any, NamedTuple
@@ -26,6 +26,9 @@ from .threads import one_blas_thread
 
 Solver = Callable[..., Any]
 _NAMES_OF_X = ("x", "X", "x_best", "x_single_best", "xbest", "params")
+_NAMES_OF_NIT = ("nit", "niter", "n_iter", "iterations")
+_MAX_PARTS = 10
+"""A longer tuple is taken for x itself."""
 _MAX_MESSAGE_LENGTH = 1000
 
 
@@ -41,6 +44,7 @@ class Outcome(NamedTuple):
     generators_used: tuple[int, ...] = ()
     """In a worker: the indices of the `Held.generators` that the solver used."""
     raised_at: str = ""
+    nit: int | None = None
 
 
 def attempt(solver: Solver, p: Counted) -> Outcome:
@@ -53,7 +57,9 @@ def _attempt(solver: Solver, p: Counted) -> Outcome:
         try:
             with p._meter.running(sys._getframe()):
                 returned = call(solver, p)
-            return Outcome("finished", time.perf_counter() - began, x=_point_in(returned, p))
+            return Outcome(
+                "finished", time.perf_counter() - began, x=_point_in(returned, p), nit=_iterations_in(returned)
+            )
         except BudgetSpent:
             return Outcome("budget", time.perf_counter() - began)
         except KeyboardInterrupt:
@@ -96,6 +102,9 @@ def _is_installed(frame: FrameType) -> bool:
 
 def call(solver: Solver, p: Problem) -> Any:
     """`solver(p)`, or `solver(p, x0)` if it needs two arguments."""
+    # ScipySolver returns only x, but has the iterations too. A subclass may do more in its call, and is called.
+    if with_iterations := vars(type(solver)).get("_with_iterations"):
+        return with_iterations(solver, p)
     arguments: list[Any] = [p]
     try:
         inspect.signature(solver).bind(p)
@@ -117,6 +126,17 @@ def _candidates_for_x(returned: Any) -> list[Any]:
         is_value_first = len(returned) > 1 and isinstance(returned[0], Real)
         candidates.append(returned[1] if is_value_first else returned[0])
     return [each for each in candidates if each is not None]
+
+
+def _iterations_in(returned: Any) -> int | None:
+    """From a mapping or an object, or from one within a tuple such as (x, f, info)."""
+    parts = [returned, *returned] if isinstance(returned, tuple) and len(returned) <= _MAX_PARTS else [returned]
+    for part in parts:
+        for name in _NAMES_OF_NIT:
+            nit = part.get(name) if isinstance(part, Mapping) else getattr(part, name, None)
+            if isinstance(nit, Integral) and not isinstance(nit, bool) and int(nit) >= 0:
+                return int(nit)
+    return None
 
 
 def _point_in(returned: Any, p: Problem) -> Array | None:

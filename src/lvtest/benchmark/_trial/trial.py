@@ -7,11 +7,8 @@ import hashlib
 import math
 import os
 import tempfile
-import zlib
 from functools import cache
 from typing import NamedTuple
-
-import numpy as np
 
 from ..._base import system
 from ..._base.arrays import Array
@@ -21,6 +18,7 @@ from ..._native.tallies import uncounted
 from ..._optima.judging import judge_point, judge_value
 from ..._problems.classes import Problem
 from .._row import Key, Row, Settings
+from .._starts import start_id, starting_point
 from .calling import Outcome, Solver, attempt
 from .counted import counting_copy
 from .meter import Meter
@@ -33,19 +31,11 @@ class Trial(NamedTuple):
     start: int
     settings: Settings
     is_modified: bool = False
+    given_start: Array | None = None
 
     @property
     def key(self) -> Key:
         return self.name, self.p.id, self.p.edition, self.p.n, self.p.sizes.get("q"), self.start
-
-
-def starting_point(p: Problem, start: int, seed: int, spread: float) -> Array:
-    """The start. It depends only on the arguments, so every solver, worker and resumed run gets the same one."""
-    if start == 0:
-        return p.x0
-    shift = np.random.default_rng([seed, zlib.crc32(p.id.encode()), start]).uniform(-spread, spread, p.n)
-    x: Array = np.clip(p.x0 + shift * np.where(p.x0 == 0, 1, np.abs(p.x0)), *p.bounds)
-    return x
 
 
 def solver_seed(p: Problem, start: int, seed: int) -> int:
@@ -70,7 +60,9 @@ class Begun:
         meter = Meter(path)
         assert meter.counters
         self.counters = meter.counters
-        x0 = starting_point(p, trial.start, settings.seed, settings.spread)
+        x0 = trial.given_start
+        if x0 is None:
+            x0 = starting_point(p, trial.start, settings.seed, settings.spread)
         self.p = counting_copy(p, x0, meter, settings.budget, solver_seed(p, trial.start, settings.seed))
 
     def close(self) -> None:
@@ -84,12 +76,12 @@ class Begun:
         if self.counters["refusals"]:
             x = self.counters.best_point() if self.counters["improvements"] else outcome.x
             outcome = outcome._replace(status="budget", message="", x=x)
-        name, _, p, start, settings, is_modified = self.trial
+        name, _, p, start, settings, is_modified, given_start = self.trial
         try:
             row = judged_row(name, p, start, settings, p.value(self.p.x0), self.counters, outcome)
         finally:
             self.close()
-        return dataclasses.replace(row, modified=is_modified)
+        return dataclasses.replace(row, modified=is_modified, start_id=start_id(p, start, given_start, settings))
 
 
 def storage_error(error: OSError) -> LvtestError:
@@ -142,6 +134,7 @@ def judged_row(
         ngev_history=tuple(history["ngev"].tolist()),
         counting="points" if outcome.is_counted else "incomplete",
         settings=settings,
+        nit=outcome.nit,
         lvtest_version=_version(),
     )
 
