@@ -55,7 +55,7 @@ def test_port_gives_equal_rows_and_a_changed_one_is_found_out(driver, tmp_path, 
     assert cli("check", tmp_path / "same", "--baseline", tmp_path / "fortran")[0] == 0
     record(tmp_path / "changed", sys.executable, HERE / "counting.py", "toms811", "7")
     status, out, err = cli("check", tmp_path / "changed", "--baseline", tmp_path / "fortran")
-    assert status == 1 and "the baseline is of original, and this file of toms811" in out + err
+    assert status == 1 and "editions" not in out + err  # these two have the same functions in TEST06
     assert "the histories part at evaluation 8 " in next(line for line in out.splitlines() if "test06/1 " in line)
     assert cli("bench", "-o", tmp_path / "fortran", "--profiles", tmp_path / "p.png")[0] == 0
 

@@ -6,6 +6,7 @@ import math
 import os
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
 from typing import Any
 
 from .._base.errors import FileFormatError, InputTypeError, RangeError, TooLargeError
@@ -16,11 +17,14 @@ from .._native.tallies import uncounted
 from .._problems.registry import collection_names, load
 from .._tables.columns import MissingColumnError
 from .._tables.headings import ROLES
-from .._tables.reading import Reading
+from ..benchmark._published import is_published_name
+from ..benchmark._row import Row
 from . import checking
-from .baseline import differences, edition_changes, uncompared_counts
+from .baseline import differences
 from .checked import Checked
+from .published import published_differences
 from .report import CheckedRow, Coverage, Report
+from .rows import rows_of
 
 
 @uncounted
@@ -49,7 +53,7 @@ def check(
     ----------
     source : path, DataFrame or list of mappings
         A row names its problem, and gives the value reached, ``f``, or the point, ``x``, or both. A file may also be a
-        solver's log or a benchmark's results.
+        solver's log or a benchmark's results. A name such as "published:pbun" gives a solver's published results.
     column : mapping, optional
         The heading or the position, from 1, of a role's column, as in ``{"f": "bundle"}``. With one column for each
         solver, give a list for "f". The command's strings, such as "f=bundle", serve too.
@@ -72,7 +76,8 @@ def check(
     last : bool, default False
         The table is a trace of iterations: judge only the last row of each problem, solver and start.
     baseline : path, DataFrame or list of mappings, optional
-        Other results. The report then passes if no row differs from them in its verdict, F or counts.
+        Other results. The report then passes if no row differs from them in its verdict, F or counts. With a name
+        such as "published:pbun", only the problems that both have are compared, whatever the solvers are called.
     encoding : str, optional
         The code page of a file that is not Unicode, such as "cp1250".
     decimal : {"point", "comma"}, optional
@@ -82,6 +87,7 @@ def check(
     -------
     Report
         With ``passed``, and ``rows``, each with its ``problem`` and ``verdict``. Printed, it says how it was read.
+        Its method ``as_rows`` gives the results as the rows of a benchmark.
 
     Raises
     ------
@@ -113,10 +119,13 @@ def check(
 
 
 def _report(source: Any, baseline: Any, options: checking.Options, complete: bool) -> Report:
-    rows, reading = _check_source(source, options)
+    judged = _check_source(source, options)
+    rows, reading, limits = judged
+    name = _name_of(source)
+    benchmark_rows = rows_of(rows, name, limits)
     verdicts = Counter(row.judgement.verdict for row in rows)
     if baseline is not None:
-        changes = _compare_with_baseline(rows, baseline, options, reading)
+        changes = _compare_with_baseline(judged, benchmark_rows, baseline, options)
         has_faults = bool(changes)
     elif verdicts["unknown"] == len(rows):
         raise RangeError(f"{_prefix(source)}no row has a known optimum to judge by")
@@ -130,19 +139,27 @@ def _report(source: Any, baseline: Any, options: checking.Options, complete: boo
     if is_incomplete:
         reading.warnings.append("not every problem has a result")
     passed = not (has_faults or is_incomplete)
-    return Report(passed, list(map(_public, rows)), changes, reading.warnings, reading, coverage)
+    public = list(map(_public, rows))
+    return Report(passed, public, changes, reading.warnings, reading, coverage, benchmark_rows, dict(limits), name)
+
+
+def _name_of(source: Any) -> str:
+    """Without the folder, which means nothing to those who get the rows."""
+    return Path(source).name if isinstance(source, str | os.PathLike) and source != "-" else "table"
 
 
 def _compare_with_baseline(
-    rows: list[Checked], baseline: Any, options: checking.Options, reading: Reading
+    judged: checking.Judged, benchmark_rows: list[Row], baseline: Any, options: checking.Options
 ) -> list[dict[str, str]]:
-    """The rows that differ. It notes in `reading` how the baseline was read, and what cannot be compared."""
-    old, old_reading = _check_source(baseline, options, is_baseline=True)
+    """The rows that differ. It notes in the reading how the baseline was read, and what cannot be compared."""
+    rows, reading, limits = judged
+    if is_published_name(baseline):  # it has no tolerance of its own, and takes the run's
+        published = checking.check(baseline, options._replace(limits=limits)).rows
+        return published_differences(published, rows, benchmark_rows, limits, reading)
+    old, old_reading, _ = _check_source(baseline, options, is_baseline=True)
     reading.assumed += [f"in the baseline, {each}" for each in old_reading.assumed if each not in reading.assumed]
-    reading.assumed += uncompared_counts(old, rows)
     reading.warnings += [f"in the baseline, {each}" for each in old_reading.warnings]
-    reading.warnings += edition_changes(old, rows)
-    return differences(old, rows, options.limits)
+    return differences(old, rows, options.limits, reading)
 
 
 def _column_options(column: Mapping[str, Any] | Iterable[str] | str) -> list[str]:
@@ -176,7 +193,7 @@ def _prefix(source: Any) -> str:
     return f"{source}: " if isinstance(source, str | os.PathLike) else ""
 
 
-def _check_source(source: Any, options: checking.Options, is_baseline: bool = False) -> tuple[list[Checked], Reading]:
+def _check_source(source: Any, options: checking.Options, is_baseline: bool = False) -> checking.Judged:
     try:
         return checking.check(source, options)
     except (FileFormatError, TooLargeError) as error:

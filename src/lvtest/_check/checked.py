@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
@@ -26,4 +27,8 @@ class Checked(NamedTuple):
     stored: Row | None = None
     """The whole row, if it is from a benchmark file."""
     x: Sequence[Decimal] = ()
-    """The point with the digits that a table gives, if it gives no f."""
+    """The point with the digits that a table gives."""
+    violation: float = math.nan
+    """The largest that a table gives, if it is finite."""
+    fault: str = ""
+    """Why it is missed at any tolerance, where f, x and `violation` do not show it."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import os
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from decimal import Decimal
 from functools import partial
@@ -33,6 +33,8 @@ from .._tables.sections import MAX_ROWS, is_header
 from .._tables.table import read_records
 from ..benchmark import Row, _store
 from ..benchmark._problems import problem_of
+from ..benchmark._published import is_published_name, published_rows
+from ..benchmark._reported import CONFIRMED, judge_reported, printed_f, printed_x
 from ..benchmark._row import Settings, why_no_point
 from .checked import Checked
 from .rivals import refuse_rival_columns
@@ -61,9 +63,18 @@ class Options(NamedTuple):
     """With a baseline the differences decide, so nothing is refused for the sake of a verdict."""
 
 
-def check(source: Any, options: Options) -> tuple[list[Checked], Reading]:
-    """Judge a table, a driver's log or a benchmark file."""
+class Judged(NamedTuple):
+    rows: list[Checked]
+    reading: Reading
+    limits: Mapping[str, Any]
+    """Those that were given, and those of a benchmark file that still hold."""
+
+
+def check(source: Any, options: Options) -> Judged:
+    """Judge a table, a driver's log, a benchmark file or a solver's published results."""
     reading = Reading()
+    if is_published_name(source):
+        return _check_stored(list(enumerate(published_rows(source), start=1)), Settings(), options, reading)
     is_our_header = partial(is_header, chosen=options.columns)
     is_log = False
     if not isinstance(source, str | os.PathLike):
@@ -75,10 +86,10 @@ def check(source: Any, options: Options) -> tuple[list[Checked], Reading]:
         if warning:
             reading.warnings.append(warning)
         if _store.is_ours(content):
-            return _check_stored(content, options, reading), reading
+            return _check_results_file(content, options, reading)
         rows, is_log = formats.read(content, is_our_header, reading, options.columns, options.last)
     records = _records_of_log(rows, options, reading) if is_log else _records_of_table(rows, options, reading)
-    return _check_records(records, options, reading), reading
+    return Judged(_check_records(records, options, reading), reading, options.limits)
 
 
 def _is_written_by_us(beginning: bytes) -> bool:
@@ -158,8 +169,9 @@ def _refuse_assumed_size(
     if "n" not in _assumed_sizes(record, p, options) or not has_goal(p):
         return
     f = float(row.typed)
+    faults = violations.faults(record)
     for other in other_sizes(p, f):
-        verdict = _judge_record(other, row.typed, record, numerals, violations, options).verdict
+        verdict = _judge_record(other, row.typed, row.x, record, faults, numerals, options)[0].verdict
         if verdict != "missed":
             otherwise = "no optimum is known" if verdict == "unknown" else "it passes"
             raise FileFormatError(
@@ -177,29 +189,36 @@ def _naming(line: int) -> Iterator[None]:
         raise FileFormatError(f"line {line}: {error}{advice}") from None
 
 
-def _check_stored(content: str, options: Options, reading: Reading) -> list[Checked]:
+def _check_results_file(content: str, options: Options, reading: Reading) -> Judged:
     stored = _store.parse(content)
-    limits = _limits_for_stored(stored.settings.shared, options.limits, reading)
+    if not stored.rows:
+        raise FileFormatError("there are no rows under the header")
+    if stored.unfinished:
+        reading.warnings.append("the last line is unfinished, and is left out")
+    return _check_stored(list(zip(stored.lines, stored.rows, strict=True)), stored.settings.shared, options, reading)
+
+
+def _check_stored(lines: list[tuple[int, Row]], own: Settings, options: Options, reading: Reading) -> Judged:
+    limits = _limits_for_stored(own, options.limits, reading)
     reading.result = ["f"]
-    reading.columns = {"x": "x"}
+    if any(row.x or not row.source for _, row in lines):
+        reading.columns = {"x": "x"}
     checked = []
-    for line, row in zip(stored.lines, stored.rows, strict=True):
+    for line, row in lines:
         with _naming(line):
             p = resolve((row.problem,), collection=None, edition=row.edition, n=row.n, q=row.q).problem
             if row.modified:
                 p = problem_of(row) or p
-            typed = Decimal(repr(row.f))
             found = _judge_stored(p, row, limits)
         if row.failure and found.verdict != "unknown":
             found = found._replace(verdict="missed", reason=row.failure)
-        counts = {"nfev": str(row.nfev), "ngev": str(row.ngev)}
+        known = {"nit": row.nit, "nfev": row.nfev, "ngev": row.ngev}
+        counts = {name: str(count) for name, count in known.items() if count is not None}
+        typed = printed_f(row) if row.source else Decimal(repr(row.f))
+        x = printed_x(row) if row.source else ()
         ids = frozenset([p.id])
-        checked.append(Checked(line, p, row.solver, str(row.start), counts, typed, found, ids=ids, stored=row))
-    if not checked:
-        raise FileFormatError("there are no rows under the header")
-    if stored.unfinished:
-        reading.warnings.append("the last line is unfinished, and is left out")
-    return checked
+        checked.append(Checked(line, p, row.solver, str(row.start), counts, typed, found, ids=ids, stored=row, x=x))
+    return Judged(checked, reading, limits)
 
 
 def _limits_for_stored(own: Settings, given: Mapping[str, Any], reading: Reading) -> dict[str, Any]:
@@ -214,6 +233,8 @@ def _limits_for_stored(own: Settings, given: Mapping[str, Any], reading: Reading
 
 
 def _judge_stored(p: Problem, row: Row, limits: dict[str, Any]) -> Judgement:
+    if row.source:
+        return judge_reported(p, row, limits)
     if not row.x:
         found = judge_value(p, row.f, rtol=limits.get("rtol"), atol=limits.get("atol"))
         if found.verdict == "missed" and math.isnan(row.f):
@@ -311,56 +332,71 @@ def _check_record(record: Record, numerals: Numerals, violations: Violations, op
         raise FileFormatError(f"{p} has {p.n} variables, but x has {len(record.x)}")
     try:
         typed = numerals.result(cells.get("f", ""))
-        found = _judge_record(p, typed, record, numerals, violations, options)
+        x = [numerals.figure(cell, "x") for cell in record.x]
+        faults = violations.faults(record)
+        violation = violations.largest(record)
+        found, fault = _judge_record(p, typed, x, record, faults, numerals, options)
     except UnreadableError as error:
         _refuse_marked_pass(p, cells.get("f", ""), numerals, options)
         typed = _NO_VALUE
-        found = judge_rounded(p, typed, **options.limits)._replace(verdict="missed", reason=str(error))
+        x = []
+        violation = math.nan
+        fault = str(error)
+        found = judge_rounded(p, typed, **options.limits)._replace(verdict="missed", reason=fault)
+    else:
+        if faults and (x or violation == math.inf):  # a stored row has one violation, which is that of its x
+            fault = faults[0]
     if not (cells.get("f") or record.x):
-        found = found._replace(verdict="missed", reason="the row has no result")
+        fault = "the row has no result"
+        found = found._replace(verdict="missed", reason=fault)
     if record.outcome:
-        found = _with_outcome(p, found, record.outcome, options)
+        found, fault = _with_outcome(p, found, fault, record.outcome, options)
     if found.verdict == "missed" and not record.x:
         remark = _remark_on_twin(record.labels[0], p, typed, found, options) or remark
     counts = {name: _count(cells[name], name, numerals) for name in COUNTS if name in cells}
     ids = frozenset([p.id]) if options.collection else namesakes(record.labels[0], p)
-    row = Checked(record.line, p, cells.get("solver", ""), cells.get("start", ""), counts, typed, found, remark, ids)
-    if options.is_compared and typed.is_nan() and math.isfinite(found.f):
-        return row._replace(x=[numerals.figure(cell, "x") for cell in record.x])
-    return row
+    solver = cells.get("solver", "")
+    start = cells.get("start", "")
+    return Checked(record.line, p, solver, start, counts, typed, found, remark, ids, None, x, violation, fault)
 
 
-def _with_outcome(p: Problem, found: Judgement, outcome: str, options: Options) -> Judgement:
+def _with_outcome(p: Problem, found: Judgement, fault: str, outcome: str, options: Options) -> tuple[Judgement, str]:
     """A table that lvtest wrote tells what its figures cannot: that a solver failed, or how its point was judged."""
-    if not has_goal(p):
-        return judge_value(p, found.f)
     if outcome == "failed":
-        return found._replace(verdict="missed", reason="the solver failed", rounded=False)
+        fault = "the solver failed"
+    if not has_goal(p):
+        return judge_value(p, found.f), fault
+    if outcome == "failed":
+        return found._replace(verdict="missed", reason=fault, rounded=False), fault
     if outcome == "passed" and found.verdict == "missed" and found.gap < 0:
-        return found._replace(verdict="lower", reason="below the best known value, at a point that was feasible")
+        return found._replace(verdict="lower", reason=CONFIRMED), ""
     # A new tolerance overrules the mark, unless that may stand for an infeasible point.
     is_overruled = not p._is_constrained and not options.limits.keys().isdisjoint(("rtol", "atol"))
     if outcome == "missed" and found.verdict != "missed" and not is_overruled:
-        return found._replace(verdict="missed", reason="the table marks it as missed", rounded=False)
-    return found
+        fault = "the table marks it as missed"
+        return found._replace(verdict="missed", reason=fault, rounded=False), fault
+    return found, fault
 
 
 def _judge_record(
-    p: Problem, typed: Decimal, record: Record, numerals: Numerals, violations: Violations, options: Options
-) -> Judgement:
-    """The verdict on f and x, unless the row itself owns up to a fault."""
-    x = [numerals.figure(cell, "x") for cell in record.x]
+    p: Problem,
+    typed: Decimal,
+    x: Sequence[Decimal],
+    record: Record,
+    violated: list[str],
+    numerals: Numerals,
+    options: Options,
+) -> tuple[Judgement, str]:
+    """The verdict on f and x, unless the row itself owns up to a fault; and such a fault, if it is no violation."""
     found = judge_rounded(p, typed, x, **options.limits)
-    faults = violations.faults(record)
+    fault = "the file has F = NaN" if "nan" in record.cells.get("f", "").lower() else ""
     if record.spread:
         highest = typed + numerals.figure(record.spread, "f")
-        if judge_rounded(p, highest, **options.limits).verdict == "missed":
-            faults.append(f"f plus its spread of {record.spread} is missed")
-    if "nan" in record.cells.get("f", "").lower():
-        faults.append("the file has F = NaN")
-    if found.verdict != "missed" and faults:
-        return found._replace(verdict="missed", reason=faults[0], rounded=False)
-    return found
+        if found.verdict != "missed" and judge_rounded(p, highest, **options.limits).verdict == "missed":
+            fault = f"f plus its spread of {record.spread} is missed"
+    if found.verdict != "missed" and (violated or fault):
+        found = found._replace(verdict="missed", reason=violated[0] if violated else fault, rounded=False)
+    return found, fault
 
 
 def _remark_on_twin(label: str, p: Problem, typed: Decimal, found: Judgement, options: Options) -> str:

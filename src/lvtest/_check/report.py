@@ -4,12 +4,17 @@ from __future__ import annotations
 
 import html
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from pathlib import PurePath
 from typing import Any, NamedTuple
 
+from .._base.errors import RangeError
 from .._base.tables import format_table, json_ready, printable, short_names, shortened
 from .._tables.headings import COUNTS
 from .._tables.reading import Reading
+from ..benchmark._judge import limits_of, with_limits
+from ..benchmark._row import LIMITS, Row
+from .rows import labelled
 
 _FORMS = {"f": ".12g", "target": ".12g", "gap": ".1e", "violation": ".1e"}
 _MAX_LISTED = 8
@@ -88,6 +93,43 @@ class Report:
     warnings: list[str]
     _reading: Reading = field(compare=False)
     _coverage: list[Coverage] = field(compare=False)
+    # A report that an earlier release pickled lacks these, and so has the defaults.
+    _benchmark_rows: list[Row] | None = field(default=None, compare=False)
+    _limits: dict[str, Any] | None = field(default=None, compare=False)
+    _file_name: str = field(default="", compare=False)
+
+    def as_rows(self, label: str | None = None) -> list[Row]:
+        """Give the results as the rows of a benchmark, which can stand beside a run in its tables and profiles.
+
+        Parameters
+        ----------
+        label : str, optional
+            The solver's name. If the table has several solvers, each is called "SOLVER (LABEL)". By default the names
+            are the table's; if it has none, the stem of the file's name, or "table" for data in memory.
+
+        Returns
+        -------
+        list of benchmark.Row
+            One for each of `rows`, with its verdict. A count that the table does not give is None. The runs of one
+            problem are its starts 0, 1, ..., and only start 0 is taken to be the published one.
+
+        Examples
+        --------
+        >>> (row,) = lvtest.check([{"problem": "Shor", "f": 22.600162, "nfev": 30}]).as_rows(label="theirs")
+        >>> row.solver, row.verdict, row.nfev, row.ngev
+        ('theirs', 'reached', 30, None)
+        """
+        if self._benchmark_rows is None or self._limits is None:
+            raise RangeError("this report is of an earlier release, which kept too little; check its table again")
+        limits = {name: self._limits.get(name) for name in LIMITS}
+        if limits["feasibility"] is None:
+            del limits["feasibility"]
+        rows = []
+        for row, checked in zip(self._benchmark_rows, self.rows, strict=True):
+            if not limits.items() <= limits_of(row).items():  # it is from a results file with other limits
+                row = with_limits(row, limits)
+            rows.append(row if row.verdict == checked.verdict else replace(row, verdict=checked.verdict))
+        return labelled(rows, label, PurePath(self._file_name).stem)
 
     def __bool__(self) -> bool:
         return self.passed

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from .._tables.numerals import Numerals, is_missing
 from .._tables.record import Record
 
@@ -24,20 +26,27 @@ class Violations:
         self.flags = {title for title, cells in columns.items() if _holds_flags(title, cells)}
 
     def faults(self, record: Record) -> list[str]:
-        found = (self._fault(title.lower(), cell) for title, cell in record.violations)
-        return [fault for fault in found if fault]
+        found = (self._read(title.lower(), cell) for title, cell in record.violations)
+        return [fault for _, fault in found if fault]
 
-    def _fault(self, title: str, cell: str) -> str:
+    def largest(self, record: Record) -> float:
+        """NaN if the row gives no size. inf if it is infeasible, and does not tell by how much."""
+        found = (self._read(title.lower(), cell) for title, cell in record.violations)
+        return max((size for size, _ in found if size is not None), default=math.nan)
+
+    def _read(self, title: str, cell: str) -> tuple[float | None, str]:
+        """The size that a cell gives, and the fault."""
         word = _plain(cell)
         if title in self.counts or (is_missing(cell) and "nan" not in word):
-            return ""
+            return None, ""
         if word in (*_TRUE, *_FALSE) and (word.isalpha() or title == "feasible" or title in self.flags):
             means_feasible = title.startswith("feas")
-            return "" if (word in _TRUE) == means_feasible else "the file has it infeasible"
+            return (None, "") if (word in _TRUE) == means_feasible else (math.inf, "the file has it infeasible")
         size = abs(float(self.numerals.figure(cell, "violation")))
         if size <= self.allowed:
-            return ""
-        return f"the file has it infeasible by {size:.2e}, where {self.allowed:.2e} is allowed"
+            return size, ""
+        fault = f"the file has it infeasible by {size:.2e}, where {self.allowed:.2e} is allowed"
+        return math.inf if math.isnan(size) else size, fault
 
 
 def _plain(cell: str) -> str:

@@ -20,7 +20,11 @@ _PASSED_ON = "column collection problems n q edition complete skip_unknown last 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("file", metavar="FILE", help="a table, a solver's log or a benchmark's results file; - is standard input")
+    add(
+        "file",
+        metavar="FILE",
+        help="a table, a solver's log, a results file, or a name such as published:pbun; - is standard input",
+    )
     add(
         "--column",
         action="append",
@@ -49,7 +53,20 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add(
         "--baseline",
         metavar="OLD",
-        help="an earlier file: report the rows that differ from it, and exit with 1 if any does; default: none",
+        help="an earlier file, or a solver's published results, such as published:pbun: report the rows that differ "
+        "from it, and exit with 1 if any does; default: none",
+    )
+    add(
+        "-o",
+        "--output",
+        metavar="RESULTS",
+        help="store the rows in this results file, where they replace those of their label and problem; default: none",
+    )
+    add(
+        "--label",
+        metavar="NAME",
+        help="the solver's name in the stored rows, which is added to the names of several; default: the table's "
+        "solver column, or else the stem of FILE",
     )
     add("--json", action="store_true", help="print JSON instead of a table")
     _options.add_sizes(parser, "as in `lvtest list`; a row's own size comes first")
@@ -60,10 +77,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from .._check.api import check
+    from .._check.storing import require_output, store_rows
 
     if args.file == args.baseline == "-":
         raise RangeError("only one of FILE and --baseline can be standard input")
+    if args.output is not None:
+        require_output(args.output, [args.file, args.baseline])
+    elif args.label is not None:
+        raise RangeError("--label names the rows that -o stores; give -o too")
     report = check(args.file, **{name: getattr(args, name) for name in _PASSED_ON.split()}, **_options.limits(args))
+    if args.output is not None:  # before printing, since the reader of a pipe may close it
+        store_rows(report.as_rows(args.label), args.output)
     print(json.dumps(report._json(), indent=2) if args.json else report)
     for warning in report.warnings:
         print(f"warning: {printable(warning)}", file=sys.stderr)

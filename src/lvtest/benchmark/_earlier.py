@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 
 from .._base.errors import FileFormatError
 from .._base.tables import printable
@@ -19,16 +19,20 @@ from ._writing import Store
 
 def replace_rows(plan: Plan, store: Store) -> None:
     """Remove all the rows of the planned labels and problems at once, so that none is resumed as this run's later."""
-    old = plan.of_its_problems(store.rows)
+    remove_earlier(store, plan.of_its_problems(store.rows), plan.settings, plan.solvers)
+
+
+def remove_earlier(store: Store, old: list[Row], settings: RunSettings, solvers: Container[str]) -> None:
+    """Make way for new rows of these solvers and settings, and keep the file as it was."""
     gone = set(map(id, old))
     others = [row for row in store.rows if id(row) not in gone]
-    _require_fit(store, plan.settings, others)
+    _require_fit(store, settings, others)
     backup = store.back_up() if old else ""
-    _prepare(store, plan.settings, old, others)
+    _prepare(store, settings, old, others)
     if old:
         labels = enumerate_some(row.solver for row in old)
         _say(f"replacing {len(old)} earlier rows of {labels} in {store.name}; the file as it was is {backup}")
-        if left := [row for row in others if row.solver in plan.solvers]:
+        if left := [row for row in others if row.solver in solvers]:
             _say(describe_left(left, [*old, *left], store.name))
 
 

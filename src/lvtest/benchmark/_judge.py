@@ -5,7 +5,6 @@ from __future__ import annotations
 import dataclasses
 import math
 from collections.abc import Mapping
-from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -13,11 +12,11 @@ import numpy as np
 from .._base.errors import RangeError
 from .._base.inputs import integer, number
 from .._optima.judging import FEASIBILITY, judge_measured
-from .._optima.rounded import judge_rounded
 from .._problems.classes import Problem
 from ._comparable import warn
 from ._naming import case_namer, enumerate_some
 from ._problems import problem_of
+from ._reported import judge_reported
 from ._row import LIMITS, Row, most_evaluations, stopping_budget
 from ._store import Rows, load_rows
 
@@ -142,8 +141,8 @@ def with_limits(row: Row, changes: Mapping[str, Any]) -> Row:
 
     # A point that was not kept was feasible, so its violation is at most the limit.
     violation = limits["feasibility"] if not row.x and math.isnan(row.violation) else row.violation
-    if row.source and not row.x:
-        found = judge_rounded(p, Decimal(row.f_printed or repr(row.f)), **limits)
+    if row.source:
+        found = judge_reported(p, row, limits)
     else:
         found = judge_measured(p, row.f, violation, np.array(row.x) if row.x else None, **limits)
     verdict = found.verdict
@@ -189,7 +188,14 @@ def _may_be_constrained(row: Row) -> bool:
 def _cut_reported(row: Row, budget: int) -> Row:
     """A table has no value from before the end. Of the counts, only that which reached the budget is known."""
     nfev, ngev = (budget if count == most_evaluations(row) else None for count in (row.nfev, row.ngev))
-    lost: dict[str, Any] = {"f": math.nan, "f_printed": "", "violation": math.nan, "x": (), "nit": None}
+    lost: dict[str, Any] = {
+        "f": math.nan,
+        "f_printed": "",
+        "violation": math.nan,
+        "x": (),
+        "x_printed": "",
+        "nit": None,
+    }
     return with_limits(dataclasses.replace(row, status="budget", nfev=nfev, ngev=ngev, **lost), {})
 
 

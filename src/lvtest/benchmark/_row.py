@@ -95,7 +95,7 @@ class Row:
     seconds : float
         The wall-clock time of the solver's call, which includes the counting. NaN if `judge` cut the trial short.
     message : str
-        The cause of an error, a crash or a timeout; otherwise empty.
+        The cause of an error, a crash or a timeout, or what the `source` says against its result; otherwise empty.
     x : tuple of float
         The point that the solver returned. If it returned none or exceeded the budget, the best feasible point that it
         evaluated. Empty if there is none, or if `judge` cut the trial short before that point.
@@ -130,6 +130,8 @@ class Row:
         Empty if lvtest counted the run.
     f_printed : str
         F with the digits that the `source` gives, or empty.
+    x_printed : str
+        Likewise the entries of x, with spaces between them.
     """
 
     solver: str
@@ -164,6 +166,7 @@ class Row:
     start_id: str = field(default="", repr=False, compare=False)
     source: str = field(default="", repr=False, compare=False)
     f_printed: str = field(default="", repr=False, compare=False)
+    x_printed: str = field(default="", repr=False, compare=False)
 
     def __post_init__(self) -> None:
         """A row that went through JSON comes back with lists for its tuples."""
@@ -250,9 +253,11 @@ def has_feasible_result(row: Row) -> bool:
     """Whether the result is feasible. One that is within the tolerance but missed is infeasible or has diverged."""
     if row.failure or math.isnan(row.f) or (row.verdict == "missed" and row.f - row.target <= row.tolerance):
         return False
+    if row.source and row.message:
+        return False
     if row.solved or row.violation <= (row.settings.feasibility if row.settings else FEASIBILITY):
         return True
     if row.source and not row.x:  # a table's value is taken at its word
-        return True
+        return math.isnan(row.violation)
     # The history holds feasible points alone, which tells where the limit or the violation is not known.
     return "history" not in row.estimated and any(f == row.f for _, f in row.history[-1:])

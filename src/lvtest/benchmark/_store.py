@@ -37,6 +37,7 @@ _OPTIONAL: dict[str, Any] = {
     "start_id": "",
     "source": "",
     "f_printed": "",
+    "x_printed": "",
 }
 """The fields that a stored row may lack, and what that means."""
 
@@ -248,6 +249,8 @@ def _decode(stored: dict[str, Any], settings: RunSettings) -> Row:
         raise ValueError("a count is missing")
     if values["f_printed"]:
         float(values["f_printed"])  # raises unless it is a number
+    if len(list(map(float, values["x_printed"].split()))) not in (0, len(values["x"])):
+        raise ValueError("x_printed and x differ in length")
     return Row(**values)
 
 
@@ -262,7 +265,16 @@ def encode(row: Row) -> bytes:
     stored = {each.name: strict(getattr(row, each.name)) for each in dataclasses.fields(row)}
     stored["x"] = list(map(strict, row.x))
     del stored["settings"], stored["estimated"]
-    for name in ("modified", "lvtest_version", "raised_at", "solver_spec", "start_id", "source", "f_printed"):
+    for name in (
+        "modified",
+        "lvtest_version",
+        "raised_at",
+        "solver_spec",
+        "start_id",
+        "source",
+        "f_printed",
+        "x_printed",
+    ):
         if not stored[name]:
             del stored[name]
     if row.nit is None:
