@@ -94,3 +94,10 @@ def test_every_sheet_of_a_workbook_is_read(check):
 )
 def test_bad_json_is_refused(check, content, words):
     assert words in check(content)[2]
+
+
+def test_solver_whose_every_value_is_marked_as_missed_is_not_passed_over(tmp_path):
+    solvers = {"good": lambda p: lvtest.get(p.id).x_opt, "bad": lambda p: p.x0}
+    lvtest.benchmark.write_table(lvtest.benchmark.run(solvers, ["3.2", "3.3"]), tmp_path / "t.tex", layout="wide")
+    with pytest.raises(lvtest.FileFormatError, match="'good F', 'bad F' could each be the result"):
+        lvtest.check(tmp_path / "t.tex")

@@ -83,7 +83,8 @@ def find_layout(columns: Sequence[Column], chosen: Chosen, numeric: Sequence[boo
         rivals = []
         wrapped = ""
     else:
-        results = [at for at in results if numeric[at]] or results  # a column "result" may hold words
+        # A column "result" may hold words. But one under a solver's name may hold only failures, marked as such.
+        results = [at for at in results if numeric[at] or columns[at].group] or results
         series = [_only_series(columns, meanings, results)]
         wrapped = _wrapped_heading(columns[results[0]]) if results else ""
         rivals = _rivals(columns, meanings, numeric, series[0])
