@@ -51,6 +51,5 @@ def main():
                 rows = [dataclasses.replace(run[at % len(run)], start=at // len(run)) for at in range(size)]
                 found.append(measure(job, rows))
             (seconds, peak), (more_seconds, higher_peak) = found
-            print(
-                f"{name:22} time {more_seconds / seconds:4.1f}  ({more_seconds:.1f} s)  memory {higher_peak / peak:4.1f}"
-            )
+            growth = more_seconds / seconds
+            print(f"{name:22} time {growth:4.1f}  ({more_seconds:.1f} s)  memory {higher_peak / peak:4.1f}")

@@ -101,3 +101,10 @@ def test_iterations_are_kept_where_the_solver_returns_them(returned, nit, tmp_pa
 def test_our_solvers_and_scipys_give_their_iterations():
     ours, scipys = benchmark.run([solvers.solve, interop.ScipySolver("BFGS", maxiter=3)], "3.1", timeout=math.inf)
     assert ours.nit > 3 and scipys.nit == 3
+
+
+def test_check_does_not_pair_random_starts_of_different_seeds(tmp_path):
+    for seed in (1, 2):
+        benchmark.run(idle, "3.3", starts=1, seed=seed, output=tmp_path / f"{seed}")
+    report = lvtest.check(tmp_path / "1", baseline=tmp_path / "2")
+    assert [each["what"] for each in report.differences] == ["only in this file", "only in the baseline"]

@@ -72,8 +72,10 @@ threads = [threading.Thread(target=run, args=[count]) for count in (30, 20)]
 import time
 for each in threads:
     each.start()
-    while each.is_alive() and not has_begun.n_waiting: time.sleep(0.01)
-    time.sleep(0.1)
+    while {parties} > 1 and each.is_alive() and not has_begun.n_waiting: time.sleep(0.01)
+    if {parties} == 1:
+        each.join()
+        time.sleep(0.5)  # the system's thread ends a moment after Python's
 for each in threads: each.join()
 """
 

@@ -15,7 +15,7 @@ from .._tables.reading import Reading
 from ..benchmark._comparable import have_other_counting
 from ..benchmark._editions import differing
 from ..benchmark._naming import enumerate_some
-from ..benchmark._row import Row
+from ..benchmark._row import Row, is_trial
 from .checked import Checked
 
 _ALL_DIGITS = 16
@@ -67,6 +67,15 @@ def _keyed(old: list[Checked], new: list[Checked]) -> tuple[dict[Hashable, Check
     return _by_key(old, old_starts, by_solver), _by_key(new, new_starts, by_solver)
 
 
+def _start_of(row: Row, by_seed: bool) -> str:
+    """A random start is told by its seed and spread too, if the other file has those."""
+    if row.start_id:
+        return row.start_id
+    if by_seed and row.start and row.settings:
+        return f"{row.start} {row.settings.seed} {row.settings.spread}"
+    return str(row.start)
+
+
 def _starts(old: list[Checked], new: list[Checked]) -> list[list[str]]:
     """What identifies the start of each row, in each of the two files."""
     stored = [[row.stored for row in rows if row.stored] for rows in (old, new)]
@@ -75,9 +84,9 @@ def _starts(old: list[Checked], new: list[Checked]) -> list[list[str]]:
         unnamed = {
             row.problem for rows in stored for row in rows if row.modified and not row.start and not row.start_id
         }
+        by_seed = all(is_trial(row) for rows in stored for row in rows)
         return [
-            [str(row.start) if row.problem in unnamed else row.start_id or str(row.start) for row in rows]
-            for rows in stored
+            [str(row.start) if row.problem in unnamed else _start_of(row, by_seed) for row in rows] for rows in stored
         ]
     # Rows that were stored from a table are numbered anew, so against a table only their order tells.
     is_renumbered = any(rows and all(row.source for row in rows) for rows in stored)

@@ -37,7 +37,7 @@ try:
     n, number, error = (ctypes.byref(ctypes.c_int(value)) for value in (100, 3, 0))
     library.tiud19_(n, x, fmin, xmax, number, error)
     library.tffu19_(n, x, f, number)
-    handle = library.lvtest_open(b"test06/1", 0)
+    handle = library.lvtest_open_edition(b"test06/1", 0, sys.argv[2].encode())
     library.lvtest_start(handle, x)
     library.lvtest_value(handle, x)
     library.lvtest_close(handle)
@@ -84,7 +84,7 @@ def _recording_faults(edition: str) -> Iterator[str]:
     folder = tempfile.mkdtemp(prefix="lvtest-")
     try:
         recording = Recording(folder, "verify", Settings())
-        command = [sys.executable, "-I", "-S", "-c", _DRIVER, str(library)]
+        command = [sys.executable, "-I", "-S", "-c", _DRIVER, str(library), edition]
         ending = run_command(command, recording.environment, lambda: None, [])
         recording.processes.command = ending
         recording.update()
