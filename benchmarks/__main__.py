@@ -3,7 +3,19 @@
 import argparse
 import importlib
 
-PARTS = ("calls", "relinked", "by_id", "batches", "scalable", "checking", "runner", "judging", "trust", "smoothing")
+PARTS = (
+    "calls",
+    "relinked",
+    "by_id",
+    "languages",
+    "batches",
+    "scalable",
+    "checking",
+    "runner",
+    "judging",
+    "trust",
+    "smoothing",
+)
 
 parser = argparse.ArgumentParser(prog="python benchmarks", description=__doc__)
 parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(PARTS)}; default: all")
