@@ -1,6 +1,7 @@
 # The kernels, and from them one static and one shared link library for each edition.
 
 subdir('flags')
+subdir('catalogue')
 
 kernel_sources = files(
   'support/base.f90',
@@ -26,6 +27,7 @@ kernel_sources = files(
   'problems/tr48.f90',
   'problems/transformer.f90',
   'problems/wong.f90',
+  'catalogue/catalogue.c',
   'collections/problem.f90',
   'collections/registry.f90',
   'collections/startup.f90',
@@ -40,6 +42,7 @@ kernel_sources = files(
   'extras/hmm.f90',
   'extras/hock_schittkowski.f90',
   'extras/jets.f90',
+  'extras/minima.f90',
   'extras/starts.f90',
   'extras/test29.f90',
   'evaluation/description.f90',
@@ -64,8 +67,11 @@ kernel_sources = files(
 # What the link libraries have, and the Python extension has not.
 library_sources = files(
   'handles/errors.c',
+  'handles/facts.c',
+  'handles/for_bindings.c',
   'handles/ids.c',
   'handles/interface.c',
+  'handles/stamps.c',
   'handles/table.c',
   'handles/tnsunc.c',
   'legacy/initiations.c',
@@ -77,6 +83,7 @@ merged = lto.length() > 0
 kernels = static_library('kernels', kernel_sources, library_sources,
   fortran_args: fortran_args + lto,
   c_args: c_args,
+  include_directories: catalogue_include,
   pic: true,
 )
 kernel_objects = kernels.extract_all_objects(recursive: false)
@@ -92,7 +99,7 @@ legacy_names = ['tiud06', 'tafu06', 'tagu06', 'tahd06', 'tiud19', 'tffu19', 'tfg
                 'tild22', 'eild22', 'tafu22', 'tagu22', 'tahd22']
 subdir('exports')
 
-entry_points = files('legacy/entry_points/linked.F90', 'handles/by_name.c', 'handles/for_fortran.c')
+entry_points = files('legacy/entry_points/linked.F90', 'handles/for_fortran.c')
 foreach name : legacy_names
   entry_points += files('legacy/entry_points' / name + '.f90')
 endforeach

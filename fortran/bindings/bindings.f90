@@ -1,31 +1,16 @@
-!> What only the Python extension calls: Hessians on a batch of points, and the legacy calls with an edition argument.
+!> What only the Python extension calls: the legacy calls with an edition argument.
 !>
-!> The Python layer has checked every argument. It hands over large batches in parts.
+!> The Python layer has checked every argument.
 module lvtest_bindings
   use, intrinsic :: iso_c_binding, only: c_int
   use lvtest_base, only: dp
-  use lvtest_evaluation, only: active_piece
-  use lvtest_problem, only: problem_t, test19, test22, max_n, max_rows
+  use lvtest_problem, only: test19, test22, max_n, max_rows
   use lvtest_routines, only: initiate, initiate_constrained, evaluate
   implicit none(type, external)
   private
-  public :: active_hessians, legacy_initiate, legacy_evaluate
+  public :: legacy_initiate, legacy_evaluate
 
 contains
-
-  pure subroutine active_hessians(p, points, x, h) bind(c, name="lvtest_active_hessians")
-    type(problem_t), intent(in) :: p
-    integer(c_int), intent(in) :: points
-    real(dp), intent(in) :: x(p%n, points)
-    real(dp), intent(out) :: h(p%n, p%n, points)
-
-    integer :: i
-    real(dp) :: f, g(p%n)
-
-    do i = 1, points
-      call active_piece(p, x(:, i), f, g, h(:, :, i))
-    end do
-  end subroutine active_hessians
 
   !> Any of the three initiations. counts is (n, na, nb, nc, iext, ierr), and limits is (fmin, xmax).
   pure subroutine legacy_initiate(edition, collection, next, counts, limits, x, ix, xl, xu, ic, cl, cu, cg) &

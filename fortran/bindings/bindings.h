@@ -7,7 +7,6 @@
 int lvtest_values_of(int collection, int next, int n, int points, const double *x, double *f);
 void lvtest_scalable_subgradients(const problem *p, const int *points, const double *x, double *f, double *g,
                                   int *done);
-void lvtest_active_hessians(const problem *p, const int *points, const double *x, double *h);
 void lvtest_legacy_evaluate(const int *edition, const int *collection, const int *what, const int *next, const int *n,
                             const int *ka, const double *x, const int *length, double *output);
 

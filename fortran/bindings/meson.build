@@ -16,13 +16,14 @@ specialised = static_library('specialised', 'specialised.c', c_args: c_args, pic
 
 # Under link-time optimisation, the kernels are compiled again with what calls them here.
 py.extension_module('_core', wrapper, fortranobject, 'point.c', 'bindings.f90', 'report_values.f90',
-  'scalable.f90', 'smoothing.f90', 'counting.c', 'struct_fields.c', 'exit_guard.c',
+  'scalable.f90', 'smoothing.f90', 'counting.c', 'struct_fields.c', 'facts.c', 'exit_guard.c',
   lto.length() > 0 ? kernel_sources : [],
   objects: specialised.extract_all_objects(recursive: false),
   c_args: exact_c_args + ['-I' + numpy_dirs[0], '-I' + numpy_dirs[1], '-DNPY_NO_DEPRECATED_API=NPY_1_7_API_VERSION'],
   fortran_args: fortran_args + lto,
   link_args: link_args + lto,
   link_with: lto.length() > 0 ? [] : kernels,
+  include_directories: catalogue_include,
   link_language: 'fortran',
   dependencies: libm,
   install: true,

@@ -1,4 +1,4 @@
-/* What _core.pyf needs to add the functions of point.c, counting.c, struct_fields.c and exit_guard.c to f2py's module. */
+/* What _core.pyf needs to add the functions of this folder's C files to f2py's module. */
 #ifndef LVTEST_POINT_H
 #define LVTEST_POINT_H
 
@@ -26,6 +26,7 @@ LVTEST_FASTCALL(note_python);
 LVTEST_FASTCALL(note_initiation);
 LVTEST_FASTCALL(open_run);
 LVTEST_FASTCALL(note_status);
+LVTEST_FASTCALL(catalogue_entry);
 LVTEST_FASTCALL(guard_exit);
 
 #endif

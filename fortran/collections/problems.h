@@ -5,6 +5,7 @@
 enum { VALUE, GRADIENT, HESSIAN, VALUE_AND_GRADIENT };
 enum { TEST06 = 6, TEST19 = 19, TEST22 = 22, DC = 32, DC_COMPONENTS = 33, HMM = 35, TEST29 = 36 };
 enum { ORIGINAL = 1, TOMS811, CORRECTED };
+enum { ACAD = 11 }; /* its number in dc */
 enum { MAX_NEXT = 25, TEST22_PROBLEMS = 15, HMM_PROBLEMS = 10 };
 
 static inline const char *edition_name(int edition)
@@ -36,9 +37,13 @@ int lvtest_rows_of(const problem *p);
 void lvtest_bounds_of(const problem *p, double *lower, double *upper);
 void lvtest_linear_of(const problem *p, int rows, double *a, double *lower, double *upper);
 
+/* In extras/minima.f90. */
+double lvtest_extra_minimum(const problem *p);
+
 /* In evaluation/for_c.f90 and evaluation/limits.f90. */
 void lvtest_any_values(const problem *p, const int *points, const double *x, double *f);
 void lvtest_any_subgradients(const problem *p, const int *points, const double *x, double *f, double *g);
+void lvtest_active_hessians(const problem *p, const int *points, const double *x, double *h);
 void lvtest_any_partials(const int *order, const int *listed, const int *wanted, const int *chosen, const problem *p,
                          const int *points, const double *x, double *output);
 void lvtest_violations(const int *n, const int *nb, const int *nc, const double *limits, const int *points,

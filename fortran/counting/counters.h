@@ -37,6 +37,8 @@ typedef struct {
 typedef struct {
     _Atomic int64_t process; /* the note of the owner's process. It is written last, and so says that the rest is */
     uint64_t thread;         /* the owner */
+    int64_t label;
+    uint64_t copy_of;
     int64_t is_by_handle, is_initiated;
     int64_t is_mixed; /* it was evaluated in two editions, or with two N */
 

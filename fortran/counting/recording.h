@@ -14,6 +14,7 @@ typedef struct {
     _Atomic int64_t runs;      /* how many have begun, which gives each its serial number */
     _Atomic int64_t run_files; /* how many of them have had a file */
     _Atomic int64_t processes; /* how many have a note */
+    _Atomic int64_t labels;    /* how many have a file */
     _Atomic int64_t error;     /* the errno with which a file could not be created or mapped. Counting stops at it */
     _Atomic int64_t bad_calls; /* with a NEXT or KA that does not exist */
     int64_t recorder;          /* its process id */
@@ -27,6 +28,9 @@ typedef struct {
 LVTEST_INTERNAL extern recording *lvtest_recording;
 
 LVTEST_INTERNAL void lvtest_join_recording(void);
+
+/* The number of a file that holds this label after its size. 0 on failure. */
+LVTEST_INTERNAL int64_t lvtest_number_of_label(const char *text);
 
 /* The path of a file in the folder. */
 LVTEST_INTERNAL const char *lvtest_path_of(const char *stem, int64_t number, char path[2 * MAX_PATH_BYTES]);

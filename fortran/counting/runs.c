@@ -7,7 +7,7 @@
 run_name lvtest_name_run(void)
 {
     const int64_t process = lvtest_note_process(0);
-    return (run_name){++lvtest_recording->runs, process, lvtest_thread_id()};
+    return (run_name){.serial = ++lvtest_recording->runs, .process = process, .thread = lvtest_thread_id()};
 }
 
 counters *lvtest_create_run(const run_name *name, const problem *p, const python_problem *given, beginning how)
@@ -28,6 +28,8 @@ counters *lvtest_create_run(const run_name *name, const problem *p, const python
     c->run.is_initiated = how != BY_EVALUATION;
     c->run.is_by_handle = how == BY_HANDLE;
     c->run.thread = name->thread;
+    c->run.label = name->label;
+    c->run.copy_of = name->copy_of;
     c->run.process = name->process;
     lvtest_recording->run_files++;
     return c;

@@ -12,6 +12,8 @@
 typedef struct {
     int64_t serial, process;
     uint64_t thread;
+    int64_t label;    /* the number of its file label-NUMBER, or 0 for the command's label */
+    uint64_t copy_of; /* the same in all processes to which a binding's problem has been sent, or 0 */
 } run_name;
 
 /* The problem of a Python object, which may be of any collection. */

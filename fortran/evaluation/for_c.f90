@@ -7,7 +7,7 @@ module lvtest_for_c
   use lvtest_routines, only: value, gradient, hessian
   implicit none(type, external)
   private
-  public :: values, subgradients, partials
+  public :: values, subgradients, active_hessians, partials
 
 contains
 
@@ -38,6 +38,20 @@ contains
       call active_piece(p, x(:, i), f(i), g(:, i))
     end do
   end subroutine subgradients
+
+  pure subroutine active_hessians(p, points, x, h) bind(c, name="lvtest_active_hessians")
+    type(problem_t), intent(in) :: p
+    integer(c_int), intent(in) :: points
+    real(dp), intent(in) :: x(p%n, points)
+    real(dp), intent(out) :: h(p%n, p%n, points)
+
+    integer :: i
+    real(dp) :: f, g(p%n)
+
+    do i = 1, points
+      call active_piece(p, x(:, i), f, g, h(:, :, i))
+    end do
+  end subroutine active_hessians
 
   !> Values (order 0), gradients (1) or Hessians (2) of `wanted` pieces: those in `chosen`, counted from 0, if
   !> `listed` is 1, and else all.

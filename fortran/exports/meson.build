@@ -6,8 +6,10 @@ foreach name : legacy_names
 endforeach
 
 public = ['open', 'open_edition', 'close', 'error', 'n', 'm', 'absolute', 'm_linear', 'start', 'bounds', 'linear', 'value',
-          'subgradient', 'value_and_subgradient', 'partials', 'jacobian', 'components', 'component_subgradients']
-for_our_parts = ['open_', 'open_edition_', 'error_', 'binding_open', 'binding_size', 'binding_call', 'binding_error',
+          'subgradient', 'value_and_subgradient', 'partials', 'jacobian', 'components', 'component_subgradients',
+          'count', 'id', 'name', 'f_opt', 'f_published', 'convex', 'hessian', 'hessians', 'begin_run']
+for_our_parts = ['open_', 'open_edition_', 'error_', 'id_', 'name_', 'begin_run_',
+                 'binding_open', 'binding_list', 'binding_text', 'binding_call', 'binding_begin_run',
                  'tnsunc_start', 'tnsunc_evaluate', 'count_trial']
 foreach name : public + for_our_parts
   exported += 'lvtest_' + name

@@ -8,7 +8,7 @@ void lvtest_require_startup(void);
 
 static const int zero = 0, one = 1;
 
-static int open_in(int edition, const char *id, int n)
+int lvtest_open_stamped(const char *id, int n, int edition, uint64_t stamp)
 {
     opened o;
     allowed_sizes sizes;
@@ -16,18 +16,38 @@ static int open_in(int edition, const char *id, int n)
     if (!lvtest_problem_of(id, n, edition, &o.p)) return 0;
     lvtest_allowed_sizes(&o.p.collection, &o.p.number, &sizes);
     o.is_specialised = o.p.collection == TEST19 && o.p.n == sizes.usual;
+    o.stamp = stamp;
     o.run = lvtest_begin_handle_run();
+    o.run.copy_of = stamp;
     return lvtest_add_handle(&o);
 }
 
-int lvtest_open(const char *id, int n) { return open_in(CORRECTED, id, n); }
+int lvtest_open(const char *id, int n) { return lvtest_open_stamped(id, n, CORRECTED, 0); }
+
+int lvtest_edition_named(const char *name)
+{
+    if (!name) return lvtest_fail("the edition is a null pointer");
+    for (int code = ORIGINAL; code <= CORRECTED; code++)
+        if (!strcmp(name, edition_name(code))) return code;
+    return lvtest_fail("unknown edition '%.40s'; the editions are original, toms811 and corrected", name);
+}
 
 int lvtest_open_edition(const char *id, int n, const char *edition)
 {
-    if (!edition) return lvtest_fail("the edition is a null pointer");
-    for (int code = ORIGINAL; code <= CORRECTED; code++)
-        if (!strcmp(edition, edition_name(code))) return open_in(code, id, n);
-    return lvtest_fail("unknown edition '%.40s'; the editions are original, toms811 and corrected", edition);
+    const int code = lvtest_edition_named(edition);
+    return code ? lvtest_open_stamped(id, n, code, 0) : 0;
+}
+
+int lvtest_begin_run(int p, const char *label)
+{
+    opened o;
+    if (!lvtest_look_up(__func__, p, &o)) return 0;
+    if (!lvtest_recording) return 1;
+    run_name run = lvtest_begin_handle_run();
+    run.label = label && *label ? lvtest_number_of_label(label) : o.run.label;
+    if (!lvtest_replace_run(p, &run, &o)) return 0;
+    lvtest_end_handle_run(&o.run);
+    return 1;
 }
 
 int lvtest_close(int p)
@@ -182,7 +202,16 @@ __attribute__((flatten)) double lvtest_value_and_subgradient(int p, const double
     return n ? split_output(n, both, g) : any_value_and_subgradient(p, x, g);
 }
 
-/* The values or gradients of all pieces of `whole`, which is the handle's problem or its DC components. */
+int lvtest_hessian(int p, const double *x, double *h)
+{
+    opened o;
+    if (!accepts(__func__, p, x && h, &o)) return 0;
+    lvtest_active_hessians(&o.p, &one, x, h);
+    if (is_counting()) count(o, HESSIAN, x, NULL);
+    return 1;
+}
+
+/* The values or derivatives of all pieces of `whole`, which is the handle's problem or its DC components. */
 static void evaluate_pieces(const opened *o, const problem *whole, int order, const double *x, double *output)
 {
     lvtest_any_partials(&order, &zero, &whole->m, &zero, whole, &one, x, output);
@@ -204,6 +233,15 @@ int lvtest_jacobian(int p, const double *x, double *g)
     if (!accepts(__func__, p, x && g, &o)) return 0;
     if (!is_minimax(&o)) return lvtest_subgradient(p, x, g);
     evaluate_pieces(&o, &o.p, GRADIENT, x, g);
+    return 1;
+}
+
+int lvtest_hessians(int p, const double *x, double *h)
+{
+    opened o;
+    if (!accepts(__func__, p, x && h, &o)) return 0;
+    if (!is_minimax(&o)) return lvtest_hessian(p, x, h);
+    evaluate_pieces(&o, &o.p, HESSIAN, x, h);
     return 1;
 }
 

@@ -76,6 +76,16 @@ int lvtest_look_up(const char *who, int handle, opened *found)
     return lvtest_fail("%s: the handle %d is not open; it is closed, or lvtest_open did not give it", who, handle);
 }
 
+/* A thread that evaluates the handle just then counts into the old run or the new. */
+int lvtest_replace_run(int handle, const run_name *run, opened *before)
+{
+    lock(&table_lock);
+    const int is_open = lvtest_look_up("lvtest_begin_run", handle, before);
+    if (is_open) slot_at(handle % SLOTS)->entry.run = *run;
+    unlock(&table_lock);
+    return is_open;
+}
+
 int lvtest_remove_handle(int handle, opened *found)
 {
     lock(&table_lock);

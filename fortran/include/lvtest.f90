@@ -12,10 +12,23 @@ module lvtest
   public :: lvtest_n, lvtest_m, lvtest_absolute, lvtest_m_linear
   public :: lvtest_start, lvtest_bounds, lvtest_linear, lvtest_value, lvtest_subgradient, lvtest_value_and_subgradient
   public :: lvtest_partials, lvtest_jacobian, lvtest_components, lvtest_component_subgradients
+  public :: lvtest_count, lvtest_id, lvtest_name, lvtest_f_opt, lvtest_f_published, lvtest_convex
+  public :: lvtest_hessian, lvtest_hessians, lvtest_begin_run
 
   ! Problems by id, as lvtest.h describes them.
-  ! C's rows are columns here: a Jacobian is g(n, m), and A is a(n, m_linear).
+  ! C's rows are columns here: a Jacobian is g(n, m), the Hessians are h(n, n, m), and A is a(n, m_linear).
   interface
+    integer(c_int) function lvtest_count() bind(c)
+      import :: c_int
+      implicit none
+    end function lvtest_count
+
+    !> k counts from 1.
+    character(len=32) function lvtest_id(k)
+      implicit none
+      integer, intent(in) :: k
+    end function lvtest_id
+
     integer function lvtest_open(id, n)
       implicit none
       character(len=*), intent(in) :: id
@@ -31,6 +44,12 @@ module lvtest
     character(len=200) function lvtest_error()
       implicit none
     end function lvtest_error
+
+    subroutine lvtest_begin_run(p, label)
+      implicit none
+      integer, intent(in) :: p
+      character(len=*), intent(in), optional :: label
+    end subroutine lvtest_begin_run
 
     subroutine lvtest_close(p) bind(c)
       import :: c_int
@@ -61,6 +80,29 @@ module lvtest
       implicit none
       integer(c_int), value :: p
     end function lvtest_m_linear
+
+    character(len=32) function lvtest_name(p)
+      implicit none
+      integer, intent(in) :: p
+    end function lvtest_name
+
+    real(c_double) function lvtest_f_opt(p) bind(c)
+      import :: c_int, c_double
+      implicit none
+      integer(c_int), value :: p
+    end function lvtest_f_opt
+
+    real(c_double) function lvtest_f_published(p) bind(c)
+      import :: c_int, c_double
+      implicit none
+      integer(c_int), value :: p
+    end function lvtest_f_published
+
+    integer(c_int) function lvtest_convex(p) bind(c)
+      import :: c_int
+      implicit none
+      integer(c_int), value :: p
+    end function lvtest_convex
 
     subroutine lvtest_start(p, x) bind(c)
       import :: c_int, c_double
@@ -121,6 +163,22 @@ module lvtest
       real(c_double), intent(in) :: x(*)
       real(c_double), intent(out) :: g(*)
     end subroutine lvtest_jacobian
+
+    subroutine lvtest_hessian(p, x, h) bind(c)
+      import :: c_int, c_double
+      implicit none
+      integer(c_int), value :: p
+      real(c_double), intent(in) :: x(*)
+      real(c_double), intent(out) :: h(*)
+    end subroutine lvtest_hessian
+
+    subroutine lvtest_hessians(p, x, h) bind(c)
+      import :: c_int, c_double
+      implicit none
+      integer(c_int), value :: p
+      real(c_double), intent(in) :: x(*)
+      real(c_double), intent(out) :: h(*)
+    end subroutine lvtest_hessians
 
     subroutine lvtest_components(p, x, f) bind(c)
       import :: c_int, c_double

@@ -20,17 +20,25 @@ extern "C" {
 
 /* Problems by id.
  *
- * A function that fails returns 0 or NaN, writes to no array, and leaves a message for lvtest_error. One that fills
+ * A function that fails returns 0, NaN or "", writes to no array, and leaves a message for lvtest_error. One that fills
  * arrays returns 1 on success. Matrices are stored row by row. Any thread may use a handle, and several at once.
  */
 
-/* A handle p > 0 of a problem such as "hmm/3" or "test06/1", in edition corrected. n = 0 is its usual size. Under
- * `lvtest record`, each handle that is evaluated is one row. */
+/* The number of problems, and the id of each, for k from 0. */
+int lvtest_count(void);
+const char *lvtest_id(int k);
+
+/* A handle p > 0 of the problem with an id or a name such as "hmm/3" or "polak6", in edition corrected. n = 0 is its
+ * usual size. Under `lvtest record`, each handle that is evaluated is one row. */
 int lvtest_open(const char *id, int n);
 
 /* The same in edition "original" or "toms811", with their wrong derivatives, or "corrected". */
 int lvtest_open_edition(const char *id, int n, const char *edition);
 int lvtest_close(int p);
+
+/* Under `lvtest record`, what is evaluated from now on is a new row, with this label as its solver. NULL keeps the
+ * handle's label, which at first is the command's. Otherwise it does nothing. */
+int lvtest_begin_run(int p, const char *label);
 
 /* This thread's last failure, or "". */
 const char *lvtest_error(void);
@@ -39,6 +47,11 @@ int lvtest_n(int p);        /* variables */
 int lvtest_m(int p);        /* partial functions; 1 if F is not given as their maximum */
 int lvtest_absolute(int p); /* 1 if F is the largest of their absolute values */
 int lvtest_m_linear(int p); /* linear constraints */
+
+const char *lvtest_name(int p);   /* such as "Polak 6" */
+double lvtest_f_opt(int p);       /* the minimum that is reached from the start, at this size */
+double lvtest_f_published(int p); /* the published optimal value; NaN if there is none */
+int lvtest_convex(int p);         /* 1 if F is convex */
 
 /* The start, and lb <= x <= ub: n entries each. A missing limit is infinite. */
 int lvtest_start(int p, double *x);
@@ -52,9 +65,13 @@ double lvtest_value(int p, const double *x);
 int lvtest_subgradient(int p, const double *x, double *g);
 double lvtest_value_and_subgradient(int p, const double *x, double *g);
 
-/* The m partial functions, and their m by n Jacobian. */
+/* The n by n Hessian of the function whose gradient lvtest_subgradient gives. */
+int lvtest_hessian(int p, const double *x, double *h);
+
+/* The m partial functions, their m by n Jacobian, and their m Hessians, one after another. */
 int lvtest_partials(int p, const double *x, double *f);
 int lvtest_jacobian(int p, const double *x, double *g);
+int lvtest_hessians(int p, const double *x, double *h);
 
 /* In dc, where F = f1 - f2: the two convex components, and their 2 by n subgradients. */
 int lvtest_components(int p, const double *x, double *f);

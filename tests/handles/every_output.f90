@@ -4,7 +4,7 @@ program every_output
   implicit none
   character(len=60) :: line, id
   integer :: cases, points, output, status, asked, count, p, n, m, rows, i
-  double precision :: a(20000), b(1000), c(1000), x(1000), f
+  double precision :: a(100000), b(1000), c(1000), x(1000), f
 
   open (newunit=cases, file="cases.txt")
   open (newunit=points, file="points.bin", access="stream")
@@ -26,6 +26,8 @@ program every_output
     m = lvtest_m(p)
     rows = lvtest_m_linear(p)
     write (output) dble([n, m, lvtest_absolute(p), rows])
+    f = lvtest_f_published(p)
+    write (output) dble(lvtest_convex(p)), lvtest_f_opt(p), merge(f, -1d9, abs(f) < huge(f))
     call lvtest_start(p, x)
     call lvtest_bounds(p, a, b)
     write (output) x(:n), a(:n), b(:n)
@@ -46,7 +48,17 @@ program every_output
         write (output) b(:2), a(:2*n)
       end if
     end do
+    if (n <= 50) then
+      call lvtest_hessian(p, x, a)
+      write (output) a(:n*n)
+      call lvtest_hessians(p, x, a)
+      write (output) a(:m*n*n)
+    end if
     call lvtest_close(p)
+  end do
+  open (newunit=output, file="names.txt")
+  do i = 1, lvtest_count()
+    write (output, "(3a)") trim(lvtest_id(i)), " ", trim(lvtest_name(lvtest_open(lvtest_id(i))))
   end do
   if (lvtest_error() /= "") stop 3
   if (lvtest_open("hmm/11") /= 0) stop 4

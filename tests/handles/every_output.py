@@ -1,7 +1,8 @@
 """The test that each language takes: every output of all 96 problems at their probes, to the bit, and counted.
 
 Each line of cases.txt has an id, an n, and a number of points. points.bin holds the points.
-For each case, a program opens the problem, and appends to output.bin the doubles that `expected` yields.
+For each case, a program opens the problem, and appends to output.bin the doubles that `expected` yields, arrays in C's
+order. At the end it lists all the problems, and writes a line to names.txt for each: its id, a space, and its name.
 """
 
 import subprocess
@@ -13,7 +14,7 @@ import lvtest
 from lvtest import benchmark
 from lvtest._ports.probes import probes, small
 
-COLLECTIONS = ("test06", "test19", "test22", "hmm", "test29", "dc")
+COLLECTIONS = ("test06", "test19", "test22", "dc", "hmm", "test29")
 
 
 def cases(edition):
@@ -34,6 +35,7 @@ def cases(edition):
 def expected(p, points):
     is_minimax = isinstance(p, lvtest.MinimaxProblem)
     yield [p.n, p.m if is_minimax else 1, is_minimax and p.absolute, len(p.linear.lb)]
+    yield [p.convex, p.f_opt, -1e9 if p.f_published is None else p.f_published]  # NaN has many bit patterns
     yield from (p.x0, *p.bounds, *p.linear)
     for x in points:
         yield from (p.value(x), *p.value_and_subgradient(x), p.subgradient(x))
@@ -43,6 +45,9 @@ def expected(p, points):
             yield from (p.value(x), p.subgradient(x))
         if p.collection == "dc":
             yield from (p.components(x), p.component_subgradients(x))
+    if p.n <= 50:  # at the last point alone
+        yield p.hessian(x)
+        yield p.hessians(x) if is_minimax else p.hessian(x)
 
 
 def record(folder, *command):
@@ -67,7 +72,10 @@ def check(folder, edition, *command):
         assert theirs.tobytes() == ours.tobytes(), p
         calls = len(points) * (4 if p.collection == "dc" else 3)
         assert (row.problem, row.edition, row.n, row.status) == (p.id, p.edition, p.n, "finished")
-        assert (row.nfev, row.ngev, row.f0, row.counted) == (calls, calls, p(points[0]), True)
+        # The first Hessian is at the point of the last gradient, and so costs nothing.
+        assert (row.nfev, row.ngev, row.f0, row.counted) == (calls, calls + (p.n <= 50), p(points[0]), True)
         feasible = [p(x) for x in points if p.violation(x) <= 1e-6]
         assert row.f == min(feasible) if feasible else not row.x
     assert not len(output)
+    names = (folder / "names.txt").read_text().splitlines()
+    assert names == [f"{p.id} {p.name}" for p in lvtest.problems(*COLLECTIONS)]

@@ -186,5 +186,5 @@ def test_shared_library_exports_the_header_and_nothing_of_the_modules(cli):
     c = library()
     header = Path(shlex.split(cli("config", "--cflags")[1])[0][2:], "lvtest.h").read_text()
     declared = re.findall(r"^(?:int|double|void|const char) \*?(\w+)\(", header, re.MULTILINE)
-    assert len(declared) == 31 and all(hasattr(c, name) for name in declared)
+    assert len(declared) == 40 and all(hasattr(c, name) for name in declared)
     assert not any(hasattr(c, name) for name in ("__lvtest_elementary_MOD_exp_each", "lvtest_any_partials", "func_"))
