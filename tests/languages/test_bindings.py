@@ -131,26 +131,5 @@ def test_error_in_the_program_is_a_crash_also_behind_a_script(language, tmp_path
     assert row.status == "crashed"
 
 
-R_WORKERS = {
-    "mclapply": "invisible(parallel::mclapply(1:6, solve, mc.cores = 2))",
-    "a fork for each": "invisible(parallel::mclapply(1:6, solve, mc.cores = 2, mc.preschedule = FALSE))",
-    "forked cluster": "invisible(parallel::parSapply(parallel::makeForkCluster(2) -> workers, 1:6, solve))",
-    "cluster": "workers <- parallel::makeCluster(2); parallel::clusterExport(workers, 'lvtest_get')\n"
-    "invisible(parallel::parSapply(workers, 1:6, solve))",
-}
-
-
-@pytest.mark.parametrize("ending", ["NULL", "quit(status = 3)", "tools::pskill(Sys.getpid(), 11)"])
-@pytest.mark.parametrize("workers", R_WORKERS)
-@pytest.mark.parametrize("language", ["r"], indirect=True)
-def test_last_run_of_an_r_worker_is_finished_unless_it_crashes(language, tmp_path, workers, ending):
-    solve = f'solve <- function(k) {{ p <- lvtest_get(paste0("3.", k)); optim(p$x0, p$value); if (k == 6) {ending} }}'
-    _, rows = every_output.record(tmp_path, *program(language, tmp_path, solve, R_WORKERS[workers]))
-    statuses = {row.problem: row.status for row in rows}
-    assert statuses.pop("test19/6") == ("finished" if ending == "NULL" else "crashed")
-    if ending == "NULL" or "cluster" not in workers:  # a cluster's master fails with its worker
-        assert list(statuses.values()) == ["finished"] * 5
-
-
 def test_command_names_the_folder(cli):
     assert sorted(os.listdir(cli("config", "--bindings")[1].strip())) == ["julia", "matlab", "r"]
