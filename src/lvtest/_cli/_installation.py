@@ -26,6 +26,8 @@ _FILES = (
     "lib/cmake/lvtest/lvtest-config-version.cmake",
     "bindings/matlab/lvtest_get.m",
     "bindings/julia/LVTest.jl",
+    "bindings/julia/Project.toml",
+    "bindings/julia/src/LVTest.jl",
     "bindings/r/lvtest.R",
 )
 _DRIVER = """\
