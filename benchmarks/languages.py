@@ -10,6 +10,7 @@ import lvtest
 # Each script finds the bindings in the variable BINDINGS, and prints its own table.
 SCRIPTS = {
     "languages.R": ["Rscript"],
+    "languages.m": ["octave", "-q", "--no-window-system"],
 }
 
 

@@ -1,14 +1,10 @@
 function lvtest_setup()
-%LVTEST_SETUP Compile the MEX file of lvtest_get if need be, and put it on the path.
-%   It is kept in the user's cache folder, since that of the package may not be writable.
+%LVTEST_SETUP Compile the MEX file of lvtest_get if need be, put it on the path, and load the library.
+%   The MEX file is kept in the user's cache folder, since that of the package may not be writable.
   here = fileparts(mfilename('fullpath'));
-  library = fullfile(fileparts(fileparts(here)), 'lib', 'liblvtest_corrected.a');
-  if ~exist(library, 'file')
-    error('lvtest:setup', '%s is missing. Use the folder of `lvtest config --bindings`, in an ordinary install', library);
-  end
+  [~, build] = lvtest_library();
   % Another build of the library, or another version of this program, gets a MEX file of its own.
-  facts = dir(library);
-  name = regexprep(sprintf('%s-%s-%d-%.6f', computer(), version(), facts.bytes, facts.datenum), '[^\w.-]', '_');
+  name = regexprep([computer() '-' version() '-' build], '[^\w.-]', '_');
   folder = fullfile(cache_folder(), 'lvtest', name);
   if ~exist(fullfile(folder, ['lvtest_mex.' mexext()]), 'file')
     [is_made, ~] = mkdir(folder);
@@ -16,9 +12,10 @@ function lvtest_setup()
       folder = tempname();
       mkdir(folder);
     end
-    compile(here, library, folder);
+    compile(here, folder);
   end
-  addpath(folder);
+  addpath(here, folder);
+  lvtest_mex('load');
 end
 
 function folder = cache_folder()
@@ -31,18 +28,21 @@ function folder = cache_folder()
   end
 end
 
-function compile(here, library, folder)
+function compile(here, folder)
   % In a folder of its own, so that several jobs may start at once; and by plain names, since mex mishandles spaces.
   work = tempname(folder);
   mkdir(work);
   copy_bytes(fullfile(here, 'lvtest_mex.c'), fullfile(work, 'lvtest_mex.c'));
-  copy_bytes(fullfile(here, 'by_name.h'), fullfile(work, 'by_name.h'));
-  copy_bytes(library, fullfile(work, 'liblvtest_corrected.a'));
+  copy_bytes(fullfile(here, 'for_bindings.h'), fullfile(work, 'for_bindings.h'));
   before = cd(work);
   back = onCleanup(@() cd(before));
-  mex('lvtest_mex.c', '-L.', '-llvtest_corrected');
+  if ispc() || ismac()
+    mex('lvtest_mex.c');
+  else
+    mex('lvtest_mex.c', '-ldl');
+  end
   movefile(['lvtest_mex.' mexext()], '..');
-  delete('lvtest_mex.c', 'by_name.h', 'liblvtest_corrected.a');
+  delete('lvtest_mex.c', 'for_bindings.h');
   clear back
   [~] = rmdir(work);
 end
