@@ -129,6 +129,7 @@ lvtest_get <- local(envir = new.env(parent = baseenv()), {
   functions_of <- function(key, m) {
     n <- key[[KEY[["n"]]]]
     both <- evaluator(key, "value_and_subgradient", n + 1)
+    second_derivatives <- evaluator(key, "hessian", n^2)
     list(
       value = evaluator(key, "value", 1),
       subgradient = evaluator(key, "subgradient", n),
@@ -136,7 +137,7 @@ lvtest_get <- local(envir = new.env(parent = baseenv()), {
         output <- both(x)
         list(f = output[[n + 1]], g = output[seq_len(n)])
       },
-      hessian = array_evaluator(key, "hessian", c(n, n)),
+      hessian = function(x) `dim<-`(second_derivatives(x), c(n, n)),  # symmetric, so it needs no transposed copy
       partials = evaluator(key, "partials", m),
       jacobian = array_evaluator(key, "jacobian", c(m, n)),
       hessians = array_evaluator(key, "hessians", c(m, n, n)),
