@@ -34,10 +34,17 @@ int main(void)
         FAILS(!lvtest_n(bad[i]) && !lvtest_m(bad[i]) && !lvtest_m_linear(bad[i]), "not open");
         FAILS(!lvtest_start(bad[i], y) && !lvtest_bounds(bad[i], y, y) && !lvtest_linear(bad[i], y, y, y), "not open");
         FAILS(isnan(lvtest_value(bad[i], x)) && isnan(lvtest_value_and_subgradient(bad[i], x, y)), "not open");
+        FAILS(!*lvtest_name(bad[i]) && isnan(lvtest_f_opt(bad[i])) && isnan(lvtest_f_published(bad[i])), "not open");
+        FAILS(!lvtest_convex(bad[i]) && !lvtest_hessian(bad[i], x, y) && !lvtest_hessians(bad[i], x, y), "not open");
+        FAILS(!lvtest_begin_run(bad[i], long_id), "lvtest_begin_run");
         FAILS(!lvtest_jacobian(bad[i], x, y) && !lvtest_close(bad[i]), "lvtest_close");
     }
     FAILS(isnan(lvtest_value(p, NULL)), "null");
     FAILS(!lvtest_subgradient(p, x, NULL) && !lvtest_start(p, NULL) && !lvtest_partials(p, NULL, y), "null");
+    FAILS(!lvtest_hessian(p, x, NULL) && !lvtest_hessians(p, NULL, y), "null");
+    FAILS(!*lvtest_id(-1) && !*lvtest_id(lvtest_count()) && !*lvtest_id(INT_MAX), "96 problems");
+    FAILS(!lvtest_open("cb2", 0), "test06/1 or test19/3");
+    faults += !lvtest_begin_run(p, long_id) + !lvtest_begin_run(p, NULL) + !lvtest_begin_run(p, "%s%n\xff");
     FAILS(!lvtest_components(p, x, y), "only the problems of dc");
     return faults || !(lvtest_value(p, x) > 0) || !lvtest_close(p);
 }

@@ -188,3 +188,19 @@ def test_shared_library_exports_the_header_and_nothing_of_the_modules(cli):
     declared = re.findall(r"^(?:int|double|void|const char) \*?(\w+)\(", header, re.MULTILINE)
     assert len(declared) == 40 and all(hasattr(c, name) for name in declared)
     assert not any(hasattr(c, name) for name in ("__lvtest_elementary_MOD_exp_each", "lvtest_any_partials", "func_"))
+
+
+def test_fortran_begins_runs_with_and_without_a_label(build, tmp_path):
+    (tmp_path / "runs.f90").write_text("""
+    use lvtest
+    character(len=20) :: label = "first one"
+    integer :: p
+    p = lvtest_open("Rosenbrock")
+    call lvtest_begin_run(p, label)
+    print *, lvtest_value(p, [1d0, 2d0])
+    call lvtest_begin_run(p)
+    print *, lvtest_value(p, [1d0, 2d0])
+    if (lvtest_id(0) /= "" .or. lvtest_id(97) /= "" .or. lvtest_name(0) /= "") stop 1
+    end""")
+    done, rows = every_output.record(tmp_path, build(tmp_path / "runs.f90"))
+    assert (done.returncode, [(row.solver, row.start) for row in rows]) == (0, [("first one", 0), ("first one", 1)])

@@ -8,8 +8,8 @@ import pytest
 
 import lvtest
 from lvtest._cli import main
+from lvtest._native import catalogue
 from lvtest._optima.verify import agreeing_digits, verify
-from lvtest._problems.report_tables import TABLES
 
 REPORT = lvtest.problems("test06", "test19", "test22")
 
@@ -37,8 +37,8 @@ def test_command_shows_65_of_65(capsys):
 
 @pytest.mark.parametrize("printed", ["1.9522235", "1.9522255", "1.9522246", "19.522245"])
 def test_corrupted_figure_fails(printed, monkeypatch, capsys):
-    first, *others = TABLES["test06"]
-    monkeypatch.setitem(TABLES, "test06", (first._replace(printed=printed), *others))
+    entries = catalogue.entries("test06")
+    monkeypatch.setitem(entries, "1", entries["1"]._replace(printed=printed))
     assert main(["verify", "test06"]) == 1
     output = capsys.readouterr().out
     assert "MISS test06/1 (CB2)" in output

@@ -21,6 +21,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from typing import TYPE_CHECKING
 
 from .._base.errors import InputTypeError, LvtestError
+from .._base.tables import printable
 
 if TYPE_CHECKING:
     from ..benchmark import Row
@@ -50,7 +51,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="the results file (required); the new rows replace its earlier ones of this label and problem, and it is "
         "first kept as FILE.old/N.jsonl",
     )
-    add("--label", metavar="NAME", help="the solver's name in the rows; default: the command")
+    add(
+        "--label",
+        metavar="NAME",
+        help="the solver's name in rows that begin_run does not label; default: the command",
+    )
     add(
         "--append",
         action="store_true",
@@ -83,7 +88,7 @@ def run(args: argparse.Namespace) -> int:
             if file.left():
                 store.require_room_for_backup()
             store.repair()
-        stack.callback(_report_earlier_rows, file, store, label)
+        stack.callback(_report_earlier_rows, file, store)
         recording = Recording(stack.enter_context(_temporary_folder()), label, store.settings.shared)
         with held_signals() as received:
             ending = run_command(command, recording.environment, _Saver(recording, file, store), received)
@@ -165,16 +170,17 @@ def _temporary_folder() -> Iterator[str]:
         yield folder
 
 
-def _report_earlier_rows(file: RecordedFile, store: Store, label: str) -> None:
-    """Say what became of the label's earlier rows, however the recording has ended."""
+def _report_earlier_rows(file: RecordedFile, store: Store) -> None:
+    """Say what became of the earlier rows of its labels, however the recording has ended."""
     from ..benchmark._earlier import describe_left
+    from ..benchmark._naming import enumerate_some
 
     if file.replaced:
-        _say(
-            f"replaced {file.replaced} earlier rows of {label} in {store.name}; the file as it was is {store.back_up()}"
-        )
+        rows = f"{len(file.replaced)} earlier rows of {enumerate_some(row.solver for row in file.replaced)}"
+        _say(f"replaced {rows} in {store.name}; the file as it was is {store.back_up()}")
     if left := file.left():
-        _say("warning: " + describe_left(left, (row for row in store.rows if row.solver == label), store.name))
+        labels = {row.solver for row in left}
+        _say("warning: " + describe_left(left, (row for row in store.rows if row.solver in labels), store.name))
 
 
 def _conclude(rows: list[Row], refusals: dict[str, str], failure: str, has_begun_runs: bool) -> int:
@@ -208,4 +214,4 @@ def _single_looks(rows: list[Row]) -> Iterator[str]:
 
 
 def _say(message: str) -> None:
-    print(f"lvtest record: {message}", file=sys.stderr)
+    print(f"lvtest record: {printable(message)}", file=sys.stderr)

@@ -10,12 +10,13 @@ import numpy as np
 from .._base.arrays import frozen
 from .._base.errors import RangeError
 from .._base.inputs import integer
-from .._native import calls
+from .._native import calls, catalogue
 from .._native.spec import describe
 from .classes import Bounds, Linear, MinimaxProblem, Problem
+from .errata import Erratum
 from .optima import stored_optimum, stored_proof
 from .registry import REPORT, REPORT_CODES, Collection
-from .report_tables import TABLES, TITLES
+from .report_tables import ERRATA, ORIGINS, TITLES
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -24,8 +25,7 @@ if TYPE_CHECKING:
 
 
 def collection(name: str) -> Collection:
-    names = {str(number): row.name for number, row in enumerate(TABLES[name], start=1)}
-    return Collection(name, TITLES[name], names, partial(_scales, name), partial(_build, name))
+    return Collection(name, TITLES[name], catalogue.names(name), partial(_scales, name), partial(_build, name))
 
 
 def _scales(name: str, key: str) -> tuple[str, ...]:
@@ -36,29 +36,31 @@ def _build(name: str, key: str, edition: str, n: int = calls.MAX_N) -> Problem:
     code = REPORT_CODES[name]
     number = int(key)
     id = f"{name}/{key}"
-    row = TABLES[name][number - 1]
+    entry = catalogue.entries(name)[key]
     sizes = {}
     if _scales(name, key):
         allowed = calls.sizes(code, number)
         sizes["n"] = n = integer(n, id, "n", 1)
         if n not in allowed:
-            raise RangeError(f"{id} ({row.name}) takes n = {' or '.join(map(str, allowed))}, got {n}")
+            raise RangeError(f"{id} ({entry.name}) takes n = {' or '.join(map(str, allowed))}, got {n}")
     setup = calls.initiate(id, code, n, calls.MAX_NA, number, edition)
     n = setup.n
     source = f"Lukšan and Vlček (2000), problem {REPORT.index(name) + 2}.{number}"
+    origin = ORIGINS[name][entry.name]
+    erratum = Erratum(ERRATA[id], str(entry.printed)) if id in ERRATA else None
     return (Problem if name == "test19" else MinimaxProblem)(
         id=id,
-        name=row.name,
+        name=entry.name,
         edition=edition,
         n=n,
         x0=frozen(setup.x),
         bounds=Bounds(*(_decode(setup.ix, setup.xl, setup.xu) if setup.nb else _free(n))),
         linear=Linear(frozen(setup.cg.reshape(-1, n)), *_decode(setup.ic, setup.cl, setup.cu)),
-        source=f"{source}, after {row.origin}" if row.origin else source,
-        convex=row.convex,
-        f_printed=row.printed,
-        note=str(row.erratum or ""),
-        erratum=row.erratum,
+        source=f"{source}, after {origin}" if origin else source,
+        convex=entry.convex,
+        f_printed=entry.printed,
+        note=str(erratum or ""),
+        erratum=erratum,
         **stored_optimum("report", id, edition, n),
         proof=stored_proof(id, edition),
         _spec=describe(code, number, edition, n),

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from .._base.arrays import Array, frozen
-from .._native.spec import allowed_sizes, start
+from .._base.arrays import frozen
+from .._native import catalogue
+from .._native.spec import Spec, allowed_sizes, start
 from .classes import Problem
 from .extras import checked_size, make, spec
 from .registry import Collection
@@ -18,53 +19,39 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
 
-def repeated(*pattern: float) -> Callable[[int], Array]:
-    return lambda n: np.tile(np.array(pattern, dtype=np.float64), -(-n // len(pattern)))[:n]
-
-
 class ScalableRow(NamedTuple):
-    """One problem. The functions take n. Its sizes and its start are in fortran/extras/starts.f90."""
+    """One problem. Its name and minimum are in fortran/catalogue, and its sizes and start in fortran/extras."""
 
-    name: str
-    convex: bool
-    minimum: Callable[[int], float] = lambda n: 0.0
-    minimiser: Callable[[int], ArrayLike] = np.zeros
+    minimiser: Callable[[Spec], ArrayLike] = lambda spec: np.zeros(spec.n)
     note: str = ""
 
 
-def collection_of(name: str, number: int, source: str, rows: Mapping[int, ScalableRow]) -> Collection:
-    """`number` is the collection's in the Fortran."""
-    names = {str(key): row.name for key, row in rows.items()}
-    return Collection(name, source, names, lambda key: ("n",), partial(_build, name, number, source, rows))
+def collection_of(name: str, source: str, rows: Mapping[int, ScalableRow]) -> Collection:
+    """`rows` has the problems whose minimiser is not 0, or that have a note."""
+    return Collection(name, source, catalogue.names(name), lambda key: ("n",), partial(_build, name, source, rows))
 
 
 def _build(
-    name: str, number: int, source: str, rows: Mapping[int, ScalableRow], key: str, edition: str, n: int | None = None
+    name: str, source: str, rows: Mapping[int, ScalableRow], key: str, edition: str, n: int | None = None
 ) -> Problem:
-    row = rows[int(key)]
-    id = f"{name}/{key}"
-    usual, allowed = allowed_sizes(number, int(key))
-    n = usual if n is None else checked_size(id, n, allowed)
-    kernel = spec(number, int(key), n, 1)
+    entry = catalogue.entries(name)[key]
+    row = rows.get(entry.number, ScalableRow())
+    usual, allowed = allowed_sizes(entry.collection, entry.number)
+    n = usual if n is None else checked_size(entry.id, n, allowed)
+    kernel = spec(entry.collection, entry.number, n, 1)
+    minimum, _ = catalogue.optimal_values(kernel)
     return make(
         Problem,
         start(kernel),
-        id=id,
-        name=row.name,
+        id=entry.id,
+        name=entry.name,
         source=f"{source}, problem {key}",
-        convex=row.convex,
+        convex=entry.convex,
         f_printed=None,
-        f_opt=row.minimum(n),
-        x_opt=lambda: frozen(row.minimiser(n)),
+        f_opt=minimum,
+        x_opt=lambda: frozen(row.minimiser(kernel)),
         residual_opt=0.0,  # each minimiser solves its optimality conditions
         note=row.note,
         _spec=kernel,
         _sizes={"n": n},
     )
-
-
-def root(function: Callable[[float], float], low: float, high: float) -> float:
-    """Where a function changes from negative to positive, by bisection to the last bit."""
-    while low < (middle := (low + high) / 2) < high:
-        low, high = (middle, high) if function(middle) < 0 else (low, middle)
-    return middle

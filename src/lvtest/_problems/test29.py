@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-import math
-from functools import cache, partial
-
 import numpy as np
 
-from .._base.arrays import Array, frozen
+from .._base.arrays import Array
 from .._native import batches
+from .._native.catalogue import minimiser
 from .._native.spec import VALUE, start
 from .extras import spec
 from .registry import Collection
-from .scalable import ScalableRow, collection_of, root
+from .scalable import ScalableRow, collection_of
 
 TEST29, TEST29_SYSTEMS = 36, 37
 """The numbers of fortran/extras/test29.f90."""
@@ -20,8 +18,6 @@ TEST29, TEST29_SYSTEMS = 36, 37
 _MAX_COLD_START = 2000
 """Up to this n, Newton's method starts from x0. Above it, it starts from the interpolated root of a smaller system."""
 _MAX_STEPS = 100
-_HEAD_OF_11 = 50
-"""How many entries of the best point of problem 11 are computed. In binary64 they become constant long before."""
 
 
 def _system_root(number: int, n: int) -> Array:
@@ -65,67 +61,16 @@ def _tridiagonal(below: Array, diagonal: Array, above: Array, right: Array) -> A
 
 
 def _system(number: int, note: str = "") -> ScalableRow:
-    return ScalableRow(f"TEST29 {number}", convex=False, minimiser=partial(_system_root, number), note=note)
-
-
-@cache
-def _head_of_11() -> Array:
-    """From (5, 4) on, each entry is the root near 4 of the second residual of its term."""
-    x = [5.0, 4.0]
-    while len(x) < _HEAD_OF_11:
-        x.append(root(lambda v: x[-1] + v * ((1 + v) * v - 14) - 29, 3, 5))
-    return frozen(x)
-
-
-def _best_point_of_11(n: int) -> Array:
-    return np.pad(_head_of_11()[:n], (0, max(0, n - _HEAD_OF_11)), mode="edge")
-
-
-def _best_value_of_11(n: int) -> float:
-    """F at that point, in constant time: the terms beyond the head equal its last."""
-    x = _head_of_11()[:n]
-    u, v = x[:-1], x[1:]
-    links = np.abs(u + v * ((5 - v) * v - 2) - 13) + np.abs(u + v * ((1 + v) * v - 14) - 29)
-    return math.fsum([*links, (n - len(x)) * links[-1]])
-
-
-def _residual_of_13(k: int, c: float) -> float:
-    """Residual k, from 1 to 4, of a window whose entries all equal c > 0."""
-    return math.fsum([(-14.4, -6.8, -4.2, -3.2)[k - 1], *(p * p / k * c ** (10 / (p * k)) for p in (1, 2, 3))])
-
-
-@cache
-def _entry_of_13() -> float:
-    """All entries of the minimiser are equal, and the first of each window's four residuals vanishes."""
-    return root(partial(_residual_of_13, 1), 1, 2)
-
-
-def _minimum_of_13(n: int) -> float:
-    return (n // 2 - 1) * sum(abs(_residual_of_13(k, _entry_of_13())) for k in (1, 2, 3, 4))
+    return ScalableRow(lambda spec: _system_root(number, spec.n), note)
 
 
 _ROWS = {
     2: ScalableRow(
-        "TEST29 2",
-        convex=True,
         note="The start is disputed: other copies have -(i - 1)/n in its second half, or do not divide by n.",
     ),
-    5: ScalableRow("TEST29 5", convex=True),
     6: _system(6),
-    11: ScalableRow(
-        "TEST29 11",
-        convex=False,
-        minimum=_best_value_of_11,
-        minimiser=_best_point_of_11,
-        note="f_opt is only the best known value. Solvers from the start usually end higher.",
-    ),
-    13: ScalableRow(
-        "TEST29 13",
-        convex=False,
-        minimum=_minimum_of_13,
-        minimiser=lambda n: np.full(n, _entry_of_13()),
-    ),
-    17: ScalableRow("TEST29 17", convex=False),
+    11: ScalableRow(minimiser, "f_opt is only the best known value. Solvers from the start usually end higher."),
+    13: ScalableRow(minimiser),
     19: _system(19),
     20: _system(20),
     22: _system(22, "The start is disputed: one copy has i/n for i/(n + 1), and leaves the last entry unset."),
@@ -134,4 +79,4 @@ _ROWS = {
 
 
 def collection(name: str) -> Collection:
-    return collection_of(name, TEST29, "Lukšan's TEST29", _ROWS)._replace(best_known=("11",))
+    return collection_of(name, "Lukšan's TEST29", _ROWS)._replace(best_known=("11",))

@@ -25,14 +25,15 @@ class RecordedFile:
     def __init__(self, store: Store, label: str) -> None:
         self._store = store
         self._earlier: dict[tuple[object, ...], list[Row]] = {}
-        """The label's rows that are yet to be replaced, by their problem."""
+        """The rows that were there before and are not replaced, by their label and problem."""
+        self._label = label
         self._first_starts = Counter[tuple[object, ...]]()
-        for row in (row for row in store.rows if row.solver == label):
+        for row in store.rows:
             if store.is_shared:
                 self._first_starts[_problem(row)] = max(self._first_starts[_problem(row)], row.start + 1)
             else:
                 self._earlier.setdefault(_problem(row), []).append(row)
-        self.replaced = 0
+        self.replaced: list[Row] = []
         self._stored: dict[int, tuple[Row, Row]] = {}
         """Each row of the recording that is in the file, and its copy there, by the `id` of the former."""
         self._taken: set[Key] = set()
@@ -42,8 +43,9 @@ class RecordedFile:
         self._rewrite_at = 0.0
 
     def left(self) -> list[Row]:
-        """The label's earlier rows that no new one has replaced."""
-        return [row for rows in self._earlier.values() for row in rows]
+        """The earlier rows of the recording's labels that no new one has replaced."""
+        labels = {row.solver for row, _ in self._stored.values()} or {self._label}
+        return [row for rows in self._earlier.values() for row in rows if row.solver in labels]
 
     def keep(self, rows: list[Row]) -> bool:
         """Store the rows so far. False if some must wait, because the file was rewritten a moment ago."""
@@ -97,7 +99,7 @@ class RecordedFile:
             self._store.replace(old, copies)
         for problem in problems:
             del self._earlier[problem]
-        self.replaced += len(earlier)
+        self.replaced += earlier
         self._next_starts = next_starts
         self._stored = {id(row): (row, copy) for row, copy in zip(rows, copies, strict=True)}
 

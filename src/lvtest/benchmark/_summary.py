@@ -95,5 +95,5 @@ def _remarks(solver: str, rows: list[Row], name_of: Callable[[Row], str]) -> Ite
     if uncounted := sum(not row.counted and is_trial(row) for row in rows):
         yield f"{solver}: not all evaluations could be counted on {uncounted} rows"
     if shared := sum(not row.counted and row.recorded for row in rows):
-        advice = "to begin a new run, initiate or open the problem again, in the thread that solves it"
+        advice = "to begin a new run, initiate or open the problem again, or call begin_run, where it is solved"
         yield f"{solver}: the counts of {shared} rows may be those of several runs; {advice}"

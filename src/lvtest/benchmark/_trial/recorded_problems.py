@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..._native import catalogue
 from ..._native.counters import Counters
 from ..._native.spec import EDITIONS
 from ..._problems.classes import MinimaxProblem, Problem
-from ..._problems.dc import ACAD, DC
+from ..._problems.dc import DC
 from ..._problems.hmm import HMM
 from ..._problems.registry import REPORT_CODES
 from ..._problems.test29 import TEST29
@@ -22,8 +23,8 @@ _EDITIONS = {code: name for name, code in EDITIONS.items()}
 def id_of(counters: Counters) -> str:
     if id := counters["id"]:
         return str(id.decode(errors="replace"))
-    key = "acad" if (counters["collection"], counters["number"]) == (DC, ACAD) else counters["number"]
-    return f"{_COLLECTIONS[counters['collection']]}/{key}"
+    entries = catalogue.entries(_COLLECTIONS[counters["collection"]])
+    return next(entry.id for entry in entries.values() if entry.number == counters["number"])
 
 
 def problem_of_run(counters: Counters) -> Problem | None:

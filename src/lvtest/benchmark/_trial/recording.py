@@ -17,7 +17,7 @@ from ..._base.processes import cpu_seconds
 from ..._native.counters import Counters, map_file
 from ..._native.structs import LAYOUT, struct
 from .._naming import enumerate_some
-from .._row import Row, Settings
+from .._row import Row, Settings, most_evaluations
 from . import ownership
 from .calling import Outcome
 from .endings import Ending, Processes
@@ -45,7 +45,6 @@ class Recording:
 
     def __init__(self, folder: str, label: str, settings: Settings) -> None:
         self.folder = folder
-        self.label = label
         self.settings = settings._replace(budget=None)
         self.environment = {"LVTEST_RECORD": folder}
         layout = struct("recording")
@@ -56,6 +55,9 @@ class Recording:
         self._shared["feasibility"] = settings.feasibility
         self._shared["recorder"] = os.getpid()
         self.processes = Processes(folder, lambda: int(self._shared["runs"]))
+        self._labels = {0: label}
+        self._copies: dict[int, dict[int, str]] = defaultdict(dict)
+        """For each problem of a binding, the runs that it has had in different processes, with its id."""
         self._files_seen = 0
         # The keys of these are the runs' serial numbers.
         self._seen = set[int]()
@@ -88,7 +90,7 @@ class Recording:
     def rows(self) -> list[Row]:
         """Of the runs that are over and not refused, in the order in which they began. A program may return to one."""
         overlapping = self._overlapping()
-        doubtful = self._doubtful_runs() | self._solved_twice.keys()
+        doubtful = self._doubtful_runs() | self._solved_twice.keys() | self._divided().keys()
         for serial, row in self._rows.items():
             counting = "incomplete" if serial in doubtful else "points"
             if row.counting != counting:
@@ -105,8 +107,14 @@ class Recording:
             yield (
                 f"warning: {enumerate_some(self._solved_twice.values())} came back to the first point after F had "
                 "fallen, and went on from there. That looks like several solves, so those rows are marked as not "
-                "counted. To begin a new run, initiate the problem again, or open it again with lvtest_open, "
-                "lvtest_get or lvtest.get"
+                "counted. To begin a new run, initiate the problem again, call begin_run, or in Python call lvtest.get "
+                "again"
+            )
+        if divided := self._divided():
+            yield (
+                f"warning: copies of {enumerate_some(divided.values())} were evaluated in several processes, and have "
+                "a row in each. They may be parts of one solve, so they are marked as not counted. If each is a solve "
+                "of its own, call begin_run before it"
             )
         doubtful = self._doubtful_runs()
         overlapping = self._overlapping()
@@ -263,7 +271,21 @@ class Recording:
         elif counters["is_mixed"]:
             self._refusals[id] = "one run evaluated it in two editions, or with another N than initiation returned"
         elif counters["is_left"] or not self._shared["error"]:  # counting stopped at the error
-            row = judged_row(self.label, p, 0, self.settings, counters["f_first"], counters, outcome)
+            row = judged_row(
+                self._label_of(counters["label"]), p, 0, self.settings, counters["f_first"], counters, outcome
+            )
             self._rows[serial] = dataclasses.replace(row, recorded=True)
             if counters["has_second_solve"]:
                 self._solved_twice[serial] = id
+            if counters["copy_of"] and most_evaluations(row) > 1:  # more than a look at one point
+                self._copies[counters["copy_of"]][serial] = id
+
+    def _label_of(self, number: int) -> str:
+        if number not in self._labels:
+            text = map_file(self._path("label", number))[8:]  # behind the file's size
+            self._labels[number] = text.tobytes().decode(errors="replace")
+        return self._labels[number]
+
+    def _divided(self) -> dict[int, str]:
+        """The runs that may each be a part of one solve, since one problem was evaluated in several processes."""
+        return {serial: id for runs in self._copies.values() if len(runs) > 1 for serial, id in runs.items()}
