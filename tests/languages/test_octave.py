@@ -42,7 +42,7 @@ def record(folder, *lines):
     write(SET_UP, *lines)
     done, rows = every_output.record(folder, *OCTAVE)
     assert done.returncode == 0, done.stderr
-    return [(row.problem, row.nfev) for row in rows]
+    return [(row.problem, row.solver, row.nfev) for row in rows]
 
 
 def attempt(statement):
@@ -86,7 +86,7 @@ def test_begin_run_begins_a_row(tmp_path):
         "p = lvtest_get('2.1'); evaluate = @(count) arrayfun(@(k) p.value(p.x0), 1:count);",
         "evaluate(1); p.begin_run('Mäkelä'); evaluate(2); p.begin_run(); evaluate(3);",
     )
-    assert sorted(rows) == [("test06/1", 1), ("test06/1", 2), ("test06/1", 3)]
+    assert sorted(rows) == [("test06/1", "Mäkelä", 2), ("test06/1", "Mäkelä", 3), ("test06/1", "mine", 1)]
 
 
 @pytest.mark.parametrize("clear", ["clear functions", "clear -x p", "save kept p; clear all; load kept"])
@@ -97,7 +97,7 @@ def test_problem_and_its_row_survive_clear(tmp_path, clear):
         clear,
         "[f, g] = p.value_and_subgradient(p.x0); assert(f, 12); p.close();",
     )
-    assert rows == [("test06/6", 2)]
+    assert rows == [("test06/6", "mine", 2)]
 
 
 @pytest.mark.parametrize("format", ["-text", "-binary"])
@@ -108,7 +108,7 @@ def test_saved_problem_has_a_row_of_its_own_in_a_new_session(tmp_path, format):
         "q = lvtest_get('2.6'); q.value(q.x0);  % it has the handle that p had",
         "load kept; p.begin_run('loaded'); assert(p.value(p.x0), 12); p.value(p.x0); q.value(q.x0); q.value(q.x0);",
     )
-    assert sorted(rows) == [("test06/6", 2), ("test06/6", 3)]
+    assert sorted(rows) == [("test06/6", "loaded", 2), ("test06/6", "mine", 3)]
     run("load kept; assert(p.hessians(p.x0), h);")
 
 
