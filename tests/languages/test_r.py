@@ -132,6 +132,13 @@ def test_problem_sent_to_a_worker_is_not_counted_into_the_workers_own(tmp_path, 
     assert sorted(row.nfev for row in rows) == [1, 3], done.stderr
 
 
+def test_begin_run_starts_a_row_and_may_keep_the_label(tmp_path):
+    evaluate = "p$value(p$x0)"
+    steps = [evaluate, 'p$begin_run("BFGS")', evaluate, evaluate, "p$begin_run()", evaluate]
+    _, rows = every_output.record(tmp_path, *program(tmp_path, loading(), 'p <- lvtest_get("polak6")', *steps))
+    assert [(row.solver, row.nfev) for row in rows] == [("mine", 1), ("BFGS", 2), ("BFGS", 1)]
+
+
 WORKERS = {
     "mclapply": "invisible(parallel::mclapply(1:6, solve, mc.cores = 2))",
     "a fork for each": "invisible(parallel::mclapply(1:6, solve, mc.cores = 2, mc.preschedule = FALSE))",
