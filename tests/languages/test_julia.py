@@ -88,3 +88,12 @@ def test_workers_evaluate_and_count_the_problems_that_they_are_sent(tmp_path):
     assert sorted((row.problem, row.nfev, row.status) for row in rows) == sorted(
         (p.id, 1, "finished") for p in problems
     )
+
+
+def test_begin_run_starts_a_row_with_a_new_label_or_the_same(tmp_path):
+    code = """p = lvtest_get("polak6"); g = zeros(4)
+    p(p.x0)
+    begin_run(p, "BFGS"); subgradient!(g, p, p.x0)
+    begin_run(p); value_and_subgradient!(g, p, p.x0); p(p.x0)"""
+    rows = recorded(tmp_path, code)
+    assert [(row.solver, row.nfev, row.ngev) for row in rows] == [("mine", 1, 0), ("BFGS", 0, 1), ("BFGS", 2, 1)]
