@@ -25,6 +25,8 @@ _FILES = (
     "lib/cmake/lvtest/lvtest-config.cmake",
     "lib/cmake/lvtest/lvtest-config-version.cmake",
     "bindings/matlab/lvtest_get.m",
+    "bindings/matlab/lvtest_library.m",
+    "bindings/matlab/lvtest_problems.m",
     "bindings/julia/LVTest.jl",
     "bindings/julia/Project.toml",
     "bindings/julia/src/LVTest.jl",
