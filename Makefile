@@ -27,7 +27,7 @@ PIP := $(VENV)/bin/python -m pip --quiet --disable-pip-version-check
 INSTALL := $(PIP) install --no-build-isolation
 # One BLAS thread for each of pytest's processes is quicker. The tests pass with any number.
 PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(VENV)/bin/python -m pytest -q -n auto --maxprocesses 4 --dist worksteal
-SOURCES := pyproject.toml meson.build meson.options $(shell find src fortran -type f ! -name '*.pyc')
+SOURCES := pyproject.toml meson.build meson.options $(shell find src fortran meson -type f ! -name '*.pyc')
 
 .PHONY: verify test test-rounding test-checked test-packages test-languages test-windows test-arm test-newest docs bench lint develop prerequisites clean
 .NOTPARALLEL:

@@ -18,11 +18,15 @@ else
 endif
 
 subdir('fortran')
-subdir('fortran/include')
-subdir('fortran/packages')
+subdir('src/c')
+subdir('meson/flags')
+subdir('meson/exports')
+subdir('meson/libraries')
+subdir('meson/headers')
+subdir('meson/packages')
 
 if get_option('python')
-  subdir('fortran/bindings')
+  subdir('meson/extension')
   install_subdir('src/lvtest', install_dir: py.get_install_dir(), install_tag: 'python-runtime',
     exclude_directories: ['__pycache__'])
 endif

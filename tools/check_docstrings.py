@@ -10,8 +10,8 @@ import lvtest
 
 RETURNED = {
     "lvtest._check.report": ("Report", "CheckedRow"),
-    "lvtest._problems.optima": ("Proof",),
-    "lvtest._problems.errata": ("Erratum",),
+    "lvtest._core.problems.optima": ("Proof",),
+    "lvtest._core.problems.errata": ("Erratum",),
     "lvtest._foreign.library": ("Library",),
 }
 """The classes that users get back, but never import."""

@@ -24,8 +24,8 @@ import numpy as np
 from scipy.optimize import minimize
 
 import lvtest
+from lvtest._core.problems.registry import collection_names
 from lvtest._ports.probes import MAX_STORED_N, is_smooth, rounded, small, stored_name
-from lvtest._problems.registry import collection_names
 from lvtest.formulas._arithmetics import Floats
 from lvtest.formulas._bound import Bound
 

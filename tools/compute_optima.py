@@ -15,14 +15,14 @@ import numpy as np
 from minimisers import Array, minimise, refine
 
 import lvtest
-from lvtest._catalogue import select
+from lvtest._core.catalogue import select
+from lvtest._core.problems import landscape
+from lvtest._core.problems.assf import sized_key
+from lvtest._core.problems.registry import REPORT
 from lvtest._optima.proofs.proving import sharpened
 from lvtest._optima.stationarity import TOLERANCE, stationarity
-from lvtest._problems import landscape
-from lvtest._problems.assf import sized_key
-from lvtest._problems.registry import REPORT
 
-FOLDER = Path(__file__).resolve().parents[1] / "src" / "lvtest" / "_problems" / "data" / "optima"
+FOLDER = Path(__file__).resolve().parents[1] / "src" / "lvtest" / "_core" / "problems" / "data" / "optima"
 STORED = (*REPORT, "fsqp", "assf")
 FINER_GRIDS = (10_000, 100_000, 1_000_000, 10_000_000)
 

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from scipy.optimize import minimize, nnls
 
 from lvtest import MinimaxProblem, Problem
-from lvtest._base.arrays import signed
+from lvtest._core.base.arrays import signed
 from lvtest._optima.stationarity import stationarity
 from lvtest.solvers import solve
 from lvtest.solvers._shared.run import size_of

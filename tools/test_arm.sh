@@ -61,6 +61,6 @@ for name in gfortran cc lvtest; do
   ln -sf "$work/conda/bin/$name" "$work/bin"
 done
 
-[ $# -gt 0 ] || set -- tests/fortran tests/handles tests/native tests/catalogue tests/problems/test_objects.py
+[ $# -gt 0 ] || set -- tests/fortran tests/handles tests/core/native tests/core/catalogue tests/core/problems/test_objects.py
 FC=$work/bin/gfortran QEMU_LD_PREFIX=/usr/$prefix PATH=$work/bin:$PATH \
   "$work/conda/bin/python-emulated" -m pytest -q -n auto --maxprocesses 4 "$@"

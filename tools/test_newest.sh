@@ -17,6 +17,6 @@ install_in() {
 }
 
 cd "$root"
-(install_in free-threaded python-freethreading pytest .; python -m pytest -q tests/native/test_threads.py)
+(install_in free-threaded python-freethreading pytest .; python -m pytest -q tests/core/native/test_threads.py)
 # The newest Python for which all the extras have wheels.
 (install_in newest 'python=3.14' --group dev '.[all]'; python -m pytest -q -n auto --maxprocesses 4 "$@")

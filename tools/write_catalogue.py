@@ -5,7 +5,7 @@ from pathlib import Path
 
 import lvtest
 from lvtest._cli.list import HEADER, summary
-from lvtest._problems.registry import collection_names, load
+from lvtest._core.problems.registry import collection_names, load
 from lvtest.formulas._text import formula_of
 
 PAGE = Path(__file__).parents[1] / "docs" / "problems.md"

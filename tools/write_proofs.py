@@ -8,11 +8,11 @@ from pathlib import Path
 from compute_optima import FOLDER, write
 
 import lvtest
+from lvtest._core.problems.landscape import OTHER_STARTS, other_keys, other_minima
+from lvtest._core.problems.optima import Proof
+from lvtest._core.problems.registry import REPORT
 from lvtest._optima.proofs.proving import prove
 from lvtest._optima.verify import judge_figure
-from lvtest._problems.landscape import OTHER_STARTS, other_keys, other_minima
-from lvtest._problems.optima import Proof
-from lvtest._problems.registry import REPORT
 
 PAGE = Path(__file__).parents[1] / "docs" / "reference" / "optima.md"
 HEADER = "| Problem | Minimum | Scope | Argument | Printed | The printed value is |\n"

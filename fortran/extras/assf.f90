@@ -1,7 +1,7 @@
 !> The examples of Zhou and Yang (2020) that are not simply problems of another collection.
 !>
 !> Where the paper lists each function with both signs, there is one piece here, and F takes absolute values.
-!> The sizes and starts are in src/lvtest/_problems/assf.py.
+!> The sizes and starts are in src/lvtest/_core/problems/assf.py.
 module lvtest_assf
   use lvtest_assf_grids, only: grid_pieces
   use lvtest_base, only: dp, i8, pi, negate, add_outer

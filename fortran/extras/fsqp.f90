@@ -1,7 +1,7 @@
 !> The problems of Zhou and Tits (1991) that are not simply problems of the report.
 !>
 !> A number below 200 is that of Hock and Schittkowski, and `minimax` more gives its minimax form. The sizes, starts and
-!> linear constraints are in src/lvtest/_problems/fsqp.py, which uses the same numbers.
+!> linear constraints are in src/lvtest/_core/problems/fsqp.py, which uses the same numbers.
 module lvtest_fsqp
   use lvtest_base, only: dp, negate
   use lvtest_colville, only: hs86

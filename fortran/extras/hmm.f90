@@ -1,7 +1,7 @@
 !> The ten large-scale problems of Haarala, Miettinen and Makela (2004), for any n >= 2.
 !>
 !> A maximum is differentiated as its first largest piece, and |r| at r = 0 as +r. The starts and minima are in
-!> src/lvtest/_problems/hmm.py.
+!> src/lvtest/_core/problems/hmm.py.
 module lvtest_hmm
   use lvtest_base, only: dp, nan, is_zero, side, signum
   use lvtest_chains, only: block, any_piece, total_t, add, peak_t, climb, settle, peak_of, sum_of_links, &

@@ -1,7 +1,7 @@
 !> Ten problems of Luksan's TEST29, under their numbers there, as public copies give them.
 !>
 !> A maximum is differentiated as its first largest piece, and |r| at r = 0 as +r, but as 0 in problems 2 and 5. The
-!> starts and minima are in src/lvtest/_problems/test29.py.
+!> starts and minima are in src/lvtest/_core/problems/test29.py.
 module lvtest_test29
   use lvtest_base, only: dp, nan, is_zero, side, signum, add_outer
   use lvtest_chains, only: block, any_piece, total_t, add, peak_t, climb, settle, peak_of, sum_of_links, &

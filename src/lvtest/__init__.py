@@ -28,7 +28,7 @@ from types import ModuleType
 from typing import TYPE_CHECKING
 
 from . import legacy
-from ._base.errors import (
+from ._core.base.errors import (
     FileFormatError,
     InputTypeError,
     LibraryError,
@@ -63,13 +63,24 @@ __all__ = [
 ]
 
 _TOOLS = ("benchmark", "formulas", "interop", "plots", "solvers", "testing")
-_HOMES = {"get": "_catalogue", "problems": "_catalogue", "library_path": "_native.linking", "check": "_check.api"}
-_HOMES |= dict.fromkeys(("Bounds", "DCProblem", "Linear", "MinimaxProblem", "Problem"), "_problems.classes")
+_HOMES = {"get": "_core.catalogue", "problems": "_core.catalogue"}
+_HOMES |= {"library_path": "_core.native.linking", "check": "_check.api"}
+_HOMES |= dict.fromkeys(("Bounds", "DCProblem", "Linear", "MinimaxProblem", "Problem"), "_core.problems.classes")
 _PICKLED_AS = {
-    "_calls": "_native.calls",
-    "_errors": "_base.errors",
-    "_linking": "_native.linking",
-    "_problem": "_problems.classes",
+    "_base": "_core.base",
+    "_base.errors": "_core.base.errors",
+    "_calls": "_core.native.calls",
+    "_catalogue": "_core.catalogue",
+    "_errors": "_core.base.errors",
+    "_linking": "_core.native.linking",
+    "_native": "_core.native",
+    "_native.calls": "_core.native.calls",
+    "_native.linking": "_core.native.linking",
+    "_problem": "_core.problems.classes",
+    "_problems": "_core.problems",
+    "_problems.classes": "_core.problems.classes",
+    "_problems.errata": "_core.problems.errata",
+    "_problems.optima": "_core.problems.optima",
     "_results": "_check",
     "_results.api": "_check.api",
     "_results.reading": "_tables.reading",
@@ -101,10 +112,10 @@ if TYPE_CHECKING:
     from . import plots as plots
     from . import solvers as solvers
     from . import testing as testing
-    from ._catalogue import get, problems
     from ._check.api import check
-    from ._native.linking import library_path
-    from ._problems.classes import Bounds, DCProblem, Linear, MinimaxProblem, Problem
+    from ._core.catalogue import get, problems
+    from ._core.native.linking import library_path
+    from ._core.problems.classes import Bounds, DCProblem, Linear, MinimaxProblem, Problem
 
     __version__: str
 else:

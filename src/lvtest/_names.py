@@ -8,10 +8,10 @@ from contextlib import suppress
 from functools import cache, lru_cache
 from typing import Literal, NamedTuple, NoReturn
 
-from ._base.errors import LvtestError, RangeError, UnknownNameError
-from ._catalogue import get, named, plain, scales, split_id
-from ._problems.classes import Problem
-from ._problems.registry import REPORT, SCALABLE_FORMS, collection_names, load
+from ._core.base.errors import LvtestError, RangeError, UnknownNameError
+from ._core.catalogue import get, named, plain, scales, split_id
+from ._core.problems.classes import Problem
+from ._core.problems.registry import REPORT, SCALABLE_FORMS, collection_names, load
 
 _MAX_LENGTH = 100
 _ALIASES = {

@@ -27,16 +27,17 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from ._native import calls, point_legacy
-from ._native.calls import Setup06, Setup19, Setup22
-from ._native.spec import GRADIENT, HESSIAN, VALUE, edition_code
+from ._core.native import calls, point_legacy
+from ._core.native.budgets import stop_caller
+from ._core.native.calls import Setup06, Setup19, Setup22
+from ._core.native.spec import GRADIENT, HESSIAN, VALUE, edition_code
 
 if TYPE_CHECKING:
     import os
 
     from numpy.typing import ArrayLike
 
-    from ._base.arrays import Array
+    from ._core.base.arrays import Array
     from ._foreign.library import Library
 
 __all__ = [
@@ -585,7 +586,5 @@ def _check_and_evaluate(
     edition_code(edition)
     output = point_legacy(edition, collection, what, *calls.check_evaluation(who, collection, n, ka, x, next))
     if output is None:
-        from ._native.trials import stop_caller  # a plain import of lvtest.legacy does without ctypes
-
         stop_caller()
     return output

@@ -13,11 +13,11 @@ from typing import Any
 import numpy as np
 
 from . import benchmark
-from ._base.errors import RangeError, ShapeError
-from ._base.optional import require
-from ._catalogue import get
-from ._native.tallies import uncounted
-from ._problems.classes import Problem
+from ._core.base.errors import RangeError, ShapeError
+from ._core.catalogue import get
+from ._core.native.tallies import uncounted
+from ._core.problems.classes import Problem
+from ._support.optional import require
 from .benchmark import _comparable
 from .benchmark._costs import Measure
 from .benchmark._curves import dashes, draw_profile, with_legend

@@ -7,21 +7,21 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ._base.errors import InputTypeError
-from ._base.inputs import number, real_array
-from ._base.tables import printable
+from ._core.base.errors import InputTypeError
+from ._core.base.inputs import number, real_array
+from ._core.native.tallies import uncounted
+from ._core.problems.classes import MinimaxProblem, Problem
 from ._names import problem_named, stated_size
-from ._native.tallies import uncounted
 from ._optima.judging import FEASIBILITY, goal, judge_point
 from ._ports.matching import TOLERANCE, Numbers, Sample
-from ._problems.classes import MinimaxProblem, Problem
+from ._support.tables import printable
 
 if TYPE_CHECKING:
     from collections.abc import Callable
 
     from numpy.typing import ArrayLike
 
-    from ._base.arrays import Array
+    from ._core.base.arrays import Array
     from .benchmark._store import Rows
 
 __all__ = ["LowerThanKnownWarning", "assert_matches", "assert_no_regressions", "assert_solved"]

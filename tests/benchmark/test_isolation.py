@@ -139,9 +139,9 @@ def test_ended_run_leaves_no_process(tmp_path, how):
 SCRIPT = """
 import sys
 sys.modules["cloudpickle"] = None
-import lvtest._base.system
+import lvtest._support.system
 from lvtest import benchmark
-lvtest._base.system.CAN_FORK = lvtest._base.system.FORK_IS_SAFE = False
+lvtest._support.system.CAN_FORK = lvtest._support.system.FORK_IS_SAFE = False
 def solver(p):
     return p.x0
 if {guard}:

@@ -17,7 +17,7 @@ from systems import needs_fork
 
 import lvtest
 from lvtest import benchmark, interop
-from lvtest._base import system
+from lvtest._support import system
 
 ROUTES = {
     "serial": (nullcontext, {}),

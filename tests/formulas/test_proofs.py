@@ -11,11 +11,11 @@ from flint import arb, ctx
 
 import lvtest
 from lvtest import formulas, testing
+from lvtest._core.problems import landscape
 from lvtest._optima.judging import judge_point, judge_value
 from lvtest._optima.proofs import bounds, convexity, identities, locating, proving
 from lvtest._optima.proofs.lifting import Lifting, ProofError, Row
 from lvtest._optima.verify import verify
-from lvtest._problems import landscape
 from lvtest.formulas._collections import Formula, test06
 
 REPORT = lvtest.problems("test06", "test19", "test22")

@@ -46,8 +46,10 @@ def fast_math_deviations(tmp_path_factory):
     done = configure(folder, FFLAGS=fast, CFLAGS=fast, LDFLAGS="-Ofast -Wl,--gc-sections")
     assert done.returncode == 0, done.stdout
     assert "partial link" not in done.stdout
-    subprocess.run(["ninja", "-C", folder, "fortran/liblvtest_original.so"], check=True, capture_output=True)
-    done = subprocess.run([sys.executable, "-c", MEASURE, folder / "fortran"], cwd=ROOT / "tests", capture_output=True)
+    subprocess.run(["ninja", "-C", folder, "meson/libraries/liblvtest_original.so"], check=True, capture_output=True)
+    done = subprocess.run(
+        [sys.executable, "-c", MEASURE, folder / "meson" / "libraries"], cwd=ROOT / "tests", capture_output=True
+    )
     assert done.returncode == 0, done.stderr.decode()
     return json.loads(done.stdout)
 
@@ -78,4 +80,4 @@ def test_slower_build_says_so(tmp_path):
     )
     other.chmod(0o755)
     assert "up to three times slower" in configure(tmp_path / "build", CC=str(other)).stdout
-    assert "not the GCC of gfortran" in (tmp_path / "build/fortran/flags/slower.txt").read_text()
+    assert "not the GCC of gfortran" in (tmp_path / "build/meson/flags/slower.txt").read_text()

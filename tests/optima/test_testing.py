@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import lvtest
+from lvtest._core.problems.landscape import OTHER_STARTS, other_minima
 from lvtest._optima.judging import judge_point, judge_value
 from lvtest._optima.verify import verify
-from lvtest._problems.landscape import OTHER_STARTS, other_minima
 from lvtest.testing import LowerThanKnownWarning, assert_solved
 
 

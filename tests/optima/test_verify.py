@@ -8,7 +8,7 @@ import pytest
 
 import lvtest
 from lvtest._cli import main
-from lvtest._native import catalogue
+from lvtest._core.native import catalogue
 from lvtest._optima.verify import agreeing_digits, verify
 
 REPORT = lvtest.problems("test06", "test19", "test22")

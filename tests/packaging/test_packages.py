@@ -128,7 +128,7 @@ def test_wheel_has_its_files_and_needs_no_libgfortran(wheel, tmp_path):
     with zipfile.ZipFile(wheel) as archive:
         archive.extractall(tmp_path)
         names = {Path(name).name for name in archive.namelist()}
-    assert {"py.typed", "_core.pyi", "lvtest.h", "lvtest.mod", "liblvtest_original.a"} <= names
+    assert {"py.typed", "_extension.pyi", "lvtest.h", "lvtest.mod", "liblvtest_original.a"} <= names
     libraries = list(tmp_path.rglob("*.so*"))
     assert len(libraries) == 4
     for library in libraries:

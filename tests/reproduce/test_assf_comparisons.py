@@ -6,7 +6,7 @@ from functools import partial
 import pytest
 from matplotlib.figure import Figure
 
-from lvtest._problems.published import published
+from lvtest._core.problems.published import published
 from lvtest._reproduce import DRAWN, Table, assf_comparisons, assf_ranking, figure, reproduce
 from lvtest._reproduce.assf import METHODS
 from lvtest.solvers import solve

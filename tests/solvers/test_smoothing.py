@@ -8,7 +8,7 @@ import pytest
 
 import lvtest
 from lvtest import benchmark
-from lvtest._native import sums
+from lvtest._core.native import sums
 from lvtest._reproduce import reproduce
 from lvtest.solvers import solve
 from lvtest.solvers._papers.smoothing_functions import truncation

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 import lvtest
 from lvtest._cli import main
-from lvtest._problems.registry import REPORT, collection_names
+from lvtest._core.problems.registry import REPORT, collection_names
 
 COLLECTIONS = [f"problems/{name}.md" for name in collection_names()]
 _MAX_ENTRIES = 50

@@ -9,12 +9,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from .._base.errors import FileFormatError, InputTypeError, RangeError, TooLargeError
-from .._base.inputs import choice, integer, number
-from .._catalogue import problems as problems_of
-from .._native.spec import EDITIONS
-from .._native.tallies import uncounted
-from .._problems.registry import collection_names, load
+from .._core.base.errors import FileFormatError, InputTypeError, RangeError, TooLargeError
+from .._core.base.inputs import choice, integer, number
+from .._core.catalogue import problems as problems_of
+from .._core.native.spec import EDITIONS
+from .._core.native.tallies import uncounted
+from .._core.problems.registry import collection_names, load
 from .._tables.columns import MissingColumnError
 from .._tables.headings import ROLES
 from ..benchmark._published import is_published_name

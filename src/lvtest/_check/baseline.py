@@ -8,8 +8,8 @@ from decimal import Decimal
 from itertools import zip_longest
 from typing import Any
 
-from .._base.digits import FEWEST_DIGITS, Precision
 from .._optima.rounded import judge_rounded, rounding_effect
+from .._support.digits import FEWEST_DIGITS, Precision
 from .._tables.headings import COUNTS
 from .._tables.reading import Reading
 from ..benchmark._comparable import have_other_counting

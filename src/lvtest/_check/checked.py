@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
+from .._core.problems.classes import Problem
 from .._optima.judging import Judgement
-from .._problems.classes import Problem
 from ..benchmark._row import Row
 
 

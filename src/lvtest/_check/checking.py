@@ -15,13 +15,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._base.errors import FileFormatError, LvtestError
-from .._catalogue import problems
+from .._core.base.errors import FileFormatError, LvtestError
+from .._core.catalogue import problems
+from .._core.problems.classes import Problem
+from .._core.problems.registry import REPORT
 from .._names import Found, NoSuchProblemError, namesakes, resolve, sized, stated_size, twin
 from .._optima.judging import FEASIBILITY, Judgement, has_goal, judge_measured, judge_point, judge_value
 from .._optima.rounded import judge_rounded
-from .._problems.classes import Problem
-from .._problems.registry import REPORT
 from .._tables import formats, in_memory, text
 from .._tables.formats import workbook
 from .._tables.headings import COUNTS, Chosen

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from .._base.errors import RangeError
+from .._core.base.errors import RangeError
 from .._tables.reading import Reading
 from ..benchmark._comparable import have_other_counting
 from ..benchmark._row import Row

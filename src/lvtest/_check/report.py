@@ -8,8 +8,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
-from .._base.errors import RangeError
-from .._base.tables import format_table, json_ready, printable, short_names, shortened
+from .._core.base.errors import RangeError
+from .._support.tables import format_table, json_ready, printable, short_names, shortened
 from .._tables.headings import COUNTS
 from .._tables.reading import Reading
 from ..benchmark._judge import limits_of, with_limits

@@ -8,9 +8,9 @@ from contextlib import suppress
 from decimal import Decimal
 from typing import Any
 
-from .._base.digits import half_unit
-from .._base.errors import FileFormatError
+from .._core.base.errors import FileFormatError
 from .._optima.rounded import judge_rounded
+from .._support.digits import half_unit
 from .._tables.numerals import Numerals
 from .._tables.record import Record
 from .checked import Checked

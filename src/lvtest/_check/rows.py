@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
-from .._base.errors import InputTypeError, RangeError
+from .._core.base.errors import InputTypeError, RangeError
 from ..benchmark._reported import reported_row
 from ..benchmark._row import Row, Settings
 from .checked import Checked

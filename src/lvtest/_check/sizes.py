@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import lru_cache
 
-from .._base.errors import LvtestError
-from .._catalogue import get
+from .._core.base.errors import LvtestError
+from .._core.catalogue import get
+from .._core.problems.classes import Problem
 from .._optima.judging import goal, has_goal
-from .._problems.classes import Problem
 
 _SAMPLED = (4, 10, 12, 20, 50, 100, 200, 500, 2000, 10_000)
 """The usual sizes, and some that are multiples of 4, as a few problems ask."""

@@ -6,8 +6,8 @@ import os
 import sys
 from collections.abc import Iterable
 
-from .._base.errors import FileFormatError, RangeError
-from .._base.tables import printable
+from .._core.base.errors import FileFormatError, RangeError
+from .._support.tables import printable
 from ..benchmark._earlier import remove_earlier
 from ..benchmark._judge import limits_of, with_limits
 from ..benchmark._published import is_published_name

@@ -12,8 +12,8 @@ from typing import Any
 
 import lvtest
 
-from .._base.errors import LvtestError
-from .._base.tables import printable
+from .._core.base.errors import LvtestError
+from .._support.tables import printable
 from .config import warn_if_slower
 
 _COMMANDS = (

@@ -6,8 +6,8 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from .._base.errors import InputTypeError, RangeError
-from .._base.inputs import number
+from .._core.base.errors import InputTypeError, RangeError
+from .._core.base.inputs import number
 from . import _options
 
 if TYPE_CHECKING:

@@ -10,17 +10,17 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING, Any
 
-from .._base.errors import RangeError
-from .._base.optional import require
-from .._base.threads import worker_count
-from .._catalogue import select
-from .._problems.registry import REPORT
+from .._core.base.errors import RangeError
+from .._core.base.threads import worker_count
+from .._core.catalogue import select
+from .._core.problems.registry import REPORT
+from .._support.optional import require
 from . import _options
 from ._bench_options import changed_settings
 
 if TYPE_CHECKING:
-    from .._base.arrays import Array
-    from .._problems.classes import Problem
+    from .._core.base.arrays import Array
+    from .._core.problems.classes import Problem
     from ..benchmark import Row
     from ..benchmark._plan import Plan
 

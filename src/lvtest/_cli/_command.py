@@ -12,7 +12,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 
-from .._base.errors import LvtestError
+from .._core.base.errors import LvtestError
 from ..benchmark._trial.endings import CommandEnding, describe_status
 
 _POLL_SECONDS = 0.2

@@ -8,12 +8,12 @@ import tempfile
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from .._base import system
-from .._base.errors import LvtestError
-from .._base.files import package_file
-from .._catalogue import get
-from .._native.linking import library_path
-from .._native.spec import EDITIONS
+from .._core.base.errors import LvtestError
+from .._core.base.files import package_file
+from .._core.catalogue import get
+from .._core.native.linking import library_path
+from .._core.native.spec import EDITIONS
+from .._support import system
 from ..benchmark._row import Settings
 from ..benchmark._trial.recording import Recording
 from ._command import run_command

@@ -4,12 +4,12 @@ import argparse
 from itertools import product
 from typing import Any
 
-from .._base.errors import InputTypeError
-from .._base.inputs import number
-from .._catalogue import get
-from .._native.spec import EDITIONS
+from .._core.base.errors import InputTypeError
+from .._core.base.inputs import number
+from .._core.catalogue import get
+from .._core.native.spec import EDITIONS
+from .._core.problems.classes import Problem
 from .._optima.judging import FEASIBILITY
-from .._problems.classes import Problem
 
 EDITION_HELP = (
     "the version of the problems: original is what the authors' routines compute, toms811 is their copy in ACM TOMS "

@@ -13,8 +13,8 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from .._base.errors import InputTypeError, LvtestError, UnknownNameError
-from .._base.optional import require
+from .._core.base.errors import InputTypeError, LvtestError, UnknownNameError
+from .._support.optional import require
 from ..benchmark._trial.calling import Solver, describe_error
 from ..benchmark._workers.worker import Loadable
 

@@ -14,9 +14,9 @@ import warnings
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from .._base.errors import RangeError
-from .._base.tables import printable
-from .._catalogue import select
+from .._core.base.errors import RangeError
+from .._core.catalogue import select
+from .._support.tables import printable
 from ._bench_options import changed_settings, refuse_clashing_files, refuse_unused_options
 from ._bench_options import configure as configure
 from ._bench_run import run_solvers

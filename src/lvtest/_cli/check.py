@@ -11,8 +11,8 @@ import argparse
 import json
 import sys
 
-from .._base.errors import RangeError
-from .._base.tables import printable
+from .._core.base.errors import RangeError
+from .._support.tables import printable
 from . import _options
 
 _PASSED_ON = "column collection problems n q edition complete skip_unknown last baseline encoding decimal"

@@ -13,11 +13,11 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .._base.errors import FileFormatError, RangeError, TooLargeError, UnknownNameError
-from .._base.inputs import number
-from .._catalogue import select
-from .._native.spec import EDITIONS
-from .._problems.registry import REPORT
+from .._core.base.errors import FileFormatError, RangeError, TooLargeError, UnknownNameError
+from .._core.base.inputs import number
+from .._core.catalogue import select
+from .._core.native.spec import EDITIONS
+from .._core.problems.registry import REPORT
 from . import _options
 
 if TYPE_CHECKING:
@@ -72,9 +72,9 @@ def run(args: argparse.Namespace) -> int:
 
 def _compare_library(args: argparse.Namespace, tolerance: float) -> LibraryReport:
     from .. import legacy
-    from .._base.progress import Progress
     from .._ports.library import compare
     from .._ports.library_report import LibraryReport
+    from .._support.progress import Progress
 
     if given := [name for name in ("edition", "encoding", "decimal") if getattr(args, name)]:
         raise RangeError(f"--{given[0]} applies to a table, and {args.file} is a library")

@@ -9,9 +9,9 @@ import io
 import re
 import sys
 
-from .._base.errors import InputTypeError
-from .._base.files import package_file
-from .._native.linking import library_path
+from .._core.base.errors import InputTypeError
+from .._core.base.files import package_file
+from .._core.native.linking import library_path
 from . import _options
 
 

@@ -13,11 +13,11 @@ from typing import Any
 
 import numpy as np
 
-from .._base.arrays import Array
-from .._base.errors import FileFormatError, LvtestError, RangeError
-from .._base.inputs import point
-from .._base.tables import format_vector, json_ready
-from .._problems.classes import MinimaxProblem, Problem
+from .._core.base.arrays import Array
+from .._core.base.errors import FileFormatError, LvtestError, RangeError
+from .._core.base.inputs import point
+from .._core.problems.classes import MinimaxProblem, Problem
+from .._support.tables import format_vector, json_ready
 from . import _options
 
 _MAX_PARTIALS = 1000

@@ -9,9 +9,9 @@ F is the maximum of the partial functions (max) or of their absolute values (max
 import argparse
 import json
 
-from .._base.tables import format_table
-from .._catalogue import problems, select
-from .._problems.classes import DCProblem, MinimaxProblem, Problem
+from .._core.catalogue import problems, select
+from .._core.problems.classes import DCProblem, MinimaxProblem, Problem
+from .._support.tables import format_table
 from . import _options
 
 HEADER = ("id", "name", "n", "m", "F", "constraints", "convex", "published")

@@ -5,8 +5,8 @@ import shutil
 from pathlib import Path
 from typing import Any
 
-from .._base.errors import UnknownNameError
-from .._base.optional import require
+from .._core.base.errors import UnknownNameError
+from .._support.optional import require
 from . import _options
 
 

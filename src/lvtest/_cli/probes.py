@@ -14,9 +14,9 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from .._base.errors import FileFormatError, UnknownNameError
-from .._catalogue import select
-from .._problems.registry import REPORT
+from .._core.base.errors import FileFormatError, UnknownNameError
+from .._core.catalogue import select
+from .._core.problems.registry import REPORT
 from . import _options
 
 

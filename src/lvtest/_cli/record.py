@@ -20,8 +20,8 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import TYPE_CHECKING
 
-from .._base.errors import InputTypeError, LvtestError
-from .._base.tables import printable
+from .._core.base.errors import InputTypeError, LvtestError
+from .._support.tables import printable
 
 if TYPE_CHECKING:
     from ..benchmark import Row
@@ -152,7 +152,7 @@ def _turn(store: Store, received: list[int]) -> Iterator[None]:
 @contextmanager
 def _temporary_folder() -> Iterator[str]:
     """A process of its own removes it, since this one may be killed, or be out of memory or of file handles."""
-    from .._base import system
+    from .._support import system
     from ..benchmark._trial.trial import storage_error
 
     try:

@@ -5,10 +5,10 @@ import json
 import sys
 from typing import Any
 
-from .._base.errors import InputTypeError
-from .._base.inputs import choice
-from .._base.tables import format_table, json_ready
+from .._core.base.errors import InputTypeError
+from .._core.base.inputs import choice
 from .._reproduce import DRAWN, SIZED, TABLES, Table, reproduce
+from .._support.tables import format_table, json_ready
 from .plot import new_figure, save
 
 _EPILOG = """\

@@ -12,10 +12,10 @@ import math
 import numpy as np
 
 from .. import formulas
-from .._base.arrays import Array
-from .._base.tables import format_vector, json_ready
-from .._problems.classes import Problem
-from .._problems.optima import Proof
+from .._core.base.arrays import Array
+from .._core.problems.classes import Problem
+from .._core.problems.optima import Proof
+from .._support.tables import format_vector, json_ready
 from . import _options
 from .list import HEADER, description, summary
 

@@ -12,12 +12,12 @@ import json
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
-from .._base.errors import RangeError
-from .._base.progress import Progress
-from .._base.tables import format_table, json_ready
-from .._catalogue import select
+from .._core.base.errors import RangeError
+from .._core.catalogue import select
+from .._core.problems.registry import REPORT, load
 from .._optima.verify import FEASIBLE, STATIONARY, Verdict, verify
-from .._problems.registry import REPORT, load
+from .._support.progress import Progress
+from .._support.tables import format_table, json_ready
 from . import _options
 from .config import warn_if_slower
 

@@ -5,18 +5,18 @@ from __future__ import annotations
 import os
 from typing import TYPE_CHECKING, Any
 
-from .._base.errors import InputTypeError, LibraryError
-from .._base.inputs import number
-from .._native import calls
-from .._native.calls import INITIATION, MAX_N, MAX_ROWS, Setup06, Setup19, Setup22
-from .._native.spec import GRADIENT, HESSIAN, VALUE
+from .._core.base.errors import InputTypeError, LibraryError
+from .._core.base.inputs import number
+from .._core.native import calls
+from .._core.native.calls import INITIATION, MAX_N, MAX_ROWS, Setup06, Setup19, Setup22
+from .._core.native.spec import GRADIENT, HESSIAN, VALUE
 from .process import Process
 from .routines import Routines
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-    from .._base.arrays import Array
+    from .._core.base.arrays import Array
 
 
 class Library:

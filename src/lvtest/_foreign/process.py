@@ -10,9 +10,9 @@ import threading
 import weakref
 from typing import IO, Any
 
-from .._base import system
-from .._base.child import Child
-from .._base.errors import LibraryError
+from .._core.base.errors import LibraryError
+from .._support import system
+from .._support.child import Child
 from .routines import serve
 
 _START_SECONDS = 120

@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._base.errors import LibraryError
-from .._native.calls import INITIATION, MAX_N, MAX_NA, Room, check_initiation, routine_name
+from .._core.base.errors import LibraryError
+from .._core.native.calls import INITIATION, MAX_N, MAX_NA, Room, check_initiation, routine_name
 
 if TYPE_CHECKING:
-    from .._base.arrays import Array
+    from .._core.base.arrays import Array
 
 _STATE_LOCK = threading.RLock()
 _initiated: dict[int, tuple[int, int, int]] = {}

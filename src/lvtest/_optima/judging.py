@@ -9,16 +9,16 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 
-from .._base.errors import RangeError
-from .._base.inputs import number, point
-from .._native.tallies import uncounted
-from .._problems.classes import Problem
-from .._problems.landscape import UNBOUNDED, other_minima
+from .._core.base.errors import RangeError
+from .._core.base.inputs import number, point
+from .._core.native.tallies import uncounted
+from .._core.problems.classes import Problem
+from .._core.problems.landscape import UNBOUNDED, other_minima
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-    from .._base.arrays import Array
+    from .._core.base.arrays import Array
 
 FEASIBILITY = 1e-6
 """The largest violation that a solver's result may have, by default."""

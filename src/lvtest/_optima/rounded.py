@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from .._base.arrays import Array
-from .._base.digits import FEWEST_DIGITS, Precision, half_unit
-from .._problems.classes import Problem
-from .._problems.landscape import other_minima
+from .._core.base.arrays import Array
+from .._core.problems.classes import Problem
+from .._core.problems.landscape import other_minima
+from .._support.digits import FEWEST_DIGITS, Precision, half_unit
 from .judging import Judgement, allowed_violation, initial_gap, judge_point, judge_value
 
 _ROUNDED = "to the digits given"

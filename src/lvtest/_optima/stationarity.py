@@ -13,10 +13,10 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._base.arrays import Array
-from .._native.tallies import uncounted
-from .._problems.classes import MinimaxProblem, Problem
-from .._problems.registry import load
+from .._core.base.arrays import Array
+from .._core.native.tallies import uncounted
+from .._core.problems.classes import MinimaxProblem, Problem
+from .._core.problems.registry import load
 
 Oracle = Callable[[Array], Iterator[Array]]
 """Given a unit vector u, yields gradients g, those likely to have the smallest g.u first."""

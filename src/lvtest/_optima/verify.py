@@ -6,11 +6,11 @@ import math
 from dataclasses import dataclass
 from decimal import Decimal
 
-from .._base.optional import require
-from .._native.tallies import uncounted
-from .._problems.classes import Problem
-from .._problems.errata import Erratum
-from .._problems.optima import Proof
+from .._core.native.tallies import uncounted
+from .._core.problems.classes import Problem
+from .._core.problems.errata import Erratum
+from .._core.problems.optima import Proof
+from .._support.optional import require
 from .judging import allowance
 from .stationarity import stationarity
 

@@ -8,12 +8,12 @@ from itertools import combinations
 
 import numpy as np
 
-from .._base.arrays import Array
-from .._base.errors import LvtestError
-from .._catalogue import get, problems
-from .._native.spec import EDITIONS
-from .._problems.classes import MinimaxProblem, Problem
-from .._problems.registry import REPORT
+from .._core.base.arrays import Array
+from .._core.base.errors import LvtestError
+from .._core.catalogue import get, problems
+from .._core.native.spec import EDITIONS
+from .._core.problems.classes import MinimaxProblem, Problem
+from .._core.problems.registry import REPORT
 from . import misprints
 from .matching import Numbers, Sample, findings, matches
 from .probes import deciding_partial

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.arrays import Array
-from .._problems.classes import Problem
+from .._core.base.arrays import Array
+from .._core.problems.classes import Problem
 from . import causes
 from .matching import Finding, Numbers, Sample, findings, matches
 from .probes import MAX_SIZE, probes

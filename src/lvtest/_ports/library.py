@@ -9,15 +9,15 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from .. import legacy
-from .._base.errors import LibraryError
+from .._core.base.errors import LibraryError
+from .._core.native.calls import INITIATION, MAX_N, MAX_NA, routine_name
+from .._core.native.spec import EDITIONS
+from .._core.problems.classes import Problem
+from .._core.problems.registry import REPORT_CODES
 from .._foreign.library import Library
-from .._native.calls import INITIATION, MAX_N, MAX_NA, routine_name
-from .._native.spec import EDITIONS
-from .._problems.classes import Problem
-from .._problems.registry import REPORT_CODES
 
 if TYPE_CHECKING:
-    from .._base.arrays import Array
+    from .._core.base.arrays import Array
 
 PARTS = ("setup", "values", "gradients", "hessians")
 _TRANSFORMER_HESSIANS = 1e-4

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._base.tables import format_table, json_ready
-from .._native.spec import EDITIONS
+from .._core.native.spec import EDITIONS
+from .._support.tables import format_table, json_ready
 from .library import PARTS, Comparison
 
 

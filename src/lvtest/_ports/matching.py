@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.arrays import Array
-from .._problems.classes import MinimaxProblem, Problem
+from .._core.base.arrays import Array
+from .._core.problems.classes import MinimaxProblem, Problem
 
 TOLERANCE = 1e-9
 _MAX_RADIUS = 1e-3

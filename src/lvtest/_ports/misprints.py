@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.arrays import Array
-from .._problems.classes import Problem
+from .._core.base.arrays import Array
+from .._core.problems.classes import Problem
 from ..formulas._text import plain_function, plain_text
 
 

@@ -9,8 +9,8 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from .._base.arrays import Array
-from .._base.digits import FEWEST_DIGITS, Precision, half_unit
+from .._core.base.arrays import Array
+from .._support.digits import FEWEST_DIGITS, Precision, half_unit
 from .._tables.numerals import Numerals, UnreadableError, vector_cells
 from .matching import Numbers
 

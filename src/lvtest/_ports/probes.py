@@ -8,12 +8,12 @@ from functools import cache
 
 import numpy as np
 
-from .._base.arrays import Array
-from .._base.errors import TooLargeError
-from .._base.files import package_text
-from .._catalogue import get
-from .._problems.classes import MinimaxProblem, Problem
-from .._problems.registry import REPORT
+from .._core.base.arrays import Array
+from .._core.base.errors import TooLargeError
+from .._core.base.files import package_text
+from .._core.catalogue import get
+from .._core.problems.classes import MinimaxProblem, Problem
+from .._core.problems.registry import REPORT
 
 SMALL_SIZES = {"n": 10, "q": 40}
 """The sizes at which the problems that scale freely have stored probes."""

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.arrays import Array
-from .._base.errors import FileFormatError, LvtestError, TooLargeError
+from .._core.base.arrays import Array
+from .._core.base.errors import FileFormatError, LvtestError, TooLargeError
+from .._core.problems.classes import Problem
 from .._names import is_name, resolve
-from .._problems.classes import Problem
 from .._tables import formats, text
 from .._tables.columns import Column, list_titles
 from .._tables.formats import workbook

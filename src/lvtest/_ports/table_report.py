@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from .._base.tables import format_table, printable
+from .._support.tables import format_table, printable
 from .diagnosis import Outcome, compare
 from .table import PortTable
 

@@ -6,7 +6,7 @@ import importlib
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
-from .._base.progress import Progress
+from .._support.progress import Progress
 
 if TYPE_CHECKING:
     from ..solvers import Result

@@ -6,11 +6,11 @@ import time
 from functools import cache
 from typing import Any
 
-from .._base.errors import RangeError
-from .._base.progress import Progress
-from .._catalogue import get
-from .._problems.classes import Problem
-from .._problems.published import published
+from .._core.base.errors import RangeError
+from .._core.catalogue import get
+from .._core.problems.classes import Problem
+from .._core.problems.published import published
+from .._support.progress import Progress
 from ..solvers import Iterate, Result, solve
 from . import Table, status_of
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from .._base.progress import Progress
-from .._catalogue import get
-from .._problems.classes import Problem
-from .._problems.published import published
+from .._core.catalogue import get
+from .._core.problems.classes import Problem
+from .._core.problems.published import published
+from .._support.progress import Progress
 from ..solvers import Iterate, Result, solve
 from . import Table, status_of
 from .assf import COUNTS_CAVEAT, METHODS, METHODS_NOTE, count_reached, reaches, timed_run

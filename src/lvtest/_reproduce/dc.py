@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._catalogue import get
-from .._problems.classes import Problem
+from .._core.catalogue import get
+from .._core.problems.classes import Problem
 from ..solvers import solve
 from . import Table, status_of, with_progress
 

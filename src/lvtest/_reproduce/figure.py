@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._problems.published import published
+from .._core.problems.published import published
 from ..benchmark._curves import draw_curves
 from ..benchmark._profiles import Profile, relative_profiles
 from . import Table

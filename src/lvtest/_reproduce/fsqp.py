@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from .._base.arrays import Array
-from .._problems import fsqp
-from .._problems.classes import MinimaxProblem
-from .._problems.published import published
+from .._core.base.arrays import Array
+from .._core.problems import fsqp
+from .._core.problems.classes import MinimaxProblem
+from .._core.problems.published import published
 from ..solvers import Iterate, Result, solve
 from ..solvers._shared.functions import Function, of_problem
 from . import Table, status_of, with_progress

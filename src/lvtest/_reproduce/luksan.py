@@ -7,16 +7,16 @@ from decimal import Decimal
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
-from .._catalogue import get
-from .._problems import fsqp
-from .._problems.classes import MinimaxProblem, Problem
-from .._problems.published import published
+from .._core.catalogue import get
+from .._core.problems import fsqp
+from .._core.problems.classes import MinimaxProblem, Problem
+from .._core.problems.published import published
 from ..solvers import Result, solve
 from ..solvers._papers.rqp import UPDATES
 from . import Table, status_of, with_progress
 
 if TYPE_CHECKING:
-    from .._base.arrays import Array
+    from .._core.base.arrays import Array
 
 _METHODS = {"3.1": "rqp", "3.2": "rqp-watchdog", "3.3": "rqp-trust"}
 _SETTINGS = ("line_search", "MET", "MOD", "NU", "h0")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._catalogue import problems
+from .._core.catalogue import problems
 from .._optima.judging import judge_point
 from ..solvers import solve
 from . import Table, status_of, with_progress

@@ -7,7 +7,7 @@ import reprlib
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from .._base.errors import FileFormatError
+from .._core.base.errors import FileFormatError
 from .headings import (
     COUNTS,
     LABELS,

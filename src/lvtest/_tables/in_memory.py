@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from .._base.errors import InputTypeError
-from .._problems.classes import Problem
+from .._core.base.errors import InputTypeError
+from .._core.problems.classes import Problem
 from .formats import Rows, records
 
 

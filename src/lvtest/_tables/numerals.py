@@ -9,8 +9,8 @@ from collections.abc import Iterable
 from decimal import Decimal
 from itertools import product
 
-from .._base.digits import FEWEST_DIGITS, half_unit
-from .._base.errors import FileFormatError
+from .._core.base.errors import FileFormatError
+from .._support.digits import FEWEST_DIGITS, half_unit
 from .markup import from_latex
 
 _PLAIN = str.maketrans(

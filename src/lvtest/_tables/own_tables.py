@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from .._base.errors import FileFormatError
+from .._core.base.errors import FileFormatError
 from .columns import Column, Layout, Series
 from .headings import Chosen
 from .numerals import rough_value

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import re
 
-from .._catalogue import get
+from .._core.catalogue import get
 from .._names import ids_of, mentions
 
 _LONGEST = 300

@@ -8,7 +8,7 @@ from collections.abc import Set
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from .._base.errors import FileFormatError
+from .._core.base.errors import FileFormatError
 from .._names import ids_of, is_name, mentions
 from .prose import is_prose
 

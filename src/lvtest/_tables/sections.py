@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import chain, repeat, zip_longest
 from typing import NamedTuple
 
-from .._base.errors import FileFormatError, TooLargeError
+from .._core.base.errors import FileFormatError, TooLargeError
 from .._names import is_name
 from .columns import Column, list_titles
 from .headings import LABELS, OPTIMUM, Chosen, by_position, meaning, qualifies_f

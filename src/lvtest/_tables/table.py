@@ -6,7 +6,7 @@ import re
 import reprlib
 from collections.abc import Iterable, Iterator
 
-from .._base.errors import FileFormatError, TooLargeError
+from .._core.base.errors import FileFormatError, TooLargeError
 from .._names import is_name
 from . import own_tables
 from .columns import Column, Layout, Series, find_layout

@@ -8,8 +8,8 @@ import sys
 import unicodedata
 from collections.abc import Callable
 
-from .._base.encodings import marked_encoding
-from .._base.errors import FileFormatError, TooLargeError
+from .._core.base.errors import FileFormatError, TooLargeError
+from .._support.encodings import marked_encoding
 
 MAX_BYTES = 50_000_000
 

@@ -9,8 +9,8 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from itertools import combinations
 
-from .._base.errors import RangeError
-from .._problems.landscape import UNBOUNDED
+from .._core.base.errors import RangeError
+from .._core.problems.landscape import UNBOUNDED
 from ._editions import differing
 from ._naming import case_namer, enumerate_some
 from ._reported import UNKNOWN_START

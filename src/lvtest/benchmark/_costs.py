@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.arrays import Array
-from .._base.errors import RangeError
-from .._base.inputs import choice, number
-from .._problems.landscape import UNBOUNDED
+from .._core.base.arrays import Array
+from .._core.base.errors import RangeError
+from .._core.base.inputs import choice, number
+from .._core.problems.landscape import UNBOUNDED
 from . import _comparable
 from ._joining import joined
 from ._judge import has_diverged, with_budget

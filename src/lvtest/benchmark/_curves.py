@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from .._base.optional import require
+from .._support.optional import require
 from ._costs import Measure
 from ._profiles import Curves, Profile, data_curves, performance_curves
 from ._store import Rows

@@ -6,9 +6,9 @@ import math
 import sys
 from collections.abc import Container, Iterable, Sequence
 
-from .._base.errors import FileFormatError
-from .._base.tables import printable
+from .._core.base.errors import FileFormatError
 from .._optima.judging import has_goal
+from .._support.tables import printable
 from ._judge import limits_of, with_limits
 from ._naming import case_namer, enumerate_some
 from ._plan import Plan

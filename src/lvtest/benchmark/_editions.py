@@ -6,9 +6,9 @@ from functools import cache
 
 import numpy as np
 
-from .._native.tallies import uncounted
+from .._core.native.tallies import uncounted
+from .._core.problems.classes import MinimaxProblem
 from .._ports.probes import probes
-from .._problems.classes import MinimaxProblem
 from ._problems import by_id
 from ._published import may_use_hessians
 from ._row import Row

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from .._base.errors import RangeError
-from .._base.inputs import integer, number
+from .._core.base.errors import RangeError
+from .._core.base.inputs import integer, number
+from .._core.problems.classes import Problem
 from .._optima.judging import FEASIBILITY, judge_measured
-from .._problems.classes import Problem
 from ._comparable import warn
 from ._naming import case_namer, enumerate_some
 from ._problems import problem_of

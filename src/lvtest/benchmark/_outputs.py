@@ -8,8 +8,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
-from .._base.errors import FileFormatError
-from .._base.files import spare_beside
+from .._core.base.errors import FileFormatError
+from .._support.files import spare_beside
 from ._store import holds_results
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
-from .._problems.classes import Problem
+from .._core.problems.classes import Problem
 from ._row import Row, RunSettings
 from ._starts import Starts, start_id
 from ._trial.calling import Solver

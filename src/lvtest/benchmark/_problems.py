@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from .._base.errors import InputTypeError, LvtestError, RangeError
-from .._catalogue import get, problems, scales, select
-from .._native.tallies import uncounted
-from .._problems.classes import DCProblem, MinimaxProblem, Problem
+from .._core.base.errors import InputTypeError, LvtestError, RangeError
+from .._core.catalogue import get, problems, scales, select
+from .._core.native.tallies import uncounted
+from .._core.problems.classes import DCProblem, MinimaxProblem, Problem
 from ._row import Row
 
 _OWN_PROBLEMS = (

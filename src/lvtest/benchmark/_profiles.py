@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.arrays import Array
+from .._core.base.arrays import Array
 from ._comparable import warn_of_budgets
 from ._costs import Costs, Measure, cost_of, costs_of
 from ._row import Row

@@ -6,10 +6,10 @@ from decimal import Decimal
 from functools import cache
 from typing import TypeGuard
 
-from .._base.errors import UnknownNameError
-from .._catalogue import get
+from .._core.base.errors import UnknownNameError
+from .._core.catalogue import get
+from .._core.problems.published import published
 from .._optima.rounded import judge_rounded
-from .._problems.published import published
 from ._reported import reported_row
 from ._row import Row, Settings
 

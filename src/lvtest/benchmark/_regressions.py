@@ -7,8 +7,8 @@ import math
 from collections.abc import Collection
 from typing import NamedTuple
 
-from .._base.errors import RangeError
-from .._base.inputs import number
+from .._core.base.errors import RangeError
+from .._core.base.inputs import number
 from .._optima.judging import allowance
 from . import _comparable
 from ._joining import judged_like

@@ -7,9 +7,9 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
+from .._core.problems.classes import Problem
 from .._optima.judging import Judgement, allowed_violation
 from .._optima.rounded import judge_rounded
-from .._problems.classes import Problem
 from ._row import Row, Settings
 
 UNKNOWN_START = "not known"

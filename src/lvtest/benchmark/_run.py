@@ -13,14 +13,14 @@ from contextlib import ExitStack, closing, contextmanager
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from .._base import system
-from .._base.errors import InputTypeError, LvtestError, RangeError, TooLargeError
-from .._base.inputs import integer, number
-from .._base.progress import Progress
-from .._native import guard_exit
+from .._core.base.errors import InputTypeError, LvtestError, RangeError, TooLargeError
+from .._core.base.inputs import integer, number
+from .._core.native import guard_exit
+from .._core.problems.classes import Problem
+from .._core.problems.registry import REPORT
 from .._optima.judging import FEASIBILITY
-from .._problems.classes import Problem
-from .._problems.registry import REPORT
+from .._support import system
+from .._support.progress import Progress
 from ._earlier import drop_retried, replace_rows, resume_rows
 from ._naming import case_namer
 from ._plan import Plan

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._base.arrays import Array
-from .._base.errors import RangeError, ShapeError
-from .._base.inputs import integer, real_array
-from .._catalogue import get
-from .._problems.classes import Problem
+from .._core.base.arrays import Array
+from .._core.base.errors import RangeError, ShapeError
+from .._core.base.inputs import integer, real_array
+from .._core.catalogue import get
+from .._core.problems.classes import Problem
 from ._row import Settings
 
 _WHO = "benchmark.run"

@@ -11,8 +11,8 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from typing import Any, BinaryIO, NamedTuple
 
-from .._base.encodings import marked_encoding
-from .._base.errors import FileFormatError, InputTypeError
+from .._core.base.errors import FileFormatError, InputTypeError
+from .._support.encodings import marked_encoding
 from ._published import is_published_name, published_rows
 from ._row import LIMITS, Row, RunSettings, Settings, is_trial
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 
-from .._base.tables import format_table, printable, short_names
+from .._support.tables import format_table, printable, short_names
 from . import _comparable
 from ._joining import joined
 from ._naming import case_namer, count_text, enumerate_some

@@ -6,8 +6,8 @@ import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from .._base.errors import InputTypeError, RangeError, UnknownNameError
-from .._base.inputs import choice
+from .._core.base.errors import InputTypeError, RangeError, UnknownNameError
+from .._core.base.inputs import choice
 from . import _comparable
 from ._joining import joined
 from ._layouts import latex, long, plain, summary, wide

@@ -14,9 +14,9 @@ from contextlib import contextmanager, suppress
 from io import FileIO
 from pathlib import Path
 
-from .._base import system
-from .._base.errors import FileFormatError
-from .._base.files import spare_beside
+from .._core.base.errors import FileFormatError
+from .._support import system
+from .._support.files import spare_beside
 from . import _store
 from ._row import Row, RunSettings
 

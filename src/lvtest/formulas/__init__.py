@@ -13,9 +13,9 @@ from typing import Any
 
 import numpy as np
 
-from .._base.errors import InputTypeError, ShapeError
-from .._base.inputs import point
-from .._problems.classes import Problem
+from .._core.base.errors import InputTypeError, ShapeError
+from .._core.base.inputs import point
+from .._core.problems.classes import Problem
 from ._arithmetics import Floats, arithmetic_of
 from ._bound import Bound
 from ._text import script

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._base.errors import InputTypeError
-from .._base.optional import require
+from .._core.base.errors import InputTypeError
+from .._support.optional import require
 
 FUNCTIONS = "arctan", "cos", "exp", "lgamma", "log", "sin", "sinh", "sqrt"
 _GUARD_BITS = 100

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from .._problems.classes import DCProblem, MinimaxProblem, Problem
+from .._core.problems.classes import DCProblem, MinimaxProblem, Problem
 from ._arithmetics import Arithmetic, Comparison
 from ._collections import Formula
 from ._text import formula_of, text_of

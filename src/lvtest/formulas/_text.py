@@ -11,8 +11,8 @@ from collections.abc import Callable, Iterator
 from functools import cache, partial
 from typing import Any, NamedTuple
 
-from .._problems.classes import DCProblem, MinimaxProblem, Problem
-from .._problems.registry import REPORT
+from .._core.problems.classes import DCProblem, MinimaxProblem, Problem
+from .._core.problems.registry import REPORT
 from ._collections import Formula
 
 _PACKAGE = f"{__package__}._collections"

@@ -10,12 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from .._base.errors import InputTypeError, RangeError, UnknownNameError
-from .._base.optional import require
-from .._catalogue import get, named, problems, select, split_id
-from .._native.spec import edition_code
-from .._problems.classes import Problem
-from .._problems.registry import REPORT
+from .._core.base.errors import InputTypeError, RangeError, UnknownNameError
+from .._core.catalogue import get, named, problems, select, split_id
+from .._core.native.spec import edition_code
+from .._core.problems.classes import Problem
+from .._core.problems.registry import REPORT
+from .._support.optional import require
 
 _DEFAULTS: dict[str, Any] = {"collections": REPORT, "edition": "corrected", "n": None, "q": None}
 

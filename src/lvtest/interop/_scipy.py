@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._base.arrays import signed
-from .._base.errors import InputTypeError, MissingExtraError, UnknownNameError
-from .._base.inputs import point
-from .._base.optional import require
-from .._problems.classes import Linear, MinimaxProblem, Problem
+from .._core.base.arrays import signed
+from .._core.base.errors import InputTypeError, MissingExtraError, UnknownNameError
+from .._core.base.inputs import point
+from .._core.problems.classes import Linear, MinimaxProblem, Problem
+from .._support.optional import require
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-    from .._base.arrays import Array
+    from .._core.base.arrays import Array
 
 _WITHOUT_GRADIENT = {"nelder-mead", "powell", "cobyla", "cobyqa"}
 _WITH_HESSIAN = {"newton-cg", "dogleg", "trust-ncg", "trust-krylov", "trust-exact", "trust-constr"}

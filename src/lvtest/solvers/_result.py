@@ -11,7 +11,7 @@ import numpy as np
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-    from .._base.arrays import Array
+    from .._core.base.arrays import Array
 
 Status = Literal["converged", "stalled", "budget", "stopped", "qp-failed", "non-finite", "infeasible", "unbounded"]
 

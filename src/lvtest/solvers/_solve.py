@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from .._base.errors import InputTypeError, MissingExtraError, TooLargeError
-from .._base.inputs import choice, integer
-from .._base.optional import require
-from .._catalogue import get
-from .._native.tallies import uncounted
-from .._problems.classes import DCProblem, MinimaxProblem, Problem
+from .._core.base.errors import InputTypeError, MissingExtraError, TooLargeError
+from .._core.base.inputs import choice, integer
+from .._core.catalogue import get
+from .._core.native.tallies import uncounted
+from .._core.problems.classes import DCProblem, MinimaxProblem, Problem
+from .._support.optional import require
 from . import _printing as printing
 from ._defaults import exchange, restarts
 from ._defaults.bundle import bundle

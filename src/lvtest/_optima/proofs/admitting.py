@@ -14,7 +14,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from ..._problems.classes import Problem
+from ..._core.problems.classes import Problem
 from ...formulas._arithmetics import FUNCTIONS, Arithmetic, Balls, Floats
 from ...formulas._bound import Bound
 from ...formulas._collections import Formula

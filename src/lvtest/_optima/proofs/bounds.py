@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from flint import arb, arb_mat
 
-from ..._problems.classes import Problem
+from ..._core.problems.classes import Problem
 from ...formulas._arithmetics import Balls
 from ...formulas._bound import Bound
 from .jets import Jet, Jets

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from flint import arb
 
-from ..._problems.classes import Problem
+from ..._core.problems.classes import Problem
 from ...formulas._arithmetics import Balls
 from ...formulas._bound import Bound
 from .bounds import is_positive_definite

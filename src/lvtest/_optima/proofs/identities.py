@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import sympy
 
-from ..._problems.classes import Problem
+from ..._core.problems.classes import Problem
 from ...formulas._arithmetics import Symbols
 from ...formulas._bound import Bound
 

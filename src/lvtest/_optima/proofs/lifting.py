@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from flint import arb
 
-from ..._problems.classes import MinimaxProblem, Problem
+from ..._core.problems.classes import MinimaxProblem, Problem
 from ...formulas._arithmetics import Balls
 from ...formulas._bound import Bound
 from .jets import Jet, Jets, as_jet

@@ -10,9 +10,9 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from flint import arb, ctx
 
-from ..._base.arrays import Array
-from ..._problems.classes import Problem
-from ..._problems.optima import Proof
+from ..._core.base.arrays import Array
+from ..._core.problems.classes import Problem
+from ..._core.problems.optima import Proof
 from ...formulas._arithmetics import Balls
 from ...formulas._bound import Bound
 from ...formulas._collections import Formula, test06, test19, test22

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator
 
-from ..._base.errors import TooLargeError
+from ..._core.base.errors import TooLargeError
 from ..headings import Chosen, by_position
 from ..reading import Reading
 from . import aligned, delimited, latex, log, markdown, records

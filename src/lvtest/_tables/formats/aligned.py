@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..._base.errors import FileFormatError
+from ..._core.base.errors import FileFormatError
 from ..._names import is_name
 from ..headings import qualifies_f, usual_meaning
 from ..numerals import is_number

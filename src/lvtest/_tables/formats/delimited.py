@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 
-from ..._base.errors import FileFormatError
+from ..._core.base.errors import FileFormatError
 from ..reading import Reading
 
 SEPARATORS = ("\t", ";", ",", "|")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from ..._base.errors import FileFormatError
+from ..._core.base.errors import FileFormatError
 from ..markup import from_latex
 from ..reading import Reading
 

@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from ..._base.errors import FileFormatError
-from ..._catalogue import get
+from ..._core.base.errors import FileFormatError
+from ..._core.catalogue import get
 from ..._names import ids_of, is_same_problem
 from ..headings import Chosen, is_other_quantity, meaning, usual_meaning
 from ..numerals import rough_value

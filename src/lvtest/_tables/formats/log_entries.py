@@ -7,7 +7,7 @@ import re
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from ..._base.errors import FileFormatError
+from ..._core.base.errors import FileFormatError
 from ..._names import ids_of, is_same_problem
 from ..headings import Chosen, meaning
 from ..numerals import finer_of_one_value

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import pairwise
 
-from ..._base.errors import FileFormatError
+from ..._core.base.errors import FileFormatError
 from ..headings import Chosen, meaning
 from .log_entries import Entry, describes_problem, names_another_run, names_run
 

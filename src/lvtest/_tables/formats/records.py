@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-from ..._base.errors import FileFormatError
+from ..._core.base.errors import FileFormatError
 from ..._names import is_name
 from ..reading import Reading
 

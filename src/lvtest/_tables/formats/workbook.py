@@ -8,9 +8,9 @@ import zipfile
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from ..._base.errors import FileFormatError, LvtestError, TooLargeError
-from ..._base.optional import require
+from ..._core.base.errors import FileFormatError, LvtestError, TooLargeError
 from ..._names import is_name
+from ..._support.optional import require
 from ..reading import Reading
 
 _MAX_UNPACKED = 500_000_000

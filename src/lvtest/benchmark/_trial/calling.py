@@ -16,10 +16,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._base.arrays import Array
-from ..._base.errors import InputTypeError, LvtestError
-from ..._base.inputs import real_array
-from ..._problems.classes import Problem
+from ..._core.base.arrays import Array
+from ..._core.base.errors import InputTypeError, LvtestError
+from ..._core.base.inputs import real_array
+from ..._core.problems.classes import Problem
 from .counted import Counted
 from .meter import BudgetSpent
 from .threads import one_blas_thread

@@ -5,8 +5,8 @@ from __future__ import annotations
 import dataclasses
 from typing import Any
 
-from ..._base.arrays import Array, frozen
-from ..._problems.classes import DCProblem, MinimaxProblem, Problem
+from ..._core.base.arrays import Array, frozen
+from ..._core.problems.classes import DCProblem, MinimaxProblem, Problem
 from .._problems import OPTIMUM_FIELDS, plain_class
 from .meter import Meter
 

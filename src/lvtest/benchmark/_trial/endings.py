@@ -1,4 +1,4 @@
-"""How the processes of a recorded program ended. fortran/counting/processes.c writes their notes."""
+"""How the processes of a recorded program ended. src/c/counting/processes.c writes their notes."""
 
 from __future__ import annotations
 
@@ -10,10 +10,10 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from ..._base import system
-from ..._base.processes import ExitStatuses
-from ..._native.counters import Counters, map_file
-from ..._native.structs import LAYOUT, struct
+from ..._core.native.counters import Counters, map_file
+from ..._core.native.structs import LAYOUT, struct
+from ..._support import system
+from ..._support.processes import ExitStatuses
 
 _BY_EXIT = 1
 _BY_STATUS = 2

@@ -12,10 +12,10 @@ from dataclasses import dataclass
 from types import FrameType
 from typing import Any, NoReturn
 
-from ..._base.errors import LvtestError
-from ..._native import trials
-from ..._native.counters import Counters
-from ..._native.trials import BudgetSpentError
+from ..._core.base.errors import LvtestError
+from ..._core.native.budgets import BudgetSpentError
+from ..._core.native.counters import Counters
+from ..._support import trials
 
 _MAX_REFUSALS = 10_000
 """A solver that makes more calls than this beyond its budget is taken to catch every exception."""

@@ -11,7 +11,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..._native.counters import Counters
+from ..._core.native.counters import Counters
 from .endings import Ending
 
 _EVALUATIONS_OF_A_LOOK = 2
@@ -19,7 +19,7 @@ _EVALUATIONS_OF_A_LOOK = 2
 
 
 class Participants(NamedTuple):
-    """Who evaluated one run. But for the first two, the fields are those of fortran/counting/counters.h."""
+    """Who evaluated one run. But for the first two, the fields are those of src/c/counting/counters.h."""
 
     serial: int
     open_until: float

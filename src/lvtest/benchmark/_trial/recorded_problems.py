@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..._native import catalogue
-from ..._native.counters import Counters
-from ..._native.spec import EDITIONS
-from ..._problems.classes import MinimaxProblem, Problem
-from ..._problems.dc import DC
-from ..._problems.hmm import HMM
-from ..._problems.registry import REPORT_CODES
-from ..._problems.test29 import TEST29
+from ..._core.native import catalogue
+from ..._core.native.counters import Counters
+from ..._core.native.spec import EDITIONS
+from ..._core.problems.classes import MinimaxProblem, Problem
+from ..._core.problems.dc import DC
+from ..._core.problems.hmm import HMM
+from ..._core.problems.registry import REPORT_CODES
+from ..._core.problems.test29 import TEST29
 from .._problems import by_id
 
 BY_NEXT = {code: name for name, code in REPORT_CODES.items()} | {HMM: "hmm"}
-"""The collections whose runs are begun by an initiation routine, in the order of fortran/counting/legacy_runs.c."""
+"""The collections whose runs are begun by an initiation routine, in the order of src/c/counting/legacy_runs.c."""
 _COLLECTIONS = BY_NEXT | {TEST29: "test29", DC: "dc"}
 _EDITIONS = {code: name for name, code in EDITIONS.items()}
 

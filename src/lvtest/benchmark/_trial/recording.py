@@ -1,4 +1,4 @@
-"""Turns the counters that a recorded program leaves in a folder into rows. fortran/counting/runs.h explains them."""
+"""Turns the counters that a recorded program leaves in a folder into rows. src/c/counting/runs.h explains them."""
 
 from __future__ import annotations
 
@@ -12,10 +12,10 @@ from typing import Any
 
 import numpy as np
 
-from ..._base import system
-from ..._base.processes import cpu_seconds
-from ..._native.counters import Counters, map_file
-from ..._native.structs import LAYOUT, struct
+from ..._core.native.counters import Counters, map_file
+from ..._core.native.structs import LAYOUT, struct
+from ..._support import system
+from ..._support.processes import cpu_seconds
 from .._naming import enumerate_some
 from .._row import Row, Settings, most_evaluations
 from . import ownership

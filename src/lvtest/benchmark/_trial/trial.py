@@ -10,13 +10,13 @@ import tempfile
 from functools import cache
 from typing import NamedTuple
 
-from ..._base import system
-from ..._base.arrays import Array
-from ..._base.errors import LvtestError
-from ..._native.counters import Counters
-from ..._native.tallies import uncounted
+from ..._core.base.arrays import Array
+from ..._core.base.errors import LvtestError
+from ..._core.native.counters import Counters
+from ..._core.native.tallies import uncounted
+from ..._core.problems.classes import Problem
 from ..._optima.judging import judge_point, judge_value
-from ..._problems.classes import Problem
+from ..._support import system
 from .._row import Key, Row, Settings
 from .._starts import start_id, starting_point
 from .calling import Outcome, Solver, attempt

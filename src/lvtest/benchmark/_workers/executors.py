@@ -11,7 +11,7 @@ from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, 
 from contextlib import closing
 from itertools import islice
 
-from ..._base.errors import LvtestError
+from ..._core.base.errors import LvtestError
 from .._row import Row
 from .._trial.calling import Outcome, describe_error
 from .._trial.trial import Begun, Trial

@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._base import system
+from ..._support import system
 
 _MAX_VISITED = 5000
 _MAX_REFERENTS = 200

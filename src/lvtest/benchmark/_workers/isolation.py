@@ -10,7 +10,7 @@ from contextlib import suppress
 from multiprocessing.connection import wait
 from typing import Any
 
-from ..._base.errors import LvtestError
+from ..._core.base.errors import LvtestError
 from .._row import Row
 from .._trial.calling import Outcome, Solver
 from .._trial.trial import Begun, Trial

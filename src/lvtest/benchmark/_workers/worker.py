@@ -12,9 +12,9 @@ from functools import partial
 from multiprocessing import spawn
 from typing import Any, NoReturn
 
-from ..._base import system
-from ..._base.child import Child
-from ..._base.errors import InputTypeError, LvtestError
+from ..._core.base.errors import InputTypeError, LvtestError
+from ..._support import system
+from ..._support.child import Child
 from .._trial.calling import Solver, attempt, describe_error
 from .._trial.threads import one_blas_thread
 from .held import Held

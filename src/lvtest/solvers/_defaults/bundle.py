@@ -12,8 +12,8 @@ from typing import NoReturn
 
 import numpy as np
 
-from ..._base.arrays import Array
-from ..._base.inputs import number
+from ..._core.base.arrays import Array
+from ..._core.base.inputs import number
 from .._result import Ended, Stop
 from .._shared import qp
 from .._shared.feasibility import linearly_feasible_start

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._base.arrays import Array
+from ..._core.base.arrays import Array
 
 _CUTS_PER_VARIABLE, _SPARE_CUTS = 2, 10
 """Up to n + 1 cuts are active at once, and the others are kept in case they become active again."""

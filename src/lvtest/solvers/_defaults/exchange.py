@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, NoReturn
 
 import numpy as np
 
-from ..._base.arrays import Array, signed
-from ..._base.inputs import number
-from ..._base.threads import worker_count
+from ..._core.base.arrays import Array, signed
+from ..._core.base.inputs import number
+from ..._core.base.threads import worker_count
 from .._result import Ended, Stop
 from .._shared.feasibility import linearly_feasible_start
 from .._shared.inner import run_within

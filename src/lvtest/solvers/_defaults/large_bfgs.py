@@ -7,9 +7,9 @@ from typing import NoReturn
 
 import numpy as np
 
-from ..._base.arrays import Array
-from ..._base.inputs import number
-from ..._base.optional import require
+from ..._core.base.arrays import Array
+from ..._core.base.inputs import number
+from ..._support.optional import require
 from .._papers.bfgs import Search
 from .._result import Ended
 from .._shared.run import Run

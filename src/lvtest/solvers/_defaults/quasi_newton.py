@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from ..._base.arrays import Array
+from ..._core.base.arrays import Array
 from .._shared.run import NOISE
 
 

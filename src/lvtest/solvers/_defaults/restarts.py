@@ -16,7 +16,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from ..._base.arrays import Array
+from ..._core.base.arrays import Array
 from .._result import AllowanceSpent, Ended, Iterate, Refuted, Stop
 from .._shared.feasibility import linearly_feasible_start
 from .._shared.run import NOISE, Callback, Run

@@ -7,8 +7,8 @@ from typing import NoReturn
 
 import numpy as np
 
-from ..._base.arrays import Array
-from ..._problems.classes import Bounds, Linear
+from ..._core.base.arrays import Array
+from ..._core.problems.classes import Bounds, Linear
 from .._papers.fsqp import fsqp_al
 from .._result import Ended, Iterate, Result, Stop
 from .._shared.feasibility import linearly_feasible_start

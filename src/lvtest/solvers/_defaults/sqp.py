@@ -12,9 +12,9 @@ from typing import NamedTuple, NoReturn
 import numpy as np
 from numpy.linalg import norm
 
-from ..._base.arrays import Array
-from ..._base.inputs import number
-from ..._problems.classes import Linear
+from ..._core.base.arrays import Array
+from ..._core.base.inputs import number
+from ..._core.problems.classes import Linear
 from .._result import Ended
 from .._shared import qp
 from .._shared.feasibility import linearly_feasible_start

@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._base.arrays import Array
-from ..._problems.classes import Bounds, Linear
+from ..._core.base.arrays import Array
+from ..._core.problems.classes import Bounds, Linear
 from .._shared import qp
 from .._shared.functions import Function
 from .._shared.run import NOISE, RESOLUTION, Run, max_or_inf

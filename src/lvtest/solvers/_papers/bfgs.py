@@ -6,8 +6,8 @@ from typing import NoReturn
 
 import numpy as np
 
-from ..._base.arrays import Array
-from ..._base.inputs import number
+from ..._core.base.arrays import Array
+from ..._core.base.inputs import number
 from .._result import Ended
 from .._shared import qp
 from .._shared.run import RESOLUTION, Run, finite, size_of

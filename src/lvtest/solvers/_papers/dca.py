@@ -8,9 +8,9 @@ from typing import NoReturn
 
 import numpy as np
 
-from ..._base.arrays import Array
-from ..._base.errors import ShapeError
-from ..._base.inputs import number
+from ..._core.base.arrays import Array
+from ..._core.base.errors import ShapeError
+from ..._core.base.inputs import number
 from .._result import Ended, Stop
 from .._shared.differences import DIFFERENCE_STEP
 from .._shared.inner import run_within

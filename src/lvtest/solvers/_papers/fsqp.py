@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, NoReturn
 import numpy as np
 from numpy.linalg import norm
 
-from ..._base.inputs import choice, number
+from ..._core.base.inputs import choice, number
 from .._result import Ended, Stop
 from .._shared import qp
 from .._shared.feasibility import linearly_feasible_start
 from .._shared.run import NOISE, Run, finite, max_or_inf
 
 if TYPE_CHECKING:
-    from ..._base.arrays import Array
+    from ..._core.base.arrays import Array
 
     Pair = tuple[Callable[[Array], Array], Callable[[Array], Array]]
     Trial = tuple[Array, Array, Array]

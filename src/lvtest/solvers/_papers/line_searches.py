@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from ..._base.arrays import Array
+from ..._core.base.arrays import Array
 from .._shared.run import BACKTRACK, RESOLUTION, Run, max_or_inf
 
 SUFFICIENT = 1e-2

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 
-from ..._base.arrays import Array
-from ..._base.inputs import choice, integer, number
+from ..._core.base.arrays import Array
+from ..._core.base.inputs import choice, integer, number
 from .._result import Ended
 from .._shared import qp
 from .._shared.feasibility import linearly_feasible_start

@@ -8,10 +8,10 @@ from typing import NoReturn
 import numpy as np
 from numpy.linalg import norm
 
-from ..._base.arrays import Array
-from ..._base.errors import RangeError
-from ..._base.inputs import number
-from ..._base.threads import worker_count
+from ..._core.base.arrays import Array
+from ..._core.base.errors import RangeError
+from ..._core.base.inputs import number
+from ..._core.base.threads import worker_count
 from .._result import Ended
 from .._shared.run import MIN_POSITIVE, Run, finite
 from .smoothing_functions import (

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._base.arrays import Array
-from ..._native.sums import EXCESS, EXPONENTIAL, EXTREMES, REMEMBERED, SPLINE, TRUNCATED, Sums
+from ..._core.base.arrays import Array
+from ..._core.native.sums import EXCESS, EXPONENTIAL, EXTREMES, REMEMBERED, SPLINE, TRUNCATED, Sums
 from .smoothing_sums import Summer
 
 _MANY_FUNCTIONS = 1000

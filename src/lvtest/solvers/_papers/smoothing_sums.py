@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..._base.arrays import Array
-from ..._native.sums import EXCESS, REMEMBERED, SPLINE, TRUNCATED, Members, Sums
+from ..._core.base.arrays import Array
+from ..._core.native.sums import EXCESS, REMEMBERED, SPLINE, TRUNCATED, Members, Sums
 from .._shared.run import Run, size_of
 
 _STEP_OF_EXACT, _STEP_OF_ESTIMATED = 1e-7, 1e-4

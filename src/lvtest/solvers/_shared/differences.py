@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._base.arrays import Array
-from ..._problems.classes import Bounds
+from ..._core.base.arrays import Array
+from ..._core.problems.classes import Bounds
 
 _EPS = float(np.finfo(float).eps)
 DIFFERENCE_STEP = _EPS ** (1 / 3)

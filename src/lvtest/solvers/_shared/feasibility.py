@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..._base.arrays import Array
+from ..._core.base.arrays import Array
 from .._result import Stop
 from . import qp
 from .run import Run

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._base.arrays import Array
-from ..._base.errors import InputTypeError, RangeError, ShapeError
-from ..._base.inputs import point, real_array
-from ..._problems.classes import Bounds, DCProblem, Linear, MinimaxProblem, Problem
+from ..._core.base.arrays import Array
+from ..._core.base.errors import InputTypeError, RangeError, ShapeError
+from ..._core.base.inputs import point, real_array
+from ..._core.problems.classes import Bounds, DCProblem, Linear, MinimaxProblem, Problem
 
 Function = Callable[["Array"], Any]
 USER_OPTIONS = ("jac", "absolute", "bounds", "linear", "constraints", "constraints_jac")

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from ..._base.arrays import Array
+from ..._core.base.arrays import Array
 from .._result import Result, Stop
 from .functions import Functions
 from .outcome import result_of

@@ -6,8 +6,8 @@ import math
 
 import numpy as np
 
-from ..._base.arrays import Array, signed
-from ..._problems.classes import Linear
+from ..._core.base.arrays import Array, signed
+from ..._core.problems.classes import Linear
 from .._result import Multipliers, Refuted, Result, SparseMultipliers, Stop
 from . import qp
 from .run import Linearisation, Run

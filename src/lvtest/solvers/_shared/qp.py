@@ -15,12 +15,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ..._base.optional import require
-from ..._problems.classes import Linear
+from ..._core.problems.classes import Linear
+from ..._support.optional import require
 from .._result import Stop
 
 if TYPE_CHECKING:
-    from ..._base.arrays import Array
+    from ..._core.base.arrays import Array
     from .run import Run
 
 _EPS = float(np.finfo(float).eps)

@@ -12,9 +12,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._base.arrays import Array, signed
-from ..._base.errors import ShapeError
-from ..._base.inputs import real_array
+from ..._core.base.arrays import Array, signed
+from ..._core.base.errors import ShapeError
+from ..._core.base.inputs import real_array
 from .._result import AllowanceSpent, Iterate, Stop
 from .differences import Differences, Precision
 from .functions import Function, Functions

@@ -1,0 +1,21 @@
+/* The catalogue, for src/lvtest/_core/native/catalogue.py. */
+#include "point.h"
+
+#include "../catalogue/catalogue.h"
+
+/* (k): the entry as (collection, number, id, name, is_convex, printed), or None behind the last. */
+LVTEST_FASTCALL(catalogue_entry)
+{
+    (void)count;
+    const long k = PyLong_AsLong(args[0]);
+    if (k < 0 || k >= CATALOGUE_LENGTH) Py_RETURN_NONE;
+    const catalogue_entry *e = lvtest_catalogue + k;
+    return Py_BuildValue("iissNz", e->collection, e->number, e->id, e->name, PyBool_FromLong(e->is_convex), e->printed);
+}
+
+/* f_opt and f_published. */
+void lvtest_optimal_values(const problem *p, double f[2])
+{
+    f[0] = lvtest_minimum(p);
+    f[1] = lvtest_published_value(p);
+}

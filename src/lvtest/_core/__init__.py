@@ -1,0 +1,1 @@
+"""The thin layer over the Fortran, with `lvtest.legacy`: problems as objects. It imports no tool."""

@@ -1,0 +1,1 @@
+"""Utilities that are independent of the problems: errors, argument checks, memory and threads."""

@@ -1,0 +1,1 @@
+"""What only the tools need: child processes, the operating system, progress, text and optional imports."""

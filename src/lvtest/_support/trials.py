@@ -1,0 +1,137 @@
+"""Tells each copy of the counting code in this process which trials are running.
+
+That is for the calls that name no trial: of `lvtest.legacy`, of `lvtest.get`'s objects, and of the link libraries.
+"""
+
+from __future__ import annotations
+
+import ctypes
+import multiprocessing
+import os
+import threading
+from collections.abc import Callable, Iterator, Mapping, MutableMapping
+from contextlib import ExitStack, contextmanager, suppress
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple, NoReturn
+
+from .._core.native import count_trial
+from .._core.native.budgets import Trial, own_trials, running
+from .._core.native.linking import library_path
+from .._core.native.spec import EDITIONS
+from . import system
+
+_Switch = Callable[[bytes | None, bytes | None], int]
+"""lvtest_count_trial of src/c/counting/calls.h."""
+_SYMBOL = "lvtest_count_trial"
+_TRIAL = "LVTEST_TRIAL"
+_LATE = "LVTEST_LATE"
+_TOKEN = os.urandom(4).hex()
+"""With the process id, it names this process's file for late calls."""
+
+
+_lock = threading.Lock()
+
+
+@contextmanager
+def counted_into(path: str, stop: Callable[[], NoReturn], if_any_is_missed: Callable[[], None]) -> Iterator[None]:
+    """Count the calls of this thread, and those of other threads while no other trial is running.
+
+    Programs that the trial starts count too. That needs an environment variable, which only the main thread may set.
+    `stop` raises for a call of this thread that is past the budget.
+    """
+    trial = Trial(threading.get_ident(), os.fsencode(path), stop)
+    is_main = threading.current_thread() is threading.main_thread()
+    inherited = os.environ.get(_TRIAL) if is_main else None
+    with ExitStack() as stack:
+        libraries = [*_shipped_libraries(), *stack.enter_context(system.loaded_libraries_with(_SYMBOL))]
+        switches = _switches(libraries)
+        with _lock:
+            running.append(trial)
+            missed_before = _announce(switches, None)
+        if is_main:
+            stack.enter_context(_told_to_children(path, if_any_is_missed))
+        try:
+            yield
+        finally:
+            with _lock:
+                running.remove(trial)
+                missed = _announce(switches, None if inherited is None else os.fsencode(inherited))
+            if missed > missed_before:
+                if_any_is_missed()
+
+
+@contextmanager
+def _told_to_children(path: str, if_any_is_late: Callable[[], None]) -> Iterator[None]:
+    """Have new processes count into the trial, and those that are left from earlier trials report their calls."""
+    late_calls = Path(path).with_name(f"lvtest-{_TOKEN}-{os.getpid()}.late")
+    late_calls.write_bytes(b"")
+    variables = {_TRIAL: path, _LATE: str(late_calls)}
+    # A child of a fork server has the server's environment. But multiprocessing sends it these settings.
+    settings = vars(multiprocessing.current_process()).get("_config", {})
+    try:
+        with _temporary_entries(os.environ, variables), _temporary_entries(settings, {_TRIAL: _Invitation(variables)}):
+            yield
+    finally:
+        with suppress(FileNotFoundError):  # a trial within this one has removed it
+            if late_calls.read_bytes():
+                if_any_is_late()
+        system.remove_mapped(str(late_calls))
+
+
+@contextmanager
+def _temporary_entries(mapping: MutableMapping[str, Any], entries: Mapping[str, Any]) -> Iterator[None]:
+    before = {key: mapping[key] for key in entries if key in mapping}
+    mapping.update(entries)
+    try:
+        yield
+    finally:
+        for key in entries:
+            mapping.pop(key, None)
+        mapping.update(before)
+
+
+class _Invitation(NamedTuple):
+    """Makes the process that unpickles it count into a trial."""
+
+    variables: dict[str, str]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _accept, (self.variables,)
+
+
+def _accept(variables: dict[str, str]) -> _Invitation:
+    if os.environ.get(_TRIAL) != variables[_TRIAL]:
+        os.environ.update(variables)
+        with system.loaded_libraries_with(_SYMBOL) as libraries:
+            _announce(_switches([*_shipped_libraries(), *libraries]), os.fsencode(variables[_TRIAL]))
+    return _Invitation(variables)
+
+
+def _switches(libraries: list[ctypes.CDLL]) -> list[_Switch]:
+    """One for each copy of the counting code in this process."""
+    addresses = {ctypes.cast(getattr(each, _SYMBOL), ctypes.c_void_p).value for each in libraries}
+    typed = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_char_p, ctypes.c_char_p)
+    return [count_trial, *(typed(address) for address in addresses if address)]
+
+
+def _announce(switches: list[_Switch], inherited: bytes | None) -> int:
+    """Tell every copy which trials are running. Returns how many calls so far could not be assigned to a trial."""
+    own = own_trials()
+    if not running:
+        others = inherited
+    elif len(running) == 1:
+        others = running[0].counters
+    else:
+        others = b""
+    return sum(switch(own[-1].counters if own else None, others) for switch in switches)
+
+
+@cache
+def _shipped_libraries() -> list[ctypes.CDLL]:
+    """They are loaded now, since a solver may load one during its trial."""
+    found = []
+    for edition in EDITIONS:
+        with suppress(OSError):  # then no solver can load it either
+            found.append(ctypes.CDLL(str(library_path(edition, shared=True))))
+    return found
