@@ -234,3 +234,9 @@ def test_row_of_a_printed_start_is_pointed_out(tmp_path):
     body = "do k = 1, 3; call initiate(k); call solve(k, 1); if (k < 3) call initiate(k); call solve(k, 9); end do"
     done, _ = record(tmp_path / "rows", compiled(tmp_path, body))
     assert "2 rows hold only one evaluation" in done.stderr and "those of test19/1, test19/2." in done.stderr
+
+
+def test_one_row_of_a_printed_start_is_pointed_out_in_the_singular(tmp_path):
+    body = "import lvtest\nfor points in (1, 3):\n    p = lvtest.get('test19/1')\n"
+    done, _ = record_python(tmp_path, body + "    for k in range(points): p.value(p.x0 + k)")
+    assert "1 row holds only one evaluation" in done.stderr and "opening it or calling begin_run" in done.stderr

@@ -101,7 +101,7 @@ def run(args: argparse.Namespace) -> int:
             print(describe(rows), file=sys.stderr)
         recording.raise_if_incomplete()
         refusals = recording.refusals()
-        for remark in (*recording.remarks(), *_single_looks(rows)):
+        for remark in (*recording.remarks(), *_single_evaluation_hint(rows)):
             _say(remark)
         return _conclude(rows, refusals, ending.failure, recording.has_begun_runs())
 
@@ -198,19 +198,24 @@ def _conclude(rows: list[Row], refusals: dict[str, str], failure: str, has_begun
     raise LvtestError("nothing was recorded" if failure else f"nothing was recorded. {_RELINK}")
 
 
-def _single_looks(rows: list[Row]) -> Iterator[str]:
-    """Point out the rows of a driver that initiates, prints F(x0), and initiates again to solve."""
+def _single_evaluation_hint(rows: list[Row]) -> Iterator[str]:
+    """Point out the rows of a program that begins a run, prints F(x0), and begins another to solve."""
     from ..benchmark._naming import enumerate_some
     from ..benchmark._row import most_evaluations
 
     last_solves = {row.key[:-1]: row.start for row in rows if most_evaluations(row) > 1}
-    looks = [row for row in rows if most_evaluations(row) == 1 and row.start < last_solves.get(row.key[:-1], -1)]
-    if looks:
-        yield (
-            f"{len(looks)} rows hold only one evaluation, and count as runs of their own: those of "
-            f"{enumerate_some(row.problem for row in looks)}. Each initiation begins a run, so the solves have "
-            "the later start numbers. If the driver only prints F(x0) there, do not initiate again before the solve"
-        )
+    singles = [row for row in rows if most_evaluations(row) == 1 and row.start < last_solves.get(row.key[:-1], -1)]
+    if not singles:
+        return
+    if len(singles) == 1:
+        finding = "1 row holds only one evaluation, and counts as a run of its own: that of"
+    else:
+        finding = f"{len(singles)} rows hold only one evaluation, and count as runs of their own: those of"
+    yield (
+        f"{finding} {enumerate_some(row.problem for row in singles)}. Initiating a problem, opening it or calling "
+        "begin_run begins a new run, so the solves have the later start numbers. If the program only prints F(x0) "
+        "there, let the solve go on in that same run"
+    )
 
 
 def _say(message: str) -> None:
