@@ -27,9 +27,10 @@ from .threads import one_blas_thread
 Solver = Callable[..., Any]
 _NAMES_OF_X = ("x", "X", "x_best", "x_single_best", "xbest", "params")
 _NAMES_OF_NIT = ("nit", "niter", "n_iter", "iterations")
-_MAX_PARTS = 10
-"""A longer tuple is taken for x itself."""
+_MAX_RESULT_TUPLE = 10
+"""A longer tuple is taken for x itself, and is not searched for the iterations."""
 _MAX_MESSAGE_LENGTH = 1000
+"""Characters of an exception's text that are stored in the row."""
 
 
 class Outcome(NamedTuple):
@@ -48,7 +49,9 @@ class Outcome(NamedTuple):
 
 
 def attempt(solver: Solver, p: Counted) -> Outcome:
-    return _attempt(solver, p)._replace(is_counted=p._meter.is_complete)
+    """Call the solver. Whatever it raises becomes the outcome, except for Ctrl-C."""
+    outcome = _attempt(solver, p)
+    return outcome._replace(is_counted=p._meter.is_complete)  # which is known only after the call
 
 
 def _attempt(solver: Solver, p: Counted) -> Outcome:
@@ -57,21 +60,20 @@ def _attempt(solver: Solver, p: Counted) -> Outcome:
         try:
             with p._meter.running(sys._getframe()):
                 returned = call(solver, p)
-            return Outcome(
-                "finished", time.perf_counter() - began, x=_point_in(returned, p), nit=_iterations_in(returned)
-            )
+            seconds = time.perf_counter() - began
+            return Outcome("finished", seconds, x=_point_in(returned, p), nit=_iterations_in(returned))
         except BudgetSpent:
             return Outcome("budget", time.perf_counter() - began)
         except KeyboardInterrupt:
             raise
-        except BaseException as error:
+        except BaseException as error:  # a solver that calls sys.exit must not end the benchmark
             return Outcome("error", time.perf_counter() - began, describe_error(error), raised_at=_place_of(error))
 
 
 def describe_error(error: BaseException) -> str:
     try:
         return f"{type(error).__name__}: {error}"[:_MAX_MESSAGE_LENGTH]
-    except Exception:
+    except Exception:  # its __str__ has raised
         return type(error).__name__
 
 
@@ -108,8 +110,8 @@ def call(solver: Solver, p: Problem) -> Any:
     arguments: list[Any] = [p]
     try:
         inspect.signature(solver).bind(p)
-    except TypeError:
-        arguments.append(p.x0.copy())
+    except TypeError:  # p alone is not enough
+        arguments.append(p.x0.copy())  # p.x0 is read-only, and solvers update their x in place
     except ValueError:  # no signature is known
         pass
     return solver(*arguments)
@@ -123,6 +125,7 @@ def _candidates_for_x(returned: Any) -> list[Any]:
         candidates = [getattr(returned, name, None) for name in _NAMES_OF_X]
     candidates.append(returned)
     if isinstance(returned, (tuple, list)) and returned:
+        # Either (f, x, ...) or (x, ...).
         is_value_first = len(returned) > 1 and isinstance(returned[0], Real)
         candidates.append(returned[1] if is_value_first else returned[0])
     return [each for each in candidates if each is not None]
@@ -130,7 +133,9 @@ def _candidates_for_x(returned: Any) -> list[Any]:
 
 def _iterations_in(returned: Any) -> int | None:
     """From a mapping or an object, or from one within a tuple such as (x, f, info)."""
-    parts = [returned, *returned] if isinstance(returned, tuple) and len(returned) <= _MAX_PARTS else [returned]
+    parts = [returned]
+    if isinstance(returned, tuple) and len(returned) <= _MAX_RESULT_TUPLE:
+        parts.extend(returned)
     for part in parts:
         for name in _NAMES_OF_NIT:
             nit = part.get(name) if isinstance(part, Mapping) else getattr(part, name, None)

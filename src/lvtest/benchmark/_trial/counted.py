@@ -11,15 +11,18 @@ from .._problems import OPTIMUM_FIELDS, plain_class
 from .meter import Meter
 
 _HIDDEN = dict.fromkeys(OPTIMUM_FIELDS) | {"note": "", "_as_built": None}
+"""The fields that could tell a solver the optimum, with the values that it sees in their place."""
 
 
 def counting_copy(p: Problem, x0: Array, meter: Meter, budget: int, seed: int) -> Counted:
     """A counting copy of p that starts at x0."""
     kind = {MinimaxProblem: CountedMinimax, DCProblem: CountedDC, Problem: Counted}[plain_class(p)]
-    return _made(kind, _fields(p) | {"x0": x0, "_meter": meter, "budget": budget, "seed": seed})
+    fields = _fields(p) | {"x0": x0, "_meter": meter, "budget": budget, "seed": seed}
+    return _made(kind, fields)
 
 
 def _made(kind: type[Counted], fields: dict[str, Any]) -> Counted:
+    """Also rebuilds a pickled copy, whose x0 may have become writable."""
     fields["x0"] = frozen(fields["x0"])
     return kind(**fields)
 

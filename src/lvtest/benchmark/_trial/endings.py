@@ -18,12 +18,14 @@ from ..._support.processes import ExitStatuses
 _BY_EXIT = 1
 _BY_STATUS = 2
 _BY_SIGNAL = 3
-"""The values of a note's `how`."""
+"""The values of a note's `how`: it exited with an unknown status, or with the status `code`, or got that signal."""
 
 _OF_LOST_CONNECTION = {1} | {-getattr(signal, name, signal.SIGTERM) for name in ("SIGTERM", "SIGHUP", "SIGPIPE")}
 """The statuses of an idle worker whose master has gone. R and Python exit with 1, as after any error."""
 _KILLED = -9
-"""The status after SIGKILL."""
+"""The status after SIGKILL, which `signal` lacks on Windows."""
+_INIT_PID = 1
+"""The process that adopts orphans, unless an ancestor has asked to."""
 _SECONDS_TO_EXIT = 1.0
 """How long before its end the command may close its connections, as an interpreter does while it shuts down."""
 
@@ -68,6 +70,7 @@ class Processes:
         self._count_runs = count_runs
         self._statuses = ExitStatuses(os.path.join(folder, f"handles-{LAYOUT}"))
         self._command_seen_at = time.time()
+        """When the command was last known to be running."""
         self._ended: dict[int, tuple[Any, Ending]] = {}
         self._alive: dict[int, Any] = {}
 
@@ -92,7 +95,7 @@ class Processes:
         note, ending = self._look_up(number)
         if self.command is None:
             return ending
-        if note["pid"] == self.command.pid and ending:
+        if note["pid"] == self.command.pid and ending:  # the command's own status is always known
             return ending._replace(failure=self.command.failure, is_known=True)
         if self._was_left_idle(number):
             return Ending(self._command_seen_at, self._count_runs(), is_known=False)
@@ -105,10 +108,10 @@ class Processes:
             return ending._replace(failure=self.command.failure)
         return ending
 
-    def helper_failure(self, counters: Counters, serial: int) -> Ending | None:
-        """That of the first helper's process, if it is another, and is known to have failed while at this run."""
+    def non_owner_failure(self, counters: Counters, serial: int) -> Ending | None:
+        """That of the first non-owner's process, if it is another, and is known to have failed while at this run."""
         number = counters["helper_process"]
-        if number in (0, counters["process"]):
+        if number in (0, counters["process"]):  # there is none, or it is a thread of the owner's process
             return None
         note, ending = self._look_up(number)
         if ending is None or note["helped_run"] != serial or not ending.failure or self._was_left_idle(number):
@@ -126,7 +129,7 @@ class Processes:
         if ending is None:
             return True
         if ending.time < self._command_seen_at - _SECONDS_TO_EXIT:
-            return False
+            return False  # it ended while its master was still at work
         if ending.status == _KILLED:
             return bool(note["may_vanish"]) and self._has_killed_all_children(int(note["parent"]))
         if ending.status not in _OF_LOST_CONNECTION:
@@ -135,7 +138,7 @@ class Processes:
             return True
         # A parent that outlives the command is no part of it, but has adopted an orphan. So nobody waited for this one.
         parent = int(note["parent"])
-        return parent == 1 or (parent > 1 and system.is_alive(parent))
+        return parent == _INIT_PID or (parent > _INIT_PID and system.is_alive(parent))
 
     def _has_killed_all_children(self, parent: int) -> bool:
         """As it exits, R kills the forks that it has left. A crash, or a lack of memory, strikes one among several."""
@@ -149,6 +152,7 @@ class Processes:
         return True
 
     def _look_up(self, number: int) -> tuple[Any, Ending | None]:
+        """A process's note, and its ending if it has ended. Copies are cached, so that no file stays mapped."""
         if number in self._ended:
             return self._ended[number]
         if number in self._alive:
@@ -162,9 +166,10 @@ class Processes:
         return note, ending
 
     def _read(self, number: int, note: Any) -> Ending | None:
+        """None while the process lives."""
         pid = int(note["pid"])
         status: int | None
-        if note["handle"]:
+        if note["handle"]:  # on Windows
             status = system.exit_code(int(note["handle"]))
             if status is None:
                 return None
@@ -173,15 +178,18 @@ class Processes:
         elif note["how"] == _BY_STATUS:
             status = int(note["code"])
         else:
+            # The system's word comes first, since the process may have survived the signal in its note.
             status = self._statuses.status(number, pid)
             if status is None and note["how"] == _BY_SIGNAL:
                 status = -int(note["code"])
 
         ending = Ending(float(note["time"]), int(note["runs"])) if note["how"] else self._ending_now()
+        # A process that leaves no note was killed, unless it is a fork, which may end well by _exit.
         if status is None and (note["how"] == _BY_EXIT or note["may_vanish"]):
             return ending._replace(is_known=False)
         if status is None:
             return ending._replace(failure="its process was killed")
+        # SIGTERM is how a pool ends its workers once their work is done.
         if status == 0 or (status == -signal.SIGTERM and note["is_daemon"]):
             return ending
         return ending._replace(failure=f"its process {describe_status(status)}", status=status)

@@ -26,14 +26,17 @@ class BudgetSpent(BaseException):
 
 
 @dataclass
-class _QuietAtBudget:
-    """ctypes cannot raise through compiled code, and would print a traceback for each call past the budget."""
+class _BudgetErrorFilter:
+    """A `sys.unraisablehook` that drops the budget's exceptions.
 
-    usual: Callable[[Any], object]
+    ctypes cannot raise through compiled code, and would print a traceback for each call past the budget.
+    """
+
+    previous_hook: Callable[[Any], object]
 
     def __call__(self, unraisable: Any, /) -> None:
         if not isinstance(unraisable.exc_value, BudgetSpent | BudgetSpentError):
-            self.usual(unraisable)
+            self.previous_hook(unraisable)
 
 
 class Meter:
@@ -48,7 +51,8 @@ class Meter:
         """False once a call could not be attributed to one trial."""
         self._solver: tuple[int, int] | None = None
         """The process and thread that call the solver."""
-        self._top: FrameType | None = None
+        self._caller: FrameType | None = None
+        """The frame that calls the solver. The frames within it are the solver's."""
         _meters[path] = self
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -61,20 +65,20 @@ class Meter:
     def running(self, caller: FrameType) -> Iterator[None]:
         """The context of the solver's call, which is made from the frame `caller`."""
         self._solver = os.getpid(), threading.get_ident()
-        self._top = caller
+        self._caller = caller
         trace = sys.gettrace()
         _running.append(self)
-        if not isinstance(sys.unraisablehook, _QuietAtBudget):
-            sys.unraisablehook = _QuietAtBudget(sys.unraisablehook)
+        if not isinstance(sys.unraisablehook, _BudgetErrorFilter):
+            sys.unraisablehook = _BudgetErrorFilter(sys.unraisablehook)
         try:
             with trials.counted_into(self.path, self.stop_solver, self._note_missed_call):
                 yield
         finally:
             _running.remove(self)
-            if not _running and isinstance(hook := sys.unraisablehook, _QuietAtBudget):
-                sys.unraisablehook = hook.usual
-            self._top = None
-            if sys.gettrace() is not trace:
+            if not _running and isinstance(hook := sys.unraisablehook, _BudgetErrorFilter):
+                sys.unraisablehook = hook.previous_hook
+            self._caller = None
+            if sys.gettrace() is not trace:  # _escape_except_clauses replaces it
                 sys.settrace(trace)
 
     def _note_missed_call(self) -> None:
@@ -85,35 +89,39 @@ class Meter:
         if self.counters and not self.counters["closed"]:
             self.stop_solver()
         has_run_here = self._solver is not None and self._solver[0] == os.getpid()
+        # During a later trial, a free evaluation would be missing from that trial's counts.
         if _running or not has_run_here:
             raise LvtestError("this evaluation cannot be counted: its trial is over, or runs on another machine")
 
     def stop_solver(self) -> NoReturn:
         """Raise the exception that stops the solver at its budget."""
         if self._solver != (os.getpid(), threading.get_ident()):
-            raise BudgetSpentError
+            raise BudgetSpentError  # in a worker of the solver: a pool passes on only an Exception
         if self.counters and self.counters["refusals"] > _MAX_REFUSALS:
-            self._break_handlers()
+            self._escape_except_clauses()
         raise BudgetSpent
 
-    def _break_handlers(self) -> None:
+    def _escape_except_clauses(self) -> None:
         """Raise again in the solver's `except` clause, from where the exception escapes that clause's `try`."""
 
-        def again(frame: FrameType, event: str, argument: object) -> Any:
+        def raise_again(frame: FrameType, event: str, argument: object) -> Any:
             if event == "line" and isinstance(sys.exception(), BudgetSpent):
                 raise BudgetSpent
-            return again
+            return raise_again
 
         frame: FrameType | None = sys._getframe(1)
-        while frame is not None and frame is not self._top:
-            frame.f_trace = again
+        while frame is not None and frame is not self._caller:
+            frame.f_trace = raise_again
             frame = frame.f_back
-        sys.settrace(lambda *call: None)
+        sys.settrace(lambda *call: None)  # Python calls a frame's f_trace only while the thread has a trace function
 
 
 _meters: weakref.WeakValueDictionary[str, Meter] = weakref.WeakValueDictionary()
+"""The meters of this process, by the path of their counters."""
 _running: list[Meter] = []
+"""Those whose solver is being called."""
 
 
 def _meter(path: str) -> Meter:
+    """Unpickles a meter."""
     return _meters.get(path) or Meter(path)

@@ -1,8 +1,8 @@
-"""Whether the evaluations of helpers were counted in the right runs of a recorded program.
+"""Whether the evaluations of non-owners were counted in the right runs of a recorded program.
 
-A helper is a thread or process that evaluates a problem by the legacy routines without having initiated it. Its
-evaluation goes to the latest run of that problem. That is right if the earlier runs were over. No call says so, and
-this module looks for the signs that they were not.
+The owner of a run is the thread that initiated it. A non-owner is a thread or process that evaluates a problem by the
+legacy routines without having initiated it. Its evaluation goes to the latest run of that problem. That is right if
+the earlier runs were over. No call says so, and this module looks for the signs that they were not.
 """
 
 from __future__ import annotations
@@ -14,8 +14,8 @@ from typing import NamedTuple
 from ..._core.native.counters import Counters
 from .endings import Ending
 
-_EVALUATIONS_OF_A_LOOK = 2
-"""F and its gradient at one point. threads.h has the same test."""
+_EVALUATIONS_AT_ONE_POINT = 2
+"""F and its gradient, which an owner may print without taking part in the solve. threads.h has the same test."""
 
 
 class Participants(NamedTuple):
@@ -33,21 +33,24 @@ class Participants(NamedTuple):
 
     @classmethod
     def of(cls, serial: int, counters: Counters, ending: Ending | None) -> Participants:
-        open_until = counters["over_at"] or (ending.runs if ending else math.inf)
+        open_until = counters["over_at"]
+        if not open_until:  # the owner can go on for as long as its process lives
+            open_until = ending.runs if ending else math.inf
         return cls(serial, open_until, *(counters[name] for name in cls._fields[2:]))
 
     @property
     def workers(self) -> int:
-        """The helpers, and the owner if it did more than look at one point."""
-        return self.helpers + 1 if self.own_evaluations > _EVALUATIONS_OF_A_LOOK else self.helpers
+        """How many took part in the solve: the non-owners, and the owner if it evaluated more than one point."""
+        return self.helpers + 1 if self.own_evaluations > _EVALUATIONS_AT_ONE_POINT else self.helpers
 
     @property
-    def is_handed_over(self) -> bool:
+    def is_delegated(self) -> bool:
+        """Whether one non-owner made the whole solve."""
         return self.helpers == self.workers == 1
 
     @property
     def may_count_for_others(self) -> bool:
-        """Threads that divide the KA of a point are plainly at one run."""
+        """Whether it may hold another run's evaluations. Threads that divide the KA of a point are at one run."""
         return self.helpers > 0 and not self.has_shared_point
 
 
@@ -58,47 +61,49 @@ def have_overlapped(runs: Sequence[Participants]) -> bool:
 
 def doubtful_runs(runs: Sequence[Participants]) -> set[int]:
     """The serial numbers of those runs of one problem that may have each other's evaluations."""
-    return _of_several_owners(runs) | _handed_out(runs)
+    return _of_several_owners(runs) | _of_concurrent_workers(runs)
 
 
 def _of_several_owners(runs: Sequence[Participants]) -> set[int]:
-    """Helpers evaluate a run while another thread's is open. They may be a pool that works for both."""
+    """Non-owners evaluate a run while another thread's is open. They may be a pool that works for both."""
     doubtful: set[int] = set()
     still_open: list[Participants] = []
     for run in runs:
         still_open = [earlier for earlier in still_open if earlier.open_until >= run.serial]
-        if run.helpers and (others := [earlier.serial for earlier in still_open if earlier.thread != run.thread]):
-            doubtful.update(others, [run.serial])
+        if run.helpers:
+            of_other_threads = [earlier.serial for earlier in still_open if earlier.thread != run.thread]
+            if of_other_threads:
+                doubtful.update(of_other_threads, [run.serial])
         still_open.append(run)
     return doubtful
 
 
-def _handed_out(runs: Sequence[Participants]) -> set[int]:
+def _of_concurrent_workers(runs: Sequence[Participants]) -> set[int]:
     """Runs that were initiated for workers, and seem to have been under way at once.
 
     There are two signs. One worker had a run to itself, and several evaluate a later one. Or runs were initiated in
-    advance: nobody worked at one, and helpers evaluate a later one.
+    advance: nobody worked at one, and non-owners evaluate a later one.
     """
     doubtful: set[int] = set()
-    handed_over: list[int] = []
-    unworked: list[int] = []
+    delegated: list[int] = []
+    unused: list[int] = []
     for run in runs:
         if run.may_count_for_others:
-            if handed_over and run.workers > 1:
-                doubtful.update(handed_over, [run.serial])
-                handed_over = []
-            if unworked and (run.was_initiated_ahead or unworked[-1] == run.serial - 1):
-                doubtful.update(unworked, [run.serial])
-                unworked = []
+            if delegated and run.workers > 1:  # the first sign
+                doubtful.update(delegated, [run.serial])
+                delegated = []
+            if unused and (run.was_initiated_ahead or unused[-1] == run.serial - 1):  # the second
+                doubtful.update(unused, [run.serial])
+                unused = []
             if doubtful:  # a worker that has left its own run goes on into every later one
                 doubtful.add(run.serial)
-        if run.is_handed_over:
-            handed_over.append(run.serial)
+        if run.is_delegated:
+            delegated.append(run.serial)
         elif run.workers == 0 and run.serial not in doubtful:
-            unworked.append(run.serial)
+            unused.append(run.serial)
     return doubtful
 
 
 def rests_on_assumption(runs: Sequence[Participants]) -> bool:
-    """Whether any helper had more than one run to choose from."""
+    """Whether any non-owner had more than one run to choose from."""
     return any(run.may_count_for_others for run in runs[1:])

@@ -21,6 +21,7 @@ _EDITIONS = {code: name for name, code in EDITIONS.items()}
 
 
 def id_of(counters: Counters) -> str:
+    """Only an object of Python stores its id. Any other run has a collection and a number."""
     if id := counters["id"]:
         return str(id.decode(errors="replace"))
     entries = catalogue.entries(_COLLECTIONS[counters["collection"]])
@@ -32,11 +33,12 @@ def problem_of_run(counters: Counters) -> Problem | None:
     id = id_of(counters)
     edition = _EDITIONS[counters["edition"]]
     p = by_id(id, edition, counters["n"], None)
-    if p is None or not counters["id"]:
+    if p is None or not counters["id"]:  # only an object of Python can have been changed
         return p
     if isinstance(p, MinimaxProblem) and "q" in p.sizes:
         q = 2 * counters["m"] if p.absolute else counters["m"]  # q counts each function with both signs
         p = by_id(id, edition, counters["n"], q)
+    # The id must still name the functions that were evaluated, and the constraints that were tested.
     if p is None or p._spec.packed[:2].tolist() != [counters["collection"], counters["number"]]:
         return None
     return p if np.array_equal(counters.limits(), p._limits.packed[:-1]) else None

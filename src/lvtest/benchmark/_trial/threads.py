@@ -20,8 +20,8 @@ def one_blas_thread() -> Iterator[None]:
     overlap within an outer limit.
     """
     blas = _loaded_blas()
-    several = blas is not None and any(library["num_threads"] != 1 for library in blas.info())
-    with blas.limit(limits=1) if several else nullcontext():
+    has_several_threads = blas is not None and any(library["num_threads"] != 1 for library in blas.info())
+    with blas.limit(limits=1) if has_several_threads else nullcontext():
         yield
 
 

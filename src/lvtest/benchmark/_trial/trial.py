@@ -23,6 +23,9 @@ from .calling import Outcome, Solver, attempt
 from .counted import counting_copy
 from .meter import Meter
 
+_MAX_SEED = 2**31 - 1
+"""The largest signed integer of 32 bits, which every library accepts as a seed."""
+
 
 class Trial(NamedTuple):
     name: str
@@ -39,11 +42,12 @@ class Trial(NamedTuple):
 
 
 def solver_seed(p: Problem, start: int, seed: int) -> int:
-    """A seed from 1 to 2**31 - 1, a range that every library accepts. Some take 0 to mean a seed from the clock."""
-    return int.from_bytes(hashlib.sha256(f"{seed} {p.id} {start}".encode()).digest()) % (2**31 - 1) + 1
+    """A seed from 1 to _MAX_SEED. Some libraries take 0 to mean a seed from the clock."""
+    digest = hashlib.sha256(f"{seed} {p.id} {start}".encode()).digest()  # unlike hash(), the same in every process
+    return int.from_bytes(digest) % _MAX_SEED + 1
 
 
-class Begun:
+class RunningTrial:
     """A trial under way. Its counters, kept in `folder`, survive a crash of the solver's process."""
 
     def __init__(self, trial: Trial, folder: str | None = None) -> None:
@@ -72,7 +76,7 @@ class Begun:
     @uncounted
     def row(self, outcome: Outcome) -> Row:
         """The row. If the budget was exceeded, the status is "budget", however the solver handled the exception."""
-        self.counters.close()
+        self.counters.close()  # threads that the solver has left running must not change the counts any more
         if self.counters["refusals"]:
             x = self.counters.best_point() if self.counters["improvements"] else outcome.x
             outcome = outcome._replace(status="budget", message="", x=x)
@@ -103,12 +107,13 @@ def judged_row(
         found = judge_value(p, math.nan, **limits)
     else:
         found = judge_point(p, x, feasibility=settings.feasibility, **limits)
-        if outcome.x is not None:
+        if outcome.x is not None:  # the solver may never have evaluated it, so the history may lack it
             counters.consider(x, found.f, nfev, ngev)
     try:
         history = counters.history()
     except OSError as error:
         raise storage_error(error) from None
+    # A solver that failed has missed, however good its best point is. With no known optimum there is nothing to miss.
     has_failed = outcome.status not in ("finished", "budget") and found.verdict != "unknown"
     return Row(
         solver=solver,
@@ -152,11 +157,11 @@ def _version() -> str:
 
 def perform(trial: Trial) -> Row:
     """Run one trial in this process."""
-    begun = Begun(trial)
+    running = RunningTrial(trial)
     try:
-        return begun.row(attempt(trial.solver, begun.p))
+        return running.row(attempt(trial.solver, running.p))
     finally:
-        begun.close()
+        running.close()
 
 
 def _finite(value: float) -> float:

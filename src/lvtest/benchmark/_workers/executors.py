@@ -14,7 +14,7 @@ from itertools import islice
 from ..._core.base.errors import LvtestError
 from .._row import Row
 from .._trial.calling import Outcome, describe_error
-from .._trial.trial import Begun, Trial
+from .._trial.trial import RunningTrial, Trial
 from .held import Held
 
 _POLL_SECONDS = 0.5
@@ -42,7 +42,7 @@ def rows(trials: Iterator[Trial], executor: Executor, perform: Callable[[Trial],
             if (error := _failure(future)) is None:
                 yield future.result()
             elif _killed_a_worker(error):
-                yield Begun(trial).row(Outcome("crashed", seconds, "it killed Dask's worker"))
+                yield RunningTrial(trial).row(Outcome("crashed", seconds, "it killed Dask's worker"))
             else:
                 failures.append((trial, error))
     if failures:

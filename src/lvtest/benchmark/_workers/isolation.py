@@ -13,7 +13,7 @@ from typing import Any
 from ..._core.base.errors import LvtestError
 from .._row import Row
 from .._trial.calling import Outcome, Solver
-from .._trial.trial import Begun, Trial
+from .._trial.trial import RunningTrial, Trial
 from .worker import Worker
 
 _POLL_SECONDS = 0.05
@@ -111,12 +111,12 @@ class _Job:
         self.since = time.monotonic()
         self.spent_since = math.inf
         """When the budget was first seen to be spent."""
-        self.begun: Begun | None = None
+        self.begun: RunningTrial | None = None
 
     def begin(self) -> None:
         self.ready = True
         if self.trial:
-            self.begun = Begun(self.trial, self.worker.folder)
+            self.begun = RunningTrial(self.trial, self.worker.folder)
             with suppress(OSError):  # the next poll finds it dead
                 self.worker.connection.send((self.begun.p, self.trial.key))
             self.since = time.monotonic()
