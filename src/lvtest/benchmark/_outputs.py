@@ -1,4 +1,4 @@
-"""The files of tables and pictures: checked before a run, and replace_atomically atomically."""
+"""The files of tables and pictures: checked before a run, and replaced atomically."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from .._core.base.errors import FileFormatError
-from .._support.files import spare_beside
+from .._support.files import replacing, spare_beside
 from ._store import holds_results
 
 
@@ -31,13 +31,6 @@ def check_output(path: str | os.PathLike[str]) -> None:
 def replace_atomically(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     check_output(path)
     target = Path(path).resolve()
-    if target.exists() and not target.is_file():  # a pipe, say
-        with target.open("wb") as file:
-            yield file
-        return
-    with spare_beside(target) as spare:
-        with spare.open("wb") as file:
-            yield file
-            file.flush()
-            os.fsync(file.fileno())
-        spare.replace(target)
+    is_special = target.exists() and not target.is_file()  # a pipe, say, which must stay what it is
+    with target.open("wb") if is_special else replacing(target) as file:
+        yield file

@@ -16,7 +16,7 @@ from pathlib import Path
 
 from .._core.base.errors import FileFormatError
 from .._support import system
-from .._support.files import spare_beside
+from .._support.files import replacing, spare_beside
 from . import _store
 from ._row import Row, RunSettings
 
@@ -160,12 +160,9 @@ class Store:
         shown = os.path.join(f"{self.name}.old", name)
         with _naming(f"{shown}, the copy of {self.name}"):
             self._backups.mkdir(exist_ok=True)
-            with spare_beside(self._backups / name) as spare:
-                with FileIO(spare, "a") as file:
-                    spare.chmod(stat.S_IMODE(self.path.stat().st_mode))
-                    _write_all(file, self._as_found)
-                    os.fsync(file.fileno())
-                spare.replace(self._backups / name)
+            with replacing(self._backups / name) as file:
+                os.chmod(file.name, stat.S_IMODE(self.path.stat().st_mode))
+                file.write(self._as_found)
         self._backup_name = shown
         return shown
 
@@ -242,7 +239,7 @@ class Store:
         self._size = len(data)
 
     def _swap(self, data: bytes) -> None:
-        """Where the system allows it, the new file is locked before it takes the old one's place."""
+        """Unlike `replacing`, this keeps the new file open: where it can be, it is locked before it is renamed."""
         with spare_beside(self.path) as spare:
             new = _locked(spare)
             assert new
