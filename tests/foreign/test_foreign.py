@@ -41,9 +41,9 @@ def test_fault_is_pinpointed_and_spares_other_rows(cli, lookalike):
     assert [line.split()[0] for line in faults] == ["test06/7", "test06/9", "test19/2", "test19/3", "test19/21"]
     assert "TAGU06, KA = 3" in faults[0] and "entry 2 is" in faults[0]
     assert "TIUD06 XMAX: 5, not 1000" in faults[1]
-    assert all(word in faults[2] for word in (["access violation"] if WINDOWS else ["crashed", "Segmentation fault"]))
+    assert all(word in faults[2] for word in (["access violation"] if WINDOWS else ["died of", "Segmentation fault"]))
     assert "no answer in 3 s" in faults[3]
-    assert "stopped with status 2: Fortran runtime error: Cannot open file" in faults[4]
+    assert "exited with status 2: Fortran runtime error: Cannot open file" in faults[4]
     assert out.endswith("matches no edition; original is nearest: 60 of 65 problems agree, 3 could not run\n")
 
 

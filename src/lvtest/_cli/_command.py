@@ -13,7 +13,8 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 
 from .._core.base.errors import LvtestError
-from ..benchmark._trial.endings import CommandEnding, describe_status
+from .._support.system import describe_status
+from ..benchmark._trial.endings import CommandEnding
 
 _POLL_SECONDS = 0.2
 

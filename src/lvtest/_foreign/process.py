@@ -69,12 +69,11 @@ class Process:
         return reply
 
     def _cause(self) -> str:
-        cause = system.crash(status := self.child.status(wait=True) or 0)
-        how = f"crashed, with {cause}" if cause else f"stopped with status {status}"
+        how = system.describe_status(self.child.status(wait=True) or 0)
         self.log.seek(max(0, self.log.seek(0, os.SEEK_END) - 20_000))
         printed = [line.strip() for line in self.log.read().decode(errors="replace").splitlines() if line.strip()]
         errors = [line for line in printed if "runtime error" in line] or printed
-        return f"the library {how}" + (f": {errors[-1][:200]}" if errors else "")
+        return f"the library's process {how}" + (f": {errors[-1][:200]}" if errors else "")
 
 
 def _end(child: Child, log: IO[bytes], owner: int) -> None:

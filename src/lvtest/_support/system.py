@@ -234,6 +234,13 @@ def loaded_libraries_with(symbol: str) -> Iterator[list[ctypes.CDLL]]:
                 _ctypes.dlclose(library._handle)
 
 
+def describe_status(status: int) -> str:
+    """How a process ended, in words, from its exit status as `subprocess` gives it."""
+    if cause := crash(status):
+        return f"died of {cause}"
+    return f"exited with status {status}"
+
+
 def flush_output() -> None:
     """Flush the output of Python, C and, on Linux, Fortran. A forked child exits without doing so."""
     for stream in (sys.stdout, sys.stderr):

@@ -51,13 +51,6 @@ class Ending(NamedTuple):
     """The exit status of a failure, if that is known."""
 
 
-def describe_status(status: int) -> str:
-    """What an exit status of `subprocess` says of a process. Empty for 0."""
-    if cause := system.crash(status):
-        return f"died of {cause}"
-    return f"exited with status {status}" if status else ""
-
-
 class Processes:
     """The processes that have written to a recording's folder. Each is known by the number of its note."""
 
@@ -192,7 +185,7 @@ class Processes:
         # SIGTERM is how a pool ends its workers once their work is done.
         if status == 0 or (status == -signal.SIGTERM and note["is_daemon"]):
             return ending
-        return ending._replace(failure=f"its process {describe_status(status)}", status=status)
+        return ending._replace(failure=f"its process {system.describe_status(status)}", status=status)
 
     def _ending_now(self) -> Ending:
         return Ending(time.time(), self._count_runs())

@@ -92,9 +92,8 @@ class Worker(Child):
         """How the process ended; None while it lives."""
         if (status := self.status()) is None:
             return None
-        if cause := system.crash(status):
-            return f"its process died of {cause}"
-        return f"its process exited with status {status}, by a STOP or an exit"
+        ending = f"its process {system.describe_status(status)}"
+        return ending if system.crash(status) else f"{ending}, by a STOP or an exit"
 
     def dismiss(self) -> None:
         """Ask it to exit, and kill it if it does not do so in time."""
