@@ -13,14 +13,12 @@ from itertools import chain
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from .._core.base.errors import FileFormatError, LvtestError
 from .._core.catalogue import problems
 from .._core.problems.classes import Problem
 from .._core.problems.registry import REPORT
 from .._names import Found, NoSuchProblemError, namesakes, resolve, sized, stated_size, twin
-from .._optima.judging import FEASIBILITY, Judgement, has_goal, judge_measured, judge_point, judge_value
+from .._optima.judging import FEASIBILITY, Judgement, has_goal, judge_point, judge_value
 from .._optima.rounded import judge_rounded
 from .._tables import formats, in_memory, text
 from .._tables.formats import workbook
@@ -32,9 +30,10 @@ from .._tables.record import Record
 from .._tables.sections import MAX_ROWS, is_header
 from .._tables.table import read_records
 from ..benchmark import Row, _store
+from ..benchmark._judge import judge_stored, unless_failed
 from ..benchmark._problems import problem_of
 from ..benchmark._published import is_published_name, published_rows
-from ..benchmark._reported import CONFIRMED, judge_reported, printed_f, printed_x
+from ..benchmark._reported import CONFIRMED, printed_f, printed_x
 from ..benchmark._row import Settings, why_no_point
 from .checked import Checked
 from .rivals import refuse_rival_columns
@@ -209,9 +208,7 @@ def _check_stored(lines: list[tuple[int, Row]], own: Settings, options: Options,
             p = resolve((row.problem,), collection=None, edition=row.edition, n=row.n, q=row.q).problem
             if row.modified:
                 p = problem_of(row) or p
-            found = _judge_stored(p, row, limits)
-        if row.failure and found.verdict != "unknown":
-            found = found._replace(verdict="missed", reason=row.failure)
+            found = _check_row(p, row, limits)
         known = {"nit": row.nit, "nfev": row.nfev, "ngev": row.ngev}
         counts = {name: str(count) for name, count in known.items() if count is not None}
         typed = printed_f(row) if row.source else Decimal(repr(row.f))
@@ -232,17 +229,18 @@ def _limits_for_stored(own: Settings, given: Mapping[str, Any], reading: Reading
     return limits | dict(given)
 
 
-def _judge_stored(p: Problem, row: Row, limits: dict[str, Any]) -> Judgement:
-    if row.source:
-        return judge_reported(p, row, limits)
-    if not row.x:
-        found = judge_value(p, row.f, rtol=limits.get("rtol"), atol=limits.get("atol"))
+def _check_row(p: Problem, row: Row, limits: dict[str, Any]) -> Judgement:
+    """Where it can, a check evaluates a row's point again. `benchmark.judge` takes the stored values at their word."""
+    limits = {"rtol": None, "atol": None} | limits
+    if row.source or (row.x and row.modified):  # a modified problem's constraints may not be ours
+        return judge_stored(p, row, limits)
+    if row.x:
+        found = judge_point(p, row.x, **limits)
+    else:
+        found = judge_value(p, row.f, rtol=limits["rtol"], atol=limits["atol"])
         if found.verdict == "missed" and math.isnan(row.f):
-            return found._replace(reason=why_no_point(row, p._is_constrained or row.modified))
-        return found
-    if row.modified:  # its constraints may not be ours, so the stored violation counts
-        return judge_measured(p, row.f, row.violation, np.array(row.x), **{"rtol": None, "atol": None} | limits)
-    return judge_point(p, row.x, **limits)
+            found = found._replace(reason=why_no_point(row, p._is_constrained or row.modified))
+    return unless_failed(found, row)
 
 
 def _with_labels(found: list[Record], options: Options, reading: Reading, *, is_log: bool) -> list[Record]:

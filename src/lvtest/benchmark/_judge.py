@@ -12,7 +12,7 @@ import numpy as np
 from .._core.base.errors import RangeError
 from .._core.base.inputs import integer, number
 from .._core.problems.classes import Problem
-from .._optima.judging import FEASIBILITY, judge_measured
+from .._optima.judging import FEASIBILITY, Judgement, judge_measured
 from ._comparable import warn
 from ._naming import case_namer, enumerate_some
 from ._problems import problem_of
@@ -139,19 +139,33 @@ def with_limits(row: Row, changes: Mapping[str, Any]) -> Row:
             raise RangeError("it is cut at a point that was not kept, so its feasibility must stay that of the run")
         estimated = tuple(dict.fromkeys([*estimated, "history"]))
 
-    # A point that was not kept was feasible, so its violation is at most the limit.
-    violation = limits["feasibility"] if not row.x and math.isnan(row.violation) else row.violation
-    if row.source:
-        found = judge_reported(p, row, limits)
-    else:
-        found = judge_measured(p, row.f, violation, np.array(row.x) if row.x else None, **limits)
+    found = judge_stored(p, row, limits)
     verdict = found.verdict
-    if verdict != "unknown" and (row.failure or (not row.x and not row.source and has_diverged(row))):
+    # Without the point, only the earlier verdict can show that a low value came of divergence.
+    if verdict != "unknown" and not row.x and not row.source and has_diverged(row):
         verdict = "missed"
     settings = row.settings and row.settings._replace(**limits)
     return dataclasses.replace(
         row, verdict=verdict, target=found.target, tolerance=found.tolerance, settings=settings, estimated=estimated
     )
+
+
+def judge_stored(p: Problem, row: Row, limits: Mapping[str, Any]) -> Judgement:
+    """The verdict on a row's stored F and violation, under these rtol, atol and feasibility."""
+    if row.source:
+        return unless_failed(judge_reported(p, row, limits), row)
+    x = np.array(row.x) if row.x else None
+    violation = row.violation
+    if x is None and math.isnan(violation):  # a point that was not kept was feasible, so this is at most the limit
+        violation = limits["feasibility"]
+    return unless_failed(judge_measured(p, row.f, violation, x, **limits), row)
+
+
+def unless_failed(found: Judgement, row: Row) -> Judgement:
+    """A trial that raised, crashed or timed out is missed, however low its F."""
+    if row.failure and found.verdict != "unknown":
+        return found._replace(verdict="missed", reason=row.failure)
+    return found
 
 
 def with_budget(row: Row, budget: int) -> Row:
@@ -204,7 +218,7 @@ def _cut(row: Row, budget: int) -> Row:
     path = _counts_on_the_way(row)
     beyond = next(at for at, counts in enumerate(path) if max(counts) > budget)
     (nfev, ngev), estimated = _counts_at(budget, path[beyond - 1], path[beyond])
-    if row.ngev and row.history and not row.ngev_history:  # the path's own ngev are estimates
+    if row.ngev and _lacks_ngev_history(row):  # the path's own ngev are estimates
         estimated.add("ngev")
         if path[-1][1] > budget:  # so the place of the cut is one too
             estimated.add("nfev")
@@ -239,12 +253,18 @@ def _cut(row: Row, budget: int) -> Row:
     )
 
 
+def _lacks_ngev_history(row: Row) -> bool:
+    """As the first results files do. It is not filled in on reading, since an estimate would then pass for a count."""
+    return bool(row.history) and not row.ngev_history
+
+
 def _counts_on_the_way(row: Row) -> list[Counts]:
     """The counts at the beginning, at each improvement, and at the end."""
     nfevs = [nfev for nfev, _ in row.history]
-    # The first results files lack ngev_history. Then ngev is taken to have grown in step with nfev.
     last_nfev, last_ngev = row.nfev or 0, row.ngev or 0
-    ngevs = row.ngev_history or [nfev * last_ngev // max(1, last_nfev) for nfev in nfevs]
+    ngevs = row.ngev_history
+    if _lacks_ngev_history(row):  # ngev is taken to have grown in step with nfev
+        ngevs = tuple(nfev * last_ngev // max(1, last_nfev) for nfev in nfevs)
     return [(0, 0), *zip(nfevs, ngevs, strict=True), (last_nfev, last_ngev)]
 
 
@@ -275,6 +295,6 @@ def _is_in_doubt(old: Row, new: Row) -> bool:
     is_cut = (old.nfev, old.ngev) != (new.nfev, new.ngev)
     if is_cut and old.source:
         return True
-    if is_cut and old.history and not old.ngev_history and most_evaluations(old) != old.nfev:
+    if is_cut and _lacks_ngev_history(old) and most_evaluations(old) != old.nfev:
         return True
     return "history" in new.estimated and "history" not in old.estimated and new.verdict == "missed"
