@@ -7,7 +7,7 @@ import json
 import math
 import os
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from typing import Any, BinaryIO, NamedTuple
 
@@ -16,30 +16,25 @@ from .._support.encodings import marked_encoding
 from ._published import is_published_name, published_rows
 from ._row import LIMITS, Row, RunSettings, Settings, is_trial
 
-FORMAT, VERSION = "lvtest-benchmark", 1
+FORMAT = "lvtest-benchmark"
+VERSION = 1
 HEAD = 4096
 """The number of leading bytes that are read to tell whether a file may be a results file."""
 _OBJECT = re.compile(r"\s*+\[?\s*+(?=\{)")
 """What stands before the first object. `jq --slurp` puts all in an array."""
 _AS_WRITTEN = re.compile(rf'\s*\{{\s*"format"\s*:\s*"{FORMAT}"')
+"""The start of a header, with its keys in the order in which we write them."""
 _JOINED_HEADER = re.compile(r'(?<=\S)\{"(?:format|version|settings)":')
+"""What may be a header in the middle of a line, as where a file was appended to one that lacks its last newline."""
 _BETWEEN_OBJECTS = re.compile(r"[\s\[\],]*+")
+"""White space, and the brackets and commas of an array."""
 
-_OPTIONAL: dict[str, Any] = {
-    "ngev_history": (),
-    "counting": "calls",
-    "recorded": False,
-    "modified": False,
-    "lvtest_version": "",
-    "raised_at": "",
-    "solver_spec": "",
-    "nit": None,
-    "start_id": "",
-    "source": "",
-    "f_printed": "",
-    "x_printed": "",
-}
-"""The fields that a stored row may lack, and what that means."""
+_STORED_FIELDS = [each for each in dataclasses.fields(Row) if each.name not in ("settings", "estimated")]
+"""The settings stand in the header, and only `judge` estimates."""
+_OPTIONAL = {each.name: each.default for each in _STORED_FIELDS if each.default is not dataclasses.MISSING}
+"""The fields that a stored row may lack, as those of earlier releases do, and what that means."""
+_ALWAYS_WRITTEN = ("ngev_history", "counting", "recorded")
+"""The other optional fields are left out where they have their defaults."""
 
 Rows = Iterable[Row] | str | os.PathLike[str]
 
@@ -122,6 +117,7 @@ def is_ours(text: str) -> bool:
 
 
 def _whole_if_json(head: bytes, rest: BinaryIO) -> bytes:
+    """Any other file may be huge, and its head is enough to refuse it."""
     return head + rest.read() if _OBJECT.match(decoded(head)) else head
 
 
@@ -132,11 +128,11 @@ def _lines(text: str) -> list[str]:
     if first.startswith("{") and (first.endswith("}") or len(lines) == 1):
         return lines
     lines = []
-    at = 0
+    at = 0  # the end of the last object
     number = 0  # of the lines before `at`
     while (gap := _BETWEEN_OBJECTS.match(text, at)) and gap.end() < len(text):
         number += gap[0].count("\n")
-        lines += [""] * (number - len(lines))
+        lines += [""] * (number - len(lines))  # so that messages give the file's own line numbers
         try:
             _, at = json.JSONDecoder().raw_decode(text, gap.end())
         except (ValueError, RecursionError):  # which `parse` reports
@@ -180,14 +176,17 @@ def parse(text: str, known: Mapping[str, Row] | None = None) -> Contents:
             elif line.strip():
                 rows.append(known.get(line) or _decode(json.loads(line), settings or RunSettings()))
                 numbers.append(number)
-        except FileFormatError:
+        except FileFormatError:  # it is a ValueError too, and names its cause already
             raise
         except (ValueError, KeyError, TypeError, OverflowError, RecursionError) as error:
-            unfinished = 1 < number == len(lines) and isinstance(error, json.JSONDecodeError)
-            is_cut = 1 < number < len(lines) and isinstance(error, json.JSONDecodeError) and is_ours(lines[number])
-            if not (unfinished or is_cut):
+            # A killed run may leave a part of a row: at the end, or before the header of a file that was appended.
+            may_be_part_of_row = number > 1 and isinstance(error, json.JSONDecodeError)
+            is_last = number == len(lines)
+            unfinished = may_be_part_of_row and is_last
+            if not (may_be_part_of_row and (is_last or is_ours(lines[number]))):
                 raise FileFormatError(f"line {number} is damaged ({type(error).__name__}: {error!s:.100})") from None
-    return Contents(settings or RunSettings(), rows, numbers, [lines[at - 1].strip() for at in numbers], unfinished)
+    texts = [lines[number - 1].strip() for number in numbers]
+    return Contents(settings or RunSettings(), rows, numbers, texts, unfinished)
 
 
 def _settings(header: dict[str, Any], earlier: RunSettings | None, number: int) -> RunSettings:
@@ -195,10 +194,12 @@ def _settings(header: dict[str, Any], earlier: RunSettings | None, number: int) 
     if header["version"] != VERSION:
         raise FileFormatError(f"it has format version {header['version']!s:.20}; a later lvtest wrote it")
     stored = dict(header["settings"])
-    settings = RunSettings(Settings._make(map(stored.get, Settings._fields)), stored.get("simplex_gradients"))
+    shared = Settings._make(map(stored.get, Settings._fields))
+    settings = RunSettings(shared, stored.get("simplex_gradients"))
     if earlier is None:
         return settings
-    if name := _first_difference(earlier, settings, only_limits=not (earlier.has_budget and settings.has_budget)):
+    both_have_budgets = earlier.has_budget and settings.has_budget
+    if name := _first_difference(earlier, settings, only_limits=not both_have_budgets):
         raise FileFormatError(f"line {number} begins a run with another {name}; keep the two in separate files")
     return settings if settings.has_budget else earlier
 
@@ -223,35 +224,45 @@ def decoded(data: bytes) -> str:
     return data.decode(marked_encoding(data) or "utf-8", "replace").replace("\ufeff", "")
 
 
-def _decode(stored: dict[str, Any], settings: RunSettings) -> Row:
-    def real(value: Any) -> float:
-        return math.nan if value is None else float(value)
+def _read_float(value: Any) -> float:
+    return math.nan if value is None else float(value)
 
-    stored = _OPTIONAL | stored | {"estimated": (), "settings": settings.of_trial(int(stored["n"]))}
-    if stored.get("budget", True) is None:
-        stored["settings"] = settings.shared._replace(budget=None)
-    readers: dict[str, Any] = {
-        "str": str,
-        "int": int,
-        "bool": bool,
-        "float": real,
-        "int | None": lambda q: None if q is None else int(q),
-    }
-    values = {
-        each.name: readers.get(str(each.type), lambda v: v)(stored[each.name]) for each in dataclasses.fields(Row)
-    }
-    values["x"] = tuple(map(real, stored["x"]))
-    values["history"] = tuple((int(count), float(f)) for count, f in stored["history"])
-    values["ngev_history"] = tuple(map(int, stored["ngev_history"]))
+
+def _nan_as_null(value: Any) -> Any:
+    """Standard JSON has no NaN."""
+    return None if isinstance(value, float) and math.isnan(value) else value
+
+
+_READERS: dict[str, Callable[[Any], Any]] = {
+    "str": str,
+    "int": int,
+    "bool": bool,
+    "float": _read_float,
+    "int | None": lambda value: None if value is None else int(value),
+    "tuple[int, ...]": lambda values: tuple(map(int, values)),
+    "tuple[float, ...]": lambda values: tuple(map(_read_float, values)),
+    "tuple[tuple[int, float], ...]": lambda pairs: tuple((int(count), float(f)) for count, f in pairs),
+}
+"""For each annotation of a field of `Row`, what converts its stored value, or raises if that is damaged."""
+
+
+def _decode(stored: dict[str, Any], settings: RunSettings) -> Row:
+    stored = _OPTIONAL | stored
+    own_settings = settings.of_trial(int(stored["n"]))
+    if "budget" in stored and stored["budget"] is None:  # so `encode` marks a recorded or reported row
+        own_settings = settings.shared._replace(budget=None)
+    values = {each.name: _READERS[str(each.type)](stored[each.name]) for each in _STORED_FIELDS}
+
     if len(values["ngev_history"]) not in (0, len(values["history"])):
         raise ValueError("ngev_history and history differ in length")
     if None in (values["nfev"], values["ngev"]) and not values["source"]:
         raise ValueError("a count is missing")
     if values["f_printed"]:
         float(values["f_printed"])  # raises unless it is a number
-    if len(list(map(float, values["x_printed"].split()))) not in (0, len(values["x"])):
+    x_printed = [float(entry) for entry in values["x_printed"].split()]
+    if len(x_printed) not in (0, len(values["x"])):
         raise ValueError("x_printed and x differ in length")
-    return Row(**values)
+    return Row(**values, settings=own_settings)
 
 
 def header(settings: RunSettings) -> bytes:
@@ -259,26 +270,11 @@ def header(settings: RunSettings) -> bytes:
 
 
 def encode(row: Row) -> bytes:
-    def strict(value: Any) -> Any:
-        return None if isinstance(value, float) and math.isnan(value) else value
-
-    stored = {each.name: strict(getattr(row, each.name)) for each in dataclasses.fields(row)}
-    stored["x"] = list(map(strict, row.x))
-    del stored["settings"], stored["estimated"]
-    for name in (
-        "modified",
-        "lvtest_version",
-        "raised_at",
-        "solver_spec",
-        "start_id",
-        "source",
-        "f_printed",
-        "x_printed",
-    ):
-        if not stored[name]:
+    stored = {each.name: _nan_as_null(getattr(row, each.name)) for each in _STORED_FIELDS}
+    stored["x"] = list(map(_nan_as_null, row.x))
+    for name, default in _OPTIONAL.items():
+        if name not in _ALWAYS_WRITTEN and stored[name] in (default, None):
             del stored[name]
-    if row.nit is None:
-        del stored["nit"]
     if not is_trial(row):
         stored["budget"] = None  # whichever the file's trials have
     return _line(stored)
