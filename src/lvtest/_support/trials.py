@@ -21,12 +21,14 @@ from .._core.native.linking import library_path
 from .._core.native.spec import EDITIONS
 from . import system
 
-_Switch = Callable[[bytes | None, bytes | None], int]
+_TrialSetter = Callable[[bytes | None, bytes | None], int]
 """lvtest_count_trial of src/c/counting/calls.h."""
 _SYMBOL = "lvtest_count_trial"
 _TRIAL = "LVTEST_TRIAL"
+"""The environment variable that gives a child process the path of its trial's counters."""
 _LATE = "LVTEST_LATE"
-_TOKEN = os.urandom(4).hex()
+"""That with the path of the file in which a child notes a late call: one made after its trial was over."""
+_RANDOM_SUFFIX = os.urandom(4).hex()
 """With the process id, it names this process's file for late calls."""
 
 
@@ -42,35 +44,36 @@ def counted_into(path: str, stop: Callable[[], NoReturn], if_any_is_missed: Call
     """
     trial = Trial(threading.get_ident(), os.fsencode(path), stop)
     is_main = threading.current_thread() is threading.main_thread()
-    inherited = os.environ.get(_TRIAL) if is_main else None
+    inherited = os.environ.get(_TRIAL) if is_main else None  # this process may itself be the child of a trial
     with ExitStack() as stack:
         libraries = [*_shipped_libraries(), *stack.enter_context(system.loaded_libraries_with(_SYMBOL))]
-        switches = _switches(libraries)
+        setters = _trial_setters(libraries)
         with _lock:
             running.append(trial)
-            missed_before = _announce(switches, None)
+            missed_before = _set_trials(setters, None)
         if is_main:
-            stack.enter_context(_told_to_children(path, if_any_is_missed))
+            stack.enter_context(_passed_to_children(path, if_any_is_missed))
         try:
             yield
         finally:
             with _lock:
                 running.remove(trial)
-                missed = _announce(switches, None if inherited is None else os.fsencode(inherited))
-            if missed > missed_before:
+                missed = _set_trials(setters, None if inherited is None else os.fsencode(inherited))
+            if missed > missed_before:  # the count is of the whole process, and is never reset
                 if_any_is_missed()
 
 
 @contextmanager
-def _told_to_children(path: str, if_any_is_late: Callable[[], None]) -> Iterator[None]:
+def _passed_to_children(path: str, if_any_is_late: Callable[[], None]) -> Iterator[None]:
     """Have new processes count into the trial, and those that are left from earlier trials report their calls."""
-    late_calls = Path(path).with_name(f"lvtest-{_TOKEN}-{os.getpid()}.late")
+    late_calls = Path(path).with_name(f"lvtest-{_RANDOM_SUFFIX}-{os.getpid()}.late")
     late_calls.write_bytes(b"")
     variables = {_TRIAL: path, _LATE: str(late_calls)}
     # A child of a fork server has the server's environment. But multiprocessing sends it these settings.
     settings = vars(multiprocessing.current_process()).get("_config", {})
+    joining = {_TRIAL: _JoinTrialOnUnpickling(variables)}
     try:
-        with _temporary_entries(os.environ, variables), _temporary_entries(settings, {_TRIAL: _Invitation(variables)}):
+        with _temporary_entries(os.environ, variables), _temporary_entries(settings, joining):
             yield
     finally:
         with suppress(FileNotFoundError):  # a trial within this one has removed it
@@ -91,40 +94,44 @@ def _temporary_entries(mapping: MutableMapping[str, Any], entries: Mapping[str, 
         mapping.update(before)
 
 
-class _Invitation(NamedTuple):
+class _JoinTrialOnUnpickling(NamedTuple):
     """Makes the process that unpickles it count into a trial."""
 
     variables: dict[str, str]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _accept, (self.variables,)
+        return _join_trial, (self.variables,)
 
 
-def _accept(variables: dict[str, str]) -> _Invitation:
-    if os.environ.get(_TRIAL) != variables[_TRIAL]:
+def _join_trial(variables: dict[str, str]) -> _JoinTrialOnUnpickling:
+    """The result stays among the child's settings, and so reaches its own children too."""
+    if os.environ.get(_TRIAL) != variables[_TRIAL]:  # otherwise it has joined through its environment
         os.environ.update(variables)
         with system.loaded_libraries_with(_SYMBOL) as libraries:
-            _announce(_switches([*_shipped_libraries(), *libraries]), os.fsencode(variables[_TRIAL]))
-    return _Invitation(variables)
+            _set_trials(_trial_setters([*_shipped_libraries(), *libraries]), os.fsencode(variables[_TRIAL]))
+    return _JoinTrialOnUnpickling(variables)
 
 
-def _switches(libraries: list[ctypes.CDLL]) -> list[_Switch]:
+def _trial_setters(libraries: list[ctypes.CDLL]) -> list[_TrialSetter]:
     """One for each copy of the counting code in this process."""
+    # A set, since several libraries may lead to the same copy.
     addresses = {ctypes.cast(getattr(each, _SYMBOL), ctypes.c_void_p).value for each in libraries}
     typed = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_char_p, ctypes.c_char_p)
     return [count_trial, *(typed(address) for address in addresses if address)]
 
 
-def _announce(switches: list[_Switch], inherited: bytes | None) -> int:
+def _set_trials(setters: list[_TrialSetter], inherited: bytes | None) -> int:
     """Tell every copy which trials are running. Returns how many calls so far could not be assigned to a trial."""
     own = own_trials()
+    own_counters = own[-1].counters if own else None
+    # `others` is for the threads that run no trial themselves.
     if not running:
         others = inherited
     elif len(running) == 1:
         others = running[0].counters
     else:
-        others = b""
-    return sum(switch(own[-1].counters if own else None, others) for switch in switches)
+        others = b""  # nothing tells which of the trials such a thread works for
+    return sum(set_trials(own_counters, others) for set_trials in setters)
 
 
 @cache

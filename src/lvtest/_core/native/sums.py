@@ -12,12 +12,26 @@ from . import _extension
 from .spec import Spec
 
 HIGHEST, EXTREMES, EXCESS, EXPONENTIAL, TRUNCATED, REMEMBERED, SPLINE = range(7)
+"""The kinds of sum, numbered as in the Fortran."""
 EXPONENTIALS = (EXPONENTIAL, TRUNCATED, REMEMBERED)
 Members = np.ndarray[Any, np.dtype[np.int8]]
 """For REMEMBERED: which pieces are in its set, as one byte each, initially 0. `sums` adds to the set."""
 _NO_MEMBERS = np.zeros(1, np.int8)
+"""For the other kinds, which do not read it."""
 BLOCK = 1 << 18
 """About how many pieces one call takes. The blocks are the same for any number of threads, and so are the sums."""
+_MIN_BLOCK = 512
+"""`max_run` of fortran/support/base.f90: so many pieces the Fortran evaluates at once."""
+_N_OF_UNIT_COST = 8
+"""A piece costs about n, so a block has BLOCK pieces at this n, half as many at twice this n, and so on."""
+_LARGE_N = 100
+_MAX_BLOCKS = 64
+"""Each block keeps an n by n Hessian. So above _LARGE_N there are only about this many, which bounds the memory."""
+_SCRATCH_ENTRIES = 4096
+_MAX_SCRATCH_PIECES = 128
+"""A block differentiates as many pieces at once as have Hessians within _SCRATCH_ENTRIES, from 1 up to this."""
+_TOTALS = 8
+"""The scalar fields of `Sums`."""
 
 
 class Sums(NamedTuple):
@@ -51,19 +65,32 @@ def sums(
     workers: int,
     members: Members | None = None,
 ) -> Sums:
+    """The sums of this kind at x, on up to `workers` threads. Without `derivatives`, the two arrays are dummies."""
     n, m = spec.n, spec.pieces
     marks = _NO_MEMBERS if members is None else members
     assert kind != REMEMBERED or marks.shape == (m,)
-    size, room = (n, max(1, min(128, m, 4096 // n**2))) if derivatives else (1, 0)
-    step = max(512, BLOCK // max(1, n // 8), m // 64 if size > 100 else 0)  # each block keeps a Hessian
+    size = 1  # of a gradient
+    room = 0  # pieces whose derivatives fit in the scratch space; 0 asks the Fortran for no derivatives
+    step = max(_MIN_BLOCK, BLOCK // max(1, n // _N_OF_UNIT_COST))
+    if derivatives:
+        size = n
+        room = max(1, min(_MAX_SCRATCH_PIECES, m, _SCRATCH_ENTRIES // n**2))
+        if n > _LARGE_N:
+            step = max(step, m // _MAX_BLOCKS)
     starts = range(0, m, step)
-    totals, gradients, hessians = (np.zeros((len(starts), length)) for length in (8, 2 * size, size**2))
+    # Each block has its own sums, so the order in which the threads finish does not change the rounding.
+    totals = np.zeros((len(starts), _TOTALS))
+    gradients = np.zeros((len(starts), 2 * size))
+    hessians = np.zeros((len(starts), size**2))
 
     def block(start: int) -> None:
         i = start // step
-        scratch = (np.empty(max(1, room) * size**power) for power in (1, 2))
-        arrays = totals[i], gradients[i], hessians[i], *scratch
-        _extension.smoothing_sums(kind, start + 1, min(start + step, m), room, spec.packed, x, level, t, marks, *arrays)
+        first = start + 1  # Fortran counts from 1
+        last = min(start + step, m)
+        scratch_gradients = np.empty(max(1, room) * size)
+        scratch_hessians = np.empty(max(1, room) * size**2)
+        arrays = totals[i], gradients[i], hessians[i], scratch_gradients, scratch_hessians
+        _extension.smoothing_sums(kind, first, last, room, spec.packed, x, level, t, marks, *arrays)
 
     if len(starts) == 1:  # a small problem takes less time than combining blocks would
         block(0)
@@ -71,8 +98,10 @@ def sums(
     share(block, starts, workers)
     tops, bottoms, used, weights, squared_weights, penalties, curvatures, peaks = totals.T
     peak = peaks.max()
-    with np.errstate(over="ignore"):  # a block that adds nothing has the lowest peak there is
-        factors = np.exp((peaks - peak) / t) if kind in EXPONENTIALS else np.ones(len(starts))
+    factors = np.ones(len(starts))
+    if kind in EXPONENTIALS:  # a block's weights are relative to its own peak, and are rescaled to the highest
+        with np.errstate(over="ignore"):  # a block that adds nothing has the lowest peak there is
+            factors = np.exp((peaks - peak) / t)
     return Sums(
         top=float(tops.max()),
         bottom=bottoms.min(),
@@ -88,5 +117,6 @@ def sums(
 
 
 def _mirrored(entries: Array, size: int) -> Array:
+    """The symmetric matrix, of which the Fortran fills one triangle."""
     triangle = entries.reshape(size, size)
     return triangle if size == 1 else triangle + triangle.T - np.diag(triangle.diagonal())
