@@ -66,6 +66,10 @@ _TOOLS = ("benchmark", "formulas", "interop", "plots", "solvers", "testing")
 _HOMES = {"get": "_core.catalogue", "problems": "_core.catalogue"}
 _HOMES |= {"library_path": "_core.native.linking", "check": "_check.api"}
 _HOMES |= dict.fromkeys(("Bounds", "DCProblem", "Linear", "MinimaxProblem", "Problem"), "_core.problems.classes")
+_RETURNED = {"Erratum": "_core.problems.errata", "Proof": "_core.problems.optima"}
+_RETURNED |= dict.fromkeys(("CheckedRow", "Coverage", "Report"), "_check.report")
+_RETURNED |= dict.fromkeys(("Reading", "Skipped"), "_tables.reading")
+"""The classes that users get back but never import. Their pickles look for them here."""
 _PICKLED_AS = {
     "_base": "_core.base",
     "_base.errors": "_core.base.errors",
@@ -86,7 +90,7 @@ _PICKLED_AS = {
     "_results.reading": "_tables.reading",
     "_results.report": "_check.report",
 }
-"""A pickle names the module that defines a class or function. These are the names in users' stored pickles."""
+"""The private modules that pickles of versions before 0.3 name, and where each is now."""
 
 
 def _module(name: str) -> ModuleType:
@@ -125,8 +129,8 @@ else:
             return importlib.import_module("importlib.metadata").version(__name__)
         if name in _TOOLS:
             return _module(name)
-        if name in _HOMES:
-            return globals().setdefault(name, getattr(_module(_HOMES[name]), name))
+        if home := _HOMES.get(name) or _RETURNED.get(name):
+            return globals().setdefault(name, getattr(_module(home), name))
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:

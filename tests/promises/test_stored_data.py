@@ -1,7 +1,8 @@
-"""What users stored with a release opens whole. Pickles name private modules, so a move can break them."""
+"""What users stored with a release opens whole. Older pickles name private modules, so a move can break them."""
 
 import copy
 import csv
+import io
 import lzma
 import pickle
 import shutil
@@ -60,6 +61,21 @@ def test_pickle_opens_whole_and_can_be_stored_again(path):
     assert old
     for each in (objects, pickle.loads(pickle.dumps(objects)), copy.deepcopy(objects)):
         assert without_additions(survey.content(each), old) == old
+
+
+def test_new_pickles_name_only_public_modules():
+    named = set()
+
+    class Noting(pickle.Unpickler):
+        def find_class(self, module, name):
+            named.add(f"{module}:{name}")
+            return super().find_class(module, name)
+
+    stored = [pickle.loads(path.read_bytes()) for path in PICKLES]
+    exported = [each for each in survey.public_objects().values() if callable(each)]
+    Noting(io.BytesIO(pickle.dumps([stored, exported, record.reports()]))).load()
+    assert {"lvtest:get", "lvtest:Report", "lvtest.benchmark:Row"} <= named
+    assert [each for each in named if each.startswith("lvtest") and "._" in each] == []
 
 
 def test_pickled_objects_are_of_the_public_classes(release):

@@ -11,6 +11,7 @@ from typing import Any
 
 from .._core.base.errors import FileFormatError, InputTypeError, RangeError, TooLargeError
 from .._core.base.inputs import choice, integer, number
+from .._core.base.public import publish
 from .._core.catalogue import problems as problems_of
 from .._core.native.spec import EDITIONS
 from .._core.native.tallies import uncounted
@@ -260,3 +261,6 @@ def _public(row: Checked) -> CheckedRow:
         note="; ".join(filter(None, (found.reason, row.remark))),
         rounded=found.rounded,
     )
+
+
+publish("lvtest", [check])

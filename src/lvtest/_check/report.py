@@ -9,6 +9,7 @@ from pathlib import PurePath
 from typing import Any, NamedTuple
 
 from .._core.base.errors import RangeError
+from .._core.base.public import publish
 from .._support.tables import format_table, json_ready, printable, short_names, shortened
 from .._tables.headings import COUNTS
 from .._tables.reading import Reading
@@ -251,3 +252,6 @@ def _enumeration(items: list[str]) -> str:
     if len(items) > _MAX_LISTED:
         shown.append("...")
     return ", ".join(shown)
+
+
+publish("lvtest", [Report, CheckedRow, Coverage])

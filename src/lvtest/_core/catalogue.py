@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from functools import cache
 
 from .base.errors import InputTypeError, RangeError, UnknownNameError
+from .base.public import publish
 from .native.spec import edition_code
 from .problems.classes import Problem
 from .problems.registry import REPORT, SCALABLE_FORMS, SETS, Collection, collection_names, load
@@ -243,3 +244,6 @@ def _spellings(collection: str) -> dict[str, list[str]]:
 def plain(name: str) -> str:
     """Normalise a name: lower case, without spaces, underscores and hyphens."""
     return re.sub(r"[\s_\-\u2010-\u2015]", "", name).casefold()
+
+
+publish("lvtest", [get, problems])

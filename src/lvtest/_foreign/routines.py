@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._core.base.errors import LibraryError
-from .._core.native.calls import INITIATION, MAX_N, MAX_NA, Room, check_initiation, routine_name
+from .._core.native.calls import INITIATION, MAX_N, MAX_NA, Buffers, check_initiation, routine_name
 
 if TYPE_CHECKING:
     from .._core.base.arrays import Array
@@ -44,7 +44,7 @@ class Routines:
         if not any(self._find(routine_name(collection, INITIATION)) for collection in (6, 19, 22)):
             raise LibraryError(f"{path} exports none of TIUD06, TIUD19, TILD22 and EILD22")
 
-    def initiate(self, collection: int, next: int, buffers: Room) -> Room:
+    def initiate(self, collection: int, next: int, buffers: Buffers) -> Buffers:
         n, na, nb, nc, iext, ierr = buffers.counts.reshape(-1, 1)
         fmin, xmax = buffers.limits.reshape(-1, 1)
         bounds = (buffers.ix, buffers.xl, buffers.xu)

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from .._core.base.errors import FileFormatError
+from .._core.base.public import publish
 from .._names import ids_of, is_name, mentions
 from .prose import is_prose
 
@@ -67,3 +68,6 @@ def _name_of_dropped_result(text: str, kind: Kind, reported: Set[str]) -> str | 
         if is_subject and ids_of(each.text).isdisjoint(reported) and not is_prose(text):
             return each.text
     return None
+
+
+publish("lvtest", [Reading, Skipped])

@@ -5,10 +5,11 @@ a results file, or published ones. `judge`, `summary`, `write_table`, `performan
 `regressions` take rows or such a file. `lvtest.plots` draws them.
 """
 
+from .._core.base.public import publish
 from ._judge import judge
 from ._profiles import Profile, data_profile, performance_profile
 from ._regressions import Regression, regressions
-from ._row import Row
+from ._row import Row, Settings
 from ._run import run
 from ._store import load
 from ._summary import summary
@@ -27,3 +28,6 @@ __all__ = [
     "summary",
     "write_table",
 ]
+
+
+publish(__name__, [Settings, *(globals()[name] for name in __all__)])  # each Row holds its Settings

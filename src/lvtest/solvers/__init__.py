@@ -8,7 +8,11 @@ METHODS : tuple of str
     The 15 names that `solve` takes as its ``method``.
 """
 
+from .._core.base.public import publish
 from ._result import Iterate, Multipliers, Result
 from ._solve import METHODS, solve
 
 __all__ = ["METHODS", "Iterate", "Multipliers", "Result", "solve"]
+
+
+publish(__name__, [globals()[name] for name in __all__])

@@ -1,5 +1,7 @@
 """The package's exceptions. Each is also the built-in exception that a caller would expect."""
 
+from .public import publish
+
 
 class LvtestError(Exception):
     """The base class of every error that lvtest raises on purpose.
@@ -65,3 +67,6 @@ class MissingExtraError(LvtestError, ImportError):
 
     The message gives the ``pip install`` command. It is an `LvtestError` and an ``ImportError``.
     """
+
+
+publish("lvtest", [LvtestError, *LvtestError.__subclasses__()])

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..base.errors import ShapeError
 from ..base.inputs import integer, real_array
+from ..base.public import publish
 from . import _extension, recorded
 from .spec import GRADIENT, HESSIAN, TEST06, TEST19, TEST22, VALUE, describe, edition_code
 
@@ -136,7 +137,7 @@ class Setup22(NamedTuple):
     ierr: int
 
 
-class Room(NamedTuple):
+class Buffers(NamedTuple):
     """The arrays into which an initiation routine writes its outputs."""
 
     counts: NDArray[np.intc]
@@ -179,10 +180,10 @@ def begin_run(who: str, collection: int, n: int, na: int, next: int, edition: st
     return setup
 
 
-def check_initiation(who: str, collection: int, n: int, na: int, next: int) -> tuple[int, Room]:
+def check_initiation(who: str, collection: int, n: int, na: int, next: int) -> tuple[int, Buffers]:
     """The checked problem number, and output buffers that hold the two capacities on entry."""
     counts = [min(integer(n, who, "n", 0), MAX_N), min(integer(na, who, "na", 0), MAX_NA), 0, 0, 0, 0]
-    buffers = Room(
+    buffers = Buffers(
         np.array(counts, dtype=np.intc),
         np.full(2, np.nan),
         np.zeros(MAX_N),
@@ -197,7 +198,7 @@ def _unbounded(size: int) -> tuple[NDArray[np.intc], Array, Array]:
     return np.zeros(size, dtype=np.intc), np.full(size, -np.inf), np.full(size, np.inf)
 
 
-def read_setup(buffers: Room, n_passed: int, na_passed: int) -> Setup22:
+def read_setup(buffers: Buffers, n_passed: int, na_passed: int) -> Setup22:
     """The outputs of any initiation, with the arrays cut to size."""
     n, na, nb, nc, iext, ierr = buffers.counts.tolist()
     if ierr:
@@ -254,3 +255,6 @@ def check_evaluation(who: str, collection: int, n: int, ka: int, x: Any, next: i
     if array.ndim != 1 or len(array) < n:
         raise ShapeError(f"{who} takes x of shape ({n},) or longer, got {array.shape}")
     return n, ka, array[:n].astype(np.float64), next
+
+
+publish("lvtest.legacy", [Setup06, Setup19, Setup22])

@@ -6,6 +6,7 @@ import sys
 from typing import TYPE_CHECKING
 
 from ..base.files import package_file
+from ..base.public import publish
 from .spec import edition_code
 
 if TYPE_CHECKING:
@@ -44,3 +45,6 @@ def library_path(edition: str = "original", shared: bool = False) -> Path:
     edition_code(edition)
     suffix = {"darwin": ".dylib", "win32": ".dll"}.get(sys.platform, ".so") if shared else ".a"
     return package_file("lib", f"liblvtest_{edition}{suffix}")
+
+
+publish("lvtest", [library_path])

@@ -11,6 +11,7 @@ import numpy as np
 
 from ..base import inputs
 from ..base.arrays import Array
+from ..base.public import publish
 from ..base.threads import worker_count
 from ..native import (
     batches,
@@ -823,3 +824,6 @@ class DCProblem(Problem):
 
 def _plain(values: Array) -> Any:
     return float(values) if values.ndim == 0 else values
+
+
+publish("lvtest", [Problem, MinimaxProblem, DCProblem])

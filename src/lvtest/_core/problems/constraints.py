@@ -9,6 +9,7 @@ import numpy as np
 
 from ..base.arrays import Array
 from ..base.errors import InputTypeError
+from ..base.public import publish
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -106,3 +107,6 @@ class Linear(NamedTuple):
     A: Array
     lb: Array
     ub: Array
+
+
+publish("lvtest", [Bounds, Linear])

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Literal, NamedTuple
 
+from ..base.public import publish
+
 _WORDS = {
     "truncated": "is truncated, not rounded",
     "not a minimum": "is not the minimum: f_opt is lower",
@@ -40,3 +42,6 @@ class Erratum(NamedTuple):
 
     def __str__(self) -> str:
         return f"The printed {self.printed} {_WORDS[self.kind]}. {self.reason}".strip()
+
+
+publish("lvtest", [Erratum])

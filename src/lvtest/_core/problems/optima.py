@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple
 
 from ..base.arrays import frozen
 from ..base.files import package_text
+from ..base.public import publish
 
 
 class Proof(NamedTuple):
@@ -84,3 +85,6 @@ def stored_optimum(file: str, key: str, edition: str, n: int) -> dict[str, Any]:
 def _read(file: str) -> dict[str, Any]:
     entries: dict[str, Any] = json.loads(package_text("_core", "problems", "data", "optima", f"{file}.json"))
     return entries
+
+
+publish("lvtest", [Proof])

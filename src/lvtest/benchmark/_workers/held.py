@@ -85,7 +85,7 @@ def _referents(each: Any) -> list[Any]:
         used = [each.__globals__[name] for name in _names(each.__code__) if name in each.__globals__]
         return [*(each.__closure__ or ()), each.__defaults__, each.__kwdefaults__, *used]
     kind = type(each)
-    if issubclass(kind, ModuleType | type) or str(kind.__module__).startswith("lvtest."):
+    if issubclass(kind, ModuleType | type) or str(kind.__module__).partition(".")[0] == "lvtest":
         return []
     found = gc.get_referents(each)
     methods = [method for method in vars(kind).values() if type(method) is FunctionType]
