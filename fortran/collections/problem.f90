@@ -8,9 +8,9 @@ module lvtest_problem
   public :: test06, test19, test22, stride, in06, in19, in22
   public :: original, toms811, corrected, free, max_n, max_rows, max_m
 
-  ! Collections and editions. The Python layer uses the same numbers. Those of the extras are in their own modules.
-  integer, parameter :: test06 = 6, test19 = 19, test22 = 22
-  integer, parameter :: original = 1, toms811 = 2, corrected = 3
+  ! Collections and editions. Those of the extras are in their own modules.
+  integer, parameter :: test06 = 6, test19 = 19, test22 = 22  ! shared with C and Python
+  integer, parameter :: original = 1, toms811 = 2, corrected = 3  ! shared with C and Python
 
   ! A label identifies a problem among all three collections: it is the problem's number plus one of these.
   integer, parameter :: stride = 100, in06 = stride*test06, in19 = stride*test19, in22 = stride*test22

@@ -17,7 +17,7 @@ module lvtest_assf
   private
   public :: assf_pieces
 
-  integer, parameter, public :: assf = 34
+  integer, parameter, public :: assf = 34  ! shared with C and Python
 
 contains
 

@@ -9,7 +9,7 @@ module lvtest_dc
   private
   public :: dc_pieces
 
-  integer, parameter, public :: dc = 32, dc_components = 33
+  integer, parameter, public :: dc = 32, dc_components = 33  ! shared with C and Python
   ! The problems that take any n, named after f1. Component k of a problem has the label stride*number + k.
   integer, parameter :: max_norm = 4, max_residual = 5, sum_of_squares = 10, stride = 10
   real(dp), parameter :: min_power = 1e-290_dp  !! smaller powers would soon underflow

@@ -17,7 +17,7 @@ module lvtest_fsqp
   private
   public :: fsqp_pieces
 
-  integer, parameter, public :: fsqp = 30, fsqp_constraints = 31
+  integer, parameter, public :: fsqp = 30, fsqp_constraints = 31  ! shared with C and Python
   integer, parameter :: colv = 201, freudenstein = 202, hettich = 203, kiw4 = 204, mad6_free = 205, &
                         mad8_printed = 206, polk1 = 207, polk3 = 208, polk4 = 209
   integer, parameter :: minimax = 1000

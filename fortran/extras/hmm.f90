@@ -11,7 +11,7 @@ module lvtest_hmm
   private
   public :: hmm_value
 
-  integer, parameter, public :: hmm = 35
+  integer, parameter, public :: hmm = 35  ! shared with C and Python
   integer, parameter :: maxq = 1, mxhilb = 2, chained_lq = 3, chained_cb3_1 = 4, chained_cb3_2 = 5, active_faces = 6, &
                         brown2 = 7, chained_mifflin2 = 8, chained_crescent_1 = 9
 

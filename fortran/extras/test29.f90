@@ -11,7 +11,7 @@ module lvtest_test29
   private
   public :: test29_value, test29_system
 
-  integer, parameter, public :: test29 = 36, test29_systems = 37
+  integer, parameter, public :: test29 = 36, test29_systems = 37  ! shared with C and Python
   integer, parameter :: max_norm = 2, hilbert_norm = 5, freudenstein = 11, windows = 13, trigonometric = 17
   ! The square systems, whose residual i is a function of x_i plus multiples of its two neighbours.
   integer, parameter :: broyden = 6, squared_broyden = 19, halved_broyden = 20, boundary_value = 22, troesch = 24

@@ -12,7 +12,8 @@ wrapper = custom_target('f2py',
 )
 fortranobject = import('fs').copyfile(numpy_dirs[1] / 'fortranobject.c')
 
-specialised = static_library('specialised', specialised_source, c_args: c_args, pic: true)
+specialised = static_library('specialised', specialised_source, c_args: c_args, pic: true,
+  include_directories: generated_include)
 
 # Under link-time optimisation, the kernels are compiled again with what calls them here.
 py.extension_module('_extension', wrapper, fortranobject, extension_sources,
@@ -22,7 +23,7 @@ py.extension_module('_extension', wrapper, fortranobject, extension_sources,
   fortran_args: fortran_args + lto,
   link_args: link_args + lto,
   link_with: lto.length() > 0 ? [] : kernels,
-  include_directories: [catalogue_include, extension_include],
+  include_directories: [generated_include, extension_include],
   link_language: 'fortran',
   dependencies: libm,
   install: true,

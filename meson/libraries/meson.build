@@ -4,7 +4,7 @@ merged = lto.length() > 0
 kernels = static_library('kernels', kernel_sources, library_sources,
   fortran_args: fortran_args + lto,
   c_args: c_args,
-  include_directories: catalogue_include,
+  include_directories: generated_include,
   pic: true,
 )
 kernel_objects = kernels.extract_all_objects(recursive: false)
@@ -22,6 +22,7 @@ foreach edition : editions
   entries = static_library('entries_' + edition, entry_points,
     fortran_args: fortran_args + ['-fno-lto', '-DEDITION=' + edition],
     c_args: exact_c_args + ['-fno-lto'],
+    include_directories: generated_include,
     link_with: kernels,
     pic: true,
   )
@@ -38,6 +39,7 @@ endforeach
 
 # Names as common as STARTX and FUNC stay out of the other libraries, where they would stand in for a forgotten routine.
 static_library('lvtest_tnsunc', tnsunc_entry_points,
+  include_directories: generated_include,
   c_args: exact_c_args + ['-fno-lto'],
   pic: true,
   install: true,

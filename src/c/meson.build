@@ -1,6 +1,8 @@
 # The C sources, which join the lists of fortran/meson.build.
 
 subdir('catalogue')
+subdir('dispatch')
+generated_include = include_directories('catalogue', 'dispatch')
 
 kernel_sources += files(
   'catalogue/catalogue.c',

@@ -8,5 +8,4 @@ foreach line : import('fs').read('../../lvtest/_core/problems/data/optima/report
     rows += '{@0@, @1@, @2@},'.format(key[0].replace('/', ', '), key[1], line.split('"f": ')[1].split(',')[0])
   endif
 endforeach
-configure_file(input: 'text.in', output: 'report_minima.h', configuration: {'text': '\n'.join(rows)})
-catalogue_include = include_directories('.')
+configure_file(input: '../text.in', output: 'report_minima.h', configuration: {'text': '\n'.join(rows)})

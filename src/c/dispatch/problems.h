@@ -2,9 +2,11 @@
 #ifndef LVTEST_PROBLEMS_H
 #define LVTEST_PROBLEMS_H
 
+#include "shared_numbers.h"
+
+#define AS_ENUMERATOR(name, number) name = number,
+enum { SHARED_NUMBERS(AS_ENUMERATOR) }; /* the collections and the editions */
 enum { VALUE, GRADIENT, HESSIAN, VALUE_AND_GRADIENT };
-enum { TEST06 = 6, TEST19 = 19, TEST22 = 22, DC = 32, DC_COMPONENTS = 33, HMM = 35, TEST29 = 36 };
-enum { ORIGINAL = 1, TOMS811, CORRECTED };
 enum { ACAD = 11 }; /* its number in dc */
 enum { MAX_NEXT = 25, TEST22_PROBLEMS = 15, HMM_PROBLEMS = 10 };
 

@@ -3,6 +3,16 @@
 
 #include "../catalogue/catalogue.h"
 
+#define AS_FORMAT(name, number) "si"
+#define AS_ITEM(name, number) , #name, number
+
+/* (): the numbers of the collections and editions, as a dict. */
+LVTEST_FASTCALL(shared_numbers)
+{
+    (void)args, (void)count;
+    return Py_BuildValue("{" SHARED_NUMBERS(AS_FORMAT) "}" SHARED_NUMBERS(AS_ITEM));
+}
+
 /* (k): the entry as (collection, number, id, name, is_convex, printed), or None behind the last. */
 LVTEST_FASTCALL(catalogue_entry)
 {

@@ -8,8 +8,10 @@ from ..base.arrays import Array
 from ..base.errors import UnknownNameError
 from . import _extension
 
-TEST06, TEST19, TEST22 = 6, 19, 22
-EDITIONS = {"original": 1, "toms811": 2, "corrected": 3}
+NUMBERS = _extension.shared_numbers()
+"""Of the collections and editions, by their names in the Fortran."""
+TEST06, TEST19, TEST22 = NUMBERS["TEST06"], NUMBERS["TEST19"], NUMBERS["TEST22"]
+EDITIONS = {name: NUMBERS[name.upper()] for name in ("original", "toms811", "corrected")}
 VALUE, GRADIENT, HESSIAN = range(3)
 """The order of a derivative."""
 

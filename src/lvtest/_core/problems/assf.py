@@ -8,15 +8,14 @@ import numpy as np
 
 from ..base.errors import RangeError, TooLargeError
 from ..base.inputs import size
-from ..native.spec import TEST06, TEST19
+from ..native.spec import NUMBERS, TEST06, TEST19
 from .classes import MinimaxProblem
 from .extras import make, ramp, report_problem, spec
 from .fsqp import FSQP, KIW4, POLK1, POLK3
 from .optima import stored_optimum
 from .registry import Collection
 
-ASSF = 34
-"""The number of fortran/extras/assf.f90."""
+ASSF = NUMBERS["ASSF"]
 MAX_FUNCTIONS = 100_000_000
 MAX_VARIABLES = 1000
 """The largest n of Example 11, whose n times q is also at most MAX_FUNCTIONS."""

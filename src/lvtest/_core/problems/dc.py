@@ -8,14 +8,13 @@ import numpy as np
 
 from ..base.arrays import frozen
 from ..native import catalogue
-from ..native.spec import allowed_sizes, start
+from ..native.spec import NUMBERS, allowed_sizes, start
 from .classes import DCProblem
 from .errata import Erratum
 from .extras import checked_size, make, spec
 from .registry import Collection
 
-DC, DC_COMPONENTS = 32, 33
-"""The numbers of fortran/extras/dc.f90."""
+DC, DC_COMPONENTS = NUMBERS["DC"], NUMBERS["DC_COMPONENTS"]
 
 _MINIMISERS: dict[str, list[float]] = {
     "1": [1, 1],

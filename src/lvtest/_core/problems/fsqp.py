@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..native.spec import TEST06, TEST19, TEST22
+from ..native.spec import NUMBERS, TEST06, TEST19, TEST22
 from .classes import MinimaxProblem
 from .errata import Erratum, Kind
 from .extras import make, report_problem, spec
@@ -20,7 +20,7 @@ from .published import published
 from .registry import Collection
 
 INF = np.inf
-FSQP, FSQP_CONSTRAINTS = 30, 31
+FSQP, FSQP_CONSTRAINTS = NUMBERS["FSQP"], NUMBERS["FSQP_CONSTRAINTS"]
 COLV, FREUDENSTEIN, HETTICH, KIW4, MAD6, MAD8, POLK1, POLK3, POLK4 = range(201, 210)
 """The numbers of fortran/extras/fsqp.f90."""
 

@@ -8,11 +8,11 @@ import numpy as np
 
 from ..base.arrays import Array
 from ..native.catalogue import minimiser
+from ..native.spec import NUMBERS
 from .registry import Collection
 from .scalable import ScalableRow, collection_of
 
-HMM = 35
-"""The number of fortran/extras/hmm.f90."""
+HMM = NUMBERS["HMM"]
 
 
 def _short_mifflin_subgradient(x: Array, tolerance: float) -> Array:

@@ -7,13 +7,12 @@ import numpy as np
 from ..base.arrays import Array
 from ..native import batches
 from ..native.catalogue import minimiser
-from ..native.spec import VALUE, start
+from ..native.spec import NUMBERS, VALUE, start
 from .extras import spec
 from .registry import Collection
 from .scalable import ScalableRow, collection_of
 
-TEST29, TEST29_SYSTEMS = 36, 37
-"""The numbers of fortran/extras/test29.f90."""
+TEST29, TEST29_SYSTEMS = NUMBERS["TEST29"], NUMBERS["TEST29_SYSTEMS"]
 
 _MAX_COLD_START = 2000
 """Up to this n, Newton's method starts from x0. Above it, it starts from the interpolated root of a smaller system."""
