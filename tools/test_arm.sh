@@ -9,7 +9,7 @@ packages=$work/conda/lib/python3.13/site-packages
 needs_packages qemu-aarch64 $prefix-gfortran -- qemu-user gfortran-$prefix libc6-dev-arm64-cross
 conda_environment "$work/conda" --platform linux-aarch64 python=3.13
 foreign_packages "$packages" --platform manylinux_2_28_aarch64 --platform manylinux_2_27_aarch64 \
-  --python-version 3.13 numpy scipy mpmath pytest pytest-xdist hypothesis
+  --python-version 3.13 numpy charset-normalizer scipy mpmath pytest pytest-xdist hypothesis
 
 # With QEMU's default processor, NumPy's own matrix product is wrong. The script is its own sys.executable.
 cat >"$work/conda/bin/python-emulated" <<END

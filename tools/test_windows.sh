@@ -10,7 +10,7 @@ needs_packages wine $prefix-gfortran -- wine wine64 wine64-preloader gfortran-mi
 conda_environment "$home" --platform win-64 python=3.11
 # Markers are evaluated for the system that runs pip, so what only Windows needs is named here.
 foreign_packages "$home/Lib/site-packages" --platform win_amd64 --python-version 3.11 pip numpy scipy matplotlib \
-  'dask[distributed]' threadpoolctl optiprofiler openpyxl mpmath python-flint sympy pytest pytest-xdist hypothesis \
+  'dask[distributed]' charset-normalizer threadpoolctl optiprofiler openpyxl mpmath python-flint sympy pytest pytest-xdist hypothesis \
   pytest-timeout colorama tzdata pandas
 ln -sfn include "$home/Include"
 

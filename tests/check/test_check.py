@@ -108,7 +108,7 @@ def test_verdict_and_status_are_right(check, row, status, verdict, words):
         ("problem,f,x1,x2,x3\n2.1,2,1,,2\n", "line 2: entry 2 of x is empty"),
         ('problem,f,solver\n2.1,2,"a\n2.2,5,b\n', "line 2: a quotation mark"),
         (b"PK\x03\x04", "save the table as CSV"),
-        (PLAIN.encode("utf-16")[:-1], "line 3: not valid utf-16"),
+        (PLAIN.encode("utf-16")[:-1], "cut off within a character"),
     ],
 )
 def test_unreadable_file_gets_a_clear_message(check, content, words):

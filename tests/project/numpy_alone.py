@@ -1,4 +1,4 @@
-"""A program that needs only NumPy, run with every other package hidden. Its arguments are folders of releases."""
+"""A program that is run with all but the required packages hidden. Its arguments are folders of releases."""
 
 import sys
 
@@ -14,7 +14,9 @@ class OnlyNumPy:
 
     def find_spec(self, name, path=None, target=None):
         top = name.partition(".")[0]
-        visible = top in ("lvtest", "numpy", *sys.stdlib_module_names) or top.startswith("_sysconfigdata")
+        is_standard = top in sys.stdlib_module_names or top.startswith("_sysconfigdata")
+        is_decoder = top == "charset_normalizer" or top.endswith("__mypyc")  # some of its wheels are compiled
+        visible = top in ("lvtest", "numpy") or is_standard or is_decoder
         return self.finder.find_spec(name, path, target) if visible else None
 
 
@@ -33,6 +35,7 @@ def main(releases):
     p.hessian(p.x0), p.partials(p.x0), p.jacobian(p.x0), p.hessians(p.x0)
     testing.assert_solved(p, p.x_opt)
     legacy.tafu06(2, 1, legacy.tiud06(2, 3, 1).x, 1)
+    assert "charset_normalizer" not in sys.modules
     rows = benchmark.run({"best": lambda _: p.x_opt}, [p], output="run.jsonl", starts=1)
     assert all(row.solved for row in rows), rows
     assert benchmark.regressions(rows, benchmark.load("run.jsonl")) == []

@@ -1,4 +1,4 @@
-"""The core runs on NumPy alone."""
+"""The core runs on NumPy alone, and reading a file adds charset-normalizer."""
 
 import re
 import subprocess
@@ -9,8 +9,9 @@ from pathlib import Path
 from promises import RELEASES
 
 
-def test_numpy_is_the_only_requirement():
-    assert [re.match(r"\w+", line)[0] for line in requires("lvtest") if "extra ==" not in line] == ["numpy"]
+def test_nothing_else_is_required():
+    required = {re.match(r"[\w-]+", line)[0] for line in requires("lvtest") if "extra ==" not in line}
+    assert required - {"charset-normalizer"} == {"numpy"}
 
 
 def test_the_core_runs_with_other_packages_hidden(tmp_path):

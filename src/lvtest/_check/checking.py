@@ -20,6 +20,7 @@ from .._core.problems.registry import REPORT
 from .._names import Found, NoSuchProblemError, namesakes, resolve, sized, stated_size, twin
 from .._optima.judging import FEASIBILITY, Judgement, has_goal, judge_point, judge_value
 from .._optima.rounded import judge_rounded
+from .._support.encodings import ascii_part
 from .._tables import formats, in_memory, text
 from .._tables.formats import workbook
 from .._tables.headings import COUNTS, Chosen
@@ -93,7 +94,7 @@ def check(source: Any, options: Options) -> Judged:
 
 def _is_written_by_us(beginning: bytes) -> bool:
     """Such a file is read whatever its size, since its points may be long."""
-    content = _store.decoded(beginning)
+    content = ascii_part(beginning)
     return _store.is_ours(content) or content.startswith(LONG_HEADER)
 
 

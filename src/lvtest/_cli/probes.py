@@ -17,6 +17,7 @@ from typing import Any
 from .._core.base.errors import FileFormatError, UnknownNameError
 from .._core.catalogue import select
 from .._core.problems.registry import REPORT
+from .._support.encodings import decode
 from . import _options
 
 
@@ -74,10 +75,9 @@ def _has_other_content(path: Path) -> bool:
     """The port may have added its values to this same file."""
     if not path.is_file():
         return False
-    with path.open(encoding="utf-8", errors="replace") as file:
-        first = file.readline().strip()
     try:
+        first = decode(path.read_bytes()).text.partition("\n")[0].strip()
         names = json.loads(first) if first.startswith("{") else filter(None, first.split(","))
-    except ValueError:
+    except (ValueError, FileFormatError):
         return True
     return not set(names) <= set(_COLUMNS)

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import codecs
 import re
 import sys
 import unicodedata
 from collections.abc import Callable
 
 from .._core.base.errors import FileFormatError, TooLargeError
-from .._support.encodings import marked_encoding
+from .._support import encodings
 
 MAX_BYTES = 50_000_000
 
@@ -19,6 +18,8 @@ _NOT_TEXT = {
     b"\x1f\x8b": "compressed; unpack it first",
     b"%PDF": "a PDF; save the table as text",
 }
+_DOS_END_OF_FILE = "\x1a"
+_TERMINAL_COLOUR = re.compile("\x1b\\[[0-9;]*m")
 
 
 def read_bytes(path: str, has_no_limit: Callable[[bytes], bool] = lambda beginning: False) -> bytes:
@@ -33,31 +34,34 @@ def read_bytes(path: str, has_no_limit: Callable[[bytes], bool] = lambda beginni
 
 
 def decode(data: bytes, encoding: str | None) -> tuple[str, str]:
-    """The text, and a warning if its encoding had to be assumed."""
+    """The text, and a warning if its code page had to be assumed. `encoding` is for a file that is not Unicode."""
     for start, what in _NOT_TEXT.items():
         if data.startswith(start):
             raise FileFormatError(f"it is {what}")
-    declared = marked_encoding(data) or encoding
+    content, is_unicode = encodings.decode(data)
     warning = ""
+    if encoding and not is_unicode:
+        content = _in_code_page(data, encoding)
+    elif not is_unicode:
+        # Ids and digits are the same in every code page, so only the spelling of names can suffer.
+        valid = data.decode("utf-8", "replace").partition("\ufffd")[0]
+        warning = f"line {_last_line(valid)} is not UTF-8, and is read as cp1252; if names look wrong, pass --encoding"
+    content = content.replace("\r\n", "\n").replace("\r", "\n")
+    content = content.rstrip(_DOS_END_OF_FILE)
+    content = _TERMINAL_COLOUR.sub("", content)
+    return unicodedata.normalize("NFC", content), warning  # macOS may save an accent apart from its letter
+
+
+def _in_code_page(data: bytes, encoding: str) -> str:
     try:
-        text = data.decode(declared or "utf-8")
+        return data.decode(encoding)
     except LookupError:
         raise FileFormatError(f"unknown encoding {encoding!r}; try cp1250, say") from None
     except UnicodeDecodeError as error:
-        line = len((data[: error.start].decode(declared or "utf-8", "replace") + ".").splitlines())
-        if declared:
-            raise FileFormatError(f"line {line}: not valid {declared} ({error.reason})") from None
-        # Ids and digits are the same in every code page, so only the spelling of names can suffer.
-        text = data.decode("utf-8", "lvtest.cp1252")
-        warning = f"line {line} is not UTF-8, and is read as cp1252; if names look wrong, pass --encoding"
-    text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
-    text = re.sub("\x1b\\[[0-9;]*m", "", text)  # a terminal's colours
-    return unicodedata.normalize("NFC", text), warning
+        valid = data[: error.start].decode(encoding, "replace")
+        raise FileFormatError(f"line {_last_line(valid)}: not valid {encoding} ({error.reason})") from None
 
 
-def _as_cp1252(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeDecodeError)
-    return bytes(error.object[error.start : error.end]).decode("cp1252", "replace"), error.end
-
-
-codecs.register_error("lvtest.cp1252", _as_cp1252)
+def _last_line(beginning: str) -> int:
+    """The number of the line in which the next character would stand."""
+    return len(f"{beginning}.".splitlines())

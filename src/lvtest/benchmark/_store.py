@@ -12,7 +12,7 @@ from contextlib import suppress
 from typing import Any, BinaryIO, NamedTuple
 
 from .._core.base.errors import FileFormatError, InputTypeError
-from .._support.encodings import marked_encoding
+from .._support.encodings import ascii_part, decode
 from ._published import is_published_name, published_rows
 from ._row import LIMITS, Row, RunSettings, Settings, is_trial
 
@@ -101,7 +101,7 @@ def load_rows(rows: Rows) -> list[Row]:
 
 def holds_results(path: str | os.PathLike[str]) -> bool:
     with open(path, "rb") as file:
-        return is_ours(decoded(_whole_if_json(file.read(HEAD), file)))
+        return is_ours(ascii_part(_whole_if_json(file.read(HEAD), file)))
 
 
 def is_ours(text: str) -> bool:
@@ -118,7 +118,7 @@ def is_ours(text: str) -> bool:
 
 def _whole_if_json(head: bytes, rest: BinaryIO) -> bytes:
     """Any other file may be huge, and its head is enough to refuse it."""
-    return head + rest.read() if _OBJECT.match(decoded(head)) else head
+    return head + rest.read() if _OBJECT.match(ascii_part(head)) else head
 
 
 def _lines(text: str) -> list[str]:
@@ -214,14 +214,9 @@ def read(head: bytes, rest: BinaryIO, path: object, known: Mapping[str, Row] | N
     """The file's bytes and its contents. The rest is read only if the head may be that of a results file."""
     data = _whole_if_json(head, rest)
     try:
-        return data, parse(decoded(data), known)
+        return data, parse(decode(data).text, known)
     except FileFormatError as error:
         raise FileFormatError(f"{path}: {error}") from None
-
-
-def decoded(data: bytes) -> str:
-    """A shell may have saved it as UTF-16, and files that were joined may each have a byte-order mark."""
-    return data.decode(marked_encoding(data) or "utf-8", "replace").replace("\ufeff", "")
 
 
 def _read_float(value: Any) -> float:
