@@ -14,10 +14,12 @@ from ..._core.base.errors import LvtestError
 from .._row import Row
 from .._trial.calling import Outcome, Solver
 from .._trial.trial import RunningTrial, Trial
-from .worker import Worker
+from .worker import READY, Worker
 
 _POLL_SECONDS = 0.05
 """Workers must be polled: the pipe of a dead worker stays open for as long as its children hold it."""
+_CLOSED_PIPE_SECONDS = _POLL_SECONDS / 10
+"""A pause while a worker exits. Its closed pipe is always ready to be read, so `wait` would make a busy loop."""
 _GRACE_SECONDS = 10
 """Seconds for which a solver may go on once its budget is spent."""
 _MIN_SECONDS_TO_LOAD = 120
@@ -33,6 +35,7 @@ class Workers:
         self.jobs = jobs
         self.timeout = math.inf if timeout is None else timeout
         self.idle: dict[str, list[Worker]] = {}
+        """By the solver's name, with the solver that was used longest ago first."""
         self.alive: set[Worker] = set()
 
     def __enter__(self) -> Workers:
@@ -40,8 +43,9 @@ class Workers:
 
     def __exit__(self, kind: object, *error: object) -> None:
         try:
-            for worker in self.alive if kind is None else ():
-                worker.dismiss()
+            if kind is None:  # after an error or Ctrl-C, a worker may be in the middle of a trial
+                for worker in self.alive:
+                    worker.dismiss()
         finally:
             for worker in self.alive:
                 worker.kill()
@@ -54,7 +58,7 @@ class Workers:
                 wait([loading.worker.connection], _POLL_SECONDS)
                 loading.poll()
             self.idle.setdefault(name, []).append(loading.worker)
-            if len(self.idle) > MAX_SOLVERS:
+            if len(self.idle) > MAX_SOLVERS:  # the first solvers run first, so theirs are the workers to keep
                 self._dismiss_idle(name)
 
     def _dismiss_idle(self, name: str) -> None:
@@ -74,22 +78,25 @@ class Workers:
             for job in list(busy):
                 if row := job.poll():
                     busy.remove(job)
-                    if job.worker.connection.closed:
+                    if job.worker.connection.closed:  # `poll` has killed it
                         self.alive.remove(job.worker)
                     else:
                         self.idle.setdefault(job.name, []).append(job.worker)
                     yield row
 
     def _job(self, trial: Trial) -> _Job:
-        idle = self.idle[trial.name] = self.idle.pop(trial.name, [])  # which makes it the last to be dismissed
+        """Give the trial to an idle worker of its solver, or else to a new one."""
+        idle = self.idle.pop(trial.name, [])
+        self.idle[trial.name] = idle  # at the end, which makes it the last to be dismissed
         while len(self.idle) > MAX_SOLVERS:
             self._dismiss_idle(next(iter(self.idle)))
         while idle:
-            if (worker := idle.pop()).ending() is None:
+            worker = idle.pop()
+            if worker.ending() is None:
                 job = _Job(trial.name, worker, trial, self.timeout)
                 job.begin()
                 return job
-            worker.kill()
+            worker.kill()  # it has died while idle, but processes that it started may live
             self.alive.remove(worker)
         return _Job(trial.name, self._start_worker(trial.solver), trial, self.timeout)
 
@@ -100,7 +107,7 @@ class Workers:
 
 
 class _Job:
-    """A worker with its trial. The clock starts once the solver is loaded."""
+    """A worker with its trial. The clock starts once the solver is loaded. Without a trial, it only loads."""
 
     def __init__(self, name: str, worker: Worker, trial: Trial | None, timeout: float) -> None:
         self.name = name
@@ -111,14 +118,14 @@ class _Job:
         self.since = time.monotonic()
         self.spent_since = math.inf
         """When the budget was first seen to be spent."""
-        self.begun: RunningTrial | None = None
+        self.running: RunningTrial | None = None
 
     def begin(self) -> None:
         self.ready = True
         if self.trial:
-            self.begun = RunningTrial(self.trial, self.worker.folder)
+            self.running = RunningTrial(self.trial, self.worker.folder)
             with suppress(OSError):  # the next poll finds it dead
-                self.worker.connection.send((self.begun.p, self.trial.key))
+                self.worker.connection.send((self.running.p, self.trial.key))
             self.since = time.monotonic()
 
     def poll(self) -> Row | None:
@@ -127,26 +134,28 @@ class _Job:
         message = self._message()
         now = time.monotonic()
         seconds = now - self.since
-        if self.begun is None:
+        if self.running is None:
             self._poll_loading(message, ending, seconds)
             return None
         if message:
-            if self.worker.held:
-                self.worker.held.advance(message.generators_used)
-            return self.begun.row(message)
-        if self.begun.counters["refusals"]:
+            if self.worker.resources:
+                self.worker.resources.advance(message.generators_used)
+            return self.running.row(message)
+        if self.running.counters["refusals"]:  # the solver has asked for more than its budget
             self.spent_since = min(self.spent_since, now)
-        if not (ending or seconds > self.timeout or now - self.spent_since > _GRACE_SECONDS):
+        is_overdue = seconds > self.timeout or now - self.spent_since > _GRACE_SECONDS
+        if not (ending or is_overdue):
             return None
-        self.worker.kill(keep_folder=True)
+        self.worker.kill(keep_folder=True)  # the folder holds the counts, from which the row is made
         status = "crashed" if ending else "timeout"
+        cause = ending or f"it did not return in {self.timeout:g} s"
         try:
-            return self.begun.row(Outcome(status, seconds, ending or f"it did not return in {self.timeout:g} s"))
+            return self.running.row(Outcome(status, seconds, cause))
         finally:
             self.worker.kill()
 
     def _poll_loading(self, message: str | None, ending: str | None, seconds: float) -> None:
-        if message == "":
+        if message == READY:
             self.begin()
         elif message:
             raise LvtestError(message)
@@ -156,10 +165,11 @@ class _Job:
             raise LvtestError(f"cannot load {self.name}: no answer in {seconds:.0f} s")
 
     def _message(self) -> Any:
+        """None if there is none yet, or if the worker died before it had sent a whole one."""
         try:
             return self.worker.connection.recv() if self.worker.connection.poll() else None
         except (EOFError, OSError, pickle.UnpicklingError):
-            time.sleep(_POLL_SECONDS / 10)  # the worker is exiting; avoid a busy loop on its closed pipe
+            time.sleep(_CLOSED_PIPE_SECONDS)
             return None
 
 

@@ -17,10 +17,14 @@ from ..._support import system
 from ..._support.child import Child
 from .._trial.calling import Solver, attempt, describe_error
 from .._trial.threads import one_blas_thread
-from .held import Held
+from .resources import SolverResources
 
 _SECONDS_TO_EXIT = 3
 """The time that a finished worker gets to flush its files."""
+_EXIT_POLL_SECONDS = 0.002
+"""How often to look whether it has exited. The end of a run waits for each worker in turn."""
+READY = ""
+"""A worker's first message, if it has loaded its solver. Any other text says why it could not."""
 
 
 class Loadable(ABC):
@@ -37,6 +41,7 @@ class _Pickled(Loadable):
     """A solver sent by pickle, where a fork is impossible or unsafe. With cloudpickle, it may be a lambda too."""
 
     is_importing_main = False
+    """True while a worker imports the user's script. An unguarded run in it would start workers without end."""
 
     def __init__(self, solver: Solver) -> None:
         if _Pickled.is_importing_main:
@@ -46,7 +51,8 @@ class _Pickled(Loadable):
             self.data = importlib.import_module("cloudpickle").dumps(solver)
         except ImportError:
             self.data = pickle.dumps(solver)
-            if b"__main__" in self.data:  # as multiprocessing does it
+            # pickle stores a function by its name, so the worker must import the script, as multiprocessing's do.
+            if b"__main__" in self.data:
                 found = spawn.get_preparation_data("").items()
                 self.preparation = {key: each for key, each in found if key.startswith(("init_main", "sys_argv"))}
 
@@ -67,7 +73,7 @@ def _loadable(solver: Solver) -> Loadable | None:
     try:
         return _Pickled(solver)
     except (pickle.PickleError, AttributeError, TypeError, ValueError) as error:
-        if system.CAN_FORK:
+        if system.CAN_FORK:  # as on macOS, where a fork is the last resort
             return None
         raise InputTypeError(
             f"with timeout=, a solver must be pickled on this system, which fails: {error}. Define it at the top level "
@@ -76,12 +82,12 @@ def _loadable(solver: Solver) -> Loadable | None:
 
 
 class Worker(Child):
-    """Sends "" once it is ready, or why it cannot load the solver; then an Outcome for each problem that it is sent."""
+    """Sends `READY`, or why it cannot load the solver; then an Outcome for each problem, until it is sent None."""
 
     def __init__(self, solver: Solver) -> None:
-        self.held = None if isinstance(solver, Loadable) else Held(solver)
-        if self.held:
-            self.held.flush()
+        self.resources = None if isinstance(solver, Loadable) else SolverResources(solver)
+        if self.resources:
+            self.resources.flush()
         if loadable := _loadable(solver):
             super().__init__(load_and_serve)
             self.connection.send(loadable)
@@ -97,11 +103,11 @@ class Worker(Child):
 
     def dismiss(self) -> None:
         """Ask it to exit, and kill it if it does not do so in time."""
-        with suppress(OSError):
+        with suppress(OSError):  # it may be dead already
             self.connection.send(None)
         deadline = time.monotonic() + _SECONDS_TO_EXIT
         while self.status() is None and time.monotonic() < deadline:
-            time.sleep(0.002)
+            time.sleep(_EXIT_POLL_SECONDS)
         self.kill()
 
 
@@ -109,7 +115,7 @@ def load_and_serve(connection: Any) -> None:
     """The main function of a worker that is a new interpreter."""
     try:
         solver = connection.recv().load()
-    except (Exception, SystemExit) as error:
+    except (Exception, SystemExit) as error:  # the solver's file may call sys.exit as it is imported
         connection.send(str(error) if isinstance(error, LvtestError) else describe_error(error))
     else:
         _serve(solver, connection)
@@ -117,15 +123,16 @@ def load_and_serve(connection: Any) -> None:
 
 def _serve(solver: Solver, connection: Any) -> None:
     pid = os.getpid()
-    held = Held(solver)
-    with one_blas_thread(), suppress(EOFError):
-        connection.send("")
+    resources = SolverResources(solver)
+    with one_blas_thread(), suppress(EOFError):  # the pipe ends if the caller has gone
+        connection.send(READY)
         for p, key in iter(connection.recv, None):
-            held.branch(key)
-            before = held.states()
+            resources.branch(key)
+            before = resources.states()
             outcome = attempt(solver, p)
             if os.getpid() != pid:  # the solver forked, and its child has come back here
                 os._exit(0)
-            held.flush()
-            used = tuple(at for at, (old, new) in enumerate(zip(before, held.states(), strict=True)) if old != new)
+            resources.flush()
+            after = resources.states()
+            used = tuple(at for at, state in enumerate(before) if state != after[at])
             connection.send(outcome._replace(generators_used=used))
