@@ -86,6 +86,7 @@ def test_no_row_is_lost_or_mixed_wherever_the_run_is_killed():
         def write(file, data):
             if next(steps) == last:
                 file.write(data[: len(data) // 2])
+                file.flush()
                 os._exit(9)
             file.write(data)
 

@@ -13,6 +13,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from io import FileIO
 from pathlib import Path
+from typing import BinaryIO
 
 from .._core.base.errors import FileFormatError
 from .._support import system
@@ -162,7 +163,7 @@ class Store:
             self._backups.mkdir(exist_ok=True)
             with replacing(self._backups / name) as file:
                 os.chmod(file.name, stat.S_IMODE(self.path.stat().st_mode))
-                file.write(self._as_found)
+                _write_all(file, self._as_found)
         self._backup_name = shown
         return shown
 
@@ -271,8 +272,8 @@ class Store:
         _write_all(self.file, data[same:])
 
 
-def _write_all(file: FileIO, data: bytes) -> None:
-    """The files have no buffer, which after a failure would be written at some later time."""
+def _write_all(file: BinaryIO, data: bytes) -> None:
+    """A write may be partial: a results file has no buffer, which after a failure would be written later."""
     rest = memoryview(data)
     while rest:
         rest = rest[file.write(rest) :]
