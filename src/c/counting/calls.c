@@ -1,3 +1,4 @@
+/* Turns each reported evaluation into a `call`, and counts it in its trial or its recorded run. */
 #include "calls.h"
 
 #include <math.h>
@@ -15,6 +16,7 @@ int64_t lvtest_count_trial(const char *own, const char *others)
     return unassigned_calls;
 }
 
+/* It runs after dispatch/startup.c, whose priority is 101, and before a program's own constructors. */
 #ifdef __APPLE__ /* its linker takes no priority */
 __attribute__((constructor))
 #else
@@ -63,10 +65,11 @@ int lvtest_evaluated(int edition, int collection, int what, int next, int n, int
     if (!c) return 1;
     const problem *own = &c->defined.p;
     const int fits = is_of(c, collection, next, n) && 1 <= ka && ka <= own->m;
-    if (!fits && !is_trial) {
+    if (!fits && !is_trial) { /* a trial counts even such a call against its budget */
         lvtest_note_bad_call();
         return 1;
     }
+    /* In the minimax collections a call returns one partial function, which is only a lower bound on F. */
     const int is_part = fits && (collection == TEST06 || collection == TEST22);
     const int has_value = fits && edition == own->edition && (what == VALUE || what == VALUE_AND_GRADIENT);
     const int chosen = ka - 1;
@@ -104,7 +107,7 @@ int lvtest_object_evaluated(const problem *p, const run_name *run, const python_
     if (!c) return 1;
     /* Other code in the process may be evaluating another problem, or this one with another number of functions. */
     if (!is_of(c, p->collection, p->number, p->n) || p->m != c->defined.p.m) return 1;
-    if (p->edition != c->defined.p.edition) {
+    if (p->edition != c->defined.p.edition) { /* its F may differ, so the counters compute their own */
         request->f = NULL;
         request->is_exact = 0;
     }

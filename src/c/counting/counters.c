@@ -18,6 +18,14 @@ enum {
     BYTES_FOR_CALLS = 1 << 18 /* a last call has two bits for each function, so with a large m there are fewer */
 };
 
+enum {
+    KINDS = 2, /* of call: 0 for values, and 1 for derivatives */
+    WORD_BYTES = 8,
+    WORD_BITS = 64,
+    BITS_PER_FUNCTION = 2, /* in the mask of a last call */
+    BEST_POINTS = 2        /* places for the best x: a process killed while it writes one leaves the other whole */
+};
+
 /* The evaluation that a thread began last. */
 typedef struct {
     uint64_t thread;
@@ -29,11 +37,12 @@ typedef struct {
 } last_call;
 
 static int key_words(const problem *p) { return p->n < MAX_KEY ? p->n : MAX_KEY; }
-static int64_t call_bytes(const problem *p) { return sizeof(last_call) + 8 * (key_words(p) + p->m / 32 + 1); }
+static int mask_words(const problem *p) { return p->m / (WORD_BITS / BITS_PER_FUNCTION) + 1; }
+static int64_t call_bytes(const problem *p) { return sizeof(last_call) + WORD_BYTES * (key_words(p) + mask_words(p)); }
 
 static last_call *last_call_of(counters *c, int kind, int64_t thread)
 {
-    return (last_call *)((char *)(c->rest + c->last_calls_at) + (2 * thread + kind) * call_bytes(&c->defined.p));
+    return (last_call *)((char *)(c->rest + c->last_calls_at) + (KINDS * thread + kind) * call_bytes(&c->defined.p));
 }
 
 counters *lvtest_create_counters(const char *path, const definition *defined, const double *limits, int64_t budget,
@@ -42,12 +51,12 @@ counters *lvtest_create_counters(const char *path, const definition *defined, co
     const problem *p = &defined->p;
     const int64_t fitting = 1 + BYTES_FOR_CALLS / call_bytes(p);
     const int64_t threads = fitting < MAX_THREADS ? fitting : MAX_THREADS;
-    const int64_t limits_at = 2 * (int64_t)p->n;
+    const int64_t limits_at = BEST_POINTS * (int64_t)p->n;
     const int64_t first_point_at = limits_at + count_limits(defined);
     const int64_t last_calls_at = first_point_at + (is_recorded ? p->n : 0);
-    const int64_t size = sizeof(counters) + sizeof(double) * last_calls_at + 2 * threads * call_bytes(p);
+    const int64_t size = sizeof(counters) + sizeof(double) * last_calls_at + KINDS * threads * call_bytes(p);
 
-    errno = ENAMETOOLONG;
+    errno = ENAMETOOLONG; /* unless lvtest_map is reached, and sets its own */
     counters *c = strlen(path) < MAX_PATH_BYTES ? lvtest_map(path, size) : NULL;
     if (!c) return NULL;
     strcpy(c->path, path);
@@ -68,7 +77,7 @@ counters *lvtest_create_counters(const char *path, const definition *defined, co
 static const void *key_of(const double *x, int64_t length, int words, uint64_t space[MAX_KEY])
 {
     if (length == words) return x;
-    memset(space, 0, 8 * words);
+    memset(space, 0, WORD_BYTES * words);
     for (int64_t start = 0; start < length; start += words)
         for (int i = 0; i < words && start + i < length; i++) space[i] = mixed(space[i], x + start + i);
     return space;
@@ -90,7 +99,7 @@ static last_call *own_call(counters *c, int kind, uint64_t thread)
 
 static int64_t bit_of(const call *request, int64_t i, int order)
 {
-    return 2 * (int64_t)request->chosen[i] + (order == HESSIAN);
+    return BITS_PER_FUNCTION * (int64_t)request->chosen[i] + (order == HESSIAN);
 }
 
 /* Most keys are so short that a call of memcmp would take longer. */
@@ -99,7 +108,7 @@ static inline int are_same_words(const uint64_t *stored, const char *key, int wo
     uint64_t differences = 0;
     for (int i = 0; i < words; i++) {
         uint64_t word;
-        memcpy(&word, key + 8 * i, 8);
+        memcpy(&word, key + WORD_BYTES * i, WORD_BYTES);
         differences |= word ^ stored[i];
     }
     return differences == 0;
@@ -109,22 +118,24 @@ static inline int are_same_words(const uint64_t *stored, const char *key, int wo
 static int continues(const last_call *last, const call *request, int order, const void *key, int64_t length, int words)
 {
     if (last->length != length) return 0;
-    if (last->whole & 1 << order) return 0;
-    if (!request->chosen && last->part & 1 << order) return 0;
+    if (last->whole & 1 << order) return 0;                    /* all the functions have been returned already */
+    if (!request->chosen && last->part & 1 << order) return 0; /* it asks for all, and some have been */
     const uint64_t *mask = last->words + words;
     for (int64_t i = 0; i < request->wanted; i++) {
         const int64_t bit = bit_of(request, i, order);
-        if (mask[bit / 64] >> bit % 64 & 1) return 0;
+        if (mask[bit / WORD_BITS] >> bit % WORD_BITS & 1) return 0;
     }
     return are_same_words(last->words, key, words);
 }
 
+/* Marks what the call has asked for, so that asking for it again begins a new evaluation. */
 static void record_request(last_call *last, const call *request, int order, int words)
 {
     *(request->chosen ? &last->part : &last->whole) |= 1 << order;
     for (int64_t i = 0; i < request->wanted; i++) {
-        const int32_t word = bit_of(request, i, order) / 64;
-        last->words[words + word] |= (uint64_t)1 << bit_of(request, i, order) % 64;
+        const int64_t bit = bit_of(request, i, order);
+        const int32_t word = bit / WORD_BITS;
+        last->words[words + word] |= (uint64_t)1 << bit % WORD_BITS;
         if (word < last->low) last->low = word;
         if (word >= last->high) last->high = word + 1;
     }
@@ -135,8 +146,9 @@ static int begins_evaluation(counters *c, const call *request, int order, const 
 {
     const int kind = order != VALUE, words = key_words(&c->defined.p);
     const int64_t length = key ? request->points * c->defined.p.n : 0;
-    if (!key && !c->threads[kind]) return 1;
+    if (!key && !c->threads[kind]) return 1; /* there is no last call to end, so none need be kept */
     last_call *own = own_call(c, kind, lvtest_thread_id());
+    /* i = -1 is the thread's own last call, which is tried before those of the others. */
     for (int64_t i = -1; key && i < c->threads[kind]; i++) {
         last_call *last = i < 0 ? own : last_call_of(c, kind, i);
         if ((i < 0 || last != own) && continues(last, request, order, key, length, words)) {
@@ -145,10 +157,11 @@ static int begins_evaluation(counters *c, const call *request, int order, const 
             return 0;
         }
     }
+    /* A new evaluation. Only the used words of the mask are cleared, since m may be large. */
     for (int32_t word = own->low; word < own->high; word++) own->words[words + word] = 0;
     *own = (last_call){.thread = own->thread, .age = kind ? c->ngev : c->nfev, .length = length, .low = INT32_MAX};
     if (key) {
-        memcpy(own->words, key, 8 * words);
+        memcpy(own->words, key, WORD_BYTES * words);
         record_request(own, request, order, words);
     }
     return 1;
@@ -170,6 +183,7 @@ static inline count_result add_to_counts(counters *c, const call *request)
         counted.new_values = values && begins_evaluation(c, request, VALUE, request->chosen ? key : NULL);
         counted.new_derivatives =
             derivatives && begins_evaluation(c, request, derivatives & 1 << GRADIENT ? GRADIENT : HESSIAN, key);
+        /* A batch is granted as many of its points as the budget has left. */
         if (counted.new_values && counted.granted > c->budget - c->nfev) counted.granted = c->budget - c->nfev;
         if (counted.new_derivatives && counted.granted > c->budget - c->ngev) counted.granted = c->budget - c->ngev;
         c->nfev += counted.new_values * counted.granted;
@@ -206,9 +220,9 @@ static void append_improvement(counters *c, const double *x, improvement found)
         if (found.nfev < last->nfev) found.nfev = last->nfev;
         if (found.ngev < last->ngev) found.ngev = last->ngev;
     }
-    memcpy(c->rest + count % 2 * n, x, n * sizeof(double));
+    memcpy(c->rest + count % BEST_POINTS * n, x, n * sizeof(double));
     c->block[count % HISTORY_BLOCK] = found;
-    if ((count + 1) % HISTORY_BLOCK == 0 && !c->write_error) {
+    if ((count + 1) % HISTORY_BLOCK == 0 && !c->write_error) { /* the block is full, and goes to the file */
         const int64_t offset = c->size + count / HISTORY_BLOCK * sizeof c->block;
         c->write_error = lvtest_write_at(c->path, offset, c->block, sizeof c->block);
     }
@@ -225,7 +239,7 @@ void lvtest_consider(counters *c, const double *x, improvement found)
 
 /* F is computed here if need be, so that x is a candidate even if the solver asks for only some of the partial
  * functions. Those are a lower bound on F, which as a rule shows that x is no improvement. */
-static inline void look_at_point(counters *c, const call *request, const count_result *counted, int64_t i)
+static inline void check_for_improvement(counters *c, const call *request, const count_result *counted, int64_t i)
 {
     const int one = 1;
     const double *x = request->x + i * c->defined.p.n;
@@ -241,6 +255,6 @@ inline count_result lvtest_count_call(counters *c, const call *request)
 {
     const count_result counted = add_to_counts(c, request);
     if (request->x && (counted.new_values || request->is_exact))
-        for (int64_t i = 0; i < counted.granted; i++) look_at_point(c, request, &counted, i);
+        for (int64_t i = 0; i < counted.granted; i++) check_for_improvement(c, request, &counted, i);
     return counted;
 }

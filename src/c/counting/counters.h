@@ -26,6 +26,7 @@ typedef struct {
     char id[MAX_ID_BYTES]; /* empty unless Python defined it, whose assf and fsqp borrow the kernels of others */
 } definition;
 
+/* A lower and an upper limit for each bounded variable, and for each linear constraint with its n coefficients. */
 static inline int64_t count_limits(const definition *d) { return 2 * (int64_t)d->bounded + d->rows * (d->p.n + 2); }
 
 typedef struct {
@@ -33,7 +34,7 @@ typedef struct {
     double f;
 } improvement;
 
-/* What only `lvtest record` uses. runs.h explains the words. */
+/* What only `lvtest record` uses. runs.h explains owners and non-owners, and threads.c visits. */
 typedef struct {
     _Atomic int64_t process; /* the note of the owner's process. It is written last, and so says that the rest is */
     uint64_t thread;         /* the owner */
@@ -43,18 +44,18 @@ typedef struct {
     int64_t is_mixed; /* it was evaluated in two editions, or with two N */
 
     _Atomic int64_t is_left; /* no thread is visiting it */
-    int64_t is_awaited;      /* it is left, but its owner may come back */
-    int64_t is_orphaned;     /* its owner has ended */
+    int64_t may_be_resumed;  /* it is left, but its owner may come back */
+    int64_t has_owner_ended;
     int64_t over_at;         /* how many runs had begun when its owner ended or initiated the problem again, or 0 */
     double began, ended;     /* of the latest visit */
     double earlier_seconds;  /* of the visits before the latest */
 
-    _Atomic int64_t helpers;
-    int64_t helper_process;       /* the note of the first helper's process */
-    int64_t own_evaluations;      /* those of the owner */
-    int64_t was_initiated_ahead;  /* a later run had begun when its first helper came */
-    int64_t has_new_first_helper; /* that one may have been started for this run */
-    int64_t has_late_helper;      /* and then the sole helper of an earlier run came too */
+    _Atomic int64_t non_owners;     /* how many have evaluated it */
+    int64_t non_owner_process;      /* the note of the first one's process */
+    int64_t own_evaluations;        /* those of the owner */
+    int64_t was_initiated_ahead;    /* a later run had begun when its first non-owner came */
+    int64_t is_first_non_owner_new; /* that one may have been started for this run */
+    int64_t has_late_non_owner;     /* and then the sole non-owner of an earlier run came too */
 
     double f_first;
     int64_t has_returned;     /* to its first point, after F had fallen */
@@ -119,7 +120,7 @@ static inline uint64_t mixed(uint64_t hash, const double *entry)
     uint64_t bits;
     __builtin_memcpy(&bits, entry, sizeof bits);
     bits = (hash ^ bits) * 0x9E3779B97F4A7C15u;
-    return bits ^ bits >> 32;
+    return bits ^ bits >> 32; /* a product carries changes only upwards, so the high half is folded down */
 }
 
 #endif

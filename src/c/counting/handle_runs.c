@@ -1,3 +1,4 @@
+/* Begins and ends the runs of handles, and maps a run's counters for each thread that evaluates it. */
 #include "handle_runs.h"
 
 #include <errno.h>
@@ -7,7 +8,7 @@ static known_run *place_of(thread_state *t, int64_t serial)
     return t->runs + LEGACY_PROBLEMS + serial % HANDLE_PLACES;
 }
 
-static void vacate(thread_state *t, known_run *place)
+static void free_place(thread_state *t, known_run *place)
 {
     if (t->current == place) lvtest_turn_to(t, NULL);
     lvtest_forget_run(t, place);
@@ -23,7 +24,7 @@ run_name lvtest_begin_handle_run(void)
 
 static counters *map_run(const run_name *run)
 {
-    char path[2 * MAX_PATH_BYTES];
+    char path[FILE_PATH_BYTES];
     return lvtest_map(lvtest_path_of("run", run->serial, path), 0);
 }
 
@@ -43,11 +44,11 @@ static known_run *look_up(thread_state *t, const run_name *run, const problem *p
 {
     known_run *place = place_of(t, run->serial);
     if (place->counters && place->serial == run->serial) return place;
-    vacate(t, place);
+    free_place(t, place);
     counters *c = map_or_create(run, p, given);
     if (!c) return NULL;
     *place = (known_run){.counters = c, .serial = run->serial, .is_own = run->thread == lvtest_thread_id()};
-    if (!place->is_own && c->run.helpers++ == 0) c->run.helper_process = lvtest_note_process(1);
+    if (!place->is_own && c->run.non_owners++ == 0) c->run.non_owner_process = lvtest_note_process(1);
     return place;
 }
 
@@ -65,7 +66,7 @@ void lvtest_end_handle_run(const run_name *run)
 {
     if (!run->serial || !lvtest_is_this_process(run->process)) return;
     thread_state *t = lvtest_thread;
-    if (t && place_of(t, run->serial)->serial == run->serial) vacate(t, place_of(t, run->serial));
+    if (t && place_of(t, run->serial)->serial == run->serial) free_place(t, place_of(t, run->serial));
     counters *c = map_run(run);
     if (!c) return; /* it was never evaluated */
     if (!c->run.is_left) c->run.ended = lvtest_now();

@@ -1,3 +1,4 @@
+/* Which recorded run a call of the legacy routines belongs to. legacy_runs.c has the rule. */
 #ifndef LVTEST_LEGACY_RUNS_H
 #define LVTEST_LEGACY_RUNS_H
 

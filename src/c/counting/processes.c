@@ -1,3 +1,4 @@
+/* Creates this process's note, and completes it from the handlers of exit and of signals. */
 #define _GNU_SOURCE /* for dladdr */
 #include "processes.h"
 
@@ -6,7 +7,8 @@
 #include <stdlib.h>
 
 static process_note *_Atomic note;
-static int64_t number, runs_before;
+static int64_t number; /* of the note */
+static int64_t runs_before;
 static _Atomic int64_t note_lock;
 static int is_forked, is_python, is_python_daemon;
 
@@ -19,10 +21,12 @@ static void note_end(int how, int code)
     own->time = lvtest_now();
     own->parent = lvtest_parent_id();
     own->code = code;
-    own->how = how;
+    own->how = how; /* last, since it tells the recorder that the rest is written */
 }
 
-void lvtest_note_status(int status) { note_end(BY_STATUS, status & 0xFF); }
+enum { STATUS_MASK = 0xFF }; /* a parent's wait gets only these bits of an exit status */
+
+void lvtest_note_status(int status) { note_end(BY_STATUS, status & STATUS_MASK); }
 
 #ifdef __GLIBC__
 #include <dlfcn.h>
@@ -67,7 +71,7 @@ static const int signals[] = {SIGTERM, SIGINT, SIGHUP, SIGSEGV, SIGBUS, SIGFPE, 
 enum { SIGNALS = sizeof signals / sizeof *signals };
 static struct sigaction before[SIGNALS];
 
-/* The signal then takes the course that it would have taken. */
+/* Notes the signal, and passes it on to the handler or default action that was there before. */
 static void at_signal(int received, siginfo_t *details, void *context)
 {
     const struct sigaction *usual = before;
@@ -108,17 +112,18 @@ __attribute__((destructor)) static void at_unloading(void)
 {
     if (!lvtest_recording) return;
     if (note && note->how != BY_STATUS) note_end(BY_EXIT, 0);
-    forget_signals();
+    forget_signals(); /* at_signal is about to be unloaded */
 }
 
+/* The child is a process of its own, and must not write to its parent's note. */
 static void after_fork(void)
 {
     if (note) lvtest_unmap(atomic_exchange(&note, NULL));
     number = 0;
     runs_before = lvtest_recording->runs;
     is_forked = 1;
-    is_python_daemon = 1; /* until Python says otherwise, which a process that only helps never does */
-    unlock(&note_lock);
+    is_python_daemon = 1; /* until Python says otherwise, which a process that begins no run never does */
+    unlock(&note_lock);   /* a thread that held it does not exist in the child */
 }
 
 void lvtest_watch_forks(void)
@@ -128,9 +133,9 @@ void lvtest_watch_forks(void)
     lvtest_after_fork(after_fork);
 }
 
-static void create_note(int is_helper)
+static void create_note(int is_non_owner)
 {
-    char path[2 * MAX_PATH_BYTES];
+    char path[FILE_PATH_BYTES];
     const int64_t next = ++lvtest_recording->processes;
     process_note *created = lvtest_map(lvtest_path_of("process", next, path), sizeof(process_note));
     if (!created) {
@@ -144,16 +149,16 @@ static void create_note(int is_helper)
     number = next;
     watch_status();
     /* Any other process that leaves no note has been killed, so its signals can be left alone. */
-    if (is_forked || is_python_daemon || is_helper) watch_signals();
+    if (is_forked || is_python_daemon || is_non_owner) watch_signals();
 }
 
-int64_t lvtest_note_process(int is_helper)
+int64_t lvtest_note_process(int is_non_owner)
 {
     lock(&note_lock);
-    if (!note) create_note(is_helper);
+    if (!note) create_note(is_non_owner);
     if (note) {
         note->may_vanish = is_forked && !is_python;
-        note->is_daemon = is_python ? is_python_daemon : is_forked || is_helper;
+        note->is_daemon = is_python ? is_python_daemon : is_forked || is_non_owner;
     }
     unlock(&note_lock);
     return number;
@@ -162,9 +167,9 @@ int64_t lvtest_note_process(int is_helper)
 int64_t lvtest_runs_before_process(void) { return runs_before; }
 int lvtest_is_this_process(int64_t other) { return other == number; }
 
-void lvtest_note_helped_run(int64_t serial)
+void lvtest_note_joined_run(int64_t serial)
 {
-    if (note) note->helped_run = serial;
+    if (note) note->joined_run = serial;
 }
 
 void lvtest_note_python(int is_daemon)

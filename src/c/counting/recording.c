@@ -1,3 +1,4 @@
+/* Maps the recording's shared file, names the files in its folder, and stores labels there. */
 #include "recording.h"
 
 #include <errno.h>
@@ -8,15 +9,15 @@ recording *lvtest_recording;
 
 static char folder[MAX_PATH_BYTES];
 
-const char *lvtest_path_of(const char *stem, int64_t number, char path[2 * MAX_PATH_BYTES])
+const char *lvtest_path_of(const char *stem, int64_t number, char path[FILE_PATH_BYTES])
 {
-    snprintf(path, 2 * MAX_PATH_BYTES, "%s/%s-%ld", folder, stem, (long)number);
+    snprintf(path, FILE_PATH_BYTES, "%s/%s-%ld", folder, stem, (long)number);
     return path;
 }
 
 static int64_t write_label(const char *text)
 {
-    char path[2 * MAX_PATH_BYTES];
+    char path[FILE_PATH_BYTES];
     const int64_t number = ++lvtest_recording->labels;
     int64_t *file = lvtest_map(lvtest_path_of("label", number, path), sizeof *file + strlen(text));
     if (!file) {
@@ -40,7 +41,7 @@ int64_t lvtest_number_of_label(const char *text)
     for (int i = 0; i < REMEMBERED; i++)
         if (known[i].number && !strcmp(known[i].text, text)) return known[i].number;
     const int64_t number = write_label(text);
-    if (strlen(text) < MAX_BYTES) {
+    if (strlen(text) < MAX_BYTES) { /* a longer label gets a new file each time */
         known[number % REMEMBERED].number = number;
         strcpy(known[number % REMEMBERED].text, text);
     }
@@ -49,7 +50,7 @@ int64_t lvtest_number_of_label(const char *text)
 
 void lvtest_join_recording(void)
 {
-    char path[2 * MAX_PATH_BYTES];
+    char path[FILE_PATH_BYTES];
     if (!lvtest_environment("LVTEST_RECORD", folder)) return;
     lvtest_recording = lvtest_map(lvtest_path_of("recording", LAYOUT, path), 0);
     if (lvtest_recording) return;

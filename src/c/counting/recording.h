@@ -5,7 +5,7 @@
 #include "counters.h"
 
 /* The problems of the three collections and of STARTX, which an initiation routine chooses by NEXT. */
-enum { LEGACY_PROBLEMS = 4 * MAX_NEXT };
+enum { LEGACY_COLLECTIONS = 4, LEGACY_PROBLEMS = LEGACY_COLLECTIONS * MAX_NEXT };
 
 /* The file recording-LAYOUT. */
 typedef struct {
@@ -19,10 +19,13 @@ typedef struct {
     _Atomic int64_t bad_calls; /* with a NEXT or KA that does not exist */
     int64_t recorder;          /* its process id */
     double feasibility;
-    /* For each of the problems: the serial number of its latest run; whether a helper has evaluated it; and whether
+    /* For each of the problems: the serial number of its latest run; whether a non-owner has evaluated it; and whether
      * the owner of an earlier run has. */
-    _Atomic int64_t latest[LEGACY_PROBLEMS], has_helpers[LEGACY_PROBLEMS], has_overlap[LEGACY_PROBLEMS];
+    _Atomic int64_t latest[LEGACY_PROBLEMS], has_non_owners[LEGACY_PROBLEMS], has_overlap[LEGACY_PROBLEMS];
 } recording;
+
+/* For the path of a file in the folder: the folder's own path, and ample room for a name. */
+enum { FILE_PATH_BYTES = 2 * MAX_PATH_BYTES };
 
 /* NULL unless this process is being recorded. */
 LVTEST_INTERNAL extern recording *lvtest_recording;
@@ -33,6 +36,6 @@ LVTEST_INTERNAL void lvtest_join_recording(void);
 LVTEST_INTERNAL int64_t lvtest_number_of_label(const char *text);
 
 /* The path of a file in the folder. */
-LVTEST_INTERNAL const char *lvtest_path_of(const char *stem, int64_t number, char path[2 * MAX_PATH_BYTES]);
+LVTEST_INTERNAL const char *lvtest_path_of(const char *stem, int64_t number, char path[FILE_PATH_BYTES]);
 
 #endif

@@ -1,3 +1,4 @@
+/* Creates a recorded run's counters, counts calls in them, and watches for a second solve within one run. */
 #include "runs.h"
 
 #include <errno.h>
@@ -12,7 +13,7 @@ run_name lvtest_name_run(void)
 
 counters *lvtest_create_run(const run_name *name, const problem *p, const python_problem *given, beginning how)
 {
-    char path[2 * MAX_PATH_BYTES];
+    char path[FILE_PATH_BYTES];
     double published_limits[MAX_REPORT_LIMITS];
     definition published = {.p = *p};
     if (!given) lvtest_report_limits(p, &published.bounded, &published.rows, published_limits);
@@ -20,7 +21,8 @@ counters *lvtest_create_run(const run_name *name, const problem *p, const python
     const double *limits = given ? given->limits : published_limits;
 
     lvtest_path_of("run", name->serial, path);
-    counters *c = lvtest_create_counters(path, defined, limits, INT64_MAX, lvtest_recording->feasibility, 1);
+    const int64_t no_budget = INT64_MAX;
+    counters *c = lvtest_create_counters(path, defined, limits, no_budget, lvtest_recording->feasibility, 1);
     if (!c) {
         lvtest_recording->error = errno;
         return NULL;
@@ -30,7 +32,7 @@ counters *lvtest_create_run(const run_name *name, const problem *p, const python
     c->run.thread = name->thread;
     c->run.label = name->label;
     c->run.copy_of = name->copy_of;
-    c->run.process = name->process;
+    c->run.process = name->process; /* last: the recorder reads the run once this is set */
     lvtest_recording->run_files++;
     return c;
 }
@@ -56,6 +58,7 @@ static void watch_for_second_solve(counters *c, const double *x)
 {
     const int n = c->defined.p.n;
     const double *first = c->rest + c->first_point_at;
+    /* x[0] is compared first, since that rules out most points at little cost. */
     if (x[0] == first[0] && has_fallen(c) && memcmp(x, first, sizeof(double) * n) == 0) {
         c->run.has_returned = 1;
     } else if (c->run.has_returned && !c->run.has_second_solve) {

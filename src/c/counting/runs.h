@@ -1,7 +1,7 @@
 /* The runs of a program under `lvtest record`. Each has a file of counters, run-SERIAL.
  *
  * A run begins when a thread, its owner, initiates a problem or opens one. Any other thread or process that evaluates
- * it is a helper.
+ * it is a non-owner.
  */
 #ifndef LVTEST_RUNS_H
 #define LVTEST_RUNS_H

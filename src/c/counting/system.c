@@ -1,3 +1,4 @@
+/* The functions of system.h: first for Windows, then for POSIX, then those that both share. */
 #define _FILE_OFFSET_BITS 64
 #include "system.h"
 
@@ -39,8 +40,9 @@ void lvtest_unmap(void *memory) { UnmapViewOfFile(memory); }
 
 int lvtest_environment(const char *name, char value[MAX_PATH_BYTES])
 {
-    wchar_t wide_name[64], wide[MAX_PATH_BYTES];
-    MultiByteToWideChar(CP_UTF8, 0, name, -1, wide_name, 64);
+    enum { MAX_NAME = 64 };
+    wchar_t wide_name[MAX_NAME], wide[MAX_PATH_BYTES];
+    MultiByteToWideChar(CP_UTF8, 0, name, -1, wide_name, MAX_NAME);
     const DWORD length = GetEnvironmentVariableW(wide_name, wide, MAX_PATH_BYTES);
     return length && length < MAX_PATH_BYTES && WideCharToMultiByte(CP_UTF8, 0, wide, -1, value, MAX_PATH_BYTES, 0, 0);
 }
@@ -126,13 +128,14 @@ int64_t lvtest_parent_id(void) { return getppid(); }
 int lvtest_was_forked(void)
 {
     const unsigned long forked_without_exec = 0x40; /* PF_FORKNOEXEC, among the flags that proc(5) describes */
-    char text[512] = "";
+    enum { NAME_FIELD = 2, FLAGS_FIELD = 9 };
+    char text[512] = ""; /* ample for the fields up to the flags */
     const int file = open("/proc/self/stat", O_RDONLY | O_CLOEXEC);
     if (file < 0) return 0;
     const int length = read(file, text, sizeof text - 1);
     close(file);
-    const char *field = length > 0 ? strrchr(text, ')') : NULL; /* which ends the second, the program's name */
-    for (int number = 2; field && number < 9; number++) field = strchr(field + 1, ' ');
+    const char *field = length > 0 ? strrchr(text, ')') : NULL; /* which ends the name; that may hold blanks */
+    for (int number = NAME_FIELD; field && number < FLAGS_FIELD; number++) field = strchr(field + 1, ' ');
     unsigned long flags = 0;
     while (field && '0' <= *++field && *field <= '9') flags = 10 * flags + (*field - '0');
     return (flags & forked_without_exec) != 0;
@@ -179,7 +182,7 @@ int lvtest_was_forked(void)
     int name[] = {CTL_KERN, KERN_PROC, KERN_PROC_PID, getpid()};
     struct kinfo_proc process;
     size_t size = sizeof process;
-    return sysctl(name, 4, &process, &size, NULL, 0) == 0 && !(process.kp_proc.p_flag & P_EXEC);
+    return sysctl(name, sizeof name / sizeof *name, &process, &size, NULL, 0) == 0 && !(process.kp_proc.p_flag & P_EXEC);
 }
 #else
 int lvtest_was_forked(void) { return 0; }
@@ -198,7 +201,10 @@ int64_t lvtest_process_id(void)
     return process_id;
 }
 
-uint64_t lvtest_thread_id(void) { return (uint64_t)lvtest_process_id() << 40 ^ (uintptr_t)&errno; }
+/* Each thread has its own errno, so the address tells threads apart. A fork keeps that address, so the process id is
+ * mixed into the high bits. */
+enum { PROCESS_ID_SHIFT = 40 };
+uint64_t lvtest_thread_id(void) { return (uint64_t)lvtest_process_id() << PROCESS_ID_SHIFT ^ (uintptr_t)&errno; }
 
 static pthread_key_t key;
 static int create_key(void (*function)(void *)) { return HAS_THREADS && pthread_key_create(&key, function) == 0; }
@@ -239,6 +245,7 @@ static int write_all(int file, const void *data, int size)
     return 1;
 }
 
+/* Writes the size, and zeros up to it. */
 static int fill(int file, int64_t size)
 {
     static char zeros[1 << 16];
@@ -260,7 +267,7 @@ void *lvtest_map(const char *path, int64_t size)
     const int file = open_file(path, size > 0);
     if (file < 0) return NULL;
     void *memory = (size > 0 ? fill(file, size) : read_size(file, &size)) ? map_file(file, size) : NULL;
-    const int error = errno;
+    const int error = errno; /* which close may change */
     close(file);
     errno = error;
     return memory;

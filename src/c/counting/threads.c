@@ -8,8 +8,8 @@
 
 _Thread_local thread_state *lvtest_thread;
 
-/* More than a look at one point, such as a table of F(x0) takes. */
-static int is_advanced(const counters *c) { return c->nfev > 1 || c->ngev > 1; }
+/* A table of F(x0) takes only one point of each problem. */
+static int has_several_points(const counters *c) { return c->nfev > 1 || c->ngev > 1; }
 
 static void leave(thread_state *t, known_run *run)
 {
@@ -22,29 +22,31 @@ static void leave(thread_state *t, known_run *run)
 
 void lvtest_resume(counters *c)
 {
-    c->run.is_awaited = 0;
+    c->run.may_be_resumed = 0;
     if (!atomic_exchange(&c->run.is_left, 0)) return; /* another thread was first */
     c->run.earlier_seconds += c->run.ended - c->run.began;
     c->run.began = lvtest_now();
 }
 
 /* The thread goes on to another run, or to none. A thread that comes back to a run interleaves them, and may come back
- * to those that it has visited in between. But one that only comes back from a first look does not return to a solve. */
+ * to those that it has visited in between. But one that only comes back to a run of one point, such as F(x0), does not
+ * return to a solve. */
 void lvtest_turn_to(thread_state *t, known_run *next)
 {
     const int is_return = next && next->is_own && is_evaluated(next->counters);
     t->turns++;
-    if (t->current && t->current != next && is_handed_over(t->current->counters)) leave(t, t->current);
+    /* The owner of a delegated run does not visit it, so its one non-owner stops the clock. */
+    if (t->current && t->current != next && is_delegated(t->current->counters)) leave(t, t->current);
     for (known_run *run = t->runs; run < t->runs + KNOWN_RUNS; run++) {
         if (!run->is_own || run == next) continue;
         leave(t, run);
         if (!next)
-            run->counters->run.is_awaited = 0;
+            run->counters->run.may_be_resumed = 0;
         else if (is_return && run->left_at > next->left_at)
-            run->counters->run.is_awaited |= is_advanced(next->counters) || !is_advanced(run->counters);
+            run->counters->run.may_be_resumed |= has_several_points(next->counters) || !has_several_points(run->counters);
     }
     t->current = next;
-    if (next && !next->is_own) lvtest_note_helped_run(next->serial);
+    if (next && !next->is_own) lvtest_note_joined_run(next->serial);
 }
 
 void lvtest_forget_run(thread_state *t, known_run *run)
@@ -66,7 +68,7 @@ static void end_thread(void *state)
     for (known_run *run = t->runs; run < t->runs + KNOWN_RUNS; run++) {
         if (run->is_own) {
             run->counters->run.over_at = lvtest_recording->runs;
-            run->counters->run.is_orphaned = 1;
+            run->counters->run.has_owner_ended = 1;
         }
         lvtest_forget_run(t, run);
     }

@@ -46,10 +46,12 @@ static inline void visit(thread_state *t, known_run *run)
 
 static inline int is_evaluated(const counters *c) { return c->nfev + c->ngev > 0; }
 
-/* One helper does the work. The owner may look at F and its gradient. ownership.py has the same test. */
-static inline int is_handed_over(const counters *c)
+enum { EVALUATIONS_AT_ONE_POINT = 2 }; /* F and its gradient */
+
+/* One non-owner makes the whole solve, and the owner evaluates one point at most. ownership.py has the same test. */
+static inline int is_delegated(const counters *c)
 {
-    return c->run.helpers == 1 && c->run.own_evaluations <= 2;
+    return c->run.non_owners == 1 && c->run.own_evaluations <= EVALUATIONS_AT_ONE_POINT;
 }
 
 #endif

@@ -1,3 +1,4 @@
+/* Keeps the paths of the running trials' counters, and maps the right ones for each thread. */
 #include "trials.h"
 
 #include <stdio.h>

@@ -34,17 +34,17 @@ static const field fields[] = {
     FIELD(counters, has_shared_point), FIELD(counters, limits_at), FIELD(counters, first_point_at),
     ARRAY(counters, block), RUN(process), RUN(thread), RUN(label), RUN(copy_of),
     RUN(is_by_handle), RUN(is_initiated), RUN(is_mixed),
-    RUN(is_left), RUN(is_awaited), RUN(is_orphaned), RUN(over_at), RUN(began), RUN(ended), RUN(earlier_seconds),
-    RUN(helpers), RUN(helper_process), RUN(own_evaluations), RUN(was_initiated_ahead), RUN(has_late_helper),
-    RUN(f_first), RUN(has_second_solve),
+    RUN(is_left), RUN(may_be_resumed), RUN(has_owner_ended), RUN(over_at), RUN(began), RUN(ended),
+    RUN(earlier_seconds), RUN(non_owners), RUN(non_owner_process), RUN(own_evaluations), RUN(was_initiated_ahead),
+    RUN(has_late_non_owner), RUN(f_first), RUN(has_second_solve),
 
     FIELD(recording, runs), FIELD(recording, run_files), FIELD(recording, error), FIELD(recording, bad_calls),
     FIELD(recording, recorder), FIELD(recording, feasibility), ARRAY(recording, latest),
-    ARRAY(recording, has_helpers), ARRAY(recording, has_overlap),
+    ARRAY(recording, has_non_owners), ARRAY(recording, has_overlap),
 
     FIELD(process_note, runs), FIELD(process_note, time), FIELD(process_note, how), FIELD(process_note, code),
     FIELD(process_note, pid), FIELD(process_note, parent), FIELD(process_note, handle),
-    FIELD(process_note, may_vanish), FIELD(process_note, is_daemon), FIELD(process_note, helped_run),
+    FIELD(process_note, may_vanish), FIELD(process_note, is_daemon), FIELD(process_note, joined_run),
 };
 
 /* (): the version of the layout, and a list of the fields above. */

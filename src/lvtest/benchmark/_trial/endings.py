@@ -103,11 +103,11 @@ class Processes:
 
     def non_owner_failure(self, counters: Counters, serial: int) -> Ending | None:
         """That of the first non-owner's process, if it is another, and is known to have failed while at this run."""
-        number = counters["helper_process"]
+        number = counters["non_owner_process"]
         if number in (0, counters["process"]):  # there is none, or it is a thread of the owner's process
             return None
         note, ending = self._look_up(number)
-        if ending is None or note["helped_run"] != serial or not ending.failure or self._was_left_idle(number):
+        if ending is None or note["joined_run"] != serial or not ending.failure or self._was_left_idle(number):
             return None
         return ending
 

@@ -25,11 +25,11 @@ class Participants(NamedTuple):
     open_until: float
     """How many runs had begun when the owner could no longer go on with this one. inf while it can."""
     thread: int
-    helpers: int
+    non_owners: int
     own_evaluations: int
     has_shared_point: bool
     was_initiated_ahead: bool
-    has_late_helper: bool
+    has_late_non_owner: bool
 
     @classmethod
     def of(cls, serial: int, counters: Counters, ending: Ending | None) -> Participants:
@@ -41,22 +41,22 @@ class Participants(NamedTuple):
     @property
     def workers(self) -> int:
         """How many took part in the solve: the non-owners, and the owner if it evaluated more than one point."""
-        return self.helpers + 1 if self.own_evaluations > _EVALUATIONS_AT_ONE_POINT else self.helpers
+        return self.non_owners + 1 if self.own_evaluations > _EVALUATIONS_AT_ONE_POINT else self.non_owners
 
     @property
     def is_delegated(self) -> bool:
         """Whether one non-owner made the whole solve."""
-        return self.helpers == self.workers == 1
+        return self.non_owners == self.workers == 1
 
     @property
     def may_count_for_others(self) -> bool:
         """Whether it may hold another run's evaluations. Threads that divide the KA of a point are at one run."""
-        return self.helpers > 0 and not self.has_shared_point
+        return self.non_owners > 0 and not self.has_shared_point
 
 
 def have_overlapped(runs: Sequence[Participants]) -> bool:
     """Whether the worker of one run went on after a new worker had begun a later one."""
-    return any(run.has_late_helper and run.may_count_for_others for run in runs)
+    return any(run.has_late_non_owner and run.may_count_for_others for run in runs)
 
 
 def doubtful_runs(runs: Sequence[Participants]) -> set[int]:
@@ -70,7 +70,7 @@ def _of_several_owners(runs: Sequence[Participants]) -> set[int]:
     still_open: list[Participants] = []
     for run in runs:
         still_open = [earlier for earlier in still_open if earlier.open_until >= run.serial]
-        if run.helpers:
+        if run.non_owners:
             of_other_threads = [earlier.serial for earlier in still_open if earlier.thread != run.thread]
             if of_other_threads:
                 doubtful.update(of_other_threads, [run.serial])

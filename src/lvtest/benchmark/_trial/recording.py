@@ -205,7 +205,7 @@ class Recording:
         found = [id for id, runs in self._participants.items() if ownership.have_overlapped(list(runs.values()))]
         # The other sign: a problem has non-owners, and the owner of an earlier run went on after a later had begun.
         for code, name in BY_NEXT.items():
-            has_both = self._by_next("has_helpers", code) & self._by_next("has_overlap", code)
+            has_both = self._by_next("has_non_owners", code) & self._by_next("has_overlap", code)
             found += [f"{name}/{at + 1}" for at in np.flatnonzero(has_both)]
         return found
 
@@ -249,12 +249,12 @@ class Recording:
             return False  # it is still the latest
         if ending is not None:
             return bool(ending.runs < self._shared["runs"])  # else the command's failure may be this process's
-        return bool(counters["is_orphaned"] and counters["is_left"])
+        return bool(counters["has_owner_ended"] and counters["is_left"])
 
     def _outcome(self, run: Participants, counters: Counters, ending: Ending | None) -> Outcome | None:
         """A run is finished if its process has gone on from it, or ended well. None while it is under way."""
         self._assumed_finished.pop(run.serial, None)
-        has_gone_on = counters["closed"] or (counters["is_left"] and not counters["is_awaited"])
+        has_gone_on = counters["closed"] or (counters["is_left"] and not counters["may_be_resumed"])
         # A delegated solve has crashed if its worker has, however the owner goes on.
         worker_failure = self.processes.non_owner_failure(counters, run.serial) if run.is_delegated else None
         if worker_failure:
