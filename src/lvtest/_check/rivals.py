@@ -76,7 +76,7 @@ def _unclear(result: str, rival: str) -> FileFormatError:
 def _rival_columns(records: list[Record], checked: list[Checked], numerals: Numerals) -> dict[str, _Column]:
     columns: dict[str, _Column] = {}
     for record, row in zip(records, checked, strict=True):
-        for title, cell in record.rivals:
+        for title, cell in record.alternatives:
             with suppress(FileFormatError):
                 if (value := numerals.figure(cell, title)).is_finite():
                     columns.setdefault(title, []).append((row, value))

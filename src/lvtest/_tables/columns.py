@@ -22,10 +22,13 @@ from .headings import (
 )
 
 _COORDINATE = re.compile(r"x[(\[]?([0-9]{1,9})[)\]]?")
+"""x1, x(1) or x[1]."""
 _METHOD = re.compile(r"\b(?:method|algorithm|solver|sampling|descent)$", re.IGNORECASE)
 """The end of a solver's name, such as "Gradient sampling", whose other words may suggest a quantity."""
 _MAX_LISTED = 30
+"""Columns in a message."""
 _SINGLE_ROLES = [role for role in ROLES if role not in ("problem", "f", "violation")]
+"""Those of which a solver has at most one column. The other three may have several."""
 
 Meanings = list[str | None]
 """By column."""
@@ -65,9 +68,9 @@ class Layout(NamedTuple):
     label: int | None
     """The column that must name the problem."""
     other_labels: list[int]
-    """Those that are held against it, where they name one too."""
+    """Those that are compared with it, where they name one too."""
     series: list[Series]
-    rivals: list[int]
+    alternatives: list[int]
     """The numeric columns that nothing but their values can tell from a result."""
     wrapped: str = ""
     """Both lines of the result's heading, if only the lower calls it the result, as in "Global / value"."""
@@ -80,15 +83,15 @@ def find_layout(columns: Sequence[Column], chosen: Chosen, numeric: Sequence[boo
     results = _columns_meaning("f", meanings)
     if "f" in chosen:
         series = [_series(columns, meanings, at, is_alone=len(results) == 1, is_chosen=True) for at in results]
-        rivals = []
+        alternatives = []
         wrapped = ""
     else:
         # A column "result" may hold words. But one under a solver's name may hold only failures, marked as such.
         results = [at for at in results if numeric[at] or columns[at].group] or results
         series = [_only_series(columns, meanings, results)]
         wrapped = _wrapped_heading(columns[results[0]]) if results else ""
-        rivals = _rivals(columns, meanings, numeric, series[0])
-    return Layout(labels[0] if labels else None, labels[1:], series, rivals, wrapped)
+        alternatives = _alternatives(columns, meanings, numeric, series[0])
+    return Layout(labels[0] if labels else None, labels[1:], series, alternatives, wrapped)
 
 
 def _meanings(columns: Sequence[Column], chosen: Chosen) -> Meanings:
@@ -126,20 +129,21 @@ def _only_series(columns: Sequence[Column], meanings: Meanings, results: list[in
 def _wrapped_heading(result: Column) -> str:
     """Its two lines; or nothing, if the upper calls it the result too, as "Final" and "Results" do."""
     upper = result.above or result.group
-    is_plain = not upper or "f" in (usual_meaning(result.in_full), usual_meaning(upper.lower().removesuffix("s")))
+    singular = upper.lower().removesuffix("s")
+    is_plain = not upper or "f" in (usual_meaning(result.in_full), usual_meaning(singular))
     return "" if is_plain else result.in_full
 
 
-def _rivals(columns: Sequence[Column], meanings: Meanings, numeric: Sequence[bool], series: Series) -> list[int]:
+def _alternatives(columns: Sequence[Column], meanings: Meanings, numeric: Sequence[bool], series: Series) -> list[int]:
     coordinates = set(series.coordinates)
-    rivals = []
+    alternatives = []
     for at, column in enumerate(columns):
         # Numbers under the heading "method" are rather a method's results than its name.
         has_no_role = meanings[at] in (None, "solver") and at not in coordinates
         is_explained = is_other_quantity(column.in_full) and not _METHOD.search(column.in_full)
         if has_no_role and numeric[at] and column.in_full and not is_explained:
-            rivals.append(at)
-    return rivals
+            alternatives.append(at)
+    return alternatives
 
 
 def _meaning_of(column: Column, chosen: Chosen) -> str | None:
@@ -169,10 +173,11 @@ def _series(
     coordinates = _coordinates(columns, meanings, own, has_x="x" in places)
 
     violations = _columns_meaning("violation", meanings)
-    if not is_alone:
+    if not is_alone:  # a violation under no solver's heading holds for all
         violations = [at for at in violations if at in own or not columns[at].group]
 
     solver = ""
+    # A chosen result is labelled by its heading, unless it is the only one and a column names the solver.
     if is_chosen and not (is_alone and "solver" in places):
         solver = group or columns[places["f"]].title
     return Series(solver, places, coordinates, violations)
@@ -192,10 +197,11 @@ def _places_of_roles(columns: Sequence[Column], meanings: Meanings, own: list[in
     """The column of each role that takes just one."""
     places = {}
     for role in _SINGLE_ROLES:
+        # Each solver has its own point and counts. The size, the start and the like are shared.
         candidates = own if role in ("x", *COUNTS) else range(len(columns))
         found = [at for at in candidates if meanings[at] == role]
         named_as_the_role = [at for at in found if plain_title(columns[at].title) == role]
-        found = named_as_the_role or found
+        found = named_as_the_role or found  # "n" wins over "dim"
         if len(found) == 1:
             places[role] = found[0]
         elif found and role not in (*COUNTS, "solver"):  # no verdict rests on those
@@ -215,7 +221,8 @@ def _coordinates(columns: Sequence[Column], meanings: Meanings, own: list[int], 
     indices = [index for index, _ in numbered]
     if indices in ([], [0]):  # a column x0 by itself holds starts
         return []
-    is_complete = indices[0] <= 1 and indices == list(range(indices[0], indices[0] + len(indices)))
+    first = indices[0]
+    is_complete = first in (0, 1) and indices == list(range(first, first + len(indices)))
     if has_x or not is_complete:
         raise FileFormatError("x must be one column, or the columns x1, x2, ... with none left out")
     return [at for _, at in numbered]
@@ -241,9 +248,10 @@ def _column_named(columns: Sequence[Column], role: str, name: str) -> int:
 
 
 def _unclear(columns: Sequence[Column], meanings: Meanings, results: list[int]) -> str:
-    cause = (
-        f"{list_titles([columns[at] for at in results])} could each be the result" if results else "none is the result"
-    )
+    cause = "none is the result"
+    if results:
+        cause = f"{list_titles([columns[at] for at in results])} could each be the result"
+    # A meaning that is no role, such as the known optimum, explains why its column was passed over.
     reasons = "".join(
         f", and {column} is {each}"
         for column, each in list(zip(columns, meanings, strict=True))[:_MAX_LISTED]

@@ -44,6 +44,7 @@ _SPELLINGS = {
 }
 _MEANINGS = {spelling: meaning for meaning, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 _VIOLATION = re.compile(r"(?!.*tol).*(viol|infeas|(feas|constr).*(err|norm|res))")
+"""A heading such as "max violation" or "constraint error", but no tolerance."""
 _NO_VIOLATION = re.compile(
     r"^(#|(n|no|nr|nb|num|number)(of)?(viol|infeas|constr))|count|iter|steps|points|evals|penal|weight|thresh|"
     r"init|start|x0|0$"
@@ -53,6 +54,7 @@ _OF_THE_OPTIMUM = "opt|optimal|optimum|known|exact|true|target|expected|publishe
 _QUALIFIER = re.compile(
     rf"(best.?|the )?({_OF_THE_OPTIMUM}|theoretical|analytic|analytical|literature|initial|starting)\W*"
 )
+"""The upper half of a heading, if it makes "value" below it another thing than the result."""
 _OPTIMUM_WORDS = re.compile(rf"\b({_OF_THE_OPTIMUM})\b")
 _OTHER_QUANTITY = re.compile(
     r"\b(initial|init|start\w*|change|decrease|delta|diff\w*|err\w*|gap|rel\w*|abs\w*|tol\w*|eps\w*|norm|bound|mean|"
@@ -60,7 +62,9 @@ _OTHER_QUANTITY = re.compile(
 )
 _F_WORDS = re.compile(r"\b(f|fval|fun|fmin|fbest|obj\w*|value|result|best|min|minimum)[0-9]*\b")
 _MAX_POSITION = 999
+"""A larger number after --column is a heading."""
 _LONGEST_NAME = 200
+"""In characters. A longer cell is no heading, and is not searched."""
 
 
 def by_position(chosen: Chosen) -> bool:
@@ -88,16 +92,18 @@ def meaning(title: str, chosen: Chosen) -> str | None:
 @lru_cache(maxsize=4096)
 def usual_meaning(title: str) -> str | None:
     plain = plain_title(title)
-    if plain in _MEANINGS or "=" in plain:
+    if plain in _MEANINGS or "=" in plain:  # with an equals sign it is a setting, or a pair of a log
         return _MEANINGS.get(plain)
     if _VIOLATION.match(plain):
         return None if _NO_VIOLATION.search(plain) else "violation"
-    return OPTIMUM if _OPTIMUM_WORDS.search(words := _words(title)) and _F_WORDS.search(words) else None
+    words = _words(title)
+    return OPTIMUM if _OPTIMUM_WORDS.search(words) and _F_WORDS.search(words) else None
 
 
 def is_other_quantity(title: str) -> bool:
     """Whether its words say that this is not the value reached, as in "last change in f"."""
-    return bool(_OTHER_QUANTITY.search(words := _words(title)) or _OPTIMUM_WORDS.search(words))
+    words = _words(title)
+    return bool(_OTHER_QUANTITY.search(words) or _OPTIMUM_WORDS.search(words))
 
 
 def qualifies_f(upper: str, lower: str) -> bool:
@@ -117,6 +123,7 @@ def plain_title(title: str) -> str:
     """Without case, spacing and typesetting. A star stays, since f* is not f."""
     if len(title) > _LONGEST_NAME:
         return ""
-    text = unicodedata.normalize("NFKC", title).casefold().replace("\u2217", "*").replace("\u22c6", "*")
-    text = re.sub(r"^\*\*(.+)\*\*$", r"\1", text.strip())
+    text = unicodedata.normalize("NFKC", title).casefold()
+    text = text.replace("\u2217", "*").replace("\u22c6", "*")  # the stars of typeset mathematics
+    text = re.sub(r"^\*\*(.+)\*\*$", r"\1", text.strip())  # bold, in Markdown
     return re.sub(r"[\s_\-.:$^{}\\`]", "", text)

@@ -18,7 +18,7 @@ def read(source: Any) -> Rows:
         return _from_pandas(source)
     mappings = source.to_dicts() if hasattr(source, "to_dicts") else source  # polars
     is_sequence = isinstance(mappings, Iterable) and not isinstance(mappings, Mapping | bytes)
-    mappings = list(mappings) if is_sequence else [None]
+    mappings = list(mappings) if is_sequence else [None]  # which is refused below
     if not all(isinstance(each, Mapping) for each in mappings):
         raise InputTypeError(
             f"lvtest.check takes a path, a DataFrame or a list of mappings, got {type(source).__name__} {source!r:.60}"
@@ -27,12 +27,14 @@ def read(source: Any) -> Rows:
 
 
 def _from_pandas(frame: Any) -> Rows:
+    # An unnamed index of integers only counts the rows.
     has_labels = any(frame.index.names) or frame.index.dtype.kind not in "iu"
     names = [str(name or "") for name in frame.index.names] if has_labels else []
     levels = range(frame.columns.nlevels)
     for level in levels:
         titles = [str(title) for title in frame.columns.get_level_values(level)]
-        yield 0, (names if level == levels[-1] else [""] * len(names)) + titles
+        over_index = names if level == levels[-1] else [""] * len(names)
+        yield 0, over_index + titles
     index = [frame.index.get_level_values(level) for level in range(len(names))]
     columns = [frame.iloc[:, at].array for at in range(frame.shape[1])]  # which keeps the digits of a float32
     for number, cells in enumerate(zip(*index, *columns, strict=True), start=1):

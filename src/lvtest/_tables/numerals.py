@@ -13,26 +13,33 @@ from .._core.base.errors import FileFormatError
 from .._support.digits import FEWEST_DIGITS, half_unit
 from .markup import from_latex
 
+_FULL_WIDTH_OFFSET = 0xFEE0
+"""From an ASCII character to its full-width form, which East Asian keyboards type."""
 _PLAIN = str.maketrans(
-    dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212", "-")
+    dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212", "-")  # hyphens, dashes and the minus sign
     | dict.fromkeys("\u00a0\u2009\u202f'\u2019", " ")  # all separate thousands
     | dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-", strict=True))
-    | {chr(0xFEE0 + code): chr(code) for code in range(0x21, 0x7F)}  # full-width forms
+    | {chr(_FULL_WIDTH_OFFSET + code): chr(code) for code in range(ord("!"), ord("~") + 1)}
 )
 _RAISED = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻]+")
 _POWER = re.compile(
     r"(?:^([+-]?)|(?<=[0-9.])\s*(?:[×x*·⋅]|\\times|\\cdot)\s*)10\s*(?:\^|\*\*)\s*[({]?([+-]?[0-9]+)[)}]?$"
 )
+"""A power of ten at the end, alone or after a factor: 10^-3, or 2×10^3."""
 # Fortran leaves out the letter of an exponent that has three digits. Julia writes f, and Mathematica *^.
 _NUMBER = re.compile(r"([+-]?) ?([0-9.,][0-9., ]*?)(?:(?:[edqf]|\*\^)([+-]?[0-9]{1,4})|([+-][0-9]{3}))?")
 _ORDINARY = re.compile(r"[+-]?(?:[0-9]{1,30}|[0-9]{0,30}\.(?:[0-9]{1,2}|[0-9]{4,60}))(?:[eE][+-]?[0-9]{1,3})?")
 """Most numbers, which can be read in just one way: no three digits follow the point."""
 _PRINTED = re.compile(r"-?[0-9]{1,30}(?:\.[0-9]{1,60})?(?:e[+-][0-9]{2,3})?")
+"""A number as C's %g prints it."""
 _INFINITY = re.compile(r"[+-]?(inf|infinity|∞)")
-_LONGEST = 400
+_LONGEST_NUMBER = 400
+"""In characters. The largest double has 309 digits before its point."""
 _FOUR_DECIMALS = 0.5e-4
+"""The rounding error of a value with four decimals."""
 _NEGLIGIBLE = 1e-7
-_TELLING = 10
+"""The relative difference up to which a value with fewer decimals equals a longer one."""
+_FEWEST_TO_SHOW_FORMAT = 10
 """So many figures, most of one length and none ending in 0, tell their format."""
 _DIGITS = {
     point: re.compile(
@@ -40,6 +47,9 @@ _DIGITS = {
     )
     for point, other in (".,", ",.")
 }
+"""By the decimal mark. The groups are the whole part, the mark between its thousands, and the fraction."""
+_COUNT_LIMIT = 2**63
+"""A count fits a signed 64-bit integer."""
 _MISSING = {"", "nan", "-nan", "+nan", "na", "n/a", "#n/a", "none", "null", "missing", "-", "--", "<na>", "<missing>"}
 
 
@@ -53,26 +63,36 @@ class Numerals:
     def __init__(self, cells: Iterable[str], decimal: str | None) -> None:
         self.decimal = decimal
         self.seen = {decimal} if decimal else {point for cell in cells for point in _only_mark(cell)}
+        """The decimal marks that the file is known to use."""
         self.precision = 0
+        """The significant digits of a column of F that dropped its trailing zeros. Otherwise 0."""
 
     def restore_zeros(self, results: list[str]) -> None:
         """A format such as %.6g drops trailing zeros: it prints 22.6000 as 22.6. A long column shows that it did."""
         figures = [Decimal(cell).as_tuple() for cell in results if _PRINTED.fullmatch(cell)]
-        lengths = [len(each.digits) for each in figures if int(each.exponent) < 0]
-        dropped = not any(each.digits[-1] == 0 and int(each.exponent) < 0 for each in figures)
-        if dropped and len(lengths) >= _TELLING and 2 * lengths.count(max(lengths)) > len(lengths):
-            self.precision = max(lengths)
+        fractions = [each.digits for each in figures if int(each.exponent) < 0]
+        keeps_zeros = any(digits[-1] == 0 for digits in fractions)
+        if keeps_zeros or len(fractions) < _FEWEST_TO_SHOW_FORMAT:
+            return
+        lengths = [len(digits) for digits in fractions]
+        longest = max(lengths)
+        if 2 * lengths.count(longest) > len(lengths):  # most have all the digits of the format
+            self.precision = longest
 
     def result(self, cell: str) -> Decimal:
         """The figure of F, with the zeros that its column dropped."""
         value = self.figure(cell, "f")
+        if not value.is_finite() or value == 0:  # these have no significant digits
+            return value
         sign, digits, exponent = value.as_tuple()
-        missing = self.precision - len(digits) if value.is_finite() and value else 0
-        return Decimal((sign, digits + (0,) * missing, int(exponent) - missing)) if missing > 0 else value
+        missing = self.precision - len(digits)
+        if missing <= 0:
+            return value
+        return Decimal((sign, digits + (0,) * missing, int(exponent) - missing))
 
     def figure(self, cell: str, column: str) -> Decimal:
         """With the digits that were typed. NaN for a missing value."""
-        if self.decimal != "," and _ORDINARY.fullmatch(cell):
+        if self.decimal != "," and _ORDINARY.fullmatch(cell):  # a short cut, for speed
             return Decimal(cell)
         text = _plain(cell)
         if text in _MISSING:
@@ -83,12 +103,12 @@ class Numerals:
         if not found:
             why = "Fortran's sign of a field too narrow" if set(text) == {"*"} else "which is not a number"
             raise UnreadableError(f"{column} is {reprlib.repr(cell)}, {why}")
-        if len(set(found.values())) == 1:
+        if len(set(found.values())) == 1:  # the decimal mark makes no difference
             return next(iter(found.values()))
         return self._choose_reading(found, text, cell, column)
 
     def _choose_reading(self, found: dict[str, Decimal], text: str, cell: str, column: str) -> Decimal:
-        """A lone point is a decimal point, unless the file has decimal commas. A comma is never taken on trust."""
+        """A lone point is a decimal point, unless the file has decimal commas. A comma needs other numbers to tell."""
         if "." in text and "," not in self.seen:
             return found["."]
         if "," in text and len(self.seen) == 1:
@@ -154,7 +174,8 @@ def vector_cells(cell: str) -> list[str]:
     """The entries of a vector in one cell: "1.5 2", "[1.5, 2]", "1.5,2" or "1,5; 2"."""
     text = re.sub(r"[][(){}]", " ", cell.strip().removeprefix("array")).strip()
     entries = [entry.rstrip(",") for entry in re.split(r"[\s;]+", text) if entry.rstrip(",")]
-    if len(entries) == 1 and ("." in text or text.count(",") > 1):
+    commas_separate = "." in text or text.count(",") > 1  # whereas "1,5" may be one number
+    if len(entries) == 1 and commas_separate:
         return text.split(",")
     return entries
 
@@ -163,9 +184,10 @@ def _plain(cell: str) -> str:
     """In lower case and plain characters, and with a power of ten as an exponent."""
     if "$" in cell:
         cell = from_latex(cell)
-    if len(cell) >= _LONGEST:
+    if len(cell) >= _LONGEST_NUMBER:
         return "?"  # which is neither a number nor a missing one
-    text = _RAISED.sub(r"^\g<0>", cell).translate(_PLAIN).strip().lower()
+    text = _RAISED.sub(r"^\g<0>", cell)  # or 10³ would become 103
+    text = text.translate(_PLAIN).strip().lower()
     return _POWER.sub(_as_exponent, text)
 
 
@@ -177,7 +199,7 @@ def _as_exponent(power: re.Match[str]) -> str:
 
 
 def _is_whole(value: Decimal) -> bool:
-    return value.is_finite() and abs(value) < 2**63 and value == value.to_integral_value()
+    return value.is_finite() and abs(value) < _COUNT_LIMIT and value == value.to_integral_value()
 
 
 def _readings(text: str) -> dict[str, Decimal]:
@@ -185,17 +207,23 @@ def _readings(text: str) -> dict[str, Decimal]:
     parts = _NUMBER.fullmatch(text)
     if parts is None:
         return {}
+    sign, mantissa, lettered_exponent, bare_exponent = parts.groups()
+    exponent = lettered_exponent or bare_exponent
     found = {}
     for mark, pattern in _DIGITS.items():
-        if digits := pattern.fullmatch(parts[2]):
-            exponent = parts[3] or parts[4]
-            if not (digits[2] and exponent):  # thousands are not grouped before an exponent
-                whole = re.sub(r"\D", "", digits[1])
-                found[mark] = Decimal(f"{parts[1]}0{whole}.{digits[3] or ''}e{exponent or 0}")
+        digits = pattern.fullmatch(mantissa)
+        if digits is None:
+            continue
+        whole, thousands_mark, fraction = digits.groups()
+        if thousands_mark and exponent:  # thousands are not grouped before an exponent
+            continue
+        whole = re.sub(r"\D", "", whole)
+        found[mark] = Decimal(f"{sign}0{whole}.{fraction or ''}e{exponent or 0}")
     return found
 
 
 def _only_mark(cell: str) -> Iterable[str]:
+    """The decimal mark, if the cell is a number under just one."""
     if _ORDINARY.fullmatch(cell):
         return ["."] if "." in cell else []
     found = _readings(_plain(cell))

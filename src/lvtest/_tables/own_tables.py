@@ -48,7 +48,7 @@ class WideTable(NamedTuple):
 
     def amended(self, records: Iterable[Record], cells: list[str]) -> Iterator[Record]:
         for record, at in zip(records, self.outcomes, strict=True):
-            if cells[at] == "absent":
+            if cells[at] == "absent":  # this solver was not run on the problem
                 continue
             f = record.cells["f"]
             if f and self.optimum is not None:
@@ -78,17 +78,19 @@ def _wide_table(titles: list[str]) -> WideTable | None:
     for at, title in enumerate(titles):
         if parts := _OF_A_SOLVER.fullmatch(title):
             solvers.setdefault(parts[1], {})[parts[2]] = at
-    figure = next((each for each in ("F", "gap") if all({each, "mark"} <= own.keys() for own in solvers.values())), "")
-    if not (solvers and figure):
+    # The result is in whichever of the two every solver has, beside its marks.
+    common = [each for each in ("F", "gap") if all({each, "mark"} <= own.keys() for own in solvers.values())]
+    if not (solvers and common):
         return None
+    quantity = common[0]
     shared = {role: titles.index(role) for role in ("n", "q", "start", "edition") if role in titles}
     series = []
     for solver, own in solvers.items():
         counts = {name: own[name] for name in ("nit", "nfev", "ngev") if name in own}
-        series.append(Series(solver, {"f": own[figure]} | shared | counts, [], []))
+        series.append(Series(solver, {"f": own[quantity]} | shared | counts, [], []))
     marks = [own["mark"] for own in solvers.values()]
     layout = Layout(titles.index("problem"), [], series, [])
-    return WideTable(layout, marks, titles.index("optimum") if figure == "gap" else None)
+    return WideTable(layout, marks, titles.index("optimum") if quantity == "gap" else None)
 
 
 def _with_own_label(record: Record) -> Record:

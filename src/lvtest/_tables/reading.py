@@ -14,8 +14,12 @@ from .._names import ids_of, is_name, mentions
 from .prose import is_prose
 
 _MAX_KEPT = 300
-_FIGURE = re.compile(r"[\s:,;|&=]*+[-+]?\.?[0-9]")
+"""The characters that are kept of a skipped line."""
+_MAX_SPLIT = 10 * _MAX_KEPT
+"""The characters from which they are taken, with room for the spaces that are dropped."""
+_NUMBER_FOLLOWS = re.compile(r"[\s:,;|&=]*+[-+]?\.?[0-9]")
 _NUMBERED_ROW = re.compile(r"\W*+([234]\.[0-9]{1,2})(?=[\s:,;|&=]++[-+]?\.?[0-9])")
+"""A problem's number in the report, such as 2.1, before a value."""
 
 Kind = Literal["title", "text", "comment", "total", "unknown problem"]
 
@@ -41,7 +45,7 @@ class Reading:
 
     def skip(self, line: int, text: str, kind: Kind = "text") -> None:
         """Rules and empty lines are not worth a mention."""
-        beginning = text[: 10 * _MAX_KEPT]  # a line may be too long to split as a whole
+        beginning = text[:_MAX_SPLIT]  # a line may be too long to split as a whole
         text = " ".join(beginning.split())[:_MAX_KEPT]
         is_noted = kind == "title" and bool(self.skipped) and self.skipped[-1].line == line  # as a line, then as cells
         if any(map(str.isalnum, text)) and not is_noted:
@@ -62,8 +66,9 @@ def _name_of_dropped_result(text: str, kind: Kind, reported: Set[str]) -> str | 
         return number[1]
     for each in mentions(text):
         leads = not any(map(str.isalpha, text[: each.start]))
-        if leads and _FIGURE.match(text, each.end):
+        if leads and _NUMBER_FOLLOWS.match(text, each.end):
             return each.text
+        # A title may mention any name. It is about the problem only if it begins with it, and not as "Shor's".
         is_subject = kind == "text" or (leads and not text.startswith(("'", "\u2019"), each.end))
         if is_subject and ids_of(each.text).isdisjoint(reported) and not is_prose(text):
             return each.text

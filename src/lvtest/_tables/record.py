@@ -18,7 +18,7 @@ class Record(NamedTuple):
     x: list[str]
     violations: tuple[tuple[str, str], ...] = ()
     """The heading and the cell of each."""
-    rivals: tuple[tuple[str, str], ...] = ()
+    alternatives: tuple[tuple[str, str], ...] = ()
     """The heading and the cell of each other column that may be the result."""
     spread: str = ""
     """What follows ± after f."""

@@ -17,6 +17,8 @@ from .reading import Kind, Reading
 MAX_ROWS = 200_000
 _MAX_TITLES = 10_000
 """The rows beyond those, for titles and repeated headers."""
+_LINES_TO_QUOTE_FROM = 3
+"""If no header is found, the widest of so many leading rows is likely meant as one, and the message shows it."""
 LONGEST_CELL = 100_000
 """Of any but a point."""
 
@@ -80,7 +82,7 @@ class _SectionFinder:
             return self.sections
         if not self.titles:
             raise FileFormatError("it is empty, or holds no table")
-        widest = max((cells for _, cells in self.titles[:3]), key=len)
+        widest = max((cells for _, cells in self.titles[:_LINES_TO_QUOTE_FROM]), key=len)
         raise FileFormatError(
             "no header with a column for the problem and one for the result was found; "
             f"it begins {list_titles([Column(cell) for cell in widest])}. "
@@ -90,7 +92,8 @@ class _SectionFinder:
 
     def _is_header(self, cells: list[str]) -> bool:
         """Under a header, a line that begins with data is a row, whatever words follow."""
-        if self.sections and cells != self.header and (is_data(cells[0]) or names_a_problem(cells[1:2])):
+        may_be_row = bool(self.sections) and cells != self.header
+        if may_be_row and (is_data(cells[0]) or names_a_problem(cells[1:2])):  # a row label may precede the name
             return False
         return is_header(cells, self.chosen)
 
@@ -102,12 +105,13 @@ class _SectionFinder:
 
     def _take_upper_row(self, cells: list[str]) -> list[str]:
         """If these cells are the second row of a header, remove the first from what was read, and return it."""
-        if self.sections and not self.body:
+        if self.sections and not self.body:  # the row above was taken for a whole header
             above = [column.title for column in self.sections[-1].columns]
             if _continues(cells, above, self.chosen):
                 self.sections.pop()
                 return above
         elif self.body and _has_groups(cells) and not any(map(is_data, self.body[-1][1])):
+            # The row above holds the solvers' names, and was taken for a title or a row.
             above = self.body.pop()[1]
             if self.sections and not self.body:
                 self.sections.pop()  # nothing is left under that header
@@ -147,7 +151,8 @@ def is_header(cells: list[str], chosen: Chosen) -> bool:
     has_result = "f" in found
     if has_label and has_result:
         return True
-    if not (has_result or (has_label and sum(map(bool, cells)) > 1) or OPTIMUM in found):
+    has_label_among_others = has_label and sum(map(bool, cells)) > 1  # "Problem" alone may be a title
+    if not (has_result or has_label_among_others or OPTIMUM in found):
         return False
     return not any(cell and (is_number(cell) or is_name(cell)) and not meaning(cell, chosen) for cell in cells)
 
@@ -163,7 +168,8 @@ def skip_row(reading: Reading, row: TableRow, kind: Kind = "text") -> None:
 
 def _continues(cells: list[str], above: list[str], chosen: Chosen) -> bool:
     """Whether these are the second row of a header: the two rows name the problem only together, or in one place."""
-    upper, lower = ([at for at, cell in enumerate(row) if meaning(cell, chosen) in LABELS] for row in (above, cells))
+    upper = [at for at, cell in enumerate(above) if meaning(cell, chosen) in LABELS]
+    lower = [at for at, cell in enumerate(cells) if meaning(cell, chosen) in LABELS]
     if not upper:
         return _has_groups(cells)
     return not lower or (lower == upper and len(cells) == len(above) and cells != above)
@@ -181,16 +187,17 @@ def _columns(above: list[str], cells: list[str]) -> list[Column]:
         if lower and lower != upper:
             group = upper or group  # a spreadsheet has a merged cell's text in its first column
             columns.append(Column(lower, group))
-        else:
+        else:  # one heading spans both rows
             group = ""
             columns.append(Column(upper))
-    while not str(columns[-1]):
+    while not str(columns[-1]):  # separators at the end of the line
         columns.pop()
     return columns
 
 
 @lru_cache(maxsize=1024)
 def _is_short_data(cell: str) -> bool:
+    """Apart from `is_data`, so that the cache keeps no long cell alive."""
     return is_number(cell) or is_name(cell)
 
 

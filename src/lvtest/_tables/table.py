@@ -19,6 +19,7 @@ from .sections import LONGEST_CELL, Section, TableRow, find_sections, is_data, n
 _TOTAL = re.compile(
     r"\W*+(?:grand |geo\w*\W*+)?(?:totals?|sum|mean|average|avg|median|overall|solved|[Σ∑])(?!\w)", re.I
 )
+"""The beginning of a line that sums up the rows above it."""
 _OF_THE_PROBLEM = ("n", "q", "edition")
 """The roles that a row without a label shares with the row above."""
 
@@ -29,6 +30,7 @@ def read_records(rows: Iterable[TableRow], chosen: Chosen, skip_unknown: bool, r
     sections = find_sections(rows, chosen, reading)
     for section in sections:
         line, columns, body = section
+        # The next table's title was read as the last rows of this one.
         while section is not sections[-1] and body and _is_title(body[-1][1], columns):
             skip_row(reading, body.pop())
         body = _without_row_labels(body, columns)
@@ -49,7 +51,9 @@ def _add_records(found: list[Record], section: Section, chosen: Chosen, skip_unk
     numeric = [any(is_number(cells[at]) for _, cells in body if at < len(cells)) for at in range(len(columns))]
     own = own_tables.recognise(columns, chosen)
     try:
-        places = (own and own.layout) or _with_index(find_layout(columns, chosen, numeric), columns, numeric)
+        places = own.layout if own else None
+        if places is None:
+            places = _with_index(find_layout(columns, chosen, numeric), columns, numeric)
     except FileFormatError as error:
         raise type(error)(f"line {header_line}: {error}") from None
     _note_columns(reading, columns, places, own.outcomes if own else [])
@@ -66,7 +70,9 @@ def _add_records(found: list[Record], section: Section, chosen: Chosen, skip_unk
 
 def _is_title(cells: list[str], columns: list[Column]) -> bool:
     """Of the next table."""
-    return not any(map(is_data, cells[:2])) and not (len(cells) >= len(columns) and any(map(is_data, cells)))
+    begins_with_data = any(map(is_data, cells[:2]))  # a row label may precede the problem
+    is_full_row = len(cells) >= len(columns) and any(map(is_data, cells))
+    return not (begins_with_data or is_full_row)
 
 
 def _lists_settings(columns: list[Column], body: list[TableRow]) -> bool:
@@ -84,13 +90,17 @@ def _reason_to_skip(cells: list[str], width: int, places: Layout, skip_unknown: 
         return "total"
     if len(cells) == 1 < width and not is_data(cells[0]):  # a heading across the table, or a note
         return "text"
-    return "unknown problem" if label and skip_unknown and not names_a_problem(cells[: places.label]) else None
+    # A known name to the left of the label shows a row whose cells are shifted, which must not pass unseen.
+    if label and skip_unknown and not names_a_problem(cells[: places.label]):
+        return "unknown problem"
+    return None
 
 
 def _fill_from_above(cells: list[str], above: list[str], places: Layout) -> list[str]:
     """A row with no label belongs to the problem of the row above."""
     labels = [] if places.label is None else [places.label, *places.other_labels]
-    if not labels or max(labels) >= min(len(cells), len(above)) or any(cells[at] for at in labels):
+    both_have_the_columns = bool(labels) and max(labels) < min(len(cells), len(above))
+    if not both_have_the_columns or any(cells[at] for at in labels):
         return cells
     shared = {*labels, *(at for role, at in places.series[0].at.items() if role in _OF_THE_PROBLEM)}
     return [above[at] if at in shared and at < len(above) and not cell else cell for at, cell in enumerate(cells)]
@@ -103,9 +113,12 @@ def _note_columns(reading: Reading, columns: list[Column], places: Layout, outco
         roles |= {at: role for role, at in each.at.items()}
         roles |= dict.fromkeys(each.coordinates, "x") | dict.fromkeys(each.violations, "violation")
     titles = [str(column) or "the row labels" for column in columns]
-    reading.result = list(dict.fromkeys(reading.result + [titles[at] for at, role in roles.items() if role == "f"]))
+    results = [titles[at] for at, role in roles.items() if role == "f"]
+    ignored = [title for at, title in enumerate(titles) if at not in roles]
+    # Several tables may have the same headings, and each is listed once.
+    reading.result = list(dict.fromkeys(reading.result + results))
     reading.columns |= {titles[at]: role for at, role in roles.items() if role != "f"}
-    reading.ignored = list(dict.fromkeys(reading.ignored + [t for at, t in enumerate(titles) if at not in roles]))
+    reading.ignored = list(dict.fromkeys(reading.ignored + ignored))
 
 
 def _without_row_labels(body: list[TableRow], columns: list[Column]) -> list[TableRow]:
@@ -129,18 +142,18 @@ def _with_index(places: Layout, columns: list[Column], numeric: list[bool]) -> L
 def _records(row: TableRow, count: int, columns: list[Column], places: Layout) -> Iterator[Record]:
     """One for each solver that has a column."""
     line, cells = row
-    while len(cells) > len(columns) and not cells[-1]:
+    while len(cells) > len(columns) and not cells[-1]:  # separators at the end of the line
         cells.pop()
     _require_width(row, len(columns), places)
     labels = _labels(row, places)
-    rivals = tuple((columns[at].in_full, cells[at]) for at in places.rivals)
+    alternatives = tuple((columns[at].in_full, cells[at]) for at in places.alternatives)
     for series in places.series:
         by_role = {role: cells[at] for role, at in series.at.items() if role != "x"}
         if series.solver:
             by_role["solver"] = f"{by_role.get('solver', '')} {series.solver}".strip()
         violations = tuple((columns[at].title, cells[at]) for at in series.violations)
         x = _point(row, len(columns), series)
-        yield Record(line, count, labels, by_role, x, violations, rivals, wrapped=places.wrapped)
+        yield Record(line, count, labels, by_role, x, violations, alternatives, wrapped=places.wrapped)
 
 
 def _require_width(row: TableRow, width: int, places: Layout) -> None:
@@ -178,7 +191,7 @@ def _point(row: TableRow, width: int, series: Series) -> list[str]:
     if "x" in series.at:
         return vector_cells(cells[series.at["x"]]) if series.at["x"] < len(cells) else []
     x = [cells[at] for at in series.coordinates if at < len(cells)]
-    while x and x[-1].lower() in ("", "na"):
+    while x and x[-1].lower() in ("", "na"):  # the columns beyond this problem's n
         x.pop()
     if "" in x:
         raise FileFormatError(f"line {line}: entry {x.index('') + 1} of x is empty")

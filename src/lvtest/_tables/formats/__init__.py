@@ -11,12 +11,17 @@ from ..reading import Reading
 from . import aligned, delimited, latex, log, markdown, records
 
 _TITLE_LINES = 200
+"""The header is sought among so many leading lines."""
 _MAX_LINES = 2_000_000
+"""Ten for each row of the longest table, since a log also prints iterations."""
 _MAX_SEPARATORS = 2_000_000
 """In one line: room for a point of a million entries."""
 _LONGEST_HEADER = 1_000_000
+"""In characters. A longer line is not split in the search for the header."""
 _QUOTED = 300
+"""The characters of a file's beginning that a message may show."""
 _PROSE = re.compile(r"\b(per|of|for|the|on|by|and|with|each|in|from|all)\s|:\s|[:.]\s*$", re.IGNORECASE)
+"""Small words and punctuation, which a title has and a header lacks."""
 
 Rows = Iterator[tuple[int, list[str]]]
 
@@ -28,7 +33,7 @@ def read(
 
     Plain text does not declare its separator, so it is the one under which a line `is_header`.
     """
-    for reader in (records, latex, markdown):
+    for reader in (records, latex, markdown):  # these are known by their syntax alone
         if reader.recognise(text):
             return reader.read(text, reading), False
     lines = _lines(text)
@@ -59,7 +64,9 @@ def _lines(text: str) -> list[str]:
         raise TooLargeError(f"it has more than {_MAX_LINES} lines; check it in parts")
     lines = text.replace("\0", "").split("\n")
     for number, line in enumerate(lines, start=1):
-        if len(line) > _MAX_SEPARATORS and sum(map(line.count, (" ", "=", *delimited.SEPARATORS))) > _MAX_SEPARATORS:
+        if len(line) <= _MAX_SEPARATORS:  # too short to need counting
+            continue
+        if sum(map(line.count, (" ", "=", *delimited.SEPARATORS))) > _MAX_SEPARATORS:
             raise TooLargeError(f"line {number} has more than {_MAX_SEPARATORS} separators")
     return lines
 
@@ -93,7 +100,8 @@ def _first_without_prose(headers: list[int], lines: list[str]) -> int:
 def _read_without_header(lines: list[str], head: dict[int, str], reading: Reading) -> Rows:
     """The separator is one that most of the first lines have, or else the space."""
     for separator in delimited.SEPARATORS:
-        if 2 * sum(separator in line for line in head.values()) > len(head):
+        lines_with_it = sum(separator in line for line in head.values())
+        if 2 * lines_with_it > len(head):
             return delimited.read(lines, None, separator, reading)
     return aligned.read_without_header(lines, reading)
 

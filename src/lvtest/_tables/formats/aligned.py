@@ -20,17 +20,25 @@ from ..reading import Reading
 from ..sections import names_a_problem
 
 _WORD = re.compile(r"""(?:\{?"[^"]*+"|\{?'[^']*+')(?: *+\})?(?!\S)|\[[^\[\]]*+\](?!\S)|\S++""")
+"""Text in quotation marks, a vector in brackets, or anything else up to a space."""
 _FRAME = str.maketrans(dict.fromkeys(range(0x2500, 0x2580), " "))  # box drawing
 _TYPE = r"<\w+>|(?:(?:Inline)?String|Float|Int|UInt)\d*\??|(?:Bool|Any|Symbol|Real|Missing)\??|(?:Array|Vector)\S*"
 _TYPE += r"|str|bool|[fiu](?:32|64)|list\[\w+\]"
 _DECORATION = re.compile(
     rf"\s*+(?:[#%].*|```.*|[-=+|:_\s]*+|(?:(?:{_TYPE})(?:\s++|$))++|\[\d+ rows x \d+ columns\]\s*|(?:>>>?|julia>)\s*)"
 )
+"""A comment, a fence, a rule, a line of column types, pandas's line of sizes, or a prompt."""
 _ELIDED = re.compile(
     r"^\s*+(?:(?:\.{2,3}|[⋮…⋱:])(?:\s++|$)){2}|^\s*+---\s*$|\d (?:more rows?|rows? .*omitted)|omitted \d+ rows"
 )
+"""What a printout of a data frame shows in place of the rows that it leaves out."""
 _MAX_WORDS_IN_A_NAME = 3
 _MAX_WORDS = 10_000
+"""More words than this in a line are the entries of a point, and are not searched for names or headings."""
+_ELISION_WITHIN = 200
+"""So many leading characters of a line are searched for the sign that rows are left out."""
+_WIDEST_PADDING = 2
+"""More spaces than this between two words may be an empty cell."""
 
 
 class _Word(NamedTuple):
@@ -66,7 +74,7 @@ def read(
     body: list[_WordRow] = []
     for number, raw in enumerate(lines[start + 1 :], start=start + 2):
         line = _strip_frame(raw)
-        if body and _ELIDED.search(line[:200]):
+        if body and _ELIDED.search(line[:_ELISION_WITHIN]):
             raise FileFormatError(f"line {number}: the printout leaves rows out; print them all, or save it as CSV")
         if _DECORATION.fullmatch(line):
             reading.skip(number, line)
@@ -76,7 +84,8 @@ def read(
             body.append(_WordRow(number, words))
             continue
         texts = _texts(_with_whole_names(words))
-        if not any(map(is_number, texts)) and not names_a_problem(texts[:2]) and is_header(split(line)):
+        is_row = any(map(is_number, texts)) or names_a_problem(texts[:2])  # a row label may precede the name
+        if not is_row and is_header(split(line)):
             yield from _table(header, body, is_header, lines)
             header = _WordRow(number, words)
             body = []
@@ -101,10 +110,10 @@ def _table(
     number, words = header
     rows = [row.words for row in body]
     headings, cells = _fit(rows, words, _ways_to_read_header(words, rows, is_header))
-    line_above = lines[number - 2] if number > 1 else ""
+    line_above = lines[number - 2] if number > 1 else ""  # `number` counts from 1
     upper = _words_above(line_above, headings)
     if any(map(qualifies_f, upper, _texts(headings))) or _may_head_result(upper, headings, line_above):
-        yield number - 1, upper
+        yield number - 1, upper  # as the first row of the header
     yield number, _texts(headings)
     yield from zip((row.line for row in body), cells, strict=True)
 
@@ -115,7 +124,7 @@ def _may_head_result(upper: list[str], headings: list[_Word], line_above: str) -
     if len(results) != 1 or not upper or not upper[results[0]]:
         return False
     words = _words(_header_line(line_above))
-    if len(_phrases(words)) > 1:
+    if len(_phrases(words)) > 1:  # a title has no wide gaps
         return True
     ends = [heading.end for heading in headings]
     return _under(_join(words), headings, ends) == results or _are_in_columns(words, headings)
@@ -185,9 +194,9 @@ def _texts(words: list[_Word]) -> list[str]:
 
 def _has_gap(words: list[_Word], headings: list[_Word]) -> bool:
     """Whether a wide space leaves a heading with nothing under it. The count of words then says nothing."""
-    gaps = [
-        (left.end, right.start) for left, right in pairwise([_Word(0, 0, ""), *words]) if right.start > left.end + 2
-    ]
+    margin = _Word(0, 0, "")  # so that the first cell may be empty too
+    spaces = [(left.end, right.start) for left, right in pairwise([margin, *words])]
+    gaps = [(start, end) for start, end in spaces if end - start > _WIDEST_PADDING]
     return any(start <= heading.start and heading.end <= end for start, end in gaps for heading in headings)
 
 
@@ -204,12 +213,16 @@ def _cells_by_place(words: list[_Word], headings: list[_Word]) -> list[str]:
 
 
 def _under(word: _Word, headings: list[_Word], ends: list[int]) -> list[int]:
+    """The headings that the word overlaps. Two are enough to show that it has no single one."""
     first = bisect_right(ends, word.start)
     return [at for at in range(first, min(first + 2, len(headings))) if headings[at].start < word.end]
 
 
 def _may_share_a_cell(left: _Word, right: _Word, headings: list[_Word], ends: list[int]) -> bool:
-    return not is_number(left.text) and len({*_under(left, headings, ends), *_under(right, headings, ends)}) < 2
+    if is_number(left.text):  # a number ends its cell
+        return False
+    overlapped = {*_under(left, headings, ends), *_under(right, headings, ends)}
+    return len(overlapped) <= 1
 
 
 def _phrases(words: list[_Word], allowed: Callable[[_Word, _Word], bool] = lambda left, right: True) -> list[_Word]:
@@ -228,17 +241,23 @@ def _with_whole_names(words: list[_Word]) -> list[_Word]:
     whole = []
     at = 0
     while at < len(words):
-        first = words[at].text
-        length = 1
-        if first[:1].isalpha() and first[-1].isalpha():
-            for tried in range(min(_MAX_WORDS_IN_A_NAME, len(words) - at), 1, -1):
-                near = words[at + 1].start == words[at].end + 1
-                if is_name(_join(words[at : at + tried]).text) and (near or not is_name(first)):
-                    length = tried
-                    break
+        length = _words_in_name(words, at)
         whole.append(_join(words[at : at + length]))
         at += length
     return whole
+
+
+def _words_in_name(words: list[_Word], at: int) -> int:
+    """The length of the longest name that begins at this word; or 1."""
+    first = words[at].text
+    if not (first[:1].isalpha() and first[-1].isalpha()):
+        return 1
+    for length in range(min(_MAX_WORDS_IN_A_NAME, len(words) - at), 1, -1):
+        # After a word that is a name by itself, a wider space begins the next cell.
+        is_near = words[at + 1].start == words[at].end + 1
+        if is_name(_join(words[at : at + length]).text) and (is_near or not is_name(first)):
+            return length
+    return 1
 
 
 def _join(words: list[_Word]) -> _Word:
@@ -250,8 +269,11 @@ def _words(line: str) -> list[_Word]:
 
 
 def _unquote(word: str) -> str:
-    inner = word[1:-1].strip() if word[0] + word[-1] == "{}" else word
-    return inner[1:-1].strip() if len(inner) > 1 and inner[0] == inner[-1] in "\"'" else word
+    inner = word
+    if word[0] + word[-1] == "{}":  # MATLAB prints a cell of text as {'CB2'}
+        inner = word[1:-1].strip()
+    is_quoted = len(inner) > 1 and inner[0] == inner[-1] and inner[0] in "\"'"
+    return inner[1:-1].strip() if is_quoted else word
 
 
 def _strip_frame(line: str) -> str:
@@ -261,5 +283,6 @@ def _strip_frame(line: str) -> str:
 
 
 def _header_line(line: str) -> str:
+    """With spaces for a comment's mark, so that the headings keep their places."""
     mark = r"^\s*[#%]+(?=\s|problem|solver|name)"
     return re.sub(mark, lambda found: " " * len(found[0]), _strip_frame(line), flags=re.IGNORECASE)

@@ -11,6 +11,7 @@ from ..._core.base.errors import FileFormatError
 from ..reading import Reading
 
 SEPARATORS = ("\t", ";", ",", "|")
+"""In the order in which they are tried. A file with tabs or semicolons may have decimal commas."""
 _DECORATION = re.compile(r"\s*+(```.*|[-=+|:,;_\s\"]*+)")  # fences, rules and empty rows
 _COMMENT = re.compile(r"\s*[#%]")
 
@@ -35,12 +36,15 @@ def read(lines: list[str], start: int | None, separator: str, reading: Reading) 
     below = 0 if start is None else start + 1
     # A quoted cell may go on over several lines, of which none is then a rule or a comment.
     first = 0  # the line on which the row began
-    inside = False
+    inside = False  # whether the reader has begun a row and not yet ended it
+    # The strict reader refuses a space between a closing quotation mark and the separator.
     padding = re.compile(rf'" ++(?={re.escape(separator)}|$)')
 
     def is_comment(line: str) -> bool:
         """A solver may be called #1."""
-        is_row = line.count(separator) >= len(header) - 1 and line.lstrip()[1:2] not in ("", " ", "#", "%")
+        has_all_cells = line.count(separator) >= len(header) - 1
+        after_mark = line.lstrip()[1:2]
+        is_row = has_all_cells and after_mark not in ("", " ", "#", "%")
         return _COMMENT.match(line) is not None and not (is_row and header[0].casefold() == "solver")
 
     def content() -> Iterator[str]:
@@ -54,6 +58,7 @@ def read(lines: list[str], start: int | None, separator: str, reading: Reading) 
             elif is_comment(line):
                 reading.skip(number, line)
 
+    # A point in one cell may exceed the limit, which is global and so is put back.
     limit = csv.field_size_limit(max(map(len, lines)) + csv.field_size_limit())
     try:
         for cells in csv.reader(content(), delimiter=separator, skipinitialspace=True, strict=True):

@@ -15,12 +15,14 @@ from ..prose import names_a_method
 from ..reading import Reading
 from .log_descents import descent_ends, identity
 from .log_entries import Entry, gather_entries, unclear_result
-from .log_labels import find_labels, rests_on_prose
+from .log_labels import all_labels_are_prose, find_labels
 from .log_lines import ENTRY, NUMBER, Line, NumberedLine, parse
 from .log_runs import run_ends
 
 _ENTRIES = re.compile(rf"(?:[\s,\[\]]*+(?:{NUMBER}))++[\s,\[\]]*+", re.IGNORECASE)
+"""A line of numbers alone, as when a point goes on."""
 _TOTALS = re.compile(r"\W*+total|.*NSUCC", re.IGNORECASE)
+"""NSUCC counts the solved problems in the last line of Lukšan and Vlček's drivers."""
 _OF_THE_RESULT = re.compile(
     r"(?:(?:the|of|at|to|is|on|in|final|current|last|result\w*|converged|stopped|terminated|finished|done|exit(?= f)|"
     r"end|found|reached|computed|obtained|attained|solution|iterations?|function|objective|value) )++\S++",
@@ -28,12 +30,14 @@ _OF_THE_RESULT = re.compile(
 )
 """A phrase in which no word makes f another quantity, such as "the final value of f"."""
 _NEAR = 0.5
+"""Values within this fraction of a problem's optimum are taken for results of that problem."""
 
 
 def count_results(lines: list[str], chosen: Chosen, limit: int) -> int:
     """How many lines give F, counted up to `limit`."""
     paired = (parse(line, chosen).pairs for line in lines if "=" in line or ":" in line)
-    return len(list(islice((pairs for pairs in paired if any(_may_be_f(key, chosen) for key in pairs)), limit)))
+    with_f = (pairs for pairs in paired if any(_may_be_f(key, chosen) for key in pairs))
+    return len(list(islice(with_f, limit)))
 
 
 def read(lines: list[str], chosen: Chosen, last: bool, reading: Reading) -> Iterator[tuple[int, list[str]]]:
@@ -42,9 +46,10 @@ def read(lines: list[str], chosen: Chosen, last: bool, reading: Reading) -> Iter
     f_keys = _result_keys(parsed, chosen)
     reading.result = f_keys
     labels = find_labels(parsed, f_keys)
-    if rests_on_prose(parsed, labels):
-        trial = _results(parsed, labels, f_keys, chosen, last, Reading(skipped=list(reading.skipped)))
-        if _is_under_banner(trial, parsed, labels, chosen):
+    if all_labels_are_prose(parsed, labels):
+        scratch = Reading(skipped=list(reading.skipped))  # the notes of a tentative reading are not reported
+        tentative = _results(parsed, labels, f_keys, chosen, last, scratch)
+        if _label_is_a_title(tentative, parsed, labels, chosen):
             labels = [""] * len(labels)
     entries = _results(parsed, labels, f_keys, chosen, last, reading)
     if len({bool(entry.label) for entry in entries}) > 1:
@@ -89,20 +94,21 @@ def _with_labels(
     return lines
 
 
-def _is_under_banner(entries: list[Entry], parsed: list[NumberedLine], labels: list[str], chosen: Chosen) -> bool:
+def _label_is_a_title(entries: list[Entry], parsed: list[NumberedLine], labels: list[str], chosen: Chosen) -> bool:
     """Whether a name in prose, such as "Rosen gradient projection", stands over the results of other problems."""
     names = {entry.label for entry in entries}
     if len(names) > 1:
-        return "" in names
+        return "" in names  # some results stand before any name
     targets = [f_opt for id in ids_of(names.pop()) if (f_opt := get(id).f_opt) is not None]
     values = [rough_value(entry.f or "") for entry in entries]
     ends = values[-1:] if values == sorted(values, reverse=True) else values  # a trace may begin far away
-    if any(all(abs(value - target) <= _NEAR * max(1, abs(target)) for value in ends) for target in targets):
-        return False
+    for target in targets:
+        if all(abs(value - target) <= _NEAR * max(1, abs(target)) for value in ends):
+            return False
     if len(entries) == 1:
         return all(names_a_method(line.lead) for (*_, line), label in zip(parsed, labels, strict=True) if label)
     runs = {tuple(identity(entry, chosen).items()) for entry in entries}
-    return len(runs) < len(entries)
+    return len(runs) < len(entries)  # several runs on one problem would differ in a solver, a start or the like
 
 
 def _rows(entries: list[Entry], reading: Reading) -> Iterator[tuple[int, list[str]]]:
@@ -122,8 +128,11 @@ def _rows(entries: list[Entry], reading: Reading) -> Iterator[tuple[int, list[st
 
 def _may_be_f(key: str, chosen: Chosen) -> bool:
     """It is a usual key of F, or one that ends so, such as "smoothed f"."""
-    ends_so = "f" not in chosen and meaning(key.rpartition(" ")[2], chosen) == "f" and not is_other_quantity(key)
-    return meaning(key, chosen) == "f" or (ends_so and meaning(key, chosen) is None)
+    role = meaning(key, chosen)
+    if role is not None or "f" in chosen:
+        return role == "f"
+    last_word = key.rpartition(" ")[2]
+    return meaning(last_word, chosen) == "f" and not is_other_quantity(key)
 
 
 def _result_keys(parsed: list[NumberedLine], chosen: Chosen) -> list[str]:
@@ -151,18 +160,18 @@ def _would_shift_rows(lines: list[Line], taken: list[str], candidates: list[str]
 
 def _parse_lines(lines: list[str], chosen: Chosen, reading: Reading) -> Iterator[NumberedLine]:
     """The lines that name a problem or hold pairs. A point may go on over further lines."""
-    held: NumberedLine | None = None  # a line that ends in a point
+    with_point: NumberedLine | None = None  # a line that ends in a point
     key = ""  # of that point
     further: list[str] = []  # its entries on the lines below
-    for number, text in enumerate([*lines, ""], start=1):
-        if held and _ENTRIES.fullmatch(text):
+    for number, text in enumerate([*lines, ""], start=1):  # the empty line ends a last point
+        if with_point and _ENTRIES.fullmatch(text):
             further += ENTRY.findall(text)
             continue
-        if held:
-            pairs = held[2].pairs
+        if with_point:
+            pairs = with_point[2].pairs
             pairs[key] = " ".join([pairs[key], *further]).strip()
-            yield held
-            held = None
+            yield with_point
+            with_point = None
             further = []
         line = parse(text, chosen)
         if not (line.label or line.name or line.pairs):
@@ -170,6 +179,6 @@ def _parse_lines(lines: list[str], chosen: Chosen, reading: Reading) -> Iterator
         elif _TOTALS.match(text) and not (line.label or line.name):
             reading.skip(number, text, "total")
         elif line.pairs and meaning(key := list(line.pairs)[-1], chosen) == "x":
-            held = number, text, line
+            with_point = number, text, line
         else:
             yield number, text, line

@@ -13,7 +13,9 @@ from .log_entries import Entry, describes_problem, names_run
 from .log_runs import END, drop_f_if_broken_off, end_of_trace
 
 _FEWEST_VALUES = 3
-_LONGEST = 300
+"""Two values fall, and two counts rise, as often by chance as not."""
+_SEARCHED = 300
+"""So many leading characters of a line are searched for words and counters. A long point may follow them."""
 _REPETITIONS = (
     r"run|trial|rep|rep(?:eat|lic|etit)[a-z]*|attempt|try|sample|case|experiment|instance|sim|simulation|fold"
 )
@@ -26,11 +28,13 @@ _RUN_WORDS = "|".join([_REPETITIONS, _STARTS, _WORKERS, _SOLVERS, _SIZES_AND_LIM
 _RUN_KEY = re.compile(rf"(?<![a-z])(?:{_RUN_WORDS})(?![a-z])", re.IGNORECASE)
 _RUN_IN_WORDS = re.compile(rf"\b({_RUN_WORDS})(?: point| no\.?)?[ #_]*+(\d++|(?-i:[A-Z])\b)", re.IGNORECASE)
 _OTHER_SIZE = re.compile(r"(?:step|bundle|sample|batch).size", re.IGNORECASE)
+"""Unlike the problem's size, these may change within a run."""
 _OUTCOME = re.compile(
     r"\b(?:final|converged|done|finish|end\b|stop|terminat|exit|result|solution|solved|summary|fail|success|abort|stall|"
     r"diverged|status(?!\W*+running)|flag|message|reason|iterm)",
     re.IGNORECASE,
 )
+"""Words of a run's closing line."""
 _FINAL = re.compile(r"\bfinal", re.IGNORECASE)
 _NAMED_COUNTER = re.compile(
     r"\b(?:it|iter[a-z]*|k|step|epoch|outer|inner|major|cycle|eval[a-z]*)[\s=:#.]*+(\d{1,9})\b(?!\.\d)", re.IGNORECASE
@@ -50,16 +54,16 @@ def descent_ends(entries: list[Entry], chosen: Chosen, reading: Reading) -> list
     remarks = {skipped.line: skipped.text for skipped in reading.skipped}
     marks_ends = any(END in entry.values for entry in entries)
     ends = []
-    for stretch in _stretches(entries, remarks, chosen):
-        if not _is_one_run(stretch, chosen):
-            if len(stretch) > 1 and _counts_rise(stretch, chosen):
-                reading.possible_traces.append([entry.line for entry in stretch])
-            ends += stretch
+    for segment in _segments(entries, remarks, chosen):
+        if not _is_one_run(segment, chosen):
+            if len(segment) > 1 and _counts_rise(segment, chosen):
+                reading.possible_traces.append([entry.line for entry in segment])
+            ends += segment
             continue
-        _keep_violation(stretch[-2], stretch[-1], chosen)
+        _keep_violation(segment[-2], segment[-1], chosen)
         if marks_ends:
-            drop_f_if_broken_off(stretch)
-        ends.append(end_of_trace(stretch, chosen))
+            drop_f_if_broken_off(segment)
+        ends.append(end_of_trace(segment, chosen))
     return ends
 
 
@@ -73,28 +77,35 @@ def identity(entry: Entry, chosen: Chosen, above: str = "") -> dict[str, str]:
     return {key: value for key, value in found.items() if not (is_other_size and key.casefold().endswith("size"))}
 
 
-def _stretches(entries: list[Entry], remarks: dict[int, str], chosen: Chosen) -> Iterator[list[Entry]]:
-    """The longest rows of entries that nothing tells apart."""
-    stretch: list[Entry] = []
+def _segments(entries: list[Entry], remarks: dict[int, str], chosen: Chosen) -> Iterator[list[Entry]]:
+    """The longest series of entries that nothing tells apart."""
+    segment: list[Entry] = []
     known: dict[str, str] = {}
     previous_line = 0
     for entry in entries:
         own = identity(entry, chosen, _between(previous_line, entry.line, remarks))
         is_other_run = any(known.get(key, value) != value for key, value in own.items())
-        if stretch and (is_other_run or not _may_follow(stretch[-1], entry)):
-            yield stretch
-            stretch = []
+        if segment and (is_other_run or not _may_follow(segment[-1], entry)):
+            yield segment
+            segment = []
             known = {}
-        stretch.append(entry)
+        segment.append(entry)
         known |= own
         previous_line = entry.line
-    yield stretch
+    yield segment
 
 
 def _may_follow(before: Entry, entry: Entry) -> bool:
-    if entry.is_headed or not entry.label or (before.has_own_label and entry.has_own_label):
+    """Whether the two may be successive values of one run."""
+    if entry.is_headed or not entry.label:  # a run lies under one heading
         return False
-    if before.f is None or entry.f is None or before.ends_trace or entry.ends_trace or _states_outcome(before):
+    if before.has_own_label and entry.has_own_label:  # lines that each name the problem are rows
+        return False
+    if before.f is None or entry.f is None:
+        return False
+    if before.ends_trace or entry.ends_trace:  # `run_ends` has found such a run whole
+        return False
+    if _states_outcome(before):
         return False
     if before.has_own_label or _repeats(before, entry) or _FINAL.search(entry.text):
         return True
@@ -104,32 +115,35 @@ def _may_follow(before: Entry, entry: Entry) -> bool:
     return _words(before) == _words(entry)
 
 
-def _is_one_run(stretch: list[Entry], chosen: Chosen) -> bool:
+def _is_one_run(segment: list[Entry], chosen: Chosen) -> bool:
     """Falling values alone do not show it: three runs, of which the first failed, fall too."""
-    if len(stretch) == 1:
+    if len(segment) == 1:
         return False
-    *steps, end = stretch
+    *steps, end = segment
     repeats = _repeats(steps[-1], end)
     has_new_keys = any(all(key not in step.values for step in steps) for key in end.values)
     is_closed = _states_outcome(end) or (repeats and has_new_keys)
     # A closing line may have counts of another kind, such as those of the inner iterations.
-    if not _counts_rise(steps if is_closed else stretch, chosen):
+    if not _counts_rise(steps if is_closed else segment, chosen):
         return False
     if _FINAL.search(end.text):
         return True
-    values = [rough_value(entry.f or "") for entry in (steps if is_closed and repeats else stretch)]
-    if len(stretch) < _FEWEST_VALUES or not all(after <= before for before, after in pairwise(values)):
+    # A closing line that repeats F with fewer digits may seem to rise.
+    iterates = steps if is_closed and repeats else segment
+    values = [rough_value(entry.f or "") for entry in iterates]
+    never_rises = all(after <= before for before, after in pairwise(values))
+    if len(segment) < _FEWEST_VALUES or not never_rises:
         return False
-    if is_closed or any(map(_is_counter, _count_series(stretch, chosen))):
+    if is_closed or any(map(_is_counter, _count_series(segment, chosen))):
         return True
     # Runs that end at one minimum repeat its value, so a number without a name must count strict descents.
     patterns = [_NAMED_COUNTER, _BARE_COUNTER] if len(set(values)) == len(values) else [_NAMED_COUNTER]
-    return any(_is_counter(_numbers_in(stretch, pattern)) for pattern in patterns)
+    return any(_is_counter(_numbers_in(segment, pattern)) for pattern in patterns)
 
 
 def _numbers_in(entries: list[Entry], pattern: re.Pattern[str]) -> list[float]:
     """The number that the pattern finds in each line; or none, if a line lacks it."""
-    numbers = [float(found[1]) for entry in entries if (found := pattern.search(entry.text[:_LONGEST]))]
+    numbers = [float(found[1]) for entry in entries if (found := pattern.search(entry.text[:_SEARCHED]))]
     return numbers if len(numbers) == len(entries) else []
 
 
@@ -174,5 +188,5 @@ def _repeats(before: Entry, entry: Entry) -> bool:
 
 def _words(entry: Entry) -> set[str]:
     """Those of its line that are no keys, and the values that are words."""
-    without_keys = re.sub(r"[^\s=]++\s*+=|\w++:(?=\s*+[-+.\d])", " ", entry.text[:_LONGEST])
+    without_keys = re.sub(r"[^\s=]++\s*+=|\w++:(?=\s*+[-+.\d])", " ", entry.text[:_SEARCHED])
     return {word for word in _WORD.findall(without_keys.casefold()) if not _PROGRESS.fullmatch(word)}

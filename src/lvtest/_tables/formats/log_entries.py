@@ -15,7 +15,12 @@ from ..reading import Reading
 from .log_lines import Line, NumberedLine
 
 _FAILURE = re.compile(r"fail|error|crash|abort|diverg|time.?out|timed|skip|exception|no result|not\b", re.IGNORECASE)
+"""Words of a run that gave no result."""
 _ONE_WORD = re.compile(r"\W*+[^\W\d]\w*+\W*+")
+_MAX_LISTED = 10
+"""Keys in a message."""
+_MAX_TEXT = 300
+"""The characters that an entry keeps of its earlier lines, so that many repeats of F do not make it grow."""
 
 
 @dataclass
@@ -36,14 +41,14 @@ class Entry:
 
 def gather_entries(lines: list[NumberedLine], f_keys: list[str], chosen: Chosen, reading: Reading) -> list[Entry]:
     """What the log prints before its first F, it is taken to print before every F."""
-    gatherer = _Gatherer(f_keys, chosen, reading)
+    builder = _EntryBuilder(f_keys, chosen, reading)
     for number, text, line in lines:
-        gatherer.add(number, text, line)
-    return gatherer.finish()
+        builder.add(number, text, line)
+    return builder.finish()
 
 
 def unclear_result(keys: list[str]) -> str:
-    return f"the keys {', '.join(map(repr, keys[:10]))} could each be the result; name it with --column f=KEY"
+    return f"the keys {', '.join(map(repr, keys[:_MAX_LISTED]))} could each be the result; name it with --column f=KEY"
 
 
 def names_run(key: str, chosen: Chosen) -> bool:
@@ -64,7 +69,7 @@ def _surer_label(new: str, old: str) -> str:
     return min(filter(None, (new, old)), key=lambda label: len(ids_of(label)) or math.inf, default="")
 
 
-class _Gatherer:
+class _EntryBuilder:
     def __init__(self, f_keys: list[str], chosen: Chosen, reading: Reading) -> None:
         self.f_keys = f_keys
         self.chosen = chosen
@@ -74,7 +79,7 @@ class _Gatherer:
         """A run that has begun, and has given no F yet."""
         self.leading_keys: set[str] = set()
         """Those that the log prints on lines before a result."""
-        self.labels_lead = False
+        self.labels_come_first = False
         """Whether the log names a problem before its result, and not after it."""
         self.heading = ""
         """The text of the line that last began a problem."""
@@ -84,8 +89,8 @@ class _Gatherer:
         f_keys = [key for key in line.pairs if key in self.f_keys]
         values = {key: value for key, value in line.pairs.items() if key not in self.f_keys}
         self._close_abandoned_run(line.label, values)
-        if not self.entries:
-            self.labels_lead |= bool(line.label)
+        if not self.entries:  # the lines up to the first F show the order in which the log prints
+            self.labels_come_first |= bool(line.label)
             if not f_keys:
                 self.leading_keys |= values.keys()
 
@@ -102,7 +107,7 @@ class _Gatherer:
         pending = self.pending
         if pending and (pending.label or any(names_run(key, self.chosen) for key in pending.values)):
             self.entries.append(pending)
-        if self.labels_lead:
+        if self.labels_come_first:  # a run without a result is then of the problem that was named last
             for before, entry in pairwise(self.entries):
                 if entry.f is None and not entry.label:
                     entry.label = before.label
@@ -131,7 +136,7 @@ class _Gatherer:
         last = self.entries[-1]
         last.values |= values
         last.f = finer_of_one_value(last.f or "", line.pairs[f_key])
-        last.text = f"{last.text:.300} {text}"
+        last.text = f"{last.text[:_MAX_TEXT]} {text}"
 
     def _add_results(self, number: int, text: str, line: Line, values: dict[str, str], f_keys: list[str]) -> None:
         """One entry for each F of the line. There are several only if --column chose several keys."""
@@ -144,6 +149,7 @@ class _Gatherer:
         is_headed = run.is_headed or (bool(line.label) and not goes_on)
         label = _surer_label(line.label, run.label)
         for key in f_keys:
+            # Where --column names several results, each key is a solver's.
             solver = {"SOLVER": key} if len(self.chosen.get("f", ())) > 1 else {}
             all_values = solver | run.values | values
             self.entries.append(Entry(number, label, all_values, line.pairs[key], is_headed, text, bool(line.label)))
@@ -152,7 +158,7 @@ class _Gatherer:
 
     def _inherit_problem(self, run: Entry, line: Line) -> None:
         """A result that names no problem belongs to that of the result before."""
-        if not (self.labels_lead and self.entries):
+        if not (self.labels_come_first and self.entries):
             return
         # Where results name their problem on their own line, another word there may name a foreign one.
         if not self.heading and _ONE_WORD.fullmatch(line.lead):
@@ -169,7 +175,8 @@ class _Gatherer:
         if not line.label:
             return True
         last = self.entries[-1]
-        is_of_last = is_same_problem(line.label, last.label) if last.label else not self.labels_lead
+        is_of_last = is_same_problem(line.label, last.label) if last.label else not self.labels_come_first
+        # The same heading again, or word of a failure, is of another run.
         return is_of_last and text != self.heading and not _FAILURE.search(line.lead)
 
     def _extend_last(self, number: int, text: str, line: Line, values: dict[str, str]) -> None:

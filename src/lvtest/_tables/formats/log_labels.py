@@ -22,6 +22,7 @@ def find_labels(lines: list[NumberedLine], f_keys: Collection[str]) -> list[str]
         if line.label or not line.name:
             labels.append(_label_or_name(line, solvers))
         elif has_f[at]:
+            # Where other lines give their problem, "Shor's method" beside a result is the solver.
             is_solver = has_given_labels and names_a_method(line.lead)
             labels.append("" if is_solver else line.name)
         elif is_prose(text):
@@ -33,11 +34,11 @@ def find_labels(lines: list[NumberedLine], f_keys: Collection[str]) -> list[str]
     for at in _repeated_headings(lines, prose, labels, has_f):
         labels[at] = lines[at][2].name
     if not has_given_labels:
-        _let_prose_head_results(lines, set(prose), labels, has_f)
+        _label_results_from_prose(lines, set(prose), labels, has_f)
     return labels
 
 
-def rests_on_prose(lines: list[NumberedLine], labels: list[str]) -> bool:
+def all_labels_are_prose(lines: list[NumberedLine], labels: list[str]) -> bool:
     """Whether there are labels, and each is a name in prose."""
     labelled = [(text, line) for (_, text, line), label in zip(lines, labels, strict=True) if label]
     if not labelled or any(line.label or is_plain(line.lead) for _, line in labelled):
@@ -75,21 +76,24 @@ def _repeated_headings(lines: list[NumberedLine], prose: list[int], labels: list
     """Lines in the same words are headings if they name several problems, and one of them heads a result."""
     by_wording = defaultdict(list)
     for at in prose:
-        by_wording[re.sub(r"[\W\d]", "", mask_names(lines[at][2].lead))].append(at)
+        *_, line = lines[at]
+        wording = re.sub(r"[\W\d]", "", mask_names(line.lead))  # its letters, but for the name
+        by_wording[wording].append(at)
     following = _next_labels(labels, has_f)
     headings = []
     for alike in by_wording.values():
         names = {lines[at][2].name for at in alike}
-        if len(names) > 1 and any(_heads(lines[at][2].name, following[at]) for at in alike):
+        if len(names) > 1 and any(_is_heading_of(lines[at][2].name, following[at]) for at in alike):
             headings += alike
     return headings
 
 
-def _heads(name: str, following: str | None) -> bool:
+def _is_heading_of(name: str, following: str | None) -> bool:
+    """Whether the next line with a label or F is a result without a label, or names the same problem."""
     return following is not None and (following == "" or is_same_problem(name, following))
 
 
-def _let_prose_head_results(lines: list[NumberedLine], prose: set[int], labels: list[str], has_f: list[bool]) -> None:
+def _label_results_from_prose(lines: list[NumberedLine], prose: set[int], labels: list[str], has_f: list[bool]) -> None:
     """A name in prose is the label of the result below it, if that has no other."""
     following = _next_labels(labels, has_f)
     awaits_result = False

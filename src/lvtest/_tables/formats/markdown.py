@@ -10,10 +10,13 @@ from ..markup import from_markdown
 from ..reading import Reading
 
 _RULE = r"(?=[^\n]*?[|+])(?=[^\n]*?[-=])[-=|+: \t]++$"
+"""A line such as |---|--:| or ----+----."""
 _HEADED = re.compile(rf"^[^\n|]*+\|[^\n=]*+\n{_RULE}", re.MULTILINE)
+"""A line with a bar, above a rule. With an equals sign after the bar it is rather a line of a log."""
 _IS_RULE = re.compile(_RULE)
 _BAR = re.compile(r"(?<!\\)\|")
 _MAX_CELLS = 2_000_000
+"""In one row: room for a point of a million entries."""
 
 
 def recognise(text: str) -> bool:
@@ -30,7 +33,8 @@ def read(text: str, reading: Reading) -> Iterator[tuple[int, list[str]]]:
         line = raw.strip()
         if _IS_RULE.match(line):
             continue
-        if "|" in line and not inside and at + 1 < len(lines) and _IS_RULE.match(lines[at + 1]):
+        may_be_header = "|" in line and not inside and at + 1 < len(lines)
+        if may_be_header and _IS_RULE.match(lines[at + 1]):
             inside = True
             framed = line.startswith("|")
         if line.count("|") > _MAX_CELLS:

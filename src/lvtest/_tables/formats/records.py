@@ -12,8 +12,10 @@ from ..._names import is_name
 from ..reading import Reading
 
 _START = re.compile(r'\s*+(?:\{\s*+["}]|\[\s*+[\[{\]])')
+"""The beginning of an object, or of a list of objects or lists. A log's [INFO] is neither."""
 _SPACE = re.compile(r"\s*+")
 _MAX_CELLS = 20_000_000
+"""Every record gets a cell for every key, so a small file of unlike records could fill the memory."""
 
 
 def recognise(text: str) -> bool:
@@ -23,7 +25,7 @@ def recognise(text: str) -> bool:
 def read(text: str, reading: Reading) -> Iterator[tuple[int, list[str]]]:
     """In one document, the records are counted in place of lines."""
     values = list(_values(text))
-    if len(values) > 1:
+    if len(values) > 1:  # JSON Lines
         return rows(values, _text)
     _, document = values[0]
     return rows(list(enumerate(_records(document, reading), start=1)), _text)
@@ -31,8 +33,8 @@ def read(text: str, reading: Reading) -> Iterator[tuple[int, list[str]]]:
 
 def rows(numbered: list[tuple[int, Any]], as_text: Callable[[Any], str]) -> Iterator[tuple[int, list[str]]]:
     """A header with every key, and a row for each record."""
-    if odd := [line for line, record in numbered if not isinstance(record, Mapping)]:
-        raise FileFormatError(f"line {odd[0]}: a record must be an object, with a key for each column")
+    if not_objects := [line for line, record in numbered if not isinstance(record, Mapping)]:
+        raise FileFormatError(f"line {not_objects[0]}: a record must be an object, with a key for each column")
     keys = list(dict.fromkeys(key for _, record in numbered for key in record))
     if len(keys) * len(numbered) > _MAX_CELLS:
         raise FileFormatError(f"its {len(numbered)} records have {len(keys)} different keys")
@@ -114,7 +116,6 @@ def _from_columns(value: dict[str, Any]) -> list[Any]:
 
 def _from_mapping(value: dict[str, Any]) -> list[Any]:
     """Keys that name problems or count rows label the rows. Other keys are the columns."""
-
     by_row = all(map(is_name, value))
     if not all(isinstance(each, dict) for each in value.values()):
         return [{"problem": name, "f": f} for name, f in value.items()] if by_row else [value]
@@ -151,4 +152,4 @@ def _text(value: Any) -> str:
 def _entry_text(entry: Any) -> str:
     if isinstance(entry, str):
         return entry
-    return "NaN" if entry is None else "?"
+    return "NaN" if entry is None else "?"  # which is then reported as no number

@@ -13,12 +13,15 @@ from ..._names import is_name
 from ..._support.optional import require
 from ..reading import Reading
 
+_ZIP_SIGNATURE = b"PK\x03\x04"
 _MAX_UNPACKED = 500_000_000
+"""In bytes. The limit on a file's size does not bound what a zip archive holds."""
 _MAX_CELLS = 20_000_000
+"""Of all sheets, with the empty ones, which take no room in the file."""
 
 
 def recognise(data: bytes) -> bool:
-    return data.startswith(b"PK\x03\x04") and b"xl/workbook" in data
+    return data.startswith(_ZIP_SIGNATURE) and b"xl/workbook" in data
 
 
 def read(data: bytes, is_header: Callable[[list[str]], bool], reading: Reading) -> Iterator[tuple[int, list[str]]]:
@@ -33,11 +36,12 @@ def read(data: bytes, is_header: Callable[[list[str]], bool], reading: Reading) 
             for line, row in enumerate(sheet.iter_rows(values_only=True), start=1):
                 cells = ["" if value is None else " ".join(str(value).split()) for value in row]
                 width = max(width, len(cells))
-                cells_read += max(1, width)
+                cells_read += max(1, width)  # an empty row takes time too
                 if cells_read > _MAX_CELLS:
                     raise TooLargeError(f"the workbook has more than {_MAX_CELLS} cells")
                 if any(cells):
                     rows.append((line, cells + [""] * (width - len(cells))))
+            # Of several sheets, some may hold notes or settings.
             if len(book.worksheets) == 1 or any(_is_of_results(cells, is_header) for _, cells in rows):
                 yield from rows
             else:
