@@ -43,7 +43,7 @@ class Outcome(NamedTuple):
     is_counted: bool = True
     """False if some of its calls could not be counted."""
     generators_used: tuple[int, ...] = ()
-    """In a worker: the indices of the `Held.generators` that the solver used."""
+    """In a worker: the indices of the `SolverResources.generators` that the solver used."""
     raised_at: str = ""
     nit: int | None = None
 
