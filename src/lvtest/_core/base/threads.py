@@ -29,5 +29,12 @@ def share(task: Callable[[int], None], items: range, workers: int) -> None:
 
     from concurrent.futures import ThreadPoolExecutor  # here, since it would slow the import of lvtest
 
-    with ThreadPoolExecutor(workers) as pool:
-        list(pool.map(task, items))
+    # This thread takes its share too. If it only waited, batches of some milliseconds would take a third longer.
+    pool = ThreadPoolExecutor(workers - 1)
+    try:
+        others = pool.map(task, [item for k, item in enumerate(items) if k % workers])
+        for item in items[::workers]:
+            task(item)
+        list(others)
+    finally:
+        pool.shutdown(cancel_futures=True)
