@@ -1,15 +1,18 @@
-"""What a benchmark run adds: counting, in plain calls, and isolation, in trials."""
+"""What a benchmark run adds: counting, in plain calls; short trials, in plain loops; and isolation, in trials."""
 
 import math
 import statistics
 import time
+import timeit
 
+import numpy as np
 from timing import Timed, geometric_means, near_start, ratio, show
 
 import lvtest
 from lvtest import benchmark
 
 CALLS = ("p.value(x)", "p.value_and_subgradient(x)", "p.subgradient(x)", "p.partials(x)", "p.jacobian(x)")
+CPU = time.process_time
 
 
 def counting(plain):
@@ -30,12 +33,30 @@ def seconds_a_trial(solver, starts, **options):
     return (time.perf_counter() - began) / starts
 
 
+def subgradient_method(p):
+    """200 evaluations, with steps of diminishing length."""
+    x = p.x0
+    for k in range(200):
+        _, g = p.value_and_subgradient(x)
+        x = x - g / ((k + 1) * max(np.abs(g).max(), 1e-12))
+
+
+def short_trials(problems):
+    """The CPU time of a run over that of a plain loop, with two trials on each problem."""
+    run = timeit.Timer(lambda: benchmark.run(subgradient_method, problems, starts=1, progress=False), timer=CPU)
+    loop = timeit.Timer(lambda: [subgradient_method(p) for p in 2 * problems], timer=CPU)
+    with np.errstate(all="ignore"):
+        return statistics.median(run.timeit(1) / loop.timeit(1) for _ in range(7))
+
+
 def main():
     rows = {p: counting(p) for p in lvtest.problems("test06", "test19", "test22")}
     show("counted / plain", "value", "with subgr.", "subgradient", "partials", "jacobian")
     minimax = [row for row in rows.values() if len(row) == len(CALLS)]
     show("geometric mean", *geometric_means([row[:3] for row in rows.values()]), *geometric_means(minimax)[3:])
     show("HS114", *rows[lvtest.get("HS114")])
+    print("\nTrials of 200 evaluations:")
+    show("run / plain loop", short_trials(list(rows)))
     print("\nA trial that does nothing, in milliseconds and as a ratio:")
     times = [[seconds_a_trial(lambda p: p.x0, 200, timeout=limit) for limit in (None, math.inf)] for _ in range(5)]
     plain, isolated = (statistics.median(column) for column in zip(*times, strict=True))

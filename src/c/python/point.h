@@ -26,6 +26,7 @@ LVTEST_FASTCALL(note_python);
 LVTEST_FASTCALL(note_initiation);
 LVTEST_FASTCALL(open_run);
 LVTEST_FASTCALL(note_status);
+LVTEST_FASTCALL(loader_counts);
 LVTEST_FASTCALL(shared_numbers);
 LVTEST_FASTCALL(catalogue_entry);
 LVTEST_FASTCALL(guard_exit);

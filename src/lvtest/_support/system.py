@@ -1,4 +1,4 @@
-"""All that differs between Linux, macOS and Windows: groups of processes, libraries, files and exit codes."""
+"""What differs between Linux, macOS and Windows: groups of processes, files and exit codes."""
 
 from __future__ import annotations
 
@@ -16,6 +16,7 @@ from typing import IO, Any
 from weakref import WeakSet
 
 from . import processes
+from .libraries import loaded_libraries_with
 
 _not_for_forks: WeakSet[IO[Any]] = WeakSet()
 
@@ -204,34 +205,6 @@ def remove_folder(folder: str) -> None:
         for name in os.listdir(folder):
             remove_mapped(os.path.join(folder, name))
         os.rmdir(folder)
-
-
-_without_symbol: set[tuple[str, str, str]] = set()
-
-
-@contextmanager
-def loaded_libraries_with(symbol: str) -> Iterator[list[ctypes.CDLL]]:
-    """The libraries in this process that export a symbol. Only Linux lists them."""
-    found: list[ctypes.CDLL] = []
-    if sys.platform == "linux":
-        import _ctypes
-
-        with suppress(OSError), open("/proc/self/maps", errors="surrogateescape") as maps:
-            code = [line.rstrip("\n").split(maxsplit=5) for line in maps if " r-xp " in line and "/" in line]
-            for key in {(symbol, inode, path) for *_, inode, path in code} - _without_symbol:
-                with suppress(OSError):
-                    library = ctypes.CDLL(key[2], os.RTLD_NOLOAD)
-                    if hasattr(library, symbol):
-                        found.append(library)
-                        continue
-                    _ctypes.dlclose(library._handle)
-                _without_symbol.add(key)
-    try:
-        yield found
-    finally:
-        if sys.platform == "linux":
-            for library in found:  # their owner may want to unload them
-                _ctypes.dlclose(library._handle)
 
 
 def describe_status(status: int) -> str:

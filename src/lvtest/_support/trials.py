@@ -20,6 +20,7 @@ from .._core.native.budgets import Trial, own_trials, running
 from .._core.native.linking import library_path
 from .._core.native.spec import EDITIONS
 from . import system
+from .libraries import loaded_libraries_with
 
 _TrialSetter = Callable[[bytes | None, bytes | None], int]
 """lvtest_count_trial of src/c/counting/calls.h."""
@@ -46,7 +47,7 @@ def counted_into(path: str, stop: Callable[[], NoReturn], if_any_is_missed: Call
     is_main = threading.current_thread() is threading.main_thread()
     inherited = os.environ.get(_TRIAL) if is_main else None  # this process may itself be the child of a trial
     with ExitStack() as stack:
-        libraries = [*_shipped_libraries(), *stack.enter_context(system.loaded_libraries_with(_SYMBOL))]
+        libraries = [*_shipped_libraries(), *stack.enter_context(loaded_libraries_with(_SYMBOL))]
         setters = _trial_setters(libraries)
         with _lock:
             running.append(trial)
@@ -107,7 +108,7 @@ def _join_trial(variables: dict[str, str]) -> _JoinTrialOnUnpickling:
     """The result stays among the child's settings, and so reaches its own children too."""
     if os.environ.get(_TRIAL) != variables[_TRIAL]:  # otherwise it has joined through its environment
         os.environ.update(variables)
-        with system.loaded_libraries_with(_SYMBOL) as libraries:
+        with loaded_libraries_with(_SYMBOL) as libraries:
             _set_trials(_trial_setters([*_shipped_libraries(), *libraries]), os.fsencode(variables[_TRIAL]))
     return _JoinTrialOnUnpickling(variables)
 

@@ -7,6 +7,7 @@ conversion; the caller then checks them, and falls back on `batches` or `calls`.
 from ._extension import (
     count_trial,
     guard_exit,
+    loader_counts,
     point_hessian,
     point_legacy,
     point_partials,
@@ -18,6 +19,7 @@ from ._extension import (
 __all__ = [
     "count_trial",
     "guard_exit",
+    "loader_counts",
     "point_hessian",
     "point_legacy",
     "point_partials",

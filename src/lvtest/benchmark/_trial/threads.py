@@ -9,7 +9,11 @@ from __future__ import annotations
 import importlib
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
+from functools import lru_cache
+from types import ModuleType
 from typing import Any
+
+from ..._support.libraries import loader_state
 
 
 @contextmanager
@@ -32,4 +36,10 @@ def _loaded_blas() -> Any:
         return None
     with suppress(ImportError):  # SciPy has a BLAS of its own, which a solver would load too late to be limited
         importlib.import_module("scipy.linalg")
+    return _find_blas(threadpoolctl, loader_state())
+
+
+@lru_cache(maxsize=1)
+def _find_blas(threadpoolctl: ModuleType, state: object) -> Any:
+    """The search takes longer than a short trial, so it is repeated only for another state of the loader."""
     return threadpoolctl.ThreadpoolController().select(user_api="blas")
