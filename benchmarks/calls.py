@@ -41,6 +41,8 @@ def main():
     print()
     other_arguments()
     print()
+    overheads(unit)
+    print()
     beside_s2mpj(unit)
 
 
@@ -59,6 +61,29 @@ def other_arguments():
         rows.append([ratio(*(Timed(call, **names) for call in pair), 9) for pair in pairs.values()])
     show("in plain calls", *pairs)
     show("geometric mean", *geometric_means(rows))
+
+
+def overheads(unit):
+    """Where the kernel costs least: TEST19's problems of two variables. Then two calls beside their alternatives."""
+    rows = []
+    for p in lvtest.problems("test19"):
+        if p.n == 2:
+            names = {"p": p, "x": near_start(p, 1)[0], "next": int(p.id.partition("/")[2]), "tffu19": legacy.tffu19}
+            rows.append([ratio(Timed(call, **names), unit) for call in ("p.value(x)", "tffu19(2, x, next)")])
+    show("two variables, in bare calls", "value", "tffu19")
+    show("geometric mean", *geometric_means(rows))
+
+    setup = legacy.tiud06(50, 200, 1)
+    timed = [Timed("tafu06(2, ka, x, 1)", tafu06=legacy.tafu06, ka=ka, x=setup.x) for ka in (np.int64(1), 1)]
+    show("KA from NumPy / an int", ratio(*timed))
+
+    in_numpy = "r = a @ x; max(0, (low - r).max(), (r - high).max(), (lb - x).max(), (x - ub).max())"
+    rows = []
+    for p in lvtest.problems("test22"):
+        names = dict(zip(("a", "low", "high", "lb", "ub"), (*p.linear, *p.bounds), strict=True))
+        if len(p.linear.A):
+            rows.append(ratio(Timed("p.violation(x)", p=p, x=p.x0), Timed(in_numpy, x=p.x0, **names)))
+    show("violation / NumPy", geometric_means(rows))
 
 
 def beside_s2mpj(unit):

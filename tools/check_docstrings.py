@@ -33,7 +33,11 @@ def public_objects():
             if callable(each := getattr(importlib.import_module(module), name)):
                 found[f"{module}.{name}"] = each
                 members = vars(each).items() if inspect.isclass(each) else ()
-                found |= {f"{module}.{name}.{key}": m for key, m in members if inspect.isfunction(m) and key[0] != "_"}
+                found |= {
+                    f"{module}.{name}.{key}": m
+                    for key, m in members
+                    if inspect.isfunction(inspect.unwrap(m)) and key[0] != "_"
+                }
     return found
 
 

@@ -1,4 +1,4 @@
-!> Fills the tables that come from the C library's functions, once, as the library is loaded: see support/startup.c.
+!> Fills the tables that come from the C library's functions, once, as the library is loaded: see dispatch/startup.c.
 !>
 !> The compiler would round such a table correctly, where the C library, and so the original, may not.
 module lvtest_startup

@@ -1,5 +1,5 @@
 !> The sizes, start and constraints of a problem of the report, hmm, test29 or dc.
-!> collections/problems.h declares these.
+!> src/c/dispatch/problems.h declares these.
 module lvtest_description
   use, intrinsic :: iso_c_binding, only: c_int
   use lvtest_base, only: dp, i8

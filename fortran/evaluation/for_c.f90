@@ -1,4 +1,4 @@
-!> Loops over a batch of points, for the link libraries and the Python extension. collections/problems.h declares them.
+!> Loops over a batch of points, for the link libraries and the Python extension. dispatch/problems.h declares them.
 module lvtest_for_c
   use, intrinsic :: iso_c_binding, only: c_int
   use lvtest_base, only: dp, i8, max_run
@@ -11,7 +11,7 @@ module lvtest_for_c
 
 contains
 
-  !> F at each point. Python reaches this through bindings/specialised.c.
+  !> F at each point. Python reaches this through src/c/python/specialised.c.
   pure subroutine values(p, points, x, f) bind(c, name="lvtest_any_values")
     type(problem_t), intent(in) :: p
     integer(c_int), intent(in) :: points
@@ -25,7 +25,7 @@ contains
     end do
   end subroutine values
 
-  !> Python reaches this through bindings/specialised.c.
+  !> Python reaches this through src/c/python/specialised.c.
   pure subroutine subgradients(p, points, x, f, g) bind(c, name="lvtest_any_subgradients")
     type(problem_t), intent(in) :: p
     integer(c_int), intent(in) :: points

@@ -36,7 +36,7 @@ entry_points += files('handles/for_fortran.c')
 tnsunc_entry_points = files('handles/entry_points/startx.c', 'handles/entry_points/func.c')
 
 extension_sources += files('python/point.c', 'python/counting.c', 'python/struct_fields.c', 'python/facts.c',
-  'python/exit_guard.c', 'python/loader.c')
+  'python/shortcut.c', 'python/exit_guard.c', 'python/loader.c')
 specialised_source = files('python/specialised.c')
 extension_include = include_directories('python')
 c_header = files('include/lvtest.h')

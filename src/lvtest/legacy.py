@@ -30,6 +30,7 @@ from typing import TYPE_CHECKING, Any
 from ._core.native import calls, point_legacy
 from ._core.native.budgets import stop_caller
 from ._core.native.calls import Setup06, Setup19, Setup22
+from ._core.native.shortcuts import legacy_evaluation
 from ._core.native.spec import GRADIENT, HESSIAN, VALUE, edition_code
 
 if TYPE_CHECKING:
@@ -98,6 +99,7 @@ def tiud06(n: int, na: int, next: int, *, edition: str = "original") -> Setup06:
     return calls.narrow(calls.begin_run("tiud06", 6, n, na, next, edition), Setup06)
 
 
+@legacy_evaluation(6, VALUE)
 def tafu06(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original") -> float:
     """Value of one partial function of an unconstrained minimax problem (TAFU06).
 
@@ -139,6 +141,7 @@ def tafu06(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original
     return _check_and_evaluate("tafu06", edition, 6, VALUE, n, ka, x, next) if f is None else f
 
 
+@legacy_evaluation(6, GRADIENT)
 def tagu06(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original") -> Array:
     """Gradient of one partial function of an unconstrained minimax problem (TAGU06).
 
@@ -180,6 +183,7 @@ def tagu06(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original
     return _check_and_evaluate("tagu06", edition, 6, GRADIENT, n, ka, x, next) if g is None else g
 
 
+@legacy_evaluation(6, HESSIAN)
 def tahd06(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original") -> Array:
     """Packed Hessian of one partial function of an unconstrained minimax problem (TAHD06).
 
@@ -260,6 +264,7 @@ def tiud19(n: int, next: int, *, edition: str = "original") -> Setup19:
     return calls.narrow(calls.begin_run("tiud19", 19, n, 0, next, edition), Setup19)
 
 
+@legacy_evaluation(19, VALUE)
 def tffu19(n: int, x: ArrayLike, next: int, *, edition: str = "original") -> float:
     """Value of the objective F of a general nonsmooth problem (TFFU19).
 
@@ -299,6 +304,7 @@ def tffu19(n: int, x: ArrayLike, next: int, *, edition: str = "original") -> flo
     return _check_and_evaluate("tffu19", edition, 19, VALUE, n, 1, x, next) if f is None else f
 
 
+@legacy_evaluation(19, GRADIENT)
 def tfgu19(n: int, x: ArrayLike, next: int, *, edition: str = "original") -> Array:
     """A subgradient of the objective F of a general nonsmooth problem (TFGU19).
 
@@ -338,6 +344,7 @@ def tfgu19(n: int, x: ArrayLike, next: int, *, edition: str = "original") -> Arr
     return _check_and_evaluate("tfgu19", edition, 19, GRADIENT, n, 1, x, next) if g is None else g
 
 
+@legacy_evaluation(19, HESSIAN)
 def tfhd19(n: int, x: ArrayLike, next: int, *, edition: str = "original") -> Array:
     """Packed Hessian of the active piece of a general nonsmooth problem (TFHD19).
 
@@ -421,6 +428,7 @@ def tild22(n: int, na: int, next: int, *, edition: str = "original") -> Setup22:
 eild22 = tild22
 
 
+@legacy_evaluation(22, VALUE)
 def tafu22(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original") -> float:
     """Value of one partial function of a linearly constrained minimax problem (TAFU22).
 
@@ -462,6 +470,7 @@ def tafu22(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original
     return _check_and_evaluate("tafu22", edition, 22, VALUE, n, ka, x, next) if f is None else f
 
 
+@legacy_evaluation(22, GRADIENT)
 def tagu22(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original") -> Array:
     """Gradient of one partial function of a linearly constrained minimax problem (TAGU22).
 
@@ -503,6 +512,7 @@ def tagu22(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original
     return _check_and_evaluate("tagu22", edition, 22, GRADIENT, n, ka, x, next) if g is None else g
 
 
+@legacy_evaluation(22, HESSIAN)
 def tahd22(n: int, ka: int, x: ArrayLike, next: int, *, edition: str = "original") -> Array:
     """Packed Hessian of one partial function of a linearly constrained minimax problem (TAHD22).
 

@@ -26,7 +26,7 @@ def _entry(module, name):
     methods = [
         key
         for key, each in vars(found).items()
-        if (inspect.isfunction(each) or isinstance(each, property)) and key[0] != "_"
+        if (inspect.isfunction(inspect.unwrap(each)) or isinstance(each, property)) and key[0] != "_"
     ]
     members = f"   :members: {', '.join(methods)}\n" if methods else ""
     # A class that users only get back has no constructor to show.

@@ -22,7 +22,7 @@ module lvtest_linked
     [((linked + 4*(what + 4*collection), what=value, hessian), collection=test06, test22)], [3, test22 - test06 + 1])
 
   interface
-    !> In legacy/routes.c.
+    !> In src/c/dispatch/routes.c.
     pure subroutine routed(n, ka, x, output, next, route) bind(c, name="lvtest_routed")
       import :: c_int, dp
       implicit none(type, external)
@@ -31,7 +31,7 @@ module lvtest_linked
       real(dp), intent(out) :: output(*)
     end subroutine routed
 
-    !> In legacy/initiations.c.
+    !> In src/c/dispatch/initiations.c.
     subroutine after_initiation(edition, collection, next, n, ierr) bind(c, name="lvtest_after_initiation")
       import :: c_int
       implicit none(type, external)

@@ -53,7 +53,7 @@ void lvtest_violations(const int *n, const int *nb, const int *nc, const double 
 enum { MAX_REPORT_LIMITS = 2 * 50 + 15 * (50 + 2) }; /* for max_n and max_rows of problem.f90 */
 void lvtest_report_limits(const problem *p, int *nb, int *nc, double limits[MAX_REPORT_LIMITS]);
 
-/* In legacy/routes.c: the VALUE or GRADIENT of a problem of TEST19 at its usual size.
+/* In routes.c: the VALUE or GRADIENT of a problem of TEST19 at its usual size.
  * VALUE_AND_GRADIENT gives the n entries of the gradient, and then F. */
 void lvtest_test19_output(const problem *p, int what, const double *x, double *output);
 

@@ -1,7 +1,7 @@
 /* Dispatches from an entry point to code that is compiled for one problem and one kind of output.
  *
  * A driver asks for one partial function at a time, and the dispatch to a kernel would cost more than most kernels do.
- * Inlined with the problem as a constant, it is optimised away; bindings/specialised.c says how. The legacy calls
+ * Inlined with the problem as a constant, it is optimised away; ../python/specialised.c says how. The legacy calls
  * of edition `corrected`, and any unusual argument, take the general evaluator.
  */
 #include "../counting/calls.h"

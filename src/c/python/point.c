@@ -105,31 +105,26 @@ static const problem *plain(PyObject *const *args, Py_ssize_t count, point *at)
     return p && (long long)p->m * p->n <= MAX_ENTRIES && gather(args[1], p->n, 0, at) ? p : NULL;
 }
 
-/* Reads an int, but no bool, from low to high. */
+/* Reads an int or one of NumPy's integers, but no bool, from low to high. */
 static int small_int(PyObject *given, int low, int high, int *value)
 {
-    int overflow;
-    if (!PyLong_CheckExact(given)) return 0;
-    const long number = PyLong_AsLongAndOverflow(given, &overflow);
+    long long number;
+    int overflow = 0;
+    if (PyLong_CheckExact(given))
+        number = PyLong_AsLongLongAndOverflow(given, &overflow);
+    else if (Py_IS_TYPE(given, &PyLongArrType_Type))
+        number = PyArrayScalar_VAL(given, Long);
+    else if (Py_IS_TYPE(given, &PyLongLongArrType_Type))
+        number = PyArrayScalar_VAL(given, LongLong);
+    else if (Py_IS_TYPE(given, &PyIntArrType_Type))
+        number = PyArrayScalar_VAL(given, Int);
+    else
+        return 0;
     *value = (int)number;
     return !overflow && low <= number && number <= high;
 }
 
-/* Reads a position among m, as an int or one of NumPy's usual integers. */
-static int position(PyObject *given, int m, int *value)
-{
-    long long number;
-    if (PyArray_IsScalar(given, LongLong))
-        number = PyArrayScalar_VAL(given, LongLong);
-    else if (PyArray_IsScalar(given, Long))
-        number = PyArrayScalar_VAL(given, Long);
-    else if (PyArray_IsScalar(given, Int))
-        number = PyArrayScalar_VAL(given, Int);
-    else
-        return small_int(given, 0, m - 1, value);
-    *value = (int)number;
-    return 0 <= number && number < m;
-}
+static int position(PyObject *given, int m, int *value) { return small_int(given, 0, m - 1, value); }
 
 /* Reads the positions among m that a list, a vector, a mask or an increasing slice selects.
  * Returns their number, or -1. */
@@ -254,6 +249,20 @@ LVTEST_FASTCALL(point_hessian)
     if (!h) return NULL;
     lvtest_active_hessians(p, &one, at.x, entries(h));
     return counts(p, args[2], 1 << HESSIAN, at.x, NULL) ? h : refuse(h);
+}
+
+/* (spec, x, limits): the largest violation of the bounds and linear constraints, given as a Limits of limits.py. */
+LVTEST_FASTCALL(point_violation)
+{
+    POINT(at);
+    double worst;
+    int bounded, rows;
+    const problem *p = count == 3 ? spec_of(args[0]) : NULL;
+    if (!p || !gather(args[1], p->n, 0, &at) || !small_int(PyTuple_GET_ITEM(args[2], 0), 0, p->n, &bounded) ||
+        !small_int(PyTuple_GET_ITEM(args[2], 1), 0, INT_MAX, &rows))
+        Py_RETURN_NONE;
+    lvtest_violations(&p->n, &bounded, &rows, entries(PyTuple_GET_ITEM(args[2], 2)), &one, at.x, &worst);
+    return PyFloat_FromDouble(worst);
 }
 
 /* Counts a call for `wanted` partial functions, whose results are in `output`. Returns 0 if it is refused. */

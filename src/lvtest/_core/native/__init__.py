@@ -14,6 +14,7 @@ from ._extension import (
     point_subgradient,
     point_value,
     point_value_and_subgradient,
+    point_violation,
 )
 
 __all__ = [
@@ -26,4 +27,5 @@ __all__ = [
     "point_subgradient",
     "point_value",
     "point_value_and_subgradient",
+    "point_violation",
 ]

@@ -30,4 +30,6 @@ def pack(n: int, lb: Array, ub: Array, a: Array, low: Array, high: Array) -> Lim
         raise ShapeError(f"the bounds and linear constraints do not fit {n} variables: their shapes are {shapes}")
     bounded = len(lb) if np.isfinite(lb).any() or np.isfinite(ub).any() else 0
     parts = np.column_stack([lb[:bounded], ub[:bounded]]), np.column_stack([low, high, a])
-    return Limits(bounded, rows, np.concatenate([*map(np.ravel, parts), [0.0]]))  # f2py takes no empty array
+    return Limits(
+        bounded, rows, np.concatenate([*map(np.ravel, parts), [0.0]], dtype=float)
+    )  # f2py takes no empty array

@@ -21,12 +21,14 @@ from ..native import (
     point_subgradient,
     point_value,
     point_value_and_subgradient,
+    point_violation,
     recorded,
     structs,
     sums,
     tallies,
 )
 from ..native.budgets import stop_caller
+from ..native.shortcuts import at_one_point
 from ..native.spec import GRADIENT, HESSIAN, VALUE, Spec
 from ..native.tallies import GRADIENTS, HESSIANS, VALUES, uncounted
 from .constraints import Bounds as Bounds
@@ -188,6 +190,7 @@ class Problem:
         """The number of nonlinear constraints. Only the collection fsqp has any."""
         return 0 if self._constraint_spec is None else self._constraint_spec.pieces
 
+    @at_one_point(point_value)
     def value(self, x: ArrayLike, *, workers: int = 1) -> Any:
         """Value of the objective F (TFFU19, or the maximum over TAFU06 or TAFU22).
 
@@ -234,6 +237,7 @@ class Problem:
 
     __call__ = value
 
+    @at_one_point(point_subgradient)
     def subgradient(self, x: ArrayLike, *, workers: int = 1) -> Array:
         """A subgradient of F: the gradient of the active piece (TFGU19).
 
@@ -273,6 +277,7 @@ class Problem:
         self._count(x, GRADIENTS, f)
         return g
 
+    @at_one_point(point_value_and_subgradient)
     def value_and_subgradient(self, x: ArrayLike, *, workers: int = 1) -> tuple[Any, Array]:
         """Value and a subgradient of F, from one evaluation (TFFU19 and TFGU19).
 
@@ -311,6 +316,7 @@ class Problem:
         self._count(x, VALUES | GRADIENTS, f)
         return _plain(f), g
 
+    @at_one_point(point_hessian)
     def hessian(self, x: ArrayLike, *, workers: int = 1) -> Array:
         """Hessian of the active piece of F (TFHD19, unpacked).
 
@@ -477,6 +483,9 @@ class Problem:
         >>> p.violation([0, 0]), p.violation([1, 2])
         (0.5, 0.0)
         """
+        is_plain = workers == 1 and self._constraint_spec is None
+        if is_plain and (found := point_violation(self._spec.packed, x, self._limits)) is not None:
+            return found
         (worst,) = batches.run(self._violations, self._spec, x, [()], workers, str(self))
         return _plain(worst)
 
