@@ -6,6 +6,7 @@ import pytest
 
 import lvtest
 from lvtest import benchmark
+from lvtest._check import api
 
 # Each table, and the verdicts on it.
 TABLES = {
@@ -167,3 +168,14 @@ def test_pickled_reports(paper):
     assert "1 of 2 reached" in str(earlier)
     with pytest.raises(lvtest.RangeError, match="earlier release"):
         earlier.as_rows()
+
+
+def test_rows_are_made_once_and_only_when_they_are_asked_for(paper, monkeypatch):
+    made = []
+    rows_of = api.rows_of
+    monkeypatch.setattr(api, "rows_of", lambda *given: made.append(given) or rows_of(*given))
+    report = lvtest.check(paper)
+    assert "1 of 2 reached" in str(report)
+    assert not made
+    assert report.as_rows() == report.as_rows()
+    assert len(made) == 1

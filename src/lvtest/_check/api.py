@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import functools
 import math
 import os
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -123,7 +124,7 @@ def _report(source: Any, baseline: Any, options: checking.Options, complete: boo
     judged = _check_source(source, options)
     rows, reading, limits = judged
     name = _name_of(source)
-    benchmark_rows = rows_of(rows, name, limits)
+    benchmark_rows = functools.cache(lambda: rows_of(rows, name, limits))  # most checks never need them
     verdicts = Counter(row.judgement.verdict for row in rows)
     if baseline is not None:
         changes = _compare_with_baseline(judged, benchmark_rows, baseline, options)
@@ -150,13 +151,13 @@ def _name_of(source: Any) -> str:
 
 
 def _compare_with_baseline(
-    judged: checking.Judged, benchmark_rows: list[Row], baseline: Any, options: checking.Options
+    judged: checking.Judged, benchmark_rows: Callable[[], list[Row]], baseline: Any, options: checking.Options
 ) -> list[dict[str, str]]:
     """The rows that differ. It notes in the reading how the baseline was read, and what cannot be compared."""
     rows, reading, limits = judged
     if is_published_name(baseline):  # it has no tolerance of its own, and takes the run's
         published = checking.check(baseline, options._replace(limits=limits)).rows
-        return published_differences(published, rows, benchmark_rows, limits, reading)
+        return published_differences(published, rows, benchmark_rows(), limits, reading)
     old, old_reading, _ = _check_source(baseline, options, is_baseline=True)
     reading.assumed += [f"in the baseline, {each}" for each in old_reading.assumed if each not in reading.assumed]
     reading.warnings += [f"in the baseline, {each}" for each in old_reading.warnings]

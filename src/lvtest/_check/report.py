@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import html
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from pathlib import PurePath
 from typing import Any, NamedTuple
@@ -95,7 +96,7 @@ class Report:
     _reading: Reading = field(compare=False)
     _coverage: list[Coverage] = field(compare=False)
     # A report that an earlier release pickled lacks these, and so has the defaults.
-    _benchmark_rows: list[Row] | None = field(default=None, compare=False)
+    _benchmark_rows: list[Row] | Callable[[], list[Row]] | None = field(default=None, compare=False)
     _limits: dict[str, Any] | None = field(default=None, compare=False)
     _file_name: str = field(default="", compare=False)
 
@@ -120,17 +121,25 @@ class Report:
         >>> row.solver, row.verdict, row.nfev, row.ngev
         ('theirs', 'reached', 30, None)
         """
-        if self._benchmark_rows is None or self._limits is None:
+        made = self._made_rows()
+        if made is None or self._limits is None:
             raise RangeError("this report is of an earlier release, which kept too little; check its table again")
         limits = {name: self._limits.get(name) for name in LIMITS}
         if limits["feasibility"] is None:
             del limits["feasibility"]
         rows = []
-        for row, checked in zip(self._benchmark_rows, self.rows, strict=True):
+        for row, checked in zip(made, self.rows, strict=True):
             if not limits.items() <= limits_of(row).items():  # it is from a results file with other limits
                 row = with_limits(row, limits)
             rows.append(row if row.verdict == checked.verdict else replace(row, verdict=checked.verdict))
         return labelled(rows, label, PurePath(self._file_name).stem)
+
+    def _made_rows(self) -> list[Row] | None:
+        return self._benchmark_rows() if callable(self._benchmark_rows) else self._benchmark_rows
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickle holds the rows themselves, since what makes them is private."""
+        return vars(self) | {"_benchmark_rows": self._made_rows()}
 
     def __bool__(self) -> bool:
         return self.passed

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from .._core.base.errors import InputTypeError, RangeError
+from .._core.native.tallies import uncounted
 from ..benchmark._reported import reported_row
 from ..benchmark._row import Row, Settings
 from .checked import Checked
@@ -19,6 +20,7 @@ Run = tuple[str, int]
 """A start as the table writes it, and how many earlier rows of that solver and problem have it too."""
 
 
+@uncounted
 def rows_of(checked: list[Checked], source: str, limits: Mapping[str, Any]) -> list[Row]:
     """One for each result. Those of a results file are as they were stored, and a table's may lack their solver."""
     if stored := [row.stored for row in checked if row.stored]:
