@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from .._optima.judging import FEASIBILITY
 
@@ -50,7 +53,7 @@ class RunSettings(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Row:
+class Row(Mapping[str, Any]):
     """The result of one trial: one solver on one problem from one start.
 
     Rows are immutable. Their equality ignores `seconds` and the fields from `counting` on, and takes NaN to equal
@@ -190,6 +193,25 @@ class Row:
 
     def __hash__(self) -> int:
         return hash(self.key)
+
+    # pandas takes a mapping's values as they are. Any other dataclass it copies, with each pair of its history.
+
+    def __getitem__(self, name: str) -> Any:
+        if name not in self.__dataclass_fields__:
+            raise KeyError(name)
+        return getattr(self, name)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.__dataclass_fields__)
+
+    def __len__(self) -> int:
+        return len(self.__dataclass_fields__)
+
+    def __array__(self, dtype: object = None, copy: object = None) -> NDArray[np.object_]:
+        """A row is one element of an array. NumPy would otherwise take it for the sequence of its fields' names."""
+        element = np.empty((), dtype=object)
+        element[()] = self
+        return element
 
     @property
     def key(self) -> Key:
