@@ -424,7 +424,7 @@ def _refuse_marked_pass(p: Problem, cell: str, numerals: Numerals, options: Opti
 
 def _size(cell: str, name: str, numerals: Numerals) -> int | None:
     """A cell that holds no number gives no size."""
-    return numerals.count(cell, name) if is_number(cell) and any(map(str.isdigit, cell)) else None
+    return numerals.count(cell, name) if any(map(str.isdigit, cell)) and is_number(cell) else None
 
 
 def _count(cell: str, name: str, numerals: Numerals) -> str:
