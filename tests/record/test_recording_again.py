@@ -178,3 +178,11 @@ def test_rewrites_are_spaced_by_their_cost(monkeypatch):
     job.having(4, is_final=True)
     job.store.unlock()
     assert stored() == [("1", 0, 4)]
+
+
+def test_other_rows_keep_their_histories_through_a_rewrite():
+    rows = benchmark.run({"theirs": lambda p: [p.value(p.x0), p.x0][1]}, "test19/1", output="rows", progress=False)
+    for _ in range(2):
+        assert record("solve(1, 3)").returncode == 0
+    assert rows[0].history
+    assert benchmark.load("rows")[:-1] == rows

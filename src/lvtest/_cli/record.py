@@ -76,7 +76,7 @@ def run(args: argparse.Namespace) -> int:
     if not command:
         raise InputTypeError("name the program to run, as in: lvtest record -o runs.jsonl -- ./driver")
     label = args.label or shlex.join(command)
-    store = Store(args.output, RunSettings(Settings(budget=None)), is_shared=args.append)
+    store = Store(args.output, RunSettings(Settings(budget=None)), is_shared=args.append, needs_histories=False)
     with ExitStack() as stack:
         stack.callback(store.unlock)
         if not os.path.lexists(args.output):

@@ -28,6 +28,10 @@ _JOINED_HEADER = re.compile(r'(?<=\S)\{"(?:format|version|settings)":')
 """What may be a header in the middle of a line, as where a file was appended to one that lacks its last newline."""
 _BETWEEN_OBJECTS = re.compile(r"[\s\[\],]*+")
 """White space, and the brackets and commas of an array."""
+_COUNT = r"(?:0|[1-9][0-9]{0,17}+)"
+_PAIR = rf"\[{_COUNT}, -?+{_COUNT}(?:\.[0-9]++)?+(?:e[-+][0-9]++)?+\]"
+_HISTORIES = re.compile(rf'"history": \[({_PAIR}(?:, {_PAIR})*+)\], "ngev_history": \[({_COUNT}(?:, {_COUNT})*+)\]')
+"""Both histories of a row, undamaged and exactly as we write them."""
 
 _STORED_FIELDS = [each for each in dataclasses.fields(Row) if each.name not in ("settings", "estimated")]
 """The settings stand in the header, and only `judge` estimates."""
@@ -149,12 +153,20 @@ def _joined_header(line: str) -> int | None:
     return next((start for start in starts if is_ours(line[start:])), None)
 
 
-def parse(text: str, known: Mapping[str, Row] | None = None) -> Contents:
+def _without_histories(line: str) -> str:
+    """Empty them if they are plainly sound, which is quicker to see than to convert their numbers."""
+    found = _HISTORIES.search(line)
+    if not found or found[1].count("[") != found[2].count(",") + 1:
+        return line
+    return f'{line[: found.start()]}"history": [], "ngev_history": []{line[found.end() :]}'
+
+
+def parse(text: str, known: Mapping[str, Row] | None = None, needs_histories: bool = True) -> Contents:
     """Parse a results file. Concatenated files repeat the header, and must have the same settings.
 
-    `known` has the rows of lines that were parsed before.
+    `known` has the rows of lines that were parsed before. Unless the caller `needs_histories`, the rows may lack
+    theirs; the texts are whole, and damage is reported all the same.
     """
-    known = known or {}
     if not is_ours(text):
         raise FileFormatError("it is not a results file of lvtest.benchmark")
     lines = _lines(text)
@@ -174,7 +186,7 @@ def parse(text: str, known: Mapping[str, Row] | None = None) -> Contents:
             if is_ours(line):
                 settings = _settings(json.loads(line), settings, number)
             elif line.strip():
-                rows.append(known.get(line) or _decode(json.loads(line), settings or RunSettings()))
+                rows.append((known and known.get(line)) or _row_of(line, settings or RunSettings(), needs_histories))
                 numbers.append(number)
         except FileFormatError:  # it is a ValueError too, and names its cause already
             raise
@@ -189,10 +201,17 @@ def parse(text: str, known: Mapping[str, Row] | None = None) -> Contents:
     return Contents(settings or RunSettings(), rows, numbers, texts, unfinished)
 
 
+def _row_of(line: str, settings: RunSettings, needs_histories: bool) -> Row:
+    return _decode(json.loads(line if needs_histories else _without_histories(line)), settings)
+
+
 def _settings(header: dict[str, Any], earlier: RunSettings | None, number: int) -> RunSettings:
     """Those of the file up to this header. A file of recorded rows has no budget, and so fits any."""
-    if header["version"] != VERSION:
-        raise FileFormatError(f"it has format version {header['version']!s:.20}; a later lvtest wrote it")
+    version = header["version"]
+    if isinstance(version, int | float) and version > VERSION:
+        raise FileFormatError(f"it has format version {version!s:.20}; a later lvtest wrote it")
+    if version != VERSION:
+        raise ValueError(f"the version must be the number {VERSION}, got {json.dumps(version)}")
     stored = dict(header["settings"])
     shared = Settings._make(map(stored.get, Settings._fields))
     settings = RunSettings(shared, stored.get("simplex_gradients"))
@@ -210,11 +229,16 @@ def _first_difference(one: RunSettings, other: RunSettings, only_limits: bool) -
     return next((name for name in names if one.by_name().get(name) != other.by_name().get(name)), None)
 
 
-def read(head: bytes, rest: BinaryIO, path: object, known: Mapping[str, Row] | None = None) -> tuple[bytes, Contents]:
+def read(
+    head: bytes, rest: BinaryIO, path: object, known: Mapping[str, Row] | None = None, needs_histories: bool = True
+) -> tuple[bytes, Contents]:
     """The file's bytes and its contents. The rest is read only if the head may be that of a results file."""
     data = _whole_if_json(head, rest)
     try:
-        return data, parse(decode(data).text, known)
+        text = decode(data).text
+        if "\r" in text:
+            text = text.replace("\r\n", "\n").replace("\r", "\n")
+        return data, parse(text, known, needs_histories)
     except FileFormatError as error:
         raise FileFormatError(f"{path}: {error}") from None
 
@@ -235,10 +259,11 @@ _READERS: dict[str, Callable[[Any], Any]] = {
     "float": _read_float,
     "int | None": lambda value: None if value is None else int(value),
     "tuple[int, ...]": lambda values: tuple(map(int, values)),
-    "tuple[float, ...]": lambda values: tuple(map(_read_float, values)),
-    "tuple[tuple[int, float], ...]": lambda pairs: tuple((int(count), float(f)) for count, f in pairs),
+    "tuple[float, ...]": lambda values: tuple([math.nan if value is None else float(value) for value in values]),
+    "tuple[tuple[int, float], ...]": lambda pairs: tuple([(int(count), float(f)) for count, f in pairs]),
 }
 """For each annotation of a field of `Row`, what converts its stored value, or raises if that is damaged."""
+_FIELD_READERS = [(each.name, _READERS[str(each.type)]) for each in _STORED_FIELDS]
 
 
 def _decode(stored: dict[str, Any], settings: RunSettings) -> Row:
@@ -246,7 +271,7 @@ def _decode(stored: dict[str, Any], settings: RunSettings) -> Row:
     own_settings = settings.of_trial(int(stored["n"]))
     if "budget" in stored and stored["budget"] is None:  # so `encode` marks a recorded or reported row
         own_settings = settings.shared._replace(budget=None)
-    values = {each.name: _READERS[str(each.type)](stored[each.name]) for each in _STORED_FIELDS}
+    values = {name: reader(stored[name]) for name, reader in _FIELD_READERS}
 
     if len(values["ngev_history"]) not in (0, len(values["history"])):
         raise ValueError("ngev_history and history differ in length")

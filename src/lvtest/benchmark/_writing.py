@@ -26,13 +26,17 @@ class Store:
     """A results file, with its rows as of the last `lock`. Only a new file gets the `settings`.
 
     A store that `is_shared` takes turns with others: it holds the lock only while it writes.
+    Unless it `needs_histories`, the `rows` that it reads may lack theirs. The file keeps them.
     """
 
-    def __init__(self, path: str | os.PathLike[str], settings: RunSettings, is_shared: bool = False) -> None:
+    def __init__(
+        self, path: str | os.PathLike[str], settings: RunSettings, is_shared: bool = False, needs_histories: bool = True
+    ) -> None:
         self.name = os.fspath(path)
         self.path = Path(path).resolve()
         self.settings = settings
         self.is_shared = is_shared
+        self._needs_histories = needs_histories
         self.rows: list[Row] = []
         self.generation = 0
         """Rises whenever `rows` changes in any other way than by growing."""
@@ -89,7 +93,7 @@ class Store:
             self._lines = []
         else:
             known = {line.decode().strip(): row for line, row in zip(self._lines, self.rows, strict=True)}
-            data, contents = _store.read(data, self.file, self.path, known)
+            data, contents = _store.read(data, self.file, self.path, known, self._needs_histories)
             self.settings = contents.settings
             self.rows = contents.rows
             self._lines = [f"{text}\n".encode() for text in contents.texts]
