@@ -18,8 +18,12 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux list
 
 
 def found():
-    with libraries.loaded_libraries_with("lvtest_count_trial") as loaded:
-        return {Path(library._name) for library in loaded}
+    with libraries.loaded_functions("lvtest_count_trial") as addresses:
+        return addresses
+
+
+def address_in(library):
+    return ctypes.cast(library.lvtest_count_trial, ctypes.c_void_p).value
 
 
 @pytest.fixture
@@ -30,19 +34,38 @@ def copy(tmp_path):
 def test_a_library_is_found_from_its_loading_to_its_unloading(copy):
     before = found()
     library = ctypes.CDLL(str(copy))
-    assert found() == found() == before | {copy}
+    address = address_in(library)
+    assert address not in before
+    assert found() == found() == before | {address}
     _ctypes.dlclose(library._handle)
     is_still_mapped = str(copy) in Path("/proc/self/maps").read_text()  # musl never unloads
-    assert (copy in found()) == is_still_mapped
+    assert (address in found()) == is_still_mapped
 
 
 def test_a_library_is_found_after_its_file_is_renamed(copy):
     link = copy.with_name("link.so")
     link.symlink_to(copy)
     library = ctypes.CDLL(str(link))
-    before = found()
+    assert address_in(library) in found()
     copy.rename(copy.with_name("renamed.so"))
-    assert len(found()) == len(before)
+    assert address_in(library) in found()
+    _ctypes.dlclose(library._handle)
+
+
+def test_a_library_that_was_unloaded_during_a_search_is_found_when_it_is_back(copy, monkeypatch):
+    handles = [ctypes.CDLL(str(copy))._handle]
+    open_with = libraries._open_with
+
+    def unload_first(symbol, path):
+        if path == str(copy) and handles:
+            _ctypes.dlclose(handles.pop())
+        return open_with(symbol, path)
+
+    monkeypatch.setattr(libraries, "_open_with", unload_first)
+    found()
+    assert not handles
+    library = ctypes.CDLL(str(copy))
+    assert address_in(library) in found()
     _ctypes.dlclose(library._handle)
 
 

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import _ctypes
-import ctypes
 import os
 import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from typing import NamedTuple
 
 from .._core.native import loader_counts
 
@@ -21,8 +21,6 @@ if sys.platform == "linux":
 
 _last_search: dict[str, tuple[object, list[str]]] = {}
 """For each symbol, the `loader_state` before the search, and the paths that were found."""
-_without_symbol: set[tuple[str, str, str]] = set()
-"""The symbol, inode and path of each library that need not be opened again."""
 
 
 def loader_state() -> object:
@@ -31,9 +29,17 @@ def loader_state() -> object:
         return loader_counts() or object()  # where the loader does not tell, anything may have changed
 
 
+class _Opened(NamedTuple):
+    """A library that stays loaded until `_close`, and the address of the symbol in it or in one that it needs."""
+
+    path: str
+    handle: int
+    address: int
+
+
 @contextmanager
-def loaded_libraries_with(symbol: str) -> Iterator[list[ctypes.CDLL]]:
-    """The libraries in this process that export a symbol. Only Linux lists them."""
+def loaded_functions(symbol: str) -> Iterator[set[int]]:
+    """The address of each exported function of this name, valid within the context. Only Linux lists them."""
     state = loader_state()  # first, so that a library which another thread loads meanwhile is found next time
     searched_at, paths = _last_search.get(symbol, (None, []))
     found = [library for path in paths if (library := _open_with(symbol, path))]
@@ -42,38 +48,35 @@ def loaded_libraries_with(symbol: str) -> Iterator[list[ctypes.CDLL]]:
             _close(found)
             with suppress(OSError):  # /proc may be missing, or no file can be opened just now
                 found = _search(symbol)
-                _last_search[symbol] = state, [library._name for library in found]
-        yield found
+                # One path is enough for each function. A dozen of SciPy's libraries lead to one Fortran runtime.
+                path_by_address = {library.address: library.path for library in found}
+                _last_search[symbol] = state, list(path_by_address.values())
+        yield {library.address for library in found}
     finally:
         _close(found)  # their owner may want to unload them
 
 
-def _search(symbol: str) -> list[ctypes.CDLL]:
-    found: list[ctypes.CDLL] = []
+def _search(symbol: str) -> list[_Opened]:
+    paths: set[str] = set()
     if sys.platform == "linux":
         with open("/proc/self/maps", errors="surrogateescape") as maps:
-            code = [line.rstrip("\n").split(maxsplit=5) for line in maps if " r-xp " in line and "/" in line]
-        for key in {(symbol, inode, path) for *_, inode, path in code} - _without_symbol:
-            if library := _open_with(symbol, key[2]):
-                found.append(library)
-            else:
-                _without_symbol.add(key)
-    return found
+            paths = {line.rstrip("\n").split(maxsplit=5)[-1] for line in maps if " r-xp " in line and "/" in line}
+    return [library for path in paths if (library := _open_with(symbol, path))]
 
 
-def _open_with(symbol: str, path: str) -> ctypes.CDLL | None:
-    """A library, if it is loaded already and has the symbol. It then stays loaded until `_close`."""
+def _open_with(symbol: str, path: str) -> _Opened | None:
+    """None unless the library is loaded already and has the symbol. `ctypes.CDLL` would define a class each time."""
     if sys.platform == "linux":
         with suppress(OSError):
-            library = ctypes.CDLL(path, os.RTLD_NOLOAD)
-            if hasattr(library, symbol):
-                return library
-            _close([library])
+            handle = _ctypes.dlopen(path, os.RTLD_NOLOAD)
+            with suppress(OSError):
+                return _Opened(path, handle, _ctypes.dlsym(handle, symbol))
+            _ctypes.dlclose(handle)
     return None
 
 
-def _close(libraries: list[ctypes.CDLL]) -> None:
+def _close(libraries: list[_Opened]) -> None:
     """Empties the list, so that none is closed twice."""
     if sys.platform == "linux":
         while libraries:
-            _ctypes.dlclose(libraries.pop()._handle)
+            _ctypes.dlclose(libraries.pop().handle)

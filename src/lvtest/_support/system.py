@@ -16,7 +16,7 @@ from typing import IO, Any
 from weakref import WeakSet
 
 from . import processes
-from .libraries import loaded_libraries_with
+from .libraries import loaded_functions
 
 _not_for_forks: WeakSet[IO[Any]] = WeakSet()
 
@@ -220,9 +220,9 @@ def flush_output() -> None:
         with suppress(AttributeError, OSError, ValueError):
             stream.flush()
     _c_library().fflush(None)
-    with loaded_libraries_with("_gfortran_flush_i4") as libraries:
-        for library in libraries:
-            library._gfortran_flush_i4(None)  # all units
+    with loaded_functions("_gfortran_flush_i4") as addresses:
+        for address in addresses:
+            ctypes.CFUNCTYPE(None, ctypes.c_void_p)(address)(None)  # all units
 
 
 def branch_c_generator(key: int) -> None:

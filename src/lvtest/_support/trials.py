@@ -20,7 +20,7 @@ from .._core.native.budgets import Trial, own_trials, running
 from .._core.native.linking import library_path
 from .._core.native.spec import EDITIONS
 from . import system
-from .libraries import loaded_libraries_with
+from .libraries import loaded_functions
 
 _TrialSetter = Callable[[bytes | None, bytes | None], int]
 """lvtest_count_trial of src/c/counting/calls.h."""
@@ -47,8 +47,7 @@ def counted_into(path: str, stop: Callable[[], NoReturn], if_any_is_missed: Call
     is_main = threading.current_thread() is threading.main_thread()
     inherited = os.environ.get(_TRIAL) if is_main else None  # this process may itself be the child of a trial
     with ExitStack() as stack:
-        libraries = [*_shipped_libraries(), *stack.enter_context(loaded_libraries_with(_SYMBOL))]
-        setters = _trial_setters(libraries)
+        setters = stack.enter_context(_trial_setters())
         with _lock:
             running.append(trial)
             missed_before = _set_trials(setters, None)
@@ -108,17 +107,18 @@ def _join_trial(variables: dict[str, str]) -> _JoinTrialOnUnpickling:
     """The result stays among the child's settings, and so reaches its own children too."""
     if os.environ.get(_TRIAL) != variables[_TRIAL]:  # otherwise it has joined through its environment
         os.environ.update(variables)
-        with loaded_libraries_with(_SYMBOL) as libraries:
-            _set_trials(_trial_setters([*_shipped_libraries(), *libraries]), os.fsencode(variables[_TRIAL]))
+        with _trial_setters() as setters:
+            _set_trials(setters, os.fsencode(variables[_TRIAL]))
     return _JoinTrialOnUnpickling(variables)
 
 
-def _trial_setters(libraries: list[ctypes.CDLL]) -> list[_TrialSetter]:
-    """One for each copy of the counting code in this process."""
-    # A set, since several libraries may lead to the same copy.
-    addresses = {ctypes.cast(getattr(each, _SYMBOL), ctypes.c_void_p).value for each in libraries}
+@contextmanager
+def _trial_setters() -> Iterator[list[_TrialSetter]]:
+    """One for each copy of the counting code in this process. Their libraries stay loaded within the context."""
+    shipped = _shipped_setters()
     typed = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_char_p, ctypes.c_char_p)
-    return [count_trial, *(typed(address) for address in addresses if address)]
+    with loaded_functions(_SYMBOL) as addresses:
+        yield [count_trial, *map(typed, shipped | addresses)]
 
 
 def _set_trials(setters: list[_TrialSetter], inherited: bytes | None) -> int:
@@ -136,10 +136,12 @@ def _set_trials(setters: list[_TrialSetter], inherited: bytes | None) -> int:
 
 
 @cache
-def _shipped_libraries() -> list[ctypes.CDLL]:
-    """They are loaded now, since a solver may load one during its trial."""
-    found = []
+def _shipped_setters() -> set[int]:
+    """Their addresses. Our link libraries are loaded now and for good, since a solver may load one during its trial."""
+    found = set()
     for edition in EDITIONS:
         with suppress(OSError):  # then no solver can load it either
-            found.append(ctypes.CDLL(str(library_path(edition, shared=True))))
+            library = ctypes.CDLL(str(library_path(edition, shared=True)))
+            if address := ctypes.cast(getattr(library, _SYMBOL), ctypes.c_void_p).value:
+                found.add(address)
     return found
