@@ -6,7 +6,7 @@ import time
 import timeit
 
 import numpy as np
-from timing import Timed, geometric_means, near_start, ratio, show
+from timing import Timed, geometric_means, near_start, show
 
 import lvtest
 from lvtest import benchmark
@@ -17,14 +17,17 @@ CPU = time.process_time
 
 def counting(plain):
     """At a point near the start. Where it is infeasible, every call looks like a gain, and is checked."""
-    found, x = [], near_start(plain, 1)[0]
+    x = near_start(plain, 1)[0]
+    calls = CALLS if isinstance(plain, lvtest.MinimaxProblem) else CALLS[:3]
+    times = []
 
     def solver(p):
-        for call in CALLS if isinstance(p, lvtest.MinimaxProblem) else CALLS[:3]:
-            found.append(ratio(Timed(call, p=p, x=x), Timed(call, p=plain, x=x), 7))
+        times.append([Timed(call, p=p, x=x).seconds() for call in calls])
 
-    benchmark.run(solver, plain, budget=10**12, progress=False)
-    return found
+    for _ in range(7):
+        benchmark.run(solver, plain, budget=10**12, progress=False)
+        solver(plain)  # outside the trial, within which it would be counted too
+    return list(np.median(np.divide(times[::2], times[1::2]), axis=0))
 
 
 def seconds_a_trial(solver, starts, **options):
