@@ -13,6 +13,7 @@ PARTS = (
     "checking",
     "runner",
     "judging",
+    "loading",
     "trust",
     "smoothing",
 )
