@@ -14,6 +14,7 @@ PARTS = (
     "runner",
     "judging",
     "loading",
+    "solving",
     "trust",
     "smoothing",
 )

@@ -50,6 +50,8 @@ class _Search:
         # Convergence along a curved kink is linear, and slower with each variable.
         run.begin(x, self.start.f, maxiter=1000 * (run.n + 10))
         finite(self.start.g)
+        self.rows = qp.rows_at(run, x)
+        """The linear constraints and bounds on a step from the centre."""
         self.cuts = Cuts(self.start)
         self.ratio = 0.0
         """The latest step's actual decrease over its predicted one."""
@@ -75,7 +77,7 @@ class _Search:
         level = self.centre.f
         while idle < max_idle_steps and self.step(local_cuts):
             idle += 1
-            if level - self.centre.f > self.tolerance():
+            if self.centre.f < level and level - self.centre.f > self.tolerance():
                 idle = 0
                 level = self.centre.f
 
@@ -86,7 +88,7 @@ class _Search:
         try:
             inverse = np.linalg.inv(self.root)
             errors, slopes = self.cuts.model(self.centre, inverse, local_cuts)
-            step = qp.solve_qp(self.root, -errors, slopes, qp.rows_at(run, x))
+            step = qp.solve_qp(self.root, -errors, slopes, self.rows)
         except np.linalg.LinAlgError:
             return False
         except qp.Failure as failure:
@@ -97,13 +99,15 @@ class _Search:
         # A Newton step has the ratio 1/2. While the steps are nearly as good, more accuracy is cheap.
         if predicted <= self.tolerance() / (_FLAT_SCALE if self.ratio > _GOOD_RATIO / 2 else 1):
             return False
-        if -step.z < 0.5 * predicted or not run.is_feasible(run.clip(x + step.d), STEP_FEASIBILITY):
+        y = run.clip(x + step.d)
+        if -step.z < 0.5 * predicted or not run.is_feasible(y, STEP_FEASIBILITY):
             self.root = self.root / _SHRINK_FACTOR
             return True
-        length = math.hypot(*step.d / self.unit)
+        length = math.hypot(*(step.d / self.unit).tolist())
         t = 2 * self.longest / max(length, 2 * self.longest)  # some F are unbounded below far from their starts
-        y = run.clip(x + t * step.d)
-        if (y == x).all():
+        if t != 1:
+            y = run.clip(x + t * step.d)
+        if not np.count_nonzero(y != x):
             return False
         run.count_iteration()
         trial = Point(y, *run.value_and_subgradient(y))
@@ -114,6 +118,8 @@ class _Search:
             self.update_metric(inverse @ (y - x), trial.g - base, t)
             if self.ratio > _SERIOUS_RATIO:
                 self.centre = trial
+                if run.has_linear_limits:
+                    self.rows = qp.rows_at(run, y)
                 self.longest = max(self.longest, t * length)
             self.cuts.add(trial, self.centre, step.weights, run.precision.eps)
         else:

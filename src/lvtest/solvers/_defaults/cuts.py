@@ -30,17 +30,28 @@ class Cuts:
 
     def add(self, new: Point, centre: Point, weights: Array, precision: float) -> None:
         """Add a cut. Drop its duplicates, and in a full bundle the oldest inactive cut. The centre's cut is kept."""
-        offsets = new.x - self.x
-        errors = np.minimum(new.f - self.f - np.sum(self.g * offsets, axis=1), self.f - new.f + offsets @ new.g)
-        terms = abs(new.f) + np.abs(self.f) + np.sum((np.abs(self.g) + np.abs(new.g)) * (abs(self.x) + abs(new.x)), 1)
-        rounding = _ROUNDING * terms + precision * (abs(new.f) + np.abs(self.f))
-        self.convex &= bool((errors >= -rounding).all())
         own = (self.x == centre.x).all(axis=1)
-        repeated = (self.g == new.g).all(axis=1) & (np.abs(errors) <= rounding) & ~own
-        keep = np.argsort((weights > 0) | own, kind="stable")
-        keep = keep[~repeated[keep]][-(_CUTS_PER_VARIABLE * len(new.x) + _SPARE_CUTS) :]
-        self.x, self.g = np.vstack([self.x[keep], new.x]), np.vstack([self.g[keep], new.g])
-        self.f = np.append(self.f[keep], new.f)
+        keep = ((weights > 0) | own).argsort(kind="stable")
+        is_parallel = (self.g == new.g).all(axis=1)
+        may_repeat = np.count_nonzero(is_parallel)
+        if self.convex or may_repeat:
+            errors, rounding = self._errors_against(new, precision)
+            self.convex = self.convex and bool(np.count_nonzero(errors >= -rounding) == len(errors))
+            if may_repeat:
+                repeated = is_parallel & (np.abs(errors) <= rounding) & ~own
+                keep = keep[~repeated[keep]]
+        keep = keep[-(_CUTS_PER_VARIABLE * len(new.x) + _SPARE_CUTS) :]
+        self.x = np.concatenate([self.x.take(keep, 0), new.x[None]])
+        self.f = np.concatenate([self.f[keep], [new.f]])
+        self.g = np.concatenate([self.g.take(keep, 0), new.g[None]])
+
+    def _errors_against(self, new: Point, precision: float) -> tuple[Array, Array]:
+        """For each cut, the lesser of its error at the new point and the new cut's at its own; and their rounding."""
+        offsets = new.x - self.x
+        errors = np.minimum(new.f - self.f - (self.g * offsets).sum(axis=1), self.f - new.f + offsets @ new.g)
+        values = abs(new.f) + abs(self.f)
+        terms = values + ((abs(self.g) + abs(new.g)) * (abs(self.x) + abs(new.x))).sum(axis=1)
+        return errors, _ROUNDING * terms + precision * values
 
     def model(self, centre: Point, inverse: Array, local_cuts: bool) -> tuple[Array, Array]:
         """Each cut's linearisation error at the centre, and its slope. The length of a step s is |inverse s|.
@@ -50,11 +61,11 @@ class Cuts:
         With `local_cuts`, F counts as not convex: a distant cut can block descent without ever being seen above F.
         """
         offsets = self.x - centre.x
-        errors = centre.f - self.f + np.sum(self.g * offsets, axis=1)
+        errors = centre.f - self.f + (self.g * offsets).sum(axis=1)
         if self.convex and not local_cuts:
             return np.abs(errors), self.g
         z = offsets @ inverse.T
-        squares = np.sum(z * z, axis=1)
+        squares = (z * z).sum(axis=1)
         raised_errors = np.maximum(np.abs(errors), _LOCALITY * squares)
-        tilts = np.divide(raised_errors - errors, squares, out=np.zeros_like(errors), where=squares > 0)
+        tilts = np.divide(raised_errors - errors, squares, out=np.zeros(len(errors)), where=squares > 0)
         return raised_errors, self.g + tilts[:, None] * (z @ inverse)

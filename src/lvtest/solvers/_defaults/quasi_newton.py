@@ -21,12 +21,13 @@ def bfgs_update(
     y = change @ root
     zz = z @ z
     found = z @ y / zz
-    curvature = np.clip(found, *limits)
+    curvature = min(max(found, limits[0]), limits[1])
     across = y - found * z
     if curvature != found:
         across *= (curvature - 1) / (found - 1)
-    across *= min(1.0, float(max_shear * curvature * np.sqrt(zz) / np.linalg.norm(across)))
-    updated: Array = root + np.outer(root @ z, (np.sqrt(curvature) - curvature) * z - across) / (curvature * zz)
+    across *= min(1.0, float(max_shear * curvature * np.sqrt(zz) / np.sqrt(across @ across)))
+    row = (np.sqrt(curvature) - curvature) * z - across
+    updated: Array = root + (root @ z)[:, None] * row / (curvature * zz)
     return updated
 
 

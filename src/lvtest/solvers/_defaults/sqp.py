@@ -18,7 +18,7 @@ from ..._core.problems.classes import Linear
 from .._result import Ended
 from .._shared import qp
 from .._shared.feasibility import linearly_feasible_start
-from .._shared.run import BACKTRACK, STEP_FEASIBILITY, Run, finite, max_or_inf
+from .._shared.run import BACKTRACK, STEP_FEASIBILITY, Run, finite, largest, max_or_inf
 from .quasi_newton import bfgs_update, valley_scaling
 
 _ARMIJO = 1e-4
@@ -86,35 +86,36 @@ class _Descent:
 
     def tolerance(self, here: _Point, g: Array) -> float:
         """A thousandth of eps, since superlinear convergence makes accuracy cheap. A restart needs only eps."""
-        return self.run.tolerance(self.eps / 1000 if self.run.sizes is None else self.eps, here.x, here.f.max(), g)
+        return self.run.tolerance(self.eps / 1000 if self.run.sizes is None else self.eps, here.x, largest(here.f), g)
 
     def descend(self, here: _Point, is_flat: bool) -> tuple[_Point, bool]:
         """Iterate from a fresh Hessian approximation. Also returns whether it stopped to rescale the variables."""
         run = self.run
-        sizes = self.sizes(here.x)
+        sizes = current_sizes = self.sizes(here.x)
         unit = np.abs(here.jacobian[here.f.argmax()] * sizes).max() or 1.0
         axes, stretches = valley_scaling(here.jacobian * sizes) if is_flat else (np.eye(run.n), np.ones(1))
         root = sizes[:, None] * axes * stretches * (_FLAT_SCALE if is_flat else 1) / np.sqrt(unit)
         radius = max_radius = stretches.max()
         is_diagonal = not is_flat
-        while found := self.step(here, root, radius, is_diagonal):
+        while found := self.step(here, root, radius * current_sizes, is_diagonal):
             there, weights = found
             is_diagonal = False
             run.count_iteration()
-            run.accept(there.x, there.f.max())
+            run.accept(there.x, largest(there.f))
             s = there.x - here.x
             root = _update_root(root, s, weights @ (there.jacobian - here.jacobian))
-            radius = min(max_radius, max(radius / 2, 2 * np.abs(s / self.sizes(here.x)).max()))
+            radius = min(max_radius, max(radius / 2, 2 * largest(np.abs(s / current_sizes))))
             here = there
-            if (self.sizes(here.x) > _RESCALE_RATIO * sizes).any():
+            current_sizes = self.sizes(here.x)
+            if np.count_nonzero(current_sizes > _RESCALE_RATIO * sizes):
                 return here, True
         return here, False
 
-    def step(self, here: _Point, root: Array, radius: float, is_diagonal: bool) -> tuple[_Point, Array] | None:
+    def step(self, here: _Point, root: Array, box: Array, is_diagonal: bool) -> tuple[_Point, Array] | None:
         """The next point and the multipliers of the pieces; None if this Hessian approximation gives no decrease."""
-        rows = qp.rows_at(self.run, here.x, radius * self.sizes(here.x))
+        rows = qp.rows_at(self.run, here.x, box)
         try:
-            step = qp.solve_qp(root, here.f - here.f.max(), here.jacobian, rows)
+            step = qp.solve_qp(root, here.f - largest(here.f), here.jacobian, rows)
         except qp.Failure:
             if is_diagonal and here is self.start:
                 raise
@@ -151,7 +152,8 @@ def _search(run: Run, here: _Point, step: qp.Step, r: Array, rows: Linear, toler
     for trial in range(_MAX_TRIALS):
         x = run.clip(here.x + alpha * step.d + alpha**2 * correction)
         f = run.pieces(x)
-        if max_or_inf(f) < level and max_or_inf(f) <= level + _ARMIJO * alpha * step.z:
+        value = max_or_inf(f)
+        if value < level and value <= level + _ARMIJO * alpha * step.z:
             if np.isfinite(jacobian := run.jacobian(x)).all():
                 return _Point(x, f, jacobian)
             f = f + np.nan

@@ -11,17 +11,17 @@ with the largest multiplier replaces k.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from ..._core.problems.classes import Linear
 from ..._support.optional import require
 from .._result import Stop
+from .run import Run, largest
 
 if TYPE_CHECKING:
     from ..._core.base.arrays import Array
-    from .run import Run
 
 _EPS = float(np.finfo(float).eps)
 _MAX_DIRECT_PIECES = 400
@@ -70,7 +70,11 @@ def rows_at(run: Run, x: Array, radius: Array | float = np.inf) -> Linear:
     """The linear constraints and bounds on a step from x, which is also at most `radius` in each variable."""
     a, lb, ub = run.linear
     lower, upper = np.maximum(run.bounds.lb - x, -radius), np.minimum(run.bounds.ub - x, radius)
-    return Linear(np.vstack([a, np.eye(run.n)]), np.append(lb - a @ x, lower), np.append(ub - a @ x, upper))
+    if not len(a):
+        return Linear(np.eye(run.n), lower, upper)
+    at_x = a @ x
+    normals = np.concatenate([a, np.eye(run.n)])
+    return Linear(normals, np.concatenate([lb - at_x, lower]), np.concatenate([ub - at_x, upper]))
 
 
 def with_constraints(rows: Linear, values: Array, jacobian: Array) -> Linear:
@@ -99,8 +103,7 @@ def solve_qp(r: Array, f: Array, jacobian: Array, rows: Linear) -> Step:
     """
     if len(f) <= _MAX_DIRECT_PIECES:
         return _solve_directly(r, f, jacobian, rows)
-    if not (np.isfinite(f).all() and np.isfinite(jacobian).all()):
-        raise Failure("its data are not finite")
+    _require_finite(f, jacobian)
     chosen = np.array([f.argmax()])
     weights = np.zeros(len(f))
     more = min(_MAX_DIRECT_PIECES, 1 + len(r) // _VARIABLES_PER_NEW_PIECE)
@@ -114,55 +117,86 @@ def solve_qp(r: Array, f: Array, jacobian: Array, rows: Linear) -> Step:
 
 
 def _solve_directly(r: Array, f: Array, jacobian: Array, rows: Linear) -> Step:
-    a = rows.A @ r
-    equal = rows.lb == rows.ub
-    upper, lower = np.isfinite(rows.ub) & ~equal, np.isfinite(rows.lb) & ~equal
-    # The equalities are eliminated: y = origin + basis w. The other rows become a w <= b.
-    origin, basis = _solutions(a[equal], rows.ub[equal])
-    a, b = np.vstack([a[upper], -a[lower]]), np.append(rows.ub[upper], -rows.lb[lower])
+    """The arrays are small as a rule, so each NumPy call counts. Kinds of row that are absent cost none."""
     slopes = jacobian @ r
-    if not (np.isfinite(slopes).all() and np.isfinite(f).all() and np.isfinite(a).all()):
-        raise Failure("its data are not finite")
-    free = np.linalg.norm(a @ basis, axis=1) > _NULL_SPACE_TOL * np.linalg.norm(a, axis=1)
-    a, b = a @ basis * free[:, None], b - a @ origin
-    levels, slopes = f + slopes @ origin, slopes @ basis
-    y = np.zeros(basis.shape[1])
-    if (b < 0).any():
-        y = _least_distance(y, a, b)[0]
-    k = int((levels + slopes @ y).argmax())  # the largest piece at a feasible point
+    _require_finite(f, slopes)
+    multipliers = np.zeros(len(rows.A))
+    has_upper, has_lower = np.isfinite(rows.ub), np.isfinite(rows.lb)
+    if np.count_nonzero(has_upper | has_lower):
+        equal = rows.lb == rows.ub
+        upper, lower = (has_upper & ~equal).nonzero()[0], (has_lower & ~equal).nonzero()[0]
+        normals = rows.A @ r
+        # The inequalities become a y <= b.
+        a = np.concatenate([normals.take(upper, 0), -normals.take(lower, 0)])
+        b = np.concatenate([rows.ub[upper], -rows.lb[lower]])
+        _require_finite(a)
+        if np.count_nonzero(equal):
+            y, u = _solve_with_equalities(f, slopes, a, b, normals[equal], rows.ub[equal])
+        else:
+            y, u = _try_pieces(f, slopes, a, b)
+        of_rows = u[len(f) :]
+        multipliers[upper] = of_rows[: len(upper)]
+        multipliers[lower] -= of_rows[len(upper) :]
+    else:
+        y, u = _try_pieces(f, slopes, slopes[:0], f[:0])
+    weights = np.maximum(u[: len(f)], 0)
+    d = r @ y
+    if not largest(np.abs(d)) < np.inf:
+        raise Failure("its solution is not finite")
+    return Step(d, largest(f + jacobian @ d), float(y @ y), weights / weights.sum(), multipliers)
+
+
+def _require_finite(*data: Array) -> None:
+    for array in data:
+        if np.count_nonzero(np.isfinite(array)) < array.size:
+            raise Failure("its data are not finite")
+
+
+def _solve_with_equalities(
+    f: Array, slopes: Array, a: Array, b: Array, a_equal: Array, b_equal: Array
+) -> tuple[Array, Array]:
+    """`_try_pieces`, also subject to a_equal y = b_equal. These are eliminated: y = origin + basis w."""
+    origin, basis = _solutions(a_equal, b_equal)
+    reduced = a @ basis
+    free = _lengths(reduced) > _NULL_SPACE_TOL * _lengths(a)
+    w, u = _try_pieces(f + slopes @ origin, slopes @ basis, reduced * free[:, None], b - a @ origin)
+    return origin + basis @ w, u
+
+
+def _try_pieces(f: Array, slopes: Array, a: Array, b: Array) -> tuple[Array, Array]:
+    """Minimise y'y / 2 + max (f + slopes y) subject to a y <= b. Returns y and all the multipliers."""
+    at_feasible_point = f
+    if np.count_nonzero(b < 0):
+        at_feasible_point = f + slopes @ _least_distance(np.zeros(a.shape[1]), a, b)[0]
+    k = int(at_feasible_point.argmax())
     tried: dict[int, tuple[Array, Array]] = {}
-    own_weight: dict[int, float] = {}
     while k not in tried:
+        slope = slopes[k]
         try:
-            y, u = _least_distance(slopes[k], np.vstack([slopes - slopes[k], a]), np.append(levels[k] - levels, b))
+            y, u = _least_distance(slope, np.concatenate([slopes - slope, a]), np.concatenate([f[k] - f, b]))
         except Infeasible:
             if not tried:
                 raise Failure("rounding errors made it appear infeasible") from None
             break
         u[k] = 1 - u[: len(f)].sum()
-        tried[k] = (y, u)
-        own_weight[k] = u[k]
         if u[k] >= -_WEIGHT_ROUNDING:
-            break
+            return y, u
+        tried[k] = (y, u)
         k = int(u[: len(f)].argmax())
-    # If rounding made k cycle, take the piece whose own multiplier is the least negative.
-    y, u = tried[max(tried, key=own_weight.__getitem__)]
-    weights = np.maximum(u[: len(f)], 0)
-    multipliers = np.zeros(len(rows.A))
-    at_upper, at_lower = np.split(u[len(f) :], [upper.sum()])
-    multipliers[upper] = at_upper
-    multipliers[lower] -= at_lower
-    y = origin + basis @ y
-    d = r @ y
-    if not np.isfinite(d).all():
-        raise Failure("its solution is not finite")
-    return Step(d, float((f + jacobian @ d).max()), float(y @ y), weights / weights.sum(), multipliers)
+    # Rounding made k cycle, so take the piece whose own multiplier is the least negative.
+    return tried[max(tried, key=lambda piece: tried[piece][1][piece])]
+
+
+def _lengths(a: Array) -> Array:
+    """The length of each row, at a third of the cost of np.linalg.norm on a small matrix."""
+    lengths: Array = np.sqrt(np.add.reduce(a * a, 1))
+    return lengths
 
 
 def _solutions(a: Array, b: Array) -> tuple[Array, Array]:
     """The shortest solution of a y = b, and an orthonormal basis of the null space."""
-    lengths = np.linalg.norm(a, axis=1)
-    if not lengths.any():
+    lengths = _lengths(a)
+    if not np.count_nonzero(lengths):
         return np.zeros(a.shape[1]), np.eye(a.shape[1])
     lengths[lengths == 0] = 1
     u, sigma, vt = np.linalg.svd(a / lengths[:, None])
@@ -172,21 +206,24 @@ def _solutions(a: Array, b: Array) -> tuple[Array, Array]:
 
 def _least_distance(c: Array, a: Array, b: Array) -> tuple[Array, Array]:
     """Minimise |y + c| subject to a y <= b. Returns y and the multipliers."""
-    lengths = np.linalg.norm(a, axis=1)
-    used = np.flatnonzero(lengths > 0)
+    lengths = _lengths(a)
+    used = (lengths > 0).nonzero()[0]
+    lengths = lengths[used]
     multipliers = np.zeros(len(b))
-    a, b = a[used] / lengths[used, None], b[used] / lengths[used]
-    excess = -a @ c - b
-    if not (excess > 0).any():
+    a, b = a.take(used, 0) / lengths[:, None], b[used] / lengths
+    inward = -a
+    excess = inward @ c - b
+    if not np.count_nonzero(excess > 0):
         return -c, multipliers
-    scale = excess.max()
+    scale = largest(excess)
+    target = np.zeros(len(c) + 1)
+    target[-1] = 1
+    nnls = require("scipy.optimize", "solvers").nnls
     for _ in range(_RESCALINGS):  # the reduction is accurate if the distance, which is not known yet, is about 1
-        matrix = np.vstack([-a.T, np.maximum(excess / scale, -_MAX_SLACK)])
-        sizes = np.linalg.norm(matrix, axis=0)
+        matrix = np.concatenate([inward.T, np.maximum(excess / scale, -_MAX_SLACK)[None]])
+        sizes = _lengths(matrix.T)
         try:
-            v, residual = require("scipy.optimize", "solvers").nnls(
-                matrix / sizes, np.eye(len(c) + 1)[-1], maxiter=_NNLS_PASSES * (len(b) + len(c))
-            )
+            v, residual = nnls(matrix / sizes, target, maxiter=_NNLS_PASSES * (len(b) + len(c)))
         except (RuntimeError, ValueError) as error:
             raise Failure(str(error)) from None
         if residual > _MIN_RESIDUAL:
@@ -195,13 +232,16 @@ def _least_distance(c: Array, a: Array, b: Array) -> tuple[Array, Array]:
     else:
         raise Infeasible("its constraints contradict each other")
     u = v / sizes * scale / residual**2
+    multipliers[used] = u / lengths
     # -c - a'u would lose y to cancellation near a solution of the problem, so take it from the active rows.
-    origin, basis = _solutions(a[u > 0], b[u > 0])
+    is_active = u > 0
+    origin, basis = _solutions(a.compress(is_active, 0), b[is_active])
     candidates = origin - basis @ (c @ basis), -c - u @ a
-    multipliers[used] = u / lengths[used]
 
-    def infeasibility(y: Array) -> Any:
+    def infeasibility(y: Array) -> float:
         """An active row should hold with equality, and any other should hold."""
-        return np.abs(np.where(u > 0, a @ y - b, np.maximum(a @ y - b, 0))).max()
+        errors = a @ y - b
+        np.abs(errors, out=errors, where=is_active)
+        return max(largest(errors), 0.0)
 
     return min(candidates, key=infeasibility), multipliers

@@ -142,7 +142,7 @@ class Run:
 
     def clip(self, x: Array) -> Array:
         """Rounding must not take a step out of the bounds, where the functions may not be defined."""
-        clipped: Array = np.clip(x, *self.bounds)
+        clipped: Array = x.clip(*self.bounds)
         return clipped
 
     def is_feasible(self, x: Array, tolerance: float = FEASIBILITY) -> bool:
@@ -150,9 +150,14 @@ class Run:
         if not self.has_linear_limits:
             return True
         a, lb, ub = self.linear
+        if np.count_nonzero(x != self.clip(x)):
+            return False
+        at_x = a @ x
+        if np.count_nonzero((lb <= at_x) & (at_x <= ub)) == len(a):  # no tolerance is needed
+            return True
         sizes = np.abs([x, self.functions.x0, self.x0, self.last[0]]).max(axis=0)
         slack = tolerance * (np.abs(a) @ sizes) + np.finfo(float).eps * np.abs(a).sum(axis=1) * sizes.max()
-        return bool(((lb - slack <= a @ x) & (a @ x <= ub + slack)).all() and (x == self.clip(x)).all())
+        return bool(((lb - slack <= at_x) & (at_x <= ub + slack)).all())
 
     def rounding_error(self, x: Array, f: float, g: Array) -> float:
         """The error in F = f from rounding F and x, where g is a subgradient."""
@@ -187,14 +192,14 @@ class Run:
         self.last = x, f
         if f <= self.best[1] and self.is_feasible(x):
             self.best = self.last
-        iterate = Iterate(x.copy(), f, self.nit, self.evaluations.nfev, self.evaluations.ngev)
+        counts = self.evaluations
         try:
-            stop = self.callback is not None and self.callback(iterate)
+            stop = self.callback is not None and self.callback(Iterate(x.copy(), f, self.nit, counts.nfev, counts.ngev))
         except StopIteration:
             stop = True
         if isinstance(stop, (bool, np.bool_)) and stop:
             raise Stop("stopped", "the callback asked to stop")
-        if f < -_UNBOUNDED or np.abs(x).max() > _UNBOUNDED:
+        if f < -_UNBOUNDED or largest(np.abs(x)) > _UNBOUNDED:
             raise Stop("unbounded", f"F appears to be unbounded below: F = {f:.3g} at max |x| = {np.abs(x).max():.3g}")
 
     def count_point(self, x: Array) -> None:
@@ -256,8 +261,9 @@ class Run:
     def _note_subgradients(self, jacobian: Array) -> None:
         """Keep the rows that show a direction. Of many partial functions, 2 n to 4 n are taken at even intervals."""
         rows = jacobian[:: max(1, len(jacobian) // (_SUBGRADIENTS_PER_VARIABLE * self.n))]
-        largest = np.abs(rows).max(axis=1)
-        self.evaluations.subgradients.extend(rows[(largest > 0) & (largest < np.inf)])
+        sizes = np.abs(rows).max(axis=1).tolist()
+        kept = zip(rows.copy(), sizes, strict=True)  # a view would keep the whole Jacobian alive
+        self.evaluations.subgradients.extend([row for row, size in kept if 0 < size < math.inf])
 
     def keep_linearisation(self, x: Array, linearisation: Linearisation) -> None:
         """Keep it, if this run keeps any. Only those at its last and its best iterate stay beside it."""
@@ -297,9 +303,15 @@ def size_of(x: Array) -> Array:
     return size
 
 
+def largest(a: Array) -> float:
+    """a.max(), also where that is NaN. On a short vector, this takes a fraction of the time."""
+    return float(a.item(a.argmax()))
+
+
 def max_or_inf(pieces: Array) -> float:
     """F, or inf if it is not finite, so that no line search accepts the point."""
-    return float(pieces.max()) if np.isfinite(pieces.max()) else math.inf
+    f = largest(pieces)
+    return f if math.isfinite(f) else math.inf
 
 
 def finite(a: Array, what: str = "a gradient") -> Array:
