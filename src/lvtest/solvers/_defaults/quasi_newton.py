@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -20,8 +21,8 @@ def bfgs_update(
     """
     y = change @ root
     zz = z @ z
-    found = z @ y / zz
-    curvature = min(max(found, limits[0]), limits[1])
+    found: Any = z @ y / zz
+    curvature: float = min(max(found, limits[0]), limits[1])
     across = y - found * z
     if curvature != found:
         across *= (curvature - 1) / (found - 1)

@@ -11,7 +11,8 @@ with the largest multiplier replaces k.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from functools import cache
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -204,6 +205,11 @@ def _solutions(a: Array, b: Array) -> tuple[Array, Array]:
     return (b / lengths) @ u[:, :rank] / sigma[:rank] @ vt[:rank], vt[rank:].T
 
 
+@cache
+def _optimize() -> Any:
+    return require("scipy.optimize", "solvers")
+
+
 def _least_distance(c: Array, a: Array, b: Array) -> tuple[Array, Array]:
     """Minimise |y + c| subject to a y <= b. Returns y and the multipliers."""
     lengths = _lengths(a)
@@ -218,7 +224,7 @@ def _least_distance(c: Array, a: Array, b: Array) -> tuple[Array, Array]:
     scale = largest(excess)
     target = np.zeros(len(c) + 1)
     target[-1] = 1
-    nnls = require("scipy.optimize", "solvers").nnls
+    nnls = _optimize().nnls
     for _ in range(_RESCALINGS):  # the reduction is accurate if the distance, which is not known yet, is about 1
         matrix = np.concatenate([inward.T, np.maximum(excess / scale, -_MAX_SLACK)[None]])
         sizes = _lengths(matrix.T)

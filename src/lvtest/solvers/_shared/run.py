@@ -142,7 +142,7 @@ class Run:
 
     def clip(self, x: Array) -> Array:
         """Rounding must not take a step out of the bounds, where the functions may not be defined."""
-        clipped: Array = x.clip(*self.bounds)
+        clipped: Array = x.clip(self.bounds.lb, self.bounds.ub)
         return clipped
 
     def is_feasible(self, x: Array, tolerance: float = FEASIBILITY) -> bool:
