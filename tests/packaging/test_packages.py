@@ -90,6 +90,12 @@ def test_interop_works_with_an_old_scipy(wheel, scipy, tmp_path):
     run(scripts / "pytest", "-q", "-p", "no:cacheprovider", ROOT / "tests" / "interop", cwd=tmp_path)
 
 
+def test_wheel_links_a_c_program(wheel, tmp_path):
+    scripts = new_environment(tmp_path)
+    run(scripts / "pip", "install", wheel, cwd=tmp_path)
+    assert "gives the right value" in run(scripts / "python", ROOT / "tools" / "link_a_program.py", cwd=tmp_path)
+
+
 def test_wheel_without_its_libraries_does_not_verify(wheel, tmp_path):
     scripts = new_environment(tmp_path)
     run(scripts / "pip", "install", wheel, cwd=tmp_path)
