@@ -78,6 +78,6 @@ if slower_because != ''
   # pip hides warnings, so the installed package says it too.
   note = configure_file(input: 'slower.txt.in', output: 'slower.txt', configuration: {'reason': slower_because})
   install_data(note, install_dir: lib_dir)
-  warning('This build of lvtest will be up to three times slower, with the same results: ' + slower_because + '.')
+  warning('This build of lvtest will be about three times slower, with the same results: ' + slower_because + '.')
 endif
 c_args = exact_c_args + (lto.length() > 0 ? lto : ['-fno-lto'])

@@ -137,7 +137,7 @@ def test_file_of_a_release_is_judged_anew(release, cli, tmp_path):
     assert sum(row.solved for row in benchmark.judge(path, atol=1e9)) > sum(row.solved for row in stored)
     assert all(row.nfev <= 2 and all(nfev <= 2 for nfev, _ in row.history) for row in benchmark.judge(path, budget=2))
     status, out, _ = cli("bench", "-o", path, "--rtol", 0.1, "--simplex-gradients", 2)
-    assert (status, out.splitlines()[-1]) == (0, "judged anew with rtol=0.1, simplex_gradients=2")
+    assert (status, out.splitlines()[-1]) == (0, "re-judged with rtol=0.1, simplex_gradients=2")
     assert path.read_bytes() == (release / "results.jsonl").read_bytes()
 
 

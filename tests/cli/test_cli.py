@@ -39,10 +39,11 @@ def test_show_states_the_constraints(cli):
 
 
 def test_show_says_which_steps_of_a_proof_are_computed(cli):
-    assert "proof: quadratic growth (computed), convexity (by hand)" in facts(cli("show", "polak6")[1])["proved"]
+    proved = facts(cli("show", "polak6")[1])["proved"]
+    assert "proof: quadratic growth (computed), convexity (an argument that no program checks)" in proved
     for p in lvtest.problems("test06", "test19", "test22"):
         proved = facts(cli("show", p.id)[1])["proved"]
-        assert ("(by hand)" if "by hand" in p.proof.method else "(computed)") in proved
+        assert ("no program checks" if "by argument" in p.proof.method else "(computed)") in proved
 
 
 def test_show_explains_an_f_opt_outside_the_proved_interval(cli):

@@ -79,5 +79,5 @@ def test_slower_build_says_so(tmp_path):
         f'#!/bin/sh\nexec {os.environ.get("CC", "gcc")} -U__GNUC_PATCHLEVEL__ -D__GNUC_PATCHLEVEL__=99 "$@"\n'
     )
     other.chmod(0o755)
-    assert "up to three times slower" in configure(tmp_path / "build", CC=str(other)).stdout
+    assert "about three times slower" in configure(tmp_path / "build", CC=str(other)).stdout
     assert "not the GCC of gfortran" in (tmp_path / "build/meson/flags/slower.txt").read_text()

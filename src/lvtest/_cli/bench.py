@@ -2,7 +2,7 @@
 
 A trial is one solver on one problem from one start, and gives one row. The summary lists for each solver its rows, how
 many reached the target, and the total evaluations of values (nfev) and of derivatives (ngev). A missed target does not
-change the exit status; a regression from --baseline makes it 1. A stored run is judged anew by --rtol, --atol,
+change the exit status; a regression from --baseline makes it 1. A stored run is re-judged by --rtol, --atol,
 --feasibility, --budget and --simplex-gradients, and its file stays as it is.
 """
 
@@ -75,7 +75,7 @@ def _report(args: argparse.Namespace) -> int:
     rows = [*own, *_judged_alike(own, further)]
     print(benchmark.summary(rows))
     if not args.solver and (changes := changed_settings(args)):
-        print("judged anew with " + ", ".join(f"{name}={value}" for name, value in changes.items()))
+        print("re-judged with " + ", ".join(f"{name}={value}" for name, value in changes.items()))
     if args.table:
         benchmark.write_table(rows, args.table, **form)
     if figure:

@@ -23,10 +23,10 @@ _ARGUMENTS = {
     "growth": "quadratic growth (computed)",
     "growth across a line": "quadratic growth across a line of minimisers (computed)",
     "growth and convexity": "quadratic growth (computed), convexity (computed)",
-    "growth, and convexity by hand": "quadratic growth (computed), convexity (by hand)",
+    "growth, and convexity by argument": "quadratic growth (computed), convexity (an argument that no program checks)",
     "linear duality": "linear programming duality (computed)",
     "F >= 0": "F >= 0 (computed)",
-    "F >= 0 by hand": "F >= 0 (by hand)",
+    "F >= 0 by argument": "F >= 0 (an argument that no program checks)",
 }
 """Each stored `Proof.method` in words."""
 

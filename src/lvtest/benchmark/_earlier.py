@@ -100,12 +100,12 @@ def _require_fit(store: Store, settings: RunSettings, staying: list[Row]) -> Non
                 f"of {labels} that depend on it would stay; use that, replace those rows too, or write to another file"
             )
             if name in LIMITS:
-                message += ". A stored run can be judged anew: by benchmark.judge, or by lvtest bench without --solver"
+                message += ". A stored run can be re-judged: by benchmark.judge, or by lvtest bench without --solver"
             raise FileFormatError(message)
 
 
 def _depends_on(row: Row, setting: str) -> bool:
-    if row.source:  # it is judged anew
+    if row.source:  # it is re-judged
         return False
     if not row.recorded:
         return setting != "spread" or (row.start > 0 and (row.modified or not row.start_id))

@@ -15,7 +15,7 @@ class Proof(NamedTuple):
     """A proved enclosure ``lower <= minimum <= upper``, as found in `lvtest.Problem.proof`.
 
     The proof is in ball arithmetic, and is about the problem's formula with exact constants. Of the report's 65
-    proofs, 34 are global and 31 local. Three have a step that no program checks, which `method` marks "by hand".
+    proofs, 34 are global and 31 local. Three have a step that no program checks: "by argument" in `method`.
 
     Attributes
     ----------

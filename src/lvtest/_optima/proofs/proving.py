@@ -82,7 +82,7 @@ def _by_sign(p: Problem, x: Array) -> _Found | None:
     if not abs(upper) < WIDTH:
         return None
     if formula_of(p) in _NONNEGATIVE_BY_HAND:
-        return _Found(point, _Interval(arb(0), upper), "global", "F >= 0 by hand")
+        return _Found(point, _Interval(arb(0), upper), "global", "F >= 0 by argument")
     with suppress(ProofError):
         if not upper.is_zero():
             upper = bounds.value_near(p, _balls(x.round()))[1]
@@ -120,7 +120,7 @@ def _by_growth(p: Problem, x: Array) -> _Found:
     if convexity.is_convex(p, active):
         return _Found(point, minimum, "global", "growth and convexity")
     if formula_of(p) in _GLOBAL_BY_HAND:
-        return _Found(point, minimum, "global", "growth, and convexity by hand")
+        return _Found(point, minimum, "global", "growth, and convexity by argument")
     return _Found(point, minimum, "local", "growth across a line" if flat else "growth")
 
 
