@@ -65,7 +65,9 @@ pool = ThreadPoolExecutor(2)
 has_begun = threading.Barrier({parties})
 def run(count):
     evaluate = {route}(3)
-    list(pool.map(evaluate, [[count, k] for k in range(10)]))
+    # Both workers take part in each run. If one had the first to itself, that alone would mark the rows.
+    both = threading.Barrier(2)
+    list(pool.map(lambda x: (both.wait(), evaluate(x)), [[count, k] for k in range(10)]))
     has_begun.wait()
     list(pool.map(evaluate, [[count, k] for k in range(10, count)]))
 threads = [threading.Thread(target=run, args=[count]) for count in (30, 20)]
