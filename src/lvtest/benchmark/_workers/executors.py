@@ -72,7 +72,8 @@ def _submit_and_collect(
             if not pending:
                 return
             done = wait(pending, _POLL_SECONDS, return_when=FIRST_COMPLETED).done
-            finished = done or [future for future in pending if future.cancelled()]
+            # `done` is a set. Trials that finish together are taken in the order in which they were submitted.
+            finished = [future for future in pending if future in done or (not done and future.cancelled())]
             for future in finished:
                 trial, began = pending.pop(future)
                 if isinstance(_failure(future), KeyboardInterrupt):
