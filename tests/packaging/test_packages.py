@@ -76,7 +76,7 @@ def test_wheel_needs_no_compiler(wheel, numpy, tmp_path):
     run(scripts / "pip", "install", wheel, numpy, "pytest", cwd=tmp_path, PATH=str(scripts))
     assert_verifies(scripts, tmp_path, scripts)
     tests = (
-        next(ROOT.glob(f"tests/*/test_{name}.py")) for name in ("samples", "bits", "objects", "bad_input", "routes")
+        next(ROOT.glob(f"tests/**/test_{name}.py")) for name in ("samples", "bits", "objects", "bad_input", "routes")
     )
     run(scripts / "pytest", "-q", "-p", "no:cacheprovider", *tests, cwd=tmp_path, PATH=str(scripts))
 
