@@ -10,7 +10,7 @@ from typing import Any
 from .._core.problems.classes import Problem
 from .._optima.judging import Judgement, allowed_violation
 from .._optima.rounded import judge_rounded
-from ._row import Row, Settings
+from ._row import Row, Settings, finite_or_nan
 
 UNKNOWN_START = "not known"
 """The `start_id` of a table's further runs of a problem."""
@@ -46,8 +46,8 @@ def reported_row(
         start=start,
         status="finished",
         verdict=found.verdict,
-        f=_finite(found.f),
-        violation=math.nan if found.violation is None else _finite(found.violation),
+        f=finite_or_nan(found.f),
+        violation=math.nan if found.violation is None else finite_or_nan(found.violation),
         f0=math.nan if start else p._initial_value,
         target=found.target,
         tolerance=found.tolerance,
@@ -55,7 +55,7 @@ def reported_row(
         ngev=ngev,
         seconds=math.nan,
         message=fault,
-        x=tuple(_finite(float(entry)) for entry in x),
+        x=tuple(finite_or_nan(float(entry)) for entry in x),
         history=(),
         counting="points",
         settings=settings._replace(budget=None),
@@ -89,7 +89,3 @@ def judge_reported(p: Problem, row: Row, limits: Mapping[str, Any]) -> Judgement
     if not row.x and row.violation > allowed:
         fault = f"its source has it infeasible by {row.violation:.2e}, where {allowed:.2e} is allowed"
     return found._replace(verdict="missed", reason=fault, rounded=False) if fault else found
-
-
-def _finite(value: float) -> float:
-    return value if math.isfinite(value) else math.nan

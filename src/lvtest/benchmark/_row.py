@@ -241,6 +241,11 @@ class Row(Mapping[str, Any]):
         return f"{verbs[self.status]} {self.message}{place}"
 
 
+def finite_or_nan(value: float) -> float:
+    """NaN for any value that is not finite, since the results file stores them all as null."""
+    return value if math.isfinite(value) else math.nan
+
+
 def most_evaluations(row: Row) -> int:
     """The larger of nfev and ngev, which is what a budget limits; of those that are known."""
     return max(row.nfev or 0, row.ngev or 0)

@@ -17,7 +17,7 @@ from ..._core.native.tallies import uncounted
 from ..._core.problems.classes import Problem
 from ..._optima.judging import judge_point, judge_value
 from ..._support import system
-from .._row import Key, Row, Settings
+from .._row import Key, Row, Settings, finite_or_nan
 from .._starts import start_id, starting_point
 from .calling import Outcome, Solver, attempt
 from .counted import counting_copy
@@ -124,17 +124,17 @@ def judged_row(
         start=start,
         status=outcome.status,
         verdict="missed" if has_failed else found.verdict,
-        f=_finite(found.f),
-        violation=math.nan if found.violation is None else _finite(found.violation),
-        f0=_finite(f0),
-        target=_finite(found.target),
-        tolerance=_finite(found.tolerance),
+        f=finite_or_nan(found.f),
+        violation=math.nan if found.violation is None else finite_or_nan(found.violation),
+        f0=finite_or_nan(f0),
+        target=finite_or_nan(found.target),
+        tolerance=finite_or_nan(found.tolerance),
         nfev=nfev,
         ngev=ngev,
         seconds=outcome.seconds,
         message=outcome.message,
         raised_at=outcome.raised_at if outcome.status == "error" else "",
-        x=() if x is None else tuple(map(_finite, x.tolist())),
+        x=() if x is None else tuple(map(finite_or_nan, x.tolist())),
         history=tuple(history[["nfev", "f"]].tolist()),
         ngev_history=tuple(history["ngev"].tolist()),
         counting="points" if outcome.is_counted else "incomplete",
@@ -162,8 +162,3 @@ def perform(trial: Trial) -> Row:
         return running.row(attempt(trial.solver, running.p))
     finally:
         running.close()
-
-
-def _finite(value: float) -> float:
-    """NaN for any value that is not finite, since the results file stores them all as null."""
-    return value if math.isfinite(value) else math.nan
