@@ -1,4 +1,4 @@
-"""Run `python benchmarks [PART...]`, or `make bench`. docs/reference/speed.md has the method and the figures."""
+"""Run `python benchmarks [PART...]`, or `make bench`. docs/reference/speed.md has the method and the results."""
 
 import argparse
 import importlib

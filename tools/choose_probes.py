@@ -100,11 +100,11 @@ class Chooser:
         scale, found = max(1, abs(self.p(x))), {}
         for site, alternatives in enumerate(self.sites(x)):
             first = int(np.argmax(alternatives))
-            if len(others := alternatives[self.rivals(site, first)]):
+            if len(others := alternatives[self.other_branches(site, first)]):
                 found[site, first] = (alternatives[first] - others.max()) / scale
         return found
 
-    def rivals(self, site, k):
+    def other_branches(self, site, k):
         """Which alternatives are not alternative k over again. BP filter has each |f_k| twice."""
         return self.generic[site] != self.generic[site][k]
 
@@ -325,12 +325,12 @@ class Search:
         return path
 
     def gaps(self, sites, path, is_relative):
-        """By how much each branch of the path exceeds each of its rivals. The sites may be those of many points."""
+        """By how much each branch of the path exceeds each other one. The sites may be those of many points."""
         gaps = []
         for site, k in path:
             own = sites[site][..., k, None]
             size = np.hypot(1, own) if is_relative else 1
-            gaps.append((own - sites[site][..., self.chooser.rivals(site, k)]) / size)
+            gaps.append((own - sites[site][..., self.chooser.other_branches(site, k)]) / size)
         return np.nan_to_num(np.concatenate(gaps, axis=-1), nan=-1e3, posinf=-1e3, neginf=-1e3)
 
     @cached_property

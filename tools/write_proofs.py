@@ -12,7 +12,7 @@ from lvtest._core.problems.landscape import OTHER_STARTS, other_keys, other_mini
 from lvtest._core.problems.optima import Proof
 from lvtest._core.problems.registry import REPORT
 from lvtest._optima.proofs.proving import prove
-from lvtest._optima.verify import judge_figure
+from lvtest._optima.verify import judge_printed
 
 PAGE = Path(__file__).parents[1] / "docs" / "reference" / "optima.md"
 HEADER = "| Problem | Minimum | Scope | Argument | Printed | The printed value is |\n"
@@ -34,8 +34,8 @@ def table():
     lines = [HEADER, "|---" * 6 + "|\n"]
     for p in lvtest.problems(*REPORT):
         proof = Proof(**stored[p.id])
-        figure = judge_figure(proof.lower, p.f_printed, p.erratum)
-        verdict = "correct" if figure == "rounded" else f"**{figure}**"
+        kind = judge_printed(proof.lower, p.f_printed, p.erratum)
+        verdict = "correct" if kind == "rounded" else f"**{kind}**"
         number = f"{REPORT.index(p.collection) + 2}.{p.id.partition('/')[2]}"
         minimum = f"{proof.lower:#.15g}" if proof.lower else "0"
         cells = f"{number} {p.name}", minimum, proof.scope, proof.method, p.f_printed, verdict

@@ -322,7 +322,7 @@ def tfgu19(n: int, x: ArrayLike, next: int, *, edition: str = "original") -> Arr
     Returns
     -------
     ndarray, shape (n,)
-        The gradient of the active piece: the smooth piece of F that gives its value at x.
+        The gradient of the active branch: the smooth function that gives F its value at x.
 
     Raises
     ------
@@ -346,7 +346,7 @@ def tfgu19(n: int, x: ArrayLike, next: int, *, edition: str = "original") -> Arr
 
 @legacy_evaluation(19, HESSIAN)
 def tfhd19(n: int, x: ArrayLike, next: int, *, edition: str = "original") -> Array:
-    """Packed Hessian of the active piece of a general nonsmooth problem (TFHD19).
+    """Packed Hessian of the active branch of a general nonsmooth problem (TFHD19).
 
     Parameters
     ----------

@@ -192,9 +192,9 @@ def assert_matches(
 
 
 def assert_no_regressions(rows: Rows, baseline: Rows, *, slack: float = 0.2) -> None:
-    """Assert that no trial of a benchmark is worse than in a baseline run.
+    """Assert that no trial of a benchmark is worse than in a baseline.
 
-    `lvtest.benchmark.regressions` has the rule. The run may cover any part of the baseline.
+    `lvtest.benchmark.regressions` has the rule. The rows may cover any part of the baseline.
 
     Parameters
     ----------

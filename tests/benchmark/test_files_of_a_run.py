@@ -21,9 +21,9 @@ def test_lock_holds_against_threads_processes_and_a_reader(tmp_path):
     def meddles(p):
         benchmark.load(path)
         with ThreadPoolExecutor() as pool:
-            assert "another run" in str(pool.submit(benchmark.run, IDLE, "2.2", output=path).exception())
+            assert "another job" in str(pool.submit(benchmark.run, IDLE, "2.2", output=path).exception())
         code = "import lvtest, sys; lvtest.benchmark.run(print, '2.2', output=sys.argv[1])"
-        assert b"another run" in subprocess.run([sys.executable, "-c", code, path], capture_output=True).stderr
+        assert b"another job" in subprocess.run([sys.executable, "-c", code, path], capture_output=True).stderr
 
     (row,) = benchmark.run(meddles, "2.1", output=path)
     assert (row.message, benchmark.load(path)) == ("", [row])

@@ -94,7 +94,7 @@ def test_with_joins_files_at_the_runs_tolerance_and_changes_none(cli, tmp_path):
     before = (tmp_path / "other").read_bytes()
     words = "bench", *PROBLEMS[:2], "-s", "bundle", "--rtol", "1e-3", "--with", tmp_path / "other"
     status, out, err = cli(*words, "-o", tmp_path / "new", "--profiles", tmp_path / "p.png", "--count", "total")
-    assert (status, out.splitlines()[2].split()[:3]) == (0, ["theirs", "2", "2"]) and "judged at the run's" in err
+    assert (status, out.splitlines()[2].split()[:3]) == (0, ["theirs", "2", "2"]) and "and are re-judged" in err
     assert (tmp_path / "other").read_bytes() == before and len(benchmark.load(tmp_path / "new")) == 2
     assert cli(*words, "-o", tmp_path / "other")[0] == cli(*words, "-o", "published:pbun")[0] == 2
 

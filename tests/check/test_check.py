@@ -131,7 +131,7 @@ def test_written_number_reads_back():
     for value in rng.normal(size=300) * 10.0 ** rng.integers(-20, 12, 300):
         for text in (f"{value:.17g}", f"{value:.16E}", f"{value:,.40f}"):
             for cell in (text, text.replace("E", "D"), text.translate(str.maketrans(".,", ",."))):
-                assert float(Numerals([], None).figure(cell, "f")) == value, cell
+                assert float(Numerals([], None).number(cell, "f")) == value, cell
 
 
 @needs_devices

@@ -316,19 +316,19 @@ def test_spread_and_the_finer_figure_count(read):
         ("fmin", 1.95),
     ],
 )
-def test_other_column_is_no_rival(read, title, cell):
+def test_other_column_is_no_alternative(read, title, cell):
     assert passes(read(f"problem,f,{title}\nCB2,1.9522245,{cell}\n"))
 
 
 @pytest.mark.parametrize("title", ["bundle", "f (PBUN)", "worst", "method"])
-def test_near_column_is_a_rival_only_of_the_known_optima(read, title):
+def test_near_column_is_an_alternative_only_of_the_known_optima(read, title):
     assert passes(read(f"problem,f,{title}\nCB2,{CB2},1.97\n"))
     for optimum in ("1.9522245", "1.95222", lvtest.get("test19/3").f_opt):
         assert "--column f=" in str(read(f"problem,f,{title}\nCB2,{optimum},1.97\n"))
 
 
 @pytest.mark.parametrize("title", ["f (ours)", "f_best", "my result"])
-def test_heading_that_claims_the_result_is_a_rival(read, title):
+def test_heading_that_claims_the_result_is_an_alternative(read, title):
     assert "could each be the result" in str(read(f"problem,f,{title}\nCB2,{CB2},80\n"))
 
 

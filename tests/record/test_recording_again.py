@@ -59,7 +59,7 @@ def test_rows_are_replaced_and_those_that_are_left_are_named():
     done = record("solve(3, 5); solve(1, 5); sys.exit(3)")
     assert (stored(), Path("rows.old/1.jsonl").read_bytes()) == ([("1", 0, 5), ("2", 0, 2), ("3", 0, 5)], before)
     assert "replaced 2 earlier rows of mine" in done.stderr
-    assert "1 rows of mine in rows are left from an earlier run, and are not this run's: test19/2" in done.stderr
+    assert "1 rows of mine in rows are left from an earlier job, and are not this one's: test19/2" in done.stderr
 
 
 @pytest.mark.parametrize(("code", "is_hinted"), [("", True), ("sys.exit(1)", False), ("tiud19(2, 1)", False)])
@@ -67,7 +67,7 @@ def test_program_that_records_nothing(code, is_hinted):
     benchmark.run({"mine": lambda p: p.x0}, "3.1", output="rows")
     done = record(code)
     assert (done.returncode, "nothing was recorded" in done.stderr, "relink" in done.stderr) == (2, True, is_hinted)
-    assert "left from an earlier run" in done.stderr
+    assert "left from an earlier job" in done.stderr
     assert (sorted(os.listdir()), os.listdir("temporary")) == (["rows", "temporary"], [])
 
 

@@ -6,7 +6,7 @@
 #ifndef LVTEST_H
 #define LVTEST_H
 
-/* Room for any problem of the report: variables, partial functions, and rows of linear constraints. */
+/* Room for any problem of the report: variables, partial functions, and linear constraints. */
 #define LVTEST_MAX_N 50
 #define LVTEST_MAX_NA 163
 #define LVTEST_MAX_NC 15

@@ -19,7 +19,7 @@ from ..benchmark._row import Row, is_trial
 from .checked import Checked
 
 _ALL_DIGITS = 16
-"""A file with a figure this long prints floats in full, so its short figures are exact."""
+"""A file with a number this long prints floats in full, so its short numbers are exact."""
 _DIGITS_OF_G = 6
 """The default precision of the format %g."""
 
@@ -88,7 +88,7 @@ def _starts(old: list[Checked], new: list[Checked]) -> list[list[str]]:
         return [
             [str(row.start) if row.problem in unnamed else _start_of(row, by_seed) for row in rows] for rows in stored
         ]
-    # Rows that were stored from a table are numbered anew, so against a table only their order tells.
+    # Rows that were stored from a table are renumbered, so against a table only their order tells.
     is_renumbered = any(rows and all(row.source for row in rows) for rows in stored)
     by_start = any(row.start for row in old) and any(row.start for row in new) and not is_renumbered
     return [[row.start if by_start else "" for row in rows] for rows in (old, new)]
@@ -158,7 +158,7 @@ def most_digits(rows: list[Checked]) -> int:
 
 
 def _radius(row: Checked, longest: int) -> Decimal:
-    """How far printing may have moved its F. `longest` is the length of its file's longest figure."""
+    """How far printing may have moved its F. `longest` is the length of its file's longest number."""
     if row.stored and not row.stored.source:
         return Decimal(0)
     if row.typed.is_nan():
@@ -181,7 +181,7 @@ def have_same_f(old: Checked, new: Checked, digits: tuple[int, int]) -> bool:
     if float(before) == float(after):
         return True
     radii = _radius(old, digits[0]), _radius(new, digits[1])
-    # A shorter figure is a longer one rounded; but the error that x causes adds to that of a figure.
+    # A shorter number is a longer one rounded; but the error that x causes adds to that of a number.
     allowed = sum(radii) if old.typed.is_nan() or new.typed.is_nan() else max(radii)
     return not Decimal(allowed).is_nan() and abs(before - after) <= allowed
 

@@ -36,8 +36,8 @@ from ..benchmark._problems import problem_of
 from ..benchmark._published import is_published_name, published_rows
 from ..benchmark._reported import CONFIRMED, printed_f, printed_x
 from ..benchmark._row import Settings, why_no_point
+from .alternatives import refuse_alternative_columns
 from .checked import Checked
-from .rivals import refuse_rival_columns
 from .sizes import other_sizes
 from .violations import Violations
 
@@ -138,7 +138,7 @@ def _check_records(records: list[Record], options: Options, reading: Reading) ->
     reading.skipped.sort()
     reading.refuse_dropped_results({id for row in checked for id in row.ids})
     if "f" not in options.columns:
-        refuse_rival_columns(records, checked, next(iter(reading.result), "x"), numerals, options.limits)
+        refuse_alternative_columns(records, checked, next(iter(reading.result), "x"), numerals, options.limits)
     if not options.is_compared:
         _refuse_possible_traces(checked, reading, options)
         for record, row in zip(records, checked, strict=True):
@@ -331,7 +331,7 @@ def _check_record(record: Record, numerals: Numerals, violations: Violations, op
         raise FileFormatError(f"{p} has {p.n} variables, but x has {len(record.x)}")
     try:
         typed = numerals.result(cells.get("f", ""))
-        x = [numerals.figure(cell, "x") for cell in record.x]
+        x = [numerals.number(cell, "x") for cell in record.x]
         faults = violations.faults(record)
         violation = violations.largest(record)
         found, fault = _judge_record(p, typed, x, record, faults, numerals, options)
@@ -360,7 +360,7 @@ def _check_record(record: Record, numerals: Numerals, violations: Violations, op
 
 
 def _with_outcome(p: Problem, found: Judgement, fault: str, outcome: str, options: Options) -> tuple[Judgement, str]:
-    """A table that lvtest wrote tells what its figures cannot: that a solver failed, or how its point was judged."""
+    """A table that lvtest wrote tells what its numbers cannot: that a solver failed, or how its point was judged."""
     if outcome == "failed":
         fault = "the solver failed"
     if not has_goal(p):
@@ -390,7 +390,7 @@ def _judge_record(
     found = judge_rounded(p, typed, x, **options.limits)
     fault = "the file has F = NaN" if "nan" in record.cells.get("f", "").lower() else ""
     if record.spread:
-        highest = typed + numerals.figure(record.spread, "f")
+        highest = typed + numerals.number(record.spread, "f")
         if found.verdict != "missed" and judge_rounded(p, highest, **options.limits).verdict == "missed":
             fault = f"f plus its spread of {record.spread} is missed"
     if found.verdict != "missed" and (violated or fault):
@@ -417,8 +417,8 @@ def _remark_on_twin(label: str, p: Problem, typed: Decimal, found: Judgement, op
 
 def _refuse_marked_pass(p: Problem, cell: str, numerals: Numerals, options: Options) -> None:
     """A star may mark a failure, or the best in its row. That matters only if the number would pass."""
-    figures = [numerals.figure(part, "f") for part in unmarked(cell)]
-    if figures and judge_rounded(p, sum(figures[1:], figures[0]), **options.limits).verdict != "missed":
+    numbers = [numerals.number(part, "f") for part in unmarked(cell)]
+    if numbers and judge_rounded(p, sum(numbers[1:], numbers[0]), **options.limits).verdict != "missed":
         raise FileFormatError(f"f is {cell!r}, a number with a mark that may mean anything; remove the mark")
 
 

@@ -58,7 +58,7 @@ def _pairs(published: list[Checked], run: list[Checked], rows: list[Row], readin
         raise RangeError(f"nothing can be compared with {solver}: no row of its problems is from the published start")
     if not pairs:
         collections = " and ".join(dict.fromkeys(row.problem.collection for row in published))
-        raise RangeError(f"the run has no problem in common with {solver}, whose results are on {collections}")
+        raise RangeError(f"the rows have no problem in common with {solver}, whose results are on {collections}")
     reading.assumed.append(f"{len(pairs)} of the {len(run)} rows are compared with {solver}")
     if lacking:
         reading.assumed.append(f"these are not compared, since the baseline lacks them: {', '.join(lacking)}")

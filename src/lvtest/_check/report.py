@@ -101,7 +101,7 @@ class Report:
     _file_name: str = field(default="", compare=False)
 
     def as_rows(self, label: str | None = None) -> list[Row]:
-        """Give the results as the rows of a benchmark, which can stand beside a run in its tables and profiles.
+        """Give the results as the rows of a benchmark, which can stand beside others in its tables and profiles.
 
         Parameters
         ----------

@@ -42,7 +42,7 @@ class Violations:
         if word in (*_TRUE, *_FALSE) and (word.isalpha() or title == "feasible" or title in self.flags):
             means_feasible = title.startswith("feas")
             return (None, "") if (word in _TRUE) == means_feasible else (math.inf, "the file has it infeasible")
-        size = abs(float(self.numerals.figure(cell, "violation")))
+        size = abs(float(self.numerals.number(cell, "violation")))
         if size <= self.allowed:
             return size, ""
         fault = f"the file has it infeasible by {size:.2e}, where {self.allowed:.2e} is allowed"

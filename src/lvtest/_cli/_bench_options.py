@@ -20,17 +20,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "names",
         nargs="*",
         metavar="NAME",
-        help=f"{_options.NAMES_HELP}; default: {_options.REPORT_HELP}, or all of a stored run",
+        help=f"{_options.NAMES_HELP}; default: {_options.REPORT_HELP}, or all of a stored benchmark",
     )
     add("-s", "--solver", action="append", default=[], metavar="[LABEL=]SOLVER", help=_SOLVER_HELP)
     add(
         "-o",
         "--output",
         metavar="FILE",
-        help="the results file; the run replaces its earlier rows of these labels and problems, and first keeps it as "
+        help="the results file; its earlier rows of these labels and problems are replaced, once it is kept as "
         "FILE.old/N.jsonl; default: nothing is stored",
     )
-    add("--resume", action="store_true", help="go on with the stored run: the trials in it are not run again")
+    add("--resume", action="store_true", help="go on with the stored benchmark: its trials are not run again")
     add(
         "--retry",
         action="store_true",
@@ -76,14 +76,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
         default=[],
         dest="further",
         metavar="FILE",
-        help="further rows for the summary, the table and the profiles, judged as the run's are: a results file, or "
+        help="further rows for the summary, the table and the profiles, judged as the others are: a results file, or "
         "published:pmin, pbun, pnew, pvar, fsqp-al or fsqp-nl; repeat it for more; default: none",
     )
     add(
         "--baseline",
         metavar="FILE",
-        help="the results file of an earlier run, or published results; exit with 1 if a trial is worse than there; "
-        "default: none",
+        help="an earlier results file, or published results; exit with 1 if a trial is worse than there; default: none",
     )
     add(
         "--slack",
@@ -156,12 +155,12 @@ _SOLVER_HELP = (
 )
 _COSTS = ("evaluations", "nfev", "ngev", "nit", "seconds")
 _RUN_OPTIONS = ("starts", "starts_from", "seed", "spread", "timeout", "jobs", "scheduler", "resume", "retry", "edition")
-"""The options that affect only a new run, and not the report on a stored one."""
+"""The options that affect only a new benchmark, and not the report on a stored one."""
 
 
 def refuse_unused_options(args: argparse.Namespace) -> None:
     if not (args.solver or args.output or (args.further and not args.baseline)):
-        raise InputTypeError("name a solver with --solver, or a stored run with --output")
+        raise InputTypeError("name a solver with --solver, or a results file with --output")
     for name, needed in _unmet_needs(args).items():
         if getattr(args, name) != args.default_of(name):
             raise RangeError(f"--{name.replace('_', '-')} has no effect without {needed}")

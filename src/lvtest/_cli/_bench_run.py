@@ -106,7 +106,7 @@ def _require_fit(plan: Plan, baseline: list[Row]) -> None:
 
     old = plan.among(for_solvers(plan.solvers, baseline), any_edition=True)
     if not old:
-        raise RangeError("the run and the baseline have no solver, problem, size and start in common")
+        raise RangeError("the rows and the baseline have no solver, problem, size and start in common")
     as_planned: dict[str, Any] = {"settings": plan.settings.shared, "recorded": False, "source": ""}
     pairs = ([row, dataclasses.replace(row, start_id=plan.start_id(p, row.start), **as_planned)] for row, p in old)
     require_comparable(pairs, limits=())

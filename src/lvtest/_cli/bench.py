@@ -1,8 +1,8 @@
-"""Run solvers on problems; or, without --solver, report on the stored run in --output.
+"""Run solvers on problems; or, without --solver, report on the benchmark in --output.
 
 A trial is one solver on one problem from one start, and gives one row. The summary lists for each solver its rows, how
 many reached the target, and the total evaluations of values (nfev) and of derivatives (ngev). A missed target does not
-change the exit status; a regression from --baseline makes it 1. A stored run is re-judged by --rtol, --atol,
+change the exit status; a regression from --baseline makes it 1. Stored rows are re-judged by --rtol, --atol,
 --feasibility, --budget and --simplex-gradients, and its file stays as it is.
 """
 
@@ -94,7 +94,7 @@ def _judged_alike(own: list[Row], further: list[Row]) -> list[Row]:
     model = own[0] if own else next((row for row in further if not row.source), None)
     judged = [judged_like(model, row) if model else row for row in further]
     if changed := [old.solver for old, new in zip(further, judged, strict=True) if new is not old and not old.source]:
-        warn(f"the rows of {enumerate_some(changed)} had another tolerance or feasibility, and are judged at the run's")
+        warn(f"the rows of {enumerate_some(changed)} had another tolerance or feasibility, and are re-judged")
     return judged
 
 
@@ -114,13 +114,13 @@ def _compare(rows: list[Row], baseline: list[Row], args: argparse.Namespace) -> 
     if any(limits_of(before) != limits_of(after) for before, after in pairs):
         warn("against the baseline, the rows are judged at its tolerance and feasibility")
     if uncompared := sum(map(have_other_counting, pairs)):
-        warn(f"the counts of {uncompared} rows are not compared: one run counts each call, the other each point")
+        warn(f"the counts of {uncompared} rows are not compared: one side counts each call, the other each point")
 
     worse = find_regressions(pairs, 1 + args.slack)
     print("", *map(printable, map(str, worse)), sep="\n")
     print(f"{len(worse)} regressions in {len(pairs)} of the baseline's {len(baseline)} rows")
     if unpaired and not args.solver:
-        advice = "finish that run, or name the problems to compare"
+        advice = "finish that benchmark, or name the problems to compare"
         print(f"{args.output} lacks {len(unpaired)} of the baseline's rows; {advice}")
         return 1
     return 1 if worse else 0

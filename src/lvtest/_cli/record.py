@@ -138,9 +138,9 @@ def _turn(store: Store, received: list[int]) -> Iterator[None]:
     say_at = time.monotonic() + _PATIENCE_SECONDS
     while not store.try_lock():
         if len(received) > signals:
-            raise LvtestError(f"interrupted while another run was writing {store.name}; the last rows are not stored")
+            raise LvtestError(f"interrupted while another job was writing {store.name}; the last rows are not stored")
         if time.monotonic() > say_at:
-            _say(f"waiting, since {store.name} is being written by another run")
+            _say(f"waiting, since {store.name} is being written by another job")
             say_at = math.inf
         time.sleep(_LOCK_POLL_SECONDS)
     try:

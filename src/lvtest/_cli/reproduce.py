@@ -1,4 +1,4 @@
-"""Re-run a published table, and print the published figures beside ours."""
+"""Re-run a published table, and print the published values and counts beside ours."""
 
 import argparse
 import json

@@ -34,9 +34,9 @@ _COLUMNS = {
     "proof": "the kind of minimum that is proved; F(x_opt) must lie in the proved interval, to rounding",
 }
 _MEANINGS = {
-    "truncated": "the published figure is the minimum with its further digits dropped, not rounded",
-    "lower": "the published figure is not the minimum: F(x_opt) is lower",
-    "higher": "the published figure is below the minimum; `lvtest show` says why",
+    "truncated": "the published value is the minimum with its further digits dropped, not rounded",
+    "lower": "the published value is not the minimum: F(x_opt) is lower",
+    "higher": "the published value is below the minimum; `lvtest show` says why",
     "best known": "no lower value is known, but one may exist",
 }
 

@@ -234,7 +234,7 @@ class Library:
         Returns
         -------
         ndarray, shape (n,)
-            The gradient of the active piece: the smooth piece of F that gives its value at x.
+            The gradient of the active branch: the smooth function that gives F its value at x.
 
         Examples
         --------
@@ -246,7 +246,7 @@ class Library:
         return g
 
     def tfhd19(self, n: int, x: ArrayLike, next: int) -> Array:
-        """Packed Hessian of the active piece of a general nonsmooth problem (TFHD19).
+        """Packed Hessian of the active branch of a general nonsmooth problem (TFHD19).
 
         Parameters
         ----------

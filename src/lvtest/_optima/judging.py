@@ -24,7 +24,7 @@ FEASIBILITY = 1e-6
 """The largest violation that a solver's result may have, by default."""
 
 _MIN_ROUNDED_DIGITS = 6
-"""A figure with fewer significant digits, such as -44 or 7.20, is exact and not rounded."""
+"""A number with fewer significant digits, such as -44 or 7.20, is exact and not rounded."""
 _GAP_FRACTION, _MIN_TOLERANCE = 1e-4, 2e-15
 """The fraction of the initial gap F(x0) - f_opt that may remain, unless that is less than F's own rounding."""
 _OTHER_MINIMUM_RTOL = 1e-6
@@ -62,7 +62,7 @@ def has_goal(p: Problem) -> bool:
 def goal(p: Problem, rtol: float | None = None, atol: float | None = None) -> tuple[float, float]:
     """The value to reach, and how far above it a result may lie.
 
-    It is the published figure, within one unit of its last digit. Where none is published, or the published one
+    It is the published number, within one unit of its last digit. Where none is published, or the published one
     cannot be attained, it is `f_opt`, the minimum that is reached from the start.
     """
     if not has_goal(p):

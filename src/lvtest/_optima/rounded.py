@@ -34,12 +34,12 @@ def judge_rounded(
     atol: float | None = None,
     feasibility: float | None = None,
 ) -> Judgement:
-    """Judge a row: its figure f, which is NaN if missing, and its point x if it has one.
+    """Judge a row: its printed f, which is NaN if missing, and its point x if it has one.
 
     With x, the verdict is that of x; but the row is missed if f would be missed by itself and is not near F at x.
     If `rtol` or `atol` is given, no allowance is made for rounding.
     """
-    claimed = _judge_figure(p, f, rtol, atol)
+    claimed = _judge_printed(p, f, rtol, atol)
     if not x:
         return claimed
 
@@ -56,13 +56,13 @@ def judge_rounded(
     return _held_against_figure(p, x, f, claimed, found)
 
 
-def _judge_figure(p: Problem, f: Decimal, rtol: float | None, atol: float | None) -> Judgement:
+def _judge_printed(p: Problem, f: Decimal, rtol: float | None, atol: float | None) -> Judgement:
     """The verdict on f alone."""
     claimed = judge_value(p, float(f), rtol=rtol, atol=atol)
     if claimed.verdict == "missed" and rtol is None and atol is None and math.isfinite(claimed.f):
         claimed = _as_rounded(p, f, claimed)
     if claimed.verdict == "reached" and _may_be_the_start(p, f):
-        reason = f"F(x0) = {p.value(p.x0):.2e} rounds to this figure too; print more digits"
+        reason = f"F(x0) = {p.value(p.x0):.2e} rounds to this value too; print more digits"
         return claimed._replace(verdict="missed", reason=reason, rounded=False)
     if (
         claimed.verdict in ("reached", "lower")

@@ -1,4 +1,4 @@
-"""Check the stored optima and the published figures against the compiled routines."""
+"""Check the stored optima and the published values against the compiled routines."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ REPRODUCED = 1e-10
 
 
 def reaches(f: float, published: float) -> bool:
-    """Tell whether f is at most 1e-7 relative plus 1e-9 above the figure; NaN and -inf are not."""
+    """Tell whether f is at most 1e-7 relative plus 1e-9 above the published value; NaN and -inf are not."""
     return math.isfinite(f) and f <= published + allowance(published)
 
 
@@ -41,7 +41,7 @@ class Verdict:
     violation: float = math.nan
     stationarity: float = math.nan
     figure: str | None = None
-    """How the printed figure relates to f: "rounded", "truncated", "not a minimum", "unattainable" or "wrong"."""
+    """How the printed value relates to f: "rounded", "truncated", "not a minimum", "unattainable" or "wrong"."""
     misses: tuple[str, ...] = ()
     """Each check that failed, in words."""
     proof: Proof | None = None
@@ -57,7 +57,7 @@ class Verdict:
 
 @uncounted
 def verify(p: Problem, prove: bool = False) -> Verdict:
-    """Evaluate a problem at its x_opt, and judge x_opt, f_opt and the printed figure. `prove` repeats its proof."""
+    """Evaluate a problem at its x_opt, and judge x_opt, f_opt and the printed value. `prove` repeats its proof."""
     printed = p.f_printed or None
     if p.x_opt is None or p.f_opt is None:
         return Verdict(p.id, p.name, printed, misses=("no minimiser is stored",))
@@ -74,7 +74,7 @@ def verify(p: Problem, prove: bool = False) -> Verdict:
     digits = figure = None
     if printed is not None and math.isfinite(f):
         digits = agreeing_digits(f, printed)
-        figure = judge_figure(f, printed, p.erratum)
+        figure = judge_printed(f, printed, p.erratum)
         if figure == "wrong":
             gap = f - float(printed)
             side = "above" if gap > 0 else "below"
@@ -114,10 +114,10 @@ def _proof_failure(p: Problem, stored: Proof) -> str:
     return f"what is proved is {new}, which does not give the stored {stored}"
 
 
-def judge_figure(f: float, printed: str, erratum: Erratum | None = None) -> str:
-    """Classify a printed figure against the finite minimum f.
+def judge_printed(f: float, printed: str, erratum: Erratum | None = None) -> str:
+    """Classify a printed value against the finite minimum f.
 
-    It must be f rounded, unless an erratum records this very figure as truncated, not a minimum or
+    It must be f rounded, unless an erratum records this very value as truncated, not a minimum or
     unattainable, and then it must be just that. Anything else is "wrong".
     """
     published = float(printed)
@@ -126,21 +126,21 @@ def judge_figure(f: float, printed: str, erratum: Erratum | None = None) -> str:
         return "wrong" if reaches(f, published) else "unattainable"
     if not reaches(f, published):
         return "wrong"
-    figure = Decimal(printed)
-    unit = Decimal(1).scaleb(int(figure.as_tuple().exponent))  # of the last printed digit
-    gap = Decimal(f) - figure
+    number = Decimal(printed)
+    unit = Decimal(1).scaleb(int(number.as_tuple().exponent))  # of the last printed digit
+    gap = Decimal(f) - number
     if kind == "not a minimum":
         return "not a minimum" if gap < -unit / 2 else "wrong"
     if kind == "truncated":
-        return "truncated" if unit / 2 < abs(Decimal(f)) - abs(figure) < unit else "wrong"
+        return "truncated" if unit / 2 < abs(Decimal(f)) - abs(number) < unit else "wrong"
     # Both tests are needed: "-44" stands for an exact value, not for anything from -44.5 to -43.5.
     return "rounded" if abs(gap) <= min(unit / 2, Decimal(allowance(published))) else "wrong"
 
 
 def agreeing_digits(f: float, printed: str) -> int:
     """Count the printed significant digits up to which the gap is at most half a unit."""
-    figure = Decimal(printed)
-    gap = abs(Decimal(f) - figure)
-    places = range(len(figure.as_tuple().digits))
-    leading = figure.adjusted()
+    number = Decimal(printed)
+    gap = abs(Decimal(f) - number)
+    places = range(len(number.as_tuple().digits))
+    leading = number.adjusted()
     return sum(gap <= Decimal("0.5").scaleb(leading - place) for place in places)

@@ -18,7 +18,7 @@ _FLOATS = re.compile(r"[0-9e+\-. ]*")
 _CONSTRUCTOR = re.compile(r"\b(?:(?:np|numpy)\.\w++|array|c|Float64)(?=[(\[])|, ?dtype=[\w.]++")
 """What NumPy, R and Julia print around a vector or a number."""
 _MAX_SURVEYED = 20_000
-"""The number of a column's figures from which its format is told."""
+"""So many of a column's numbers tell its format."""
 
 
 def split_vector(cell: str) -> list[str]:
@@ -47,26 +47,26 @@ class Column:
         if "," not in self.numerals.seen and _FLOATS.fullmatch(" ".join(entries)):
             with suppress(ValueError):  # such as Fortran's 1.0-100
                 return np.array(entries, dtype=np.float64)
-        return np.array([float(figure) for figure in self._figures(entries)])
+        return np.array([float(number) for number in self._numbers(entries)])
 
-    def _figures(self, entries: list[str]) -> list[Decimal]:
-        return [self.numerals.figure(entry, self.role) for entry in entries]
+    def _numbers(self, entries: list[str]) -> list[Decimal]:
+        return [self.numerals.number(entry, self.role) for entry in entries]
 
     def _last_places(self, entries: list[str]) -> Array:
-        return np.array([half_unit(figure) if figure.is_finite() else 0.0 for figure in self._figures(entries)])
+        return np.array([half_unit(number) if number.is_finite() else 0.0 for number in self._numbers(entries)])
 
     @cached_property
     def _sample(self) -> list[list[Decimal]]:
         vectors = []
         for entries in self._surveyed:
             with suppress(UnreadableError):  # its own row fails
-                vectors.append([figure for figure in self._figures(entries) if figure.is_finite()])
+                vectors.append([number for number in self._numbers(entries) if number.is_finite()])
         return vectors
 
     @cached_property
     def _precision(self) -> Precision:
         """The column's format, if it has a fixed number of digits or of decimals."""
-        return Precision.of(figure for vector in self._sample for figure in vector)
+        return Precision.of(number for vector in self._sample for number in vector)
 
     @cached_property
     def _may_be_num2str(self) -> bool:
@@ -79,13 +79,13 @@ class Column:
 
     def _radii(self, entries: list[str]) -> Array:
         """The largest rounding error under any format that could have printed the whole column."""
-        figures = self._figures(entries)
+        numbers = self._numbers(entries)
         formats = [self._precision]
         if self._precision.digits >= FEWEST_DIGITS and self._may_be_num2str:
-            formats.append(Precision(_num2str_digits(figures), 0.0))
+            formats.append(Precision(_num2str_digits(numbers), 0.0))
         if self._precision.digits >= FEWEST_DIGITS and self._may_be_numpy:
             formats.append(Precision(9, 0.5e-8))
-        return np.array([max(each.radius(figure) for each in formats) for figure in figures])
+        return np.array([max(each.radius(number) for each in formats) for number in numbers])
 
 
 def _digits(vector: list[Decimal]) -> int:
@@ -94,4 +94,4 @@ def _digits(vector: list[Decimal]) -> int:
 
 def _num2str_digits(vector: list[Decimal]) -> int:
     """Octave's and MATLAB's num2str gives the largest entry 4 decimals, and each at least 5 significant digits."""
-    return 5 + max([0, *(figure.adjusted() for figure in vector if figure.is_finite() and figure)])
+    return 5 + max([0, *(number.adjusted() for number in vector if number.is_finite() and number)])

@@ -42,7 +42,7 @@ def _lines(file: str) -> list[dict[str, str]]:
 
 
 def _beside(line: dict[str, str], r: Result, seconds: float, f_opt: float) -> dict[str, Any]:
-    """The columns that both tables have. Where the published run failed, its figures are None."""
+    """The columns that both tables have. Where the published run failed, its counts are None."""
     row: dict[str, Any] = {"method": r.method, "f_opt": f_opt, "ours": r.f, "reached": reaches(r.f, f_opt)}
     row |= {"seconds": None, "our seconds": seconds}
     row |= {"iterations": None, "nit": r.nit}
@@ -86,7 +86,7 @@ def _random(large: bool) -> Table:
         "on Example 11, each with ours beside it.",
         "The random data are our own, so only the ranking of the methods can be compared. The ranks are by seconds.",
         METHODS_NOTE,
-        "The paper has n = 100, q = 1000 twice, with different figures. We assume two draws of the data: one in a "
+        "The paper has n = 100, q = 1000 twice, with different results. We assume two draws of the data: one in a "
         "series over q, and one over n.",
         "We have one draw, so the same runs stand beside both. The summary counts them once, beside the first.",
         "Where no f_opt is stored, it is computed, as its column says. F is convex, so it has no other local minimum.",

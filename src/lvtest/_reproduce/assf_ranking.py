@@ -1,4 +1,4 @@
-"""Ranks Zhou and Yang's five methods, by the published figures and by ours."""
+"""Ranks Zhou and Yang's five methods, by the published results and by ours."""
 
 from __future__ import annotations
 

@@ -74,8 +74,8 @@ def _stopping_rule(p: MinimaxProblem, line: dict[str, str]) -> dict[str, Any]:
 def _accuracy(p: MinimaxProblem, line: dict[str, str], x: Any) -> float:
     """By how much F may differ between two runs that both meet the stopping rule, and the table's rounding."""
     eps = float(line["eps"])
-    figure = float(line["objective"])
-    rounding = 1e-8 * abs(figure) + 1e-12
+    printed = float(line["objective"])
+    rounding = 1e-8 * abs(printed) + 1e-12
     if line["stop_rule"] == "kt_norm":
         return rounding + eps**2
     lengths = {"log_distance": math.exp(eps), "d0_norm_relative": eps * float(np.linalg.norm(x))}
@@ -105,7 +105,7 @@ def _as_in_guide(value: float | None) -> str:
 def _row(line: dict[str, str]) -> dict[str, Any]:
     p = fsqp.build(line["problem"])
     r, counts = _solve_as_published(p, line)
-    note = "run without the piece f + 10 g1, as the guide did" if p.name == "colv" else p.note
+    note = "run without the function f + 10 g1, as the guide did" if p.name == "colv" else p.note
     return {
         "problem": p.name,
         "method": r.method,

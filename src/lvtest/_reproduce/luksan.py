@@ -70,9 +70,9 @@ def _result(line: dict[str, str]) -> Result:
 def _reaches(name: str, f: float) -> bool:
     """Whether f is the optimum to the precision that Table 1 states, or one unit of its last digit; -44 is exact."""
     (line,) = (line for line in published("rqp1985_optima") if line["problem"] == name)
-    figure = Decimal(line["f_published"])
-    unit = 10.0 ** int(figure.as_tuple().exponent) if "." in line["f_published"] else 0
-    return abs(f - float(figure)) <= max(unit, float(line["precision"]) * abs(float(figure)))
+    printed = Decimal(line["f_published"])
+    unit = 10.0 ** int(printed.as_tuple().exponent) if "." in line["f_published"] else 0
+    return abs(f - float(printed)) <= max(unit, float(line["precision"]) * abs(float(printed)))
 
 
 def _published_counts(line: dict[str, str]) -> str:

@@ -40,7 +40,7 @@ _FOUR_DECIMALS = 0.5e-4
 _NEGLIGIBLE = 1e-7
 """The relative difference up to which a value with fewer decimals equals a longer one."""
 _FEWEST_TO_SHOW_FORMAT = 10
-"""So many figures, most of one length and none ending in 0, tell their format."""
+"""So many numbers, most of one length and none ending in 0, tell their format."""
 _DIGITS = {
     point: re.compile(
         rf"([0-9]+|[1-9][0-9]{{0,2}}([{other} ])[0-9]{{3}}(?:\2[0-9]{{3}})*|(?=[{point}][0-9]))(?:[{point}]([0-9]*))?"
@@ -69,8 +69,8 @@ class Numerals:
 
     def restore_zeros(self, results: list[str]) -> None:
         """A format such as %.6g drops trailing zeros: it prints 22.6000 as 22.6. A long column shows that it did."""
-        figures = [Decimal(cell).as_tuple() for cell in results if _PRINTED.fullmatch(cell)]
-        fractions = [each.digits for each in figures if int(each.exponent) < 0]
+        numbers = [Decimal(cell).as_tuple() for cell in results if _PRINTED.fullmatch(cell)]
+        fractions = [each.digits for each in numbers if int(each.exponent) < 0]
         keeps_zeros = any(digits[-1] == 0 for digits in fractions)
         if keeps_zeros or len(fractions) < _FEWEST_TO_SHOW_FORMAT:
             return
@@ -80,8 +80,8 @@ class Numerals:
             self.precision = longest
 
     def result(self, cell: str) -> Decimal:
-        """The figure of F, with the zeros that its column dropped."""
-        value = self.figure(cell, "f")
+        """The number of F, with the zeros that its column dropped."""
+        value = self.number(cell, "f")
         if not value.is_finite() or value == 0:  # these have no significant digits
             return value
         sign, digits, exponent = value.as_tuple()
@@ -90,7 +90,7 @@ class Numerals:
             return value
         return Decimal((sign, digits + (0,) * missing, int(exponent) - missing))
 
-    def figure(self, cell: str, column: str) -> Decimal:
+    def number(self, cell: str, column: str) -> Decimal:
         """With the digits that were typed. NaN for a missing value."""
         if self.decimal != "," and _ORDINARY.fullmatch(cell):  # a short cut, for speed
             return Decimal(cell)
@@ -121,7 +121,7 @@ class Numerals:
     def count(self, cell: str, column: str) -> int:
         """Of the two readings of 1,234 or 1.234, just one is whole."""
         whole = {value for value in _readings(_plain(cell)).values() if _is_whole(value)}
-        value = whole.pop() if len(whole) == 1 else self.figure(cell, column)
+        value = whole.pop() if len(whole) == 1 else self.number(cell, column)
         if not _is_whole(value):
             raise FileFormatError(f"{column} is {reprlib.repr(cell)}, which is not a whole number")
         return int(value)
@@ -136,7 +136,7 @@ def is_number(cell: str) -> bool:
 
 
 def same_figure(a: Decimal, b: Decimal) -> bool:
-    """Whether the shorter is the longer rounded. A figure of few digits, such as 0 or -44, is not taken for rounded."""
+    """Whether the shorter is the longer rounded. A number of few digits, such as 0 or -44, is not taken for rounded."""
     if not (a.is_finite() and b.is_finite()):
         return str(a) == str(b)
     short = max(a, b, key=half_unit)
@@ -148,7 +148,7 @@ def finer_of_one_value(a: str, b: str) -> str | None:
     """If two texts print one value, the one with more places. A format such as %g prints 2.0000000001 as 2."""
     for first, second in product(_readings(_plain(a)).values(), _readings(_plain(b)).values()):
         rounding = max(half_unit(first), half_unit(second))
-        if rounding > _FOUR_DECIMALS:  # so short a figure is rather exact than rounded
+        if rounding > _FOUR_DECIMALS:  # so short a number is rather exact than rounded
             rounding = _NEGLIGIBLE * max(1.0, abs(float(first)))
         if same_figure(first, second) or abs(float(first - second)) <= rounding:
             return a if half_unit(first) <= half_unit(second) else b
@@ -156,7 +156,7 @@ def finer_of_one_value(a: str, b: str) -> str | None:
 
 
 def rough_value(cell: str) -> float:
-    """For comparing the figures of one log with each other; NaN if there is none. 1,234 is taken to be 1234."""
+    """For comparing the numbers of one log with each other; NaN if there is none. 1,234 is taken to be 1234."""
     return next(map(float, _readings(_plain(cell)).values()), math.nan)
 
 

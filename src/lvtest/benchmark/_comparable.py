@@ -68,7 +68,7 @@ def without_repeats(rows: list[Row], is_strict: bool = True) -> list[Row]:
     if conflicting:
         name_of = case_namer(rows)
         trials = enumerate_some(f"{row.solver} on {name_of(row)}" for row in conflicting)
-        _object([f"there are different results for {trials}; keep one, or give the runs different names"], is_strict)
+        _object([f"there are different results for {trials}; keep one, or give the solvers different names"], is_strict)
     if repeats := len(rows) - len(kept) - len(conflicting):
         warn(f"{repeats} rows repeat a trial, which counts once")
     return [*kept.values(), *conflicting]
@@ -182,7 +182,7 @@ def warn_of_budgets(cases: Iterable[list[Row]]) -> None:
     if favoured:
         warn(
             f"the budgets favour {enumerate_some(favoured)}, which solved cases with more evaluations than the budget "
-            f"that stopped {enumerate_some(stopped)}; benchmark.judge, or --budget on a stored run, gives all the same"
+            f"that stopped {enumerate_some(stopped)}; benchmark.judge, or --budget on stored rows, gives all the same"
         )
 
 

@@ -71,7 +71,7 @@ def describe_left(left: Sequence[Row], among: Iterable[Row], file: str) -> str:
     name_of = case_namer(among)
     labels = enumerate_some(row.solver for row in left)
     cases = enumerate_some(map(name_of, left))
-    return f"{len(left)} rows of {labels} in {file} are left from an earlier run, and are not this run's: {cases}"
+    return f"{len(left)} rows of {labels} in {file} are left from an earlier job, and are not this one's: {cases}"
 
 
 def _prepare(store: Store, settings: RunSettings, old: list[Row], others: list[Row]) -> None:
@@ -83,7 +83,7 @@ def _prepare(store: Store, settings: RunSettings, old: list[Row], others: list[R
     judged = {id(row): with_limits(row, limits) for row in others if limits_of(row) != limits}
     store.reset(settings, old, judged)
     if judged:
-        _say(f"the {len(judged)} recorded or reported rows of {store.name} are now judged as those of this run are")
+        _say(f"the {len(judged)} recorded or reported rows of {store.name} are now judged as the new ones are")
 
 
 def _require_fit(store: Store, settings: RunSettings, staying: list[Row]) -> None:
@@ -100,7 +100,7 @@ def _require_fit(store: Store, settings: RunSettings, staying: list[Row]) -> Non
                 f"of {labels} that depend on it would stay; use that, replace those rows too, or write to another file"
             )
             if name in LIMITS:
-                message += ". A stored run can be re-judged: by benchmark.judge, or by lvtest bench without --solver"
+                message += ". Stored rows can be re-judged: by benchmark.judge, or by lvtest bench without --solver"
             raise FileFormatError(message)
 
 

@@ -32,5 +32,5 @@ def _on_problems_of(own: list[Row], rows: list[Row]) -> list[Row]:
     problems = {(row.problem, row.n) for row in own}
     kept = [row for row in rows if (row.problem, row.n) in problems]
     if gone := {row.solver for row in rows} - {row.solver for row in kept}:
-        warn(f"{enumerate_some(sorted(gone))} has none of the run's problems, and is left out")
+        warn(f"{enumerate_some(sorted(gone))} has none of the benchmark's problems, and is left out")
     return kept

@@ -35,9 +35,9 @@ def judge(
     budget: int | None = None,
     simplex_gradients: int | None = None,
 ) -> list[Row]:
-    """Judge the rows of a run at another tolerance, or cut its trials at a smaller budget.
+    """Judge the rows of a benchmark at another tolerance, or cut its trials at a smaller budget.
 
-    No solver is run, and no file is changed. What is not given stays as it was in the run. For a deterministic solver
+    No solver is run, and no file is changed. What is not given stays as it is in the rows. For a deterministic solver
     that does not read ``p.budget``, the status, verdict, F and history are those of a run with these settings.
 
     Parameters
@@ -45,7 +45,7 @@ def judge(
     rows : iterable of Row, or path
         The rows of a benchmark, or the results file that holds them.
     rtol, atol : float, optional
-        F may lie ``rtol * abs(target) + atol`` above the target. Pass 0 to take back one that the run had.
+        F may lie ``rtol * abs(target) + atol`` above the target. Pass 0 to take back one that the rows had.
     feasibility : float, optional
         The largest constraint violation that a result may have.
     budget : int, optional

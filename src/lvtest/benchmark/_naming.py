@@ -1,4 +1,4 @@
-"""Names and figures for people: each name tells its row from the others, and each figure shows its verdict."""
+"""Names and numbers for people: each name tells its row from the others, and each number shows its verdict."""
 
 from __future__ import annotations
 
@@ -74,12 +74,12 @@ def target_text(row: Row) -> str:
     """A published target has its printed digits. Our own is rounded to a tenth of the tolerance, which hides noise."""
     p = problem_of(row)
     if p and p.f_printed and p.f_published == row.target:
-        figure = Decimal(p.f_printed)
+        number = Decimal(p.f_printed)
     elif finest := min(row.tolerance, allowance(row.target)):
-        figure = Decimal(f"{row.target:.{max(0, 1 - math.floor(math.log10(finest)))}f}").normalize()
+        number = Decimal(f"{row.target:.{max(0, 1 - math.floor(math.log10(finest)))}f}").normalize()
     else:
-        figure = Decimal(repr(row.target)).normalize()
-    return as_in_papers(float(figure), max(len(figure.as_tuple().digits), figure.adjusted() + 1))
+        number = Decimal(repr(row.target)).normalize()
+    return as_in_papers(float(number), max(len(number.as_tuple().digits), number.adjusted() + 1))
 
 
 def general(value: float, digits: int) -> str:

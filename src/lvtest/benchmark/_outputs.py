@@ -19,7 +19,7 @@ def check_output(path: str | os.PathLike[str]) -> None:
     if target.is_dir():
         raise IsADirectoryError(f"cannot write {path}: it is a folder")
     if target.is_file() and holds_results(target):
-        raise FileFormatError(f"{path} holds a run's results, and is not overwritten; choose another name")
+        raise FileFormatError(f"{path} holds a benchmark's results, and is not overwritten; choose another name")
     if target.exists() and not os.access(target, os.W_OK):
         raise PermissionError(f"cannot write {path}: it is read-only")
     if target.is_file() or not target.exists():

@@ -48,7 +48,7 @@ class Regression(NamedTuple):
 
 
 def regressions(rows: Rows, baseline: Rows, *, slack: float = 0.2) -> list[Regression]:
-    """Find the trials whose results are worse than in a baseline run.
+    """Find the trials whose results are worse than in a baseline.
 
     Rows are paired by solver, problem, size and start, and the others are passed over. The new row is judged at the
     old one's tolerance and feasibility, and at its budget if that stopped it. It is worse if:
@@ -60,8 +60,8 @@ def regressions(rows: Rows, baseline: Rows, *, slack: float = 0.2) -> list[Regre
     - neither is solved, and the new F is NaN or exceeds ``f + slack * gap + 1e-7 * abs(f) + 1e-9``. Here f is the old
       F, which must be finite, and gap is ``abs(f - target)``, or 0 if no optimum is known.
 
-    A baseline of one solver from a table or a paper, such as "published:pbun", serves for every solver of the run,
-    and is judged at the run's tolerance.
+    A baseline of one solver from a table or a paper, such as "published:pbun", serves for every solver of the rows,
+    and is judged at their tolerance.
 
     Parameters
     ----------
@@ -108,7 +108,7 @@ def pair_up(new: list[Row], old: list[Row]) -> tuple[list[tuple[Row, Row]], list
     left = {(row.solver, case_of(row)): row for row in old}
     pairs = [(before, row) for row in new if (before := left.pop((row.solver, case_of(row)), None))]
     if not pairs:
-        raise RangeError("the run and the baseline have no solver, problem, size and start in common")
+        raise RangeError("the rows and the baseline have no solver, problem, size and start in common")
     pairs = [(judged_like(after, before) if before.source else before, after) for before, after in pairs]
     _comparable.require_comparable(map(list, pairs), limits=())
     _comparable.warn_of_other_problems(map(list, pairs))

@@ -111,7 +111,7 @@ class Row(Mapping[str, Any]):
     recorded : bool
         Whether the command ``lvtest record`` made the row.
     settings : named tuple or None
-        The ``budget``, ``seed``, ``spread``, ``rtol``, ``atol`` and ``feasibility`` of its run, if they are known.
+        The ``budget``, ``seed``, ``spread``, ``rtol``, ``atol`` and ``feasibility`` of its benchmark, if known.
         A recorded row has the budget None.
     modified : bool
         Whether the problem was changed by ``dataclasses.replace``, and so is not that of `lvtest.get`.

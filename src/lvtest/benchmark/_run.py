@@ -102,7 +102,7 @@ def run(
     simplex_gradients : int, optional
         K, for a budget of K (n + 1) on a problem of n variables, in place of `budget`.
     resume : bool, default False
-        Whether to go on with the run in `output`, as after an interruption: the trials that it holds are not run again.
+        Whether to go on with the benchmark in `output`, as after an interruption: its trials are not run again.
 
     Returns
     -------
@@ -120,7 +120,7 @@ def run(
         If the name of a problem or collection is unknown or ambiguous.
     FileFormatError
         If `output` is not a results file, would keep rows that depend on other settings, or is being written by
-        another run.
+        another job.
     TooLargeError
         If the memory does not suffice to set a trial up, or to judge it.
 
@@ -146,7 +146,7 @@ def run(
     with ``x``, ``X``, ``x_best``, ``x_single_best``, ``xbest`` or ``params``. If it returns None or exceeds the budget,
     its result is the best feasible point that it evaluated. The row's ``nit`` is the result's ``nit``, ``niter``,
     ``n_iter`` or ``iterations``, if it has one. If it raises an exception, the row has the status "error" and
-    the run goes on.
+    the benchmark goes on.
 
     A problem may be changed by ``dataclasses.replace``. With other bounds or linear constraints it has no known
     optimum, unless ``f_opt`` is replaced too. A subclass must compute the same functions.
@@ -280,7 +280,7 @@ def _own_error_for_memory() -> Iterator[None]:
     except MemoryError as error:
         if isinstance(error, LvtestError):
             raise
-        raise TooLargeError("there is not enough memory for this run; the rows that were stored are kept") from error
+        raise TooLargeError("there is not enough memory for this benchmark; the stored rows are kept") from error
 
 
 @contextmanager
@@ -290,7 +290,7 @@ def _saying_how_to_go_on(store: Store, done: dict[Key, Row], total: int, option:
     except BaseException as error:
         how = "was interrupted" if isinstance(error, KeyboardInterrupt) else "has stopped"
         stored = f"{store.name} holds {len(done)} of its {total} rows"
-        print(f"the run {how}, and {stored}; to go on, repeat it with {option}", file=sys.stderr)
+        print(f"the benchmark {how}, and {stored}; to go on, repeat it with {option}", file=sys.stderr)
         raise
 
 

@@ -51,7 +51,7 @@ class Contents(NamedTuple):
     texts: list[str]
     """Each row as it is written, with any keys that others have added."""
     unfinished: bool
-    """Whether a killed run left a part of a last line."""
+    """Whether a killed job left a part of a last line."""
 
 
 def load(path: str | os.PathLike[str]) -> list[Row]:
@@ -67,7 +67,7 @@ def load(path: str | os.PathLike[str]) -> list[Row]:
     Returns
     -------
     list of Row
-        In the order of the file. An incomplete last line, as a killed run may leave, is skipped.
+        In the order of the file. An incomplete last line, as a killed job may leave, is skipped.
 
     Raises
     ------
@@ -191,7 +191,7 @@ def parse(text: str, known: Mapping[str, Row] | None = None, needs_histories: bo
         except FileFormatError:  # it is a ValueError too, and names its cause already
             raise
         except (ValueError, KeyError, TypeError, OverflowError, RecursionError) as error:
-            # A killed run may leave a part of a row: at the end, or before the header of a file that was appended.
+            # A killed job may leave a part of a row: at the end, or before the header of a file that was appended.
             may_be_part_of_row = number > 1 and isinstance(error, json.JSONDecodeError)
             is_last = number == len(lines)
             unfinished = may_be_part_of_row and is_last
@@ -219,7 +219,7 @@ def _settings(header: dict[str, Any], earlier: RunSettings | None, number: int) 
         return settings
     both_have_budgets = earlier.has_budget and settings.has_budget
     if name := _first_difference(earlier, settings, only_limits=not both_have_budgets):
-        raise FileFormatError(f"line {number} begins a run with another {name}; keep the two in separate files")
+        raise FileFormatError(f"line {number} begins a benchmark with another {name}; keep the two in separate files")
     return settings if settings.has_budget else earlier
 
 

@@ -1,4 +1,4 @@
-"""A results file that is open for writing, and locked against any other run.
+"""A results file that is open for writing, and locked against any other job.
 
 Rows are appended, or the whole file is replaced in one step, so that a kill at any moment loses none.
 """
@@ -51,7 +51,7 @@ class Store:
         self._backup_name = ""
 
     def try_lock(self) -> bool:
-        """Lock the file, and read what is new in it. False if another run holds the lock."""
+        """Lock the file, and read what is new in it. False if another job holds the lock."""
         self._file = _locked(self.path)
         if self._file is None:
             return False
@@ -66,7 +66,7 @@ class Store:
 
     def lock(self) -> None:
         if not self.try_lock():
-            raise FileFormatError(f"{self.path} is being written by another run")
+            raise FileFormatError(f"{self.path} is being written by another job")
 
     def unlock(self) -> None:
         file = self._file
@@ -85,7 +85,7 @@ class Store:
         return self._file
 
     def read_all(self) -> None:
-        """Read the file anew. A line that was read before is not parsed again."""
+        """Read the file again. A line that was read before is not parsed again."""
         self.file.seek(0)
         data = self.file.read(_store.HEAD)
         if _store.header(self.settings).startswith(data):  # new, or killed while the header was being written
@@ -107,7 +107,7 @@ class Store:
         header = _store.header(self.settings)
         if header.startswith(head) and self._size == len(head):
             self._append(header[len(head) :])
-        elif b"\0" in head or not tail.endswith(b"\n"):  # UTF-16 or UTF-32; or a killed run cut the last line
+        elif b"\0" in head or not tail.endswith(b"\n"):  # UTF-16 or UTF-32; or a killed job cut the last line
             self._rewrite(self.rows, self._lines, self.settings)
         self._note_size(self._size)
 
@@ -172,7 +172,7 @@ class Store:
         return shown
 
     def remove_if_empty(self) -> None:
-        """Under the lock, since another run may be about to add a row."""
+        """Under the lock, since another job may be about to add a row."""
         with suppress(OSError, FileFormatError):
             if (self._file or self.try_lock()) and not self.rows:
                 if not system.CAN_REPLACE_OPEN_FILES:
@@ -263,7 +263,7 @@ class Store:
             finally:
                 self._file = _locked(self.path)
                 if self._file is None:
-                    raise FileFormatError(f"{self.path} is being written by another run")
+                    raise FileFormatError(f"{self.path} is being written by another job")
 
     def _overwrite(self, data: bytes) -> None:
         """The last resort: write in place, from the first line that differs."""
@@ -297,7 +297,7 @@ def _naming(name: str) -> Iterator[None]:
 
 
 def _locked(path: Path) -> FileIO | None:
-    """None if another run holds the lock."""
+    """None if another job holds the lock."""
     while True:
         file = FileIO(os.fspath(path), "a+")
         status = os.fstat(file.fileno())
@@ -307,7 +307,7 @@ def _locked(path: Path) -> FileIO | None:
             is_ours = system.lock(file)
         except OSError as error:  # as on some file systems of clusters
             warnings.warn(
-                f"{path.parent} has no file locks ({error.strerror}): let only one run write to a file", stacklevel=1
+                f"{path.parent} has no file locks ({error.strerror}): let only one job write to a file", stacklevel=1
             )
             return file
         if not is_ours:
@@ -316,4 +316,4 @@ def _locked(path: Path) -> FileIO | None:
         with suppress(FileNotFoundError):
             if os.path.samestat(status, path.stat()):
                 return file
-        file.close()  # the previous run has just replaced or removed it
+        file.close()  # the previous job has just replaced or removed it

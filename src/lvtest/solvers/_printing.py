@@ -24,7 +24,7 @@ class IterationLog:
 
 
 def print_result(r: Result) -> None:
-    figures = f"F = {r.f:.15g}, nit = {r.nit}, nfev = {r.nfev}, ngev = {r.ngev}, violation = {r.violation:.2g}"
+    outcome = f"F = {r.f:.15g}, nit = {r.nit}, nfev = {r.nfev}, ngev = {r.ngev}, violation = {r.violation:.2g}"
     if r.optimality is not None:
-        figures += f", optimality = {r.optimality:.2g}"
-    print(f"{r.method}: {r.status}: {r.message}\n{figures}")
+        outcome += f", optimality = {r.optimality:.2g}"
+    print(f"{r.method}: {r.status}: {r.message}\n{outcome}")

@@ -18,7 +18,7 @@ _MAX_UNCHECKED_BYTES = 1 << 26
 
 
 class _Controller(NamedTuple):
-    """Where one version of Linux's control groups keeps its figures."""
+    """Where one version of Linux's control groups keeps its limit and usage."""
 
     mount: str
     limit: str

@@ -51,7 +51,7 @@ ROWS = {
     8: ExampleRow("test06/12", absolute=True),
     9: ExampleRow([1] * 6),
     10: ExampleRow("test06/16", absolute=True, note=_LOCAL),
-    11: ExampleRow(None, convex=True, note="The random data are our own, so the paper's figures do not apply."),
+    11: ExampleRow(None, convex=True, note="The random data are our own, so the paper's results do not apply."),
     12: ExampleRow([0, 0], 3, convex=True, kernel=(TEST06, 1)),
     13: ExampleRow(_ramp(20), 20, convex=True, kernel=(TEST19, 19)),
     14: ExampleRow("test06/3", 2, note="The angle is r^2, where SPIRAL has r."),
@@ -73,7 +73,7 @@ ROWS = {
     30: ExampleRow("test19/7", 2, convex=True, kernel=(TEST19, 7)),
     31: ExampleRow([-1, -1], 2, convex=True),
     32: ExampleRow("test19/9", 2, convex=True),
-    33: ExampleRow("test19/4", 3, convex=True, note="As printed: CB3 without the factor 2 in its last piece."),
+    33: ExampleRow("test19/4", 3, convex=True, note="As printed: CB3 without the factor 2 in its last function."),
     34: ExampleRow("test19/5", 3, convex=True, kernel=(TEST19, 5)),
     35: ExampleRow("test19/6", 3, convex=True, kernel=(TEST19, 6)),
     36: ExampleRow([1.2, 1], 2, absolute=True),
@@ -82,7 +82,7 @@ ROWS = {
     39: ExampleRow(
         "test06/23", 10, convex=True, kernel=(FSQP, POLK3), note="The printed weights divide by 0; see polk3."
     ),
-    40: ExampleRow("test06/2", 3, note="As printed: -2 x2^2 in the last piece, where WF has +2 x2^2."),
+    40: ExampleRow("test06/2", 3, note="As printed: -2 x2^2 in the last function, where WF has +2 x2^2."),
     41: ExampleRow([3, 1], 3, absolute=True),
     42: ExampleRow([0.1, 0.1], 2),
     43: ExampleRow("test06/4", 6, kernel=(TEST06, 4)),

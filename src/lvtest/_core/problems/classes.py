@@ -88,7 +88,7 @@ class Problem:
     bounds : Bounds
         The bounds on the variables, which are infinite for a free variable.
     linear : Linear
-        The linear constraints, with no rows if there are none.
+        The linear constraints, with empty arrays if there are none.
     source : str
         The paper that defines the problem and prints `f_published`.
     convex : bool
@@ -239,10 +239,10 @@ class Problem:
 
     @at_one_point(point_subgradient)
     def subgradient(self, x: ArrayLike, *, workers: int = 1) -> Array:
-        """A subgradient of F: the gradient of the active piece (TFGU19).
+        """A subgradient of F: the gradient of the active branch (TFGU19).
 
-        F is made of smooth pieces, and a piece is active at x if it equals F there. At a kink, a maximum is as a rule
-        differentiated as the first of its largest pieces, and ``abs(r)`` at r = 0 as +r. The manual's pages on the
+        F has smooth branches, and one is active at x if it equals F there. At a kink, a maximum is as a rule
+        differentiated as the first of its largest terms, and ``abs(r)`` at r = 0 as +r. The manual's pages on the
         editions and the scalable problems list the exceptions; see also `DCProblem`.
 
         Parameters
@@ -293,7 +293,7 @@ class Problem:
         f : float, or ndarray of shape (...)
             F(x), as from `value`.
         g : ndarray, shape (..., n)
-            The gradient of the active piece, as from `subgradient`.
+            The gradient of the active branch, as from `subgradient`.
 
         Raises
         ------
@@ -318,9 +318,9 @@ class Problem:
 
     @at_one_point(point_hessian)
     def hessian(self, x: ArrayLike, *, workers: int = 1) -> Array:
-        """Hessian of the active piece of F (TFHD19, unpacked).
+        """Hessian of the active branch of F (TFHD19, unpacked).
 
-        The piece is the one whose gradient `subgradient` returns.
+        The branch is the one whose gradient `subgradient` returns.
 
         Parameters
         ----------
@@ -567,7 +567,7 @@ class Problem:
 
 _INTERNAL = {"_spec", "_constraint_spec", "_component_spec", "_sizes", "_as_built", "_tally"}
 _INTERNAL |= {"_initial_value", "_is_constrained", "_limits"}
-"""The attributes that `lvtest.get` makes anew, or that follow from the others."""
+"""The attributes that `lvtest.get` makes again, or that follow from the others."""
 
 
 class MinimaxProblem(Problem):

@@ -124,7 +124,7 @@ _STOPPED_EARLY: tuple[Kind, str] = "not a minimum", "The run met its stopping ru
 _ERRATA: dict[str, tuple[Kind, str]] = {
     "p33": ("not a minimum", "It is the value at the Kuhn-Tucker point (0, 0, 2)."),
     "p57": ("not a minimum", "It is a value on a plateau."),
-    "colv": ("unattainable", "It is the minimum without the piece f + 10 g1."),
+    "colv": ("unattainable", "It is the minimum without the partial function f + 10 g1."),
     "f&r": ("not a minimum", "It is a local minimum."),
     "mad6": ("unattainable", "The guide's other mode has 0.113104727."),
     **dict.fromkeys(

@@ -6,7 +6,7 @@
 #define LVTEST_FOR_BINDINGS_H
 
 /* A binding holds a problem as these integers, none of which is negative. They never change, and may be saved or sent
- * to another process: the stamp tells whether the handle is this problem's there, and if not, it is opened anew. */
+ * to another process: the stamp tells whether the handle is this problem's there, and if not, it is opened again. */
 enum { KEY_HANDLE, KEY_STAMP_LOW, KEY_STAMP_HIGH, KEY_INDEX, KEY_N, KEY_EDITION, KEY_LENGTH };
 
 /* An optimal value is NaN if there is none. */

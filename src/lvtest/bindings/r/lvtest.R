@@ -12,7 +12,7 @@
 #   p$linear$A, $lb, $ub             lb <= A %*% x <= ub
 #   p$value(x), p$subgradient(x)
 #   p$value_and_subgradient(x)       a list of f and g
-#   p$hessian(x)                     an n by n matrix, of the active piece
+#   p$hessian(x)                     an n by n matrix, of the active branch
 #   p$partials(x), p$jacobian(x), p$hessians(x)    m numbers, an m by n matrix, and an m by n by n array
 #   p$components(x), p$component_subgradients(x)   in dc: 2 numbers, and a 2 by n matrix
 #   p$begin_run(label)               what follows is a new recorded row; without a label, it keeps the last

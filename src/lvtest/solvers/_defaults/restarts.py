@@ -1,6 +1,6 @@
 """The test that decides between the statuses "converged" and "stalled": can a restart lower F?
 
-When a method stops at x, a default method starts anew from a perturbed point x + h, with no memory of the path to x. If
+When a method stops at x, a default method restarts from a perturbed point x + h, with no memory of the path to x. If
 it ends at the same value of F, within a tolerance, x is confirmed. The perturbation serves two purposes. It moves off a
 kink, where one subgradient or a difference quotient misleads. And in a valley that the method cannot follow, it moves x
 along the valley, so that the two values differ. Where such a valley may be hidden, one restart is made in whitened

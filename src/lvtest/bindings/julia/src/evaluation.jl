@@ -70,7 +70,7 @@ function value_and_subgradient!(g::Gradient, p::Problem, x::Point)
     end
 end
 
-"The n × n Hessian of the piece of F whose gradient `subgradient` returns."
+"The n × n Hessian of the branch of F whose gradient `subgradient` returns."
 hessian(p::Problem, x::Point) = evaluate(p, CALL_HESSIAN, x, p.n, p.n)
 
 "The m partial functions."

@@ -29,14 +29,14 @@ _VALUE_OF_F = re.compile(rf"(?!.*\b(?:std\w*|sd|var\w*|dev\w*|x0|in|prev\w*|per|
 _Column = list[tuple[Checked, Decimal]]
 
 
-def refuse_rival_columns(
+def refuse_alternative_columns(
     records: list[Record], checked: list[Checked], result: str, numerals: Numerals, limits: Mapping[str, Any]
 ) -> None:
     """Raise if another column may be the result, and would change a verdict."""
     _refuse_beside_wrapped_heading(records, checked, numerals, limits)
     passes = [row for row in checked if _passes(row)]
     may_be_the_optima = all(_repeats_optimum(row, row.typed) for row in passes)
-    for title, column in _rival_columns(records, checked, numerals).items():
+    for title, column in _alternative_columns(records, checked, numerals).items():
         words = title.casefold().replace("_", " ")
         if not (_CLAIM.fullmatch(words) or (may_be_the_optima and _looks_like_results(words, column))):
             continue
@@ -53,7 +53,7 @@ def _refuse_beside_wrapped_heading(
     """A heading such as "Global / value" has no more claim to be the result than any other that is unexplained."""
     for heading in dict.fromkeys(record.wrapped for record in records if record.wrapped):
         places = [at for at, record in enumerate(records) if record.wrapped == heading]
-        columns = _rival_columns([records[at] for at in places], [checked[at] for at in places], numerals)
+        columns = _alternative_columns([records[at] for at in places], [checked[at] for at in places], numerals)
         for title, column in columns.items():
             # As "Bundle / size" does beside "Bundle / value".
             counts_for_result = _holds_counts(column) and title.split()[0] == heading.split()[0]
@@ -66,19 +66,19 @@ def _refuse_beside_wrapped_heading(
                     raise _unclear(heading, title)
 
 
-def _unclear(result: str, rival: str) -> FileFormatError:
+def _unclear(result: str, other: str) -> FileFormatError:
     return FileFormatError(
-        f"{result!r} and {rival!r} could each be the result, and their verdicts differ. "
+        f"{result!r} and {other!r} could each be the result, and their verdicts differ. "
         "Name the result with --column f=NAME or f=POSITION, once for each solver's column"
     )
 
 
-def _rival_columns(records: list[Record], checked: list[Checked], numerals: Numerals) -> dict[str, _Column]:
+def _alternative_columns(records: list[Record], checked: list[Checked], numerals: Numerals) -> dict[str, _Column]:
     columns: dict[str, _Column] = {}
     for record, row in zip(records, checked, strict=True):
         for title, cell in record.alternatives:
             with suppress(FileFormatError):
-                if (value := numerals.figure(cell, title)).is_finite():
+                if (value := numerals.number(cell, title)).is_finite():
                     columns.setdefault(title, []).append((row, value))
     return columns
 
@@ -87,15 +87,15 @@ def _passes(row: Checked) -> bool:
     return row.judgement.verdict in ("reached", "lower")
 
 
-def _repeats_optimum(row: Checked, figure: Decimal) -> bool:
+def _repeats_optimum(row: Checked, number: Decimal) -> bool:
     """Whether it is the published value to the digits given, or f_opt to the last bit, as no solver's result is."""
     p = row.problem
-    if not figure.is_finite() or p.f_opt is None:
+    if not number.is_finite() or p.f_opt is None:
         return False
-    if float(figure) == p.f_opt:
+    if float(number) == p.f_opt:
         return True
     published = p.f_opt if p.f_published is None else p.f_published
-    return abs(figure - Decimal(repr(published))) <= Decimal(repr(half_unit(figure)))
+    return abs(number - Decimal(repr(published))) <= Decimal(repr(half_unit(number)))
 
 
 def _holds_counts(column: _Column) -> bool:
