@@ -21,9 +21,12 @@ html_math_renderer = "mathml"
 
 
 def _mathml(node, display):
-    """Without this, a browser spaces the bars of |x| like a relation."""
+    """The converter's MathML, mended where a browser would set it otherwise than TeX."""
     text = convert(node.astext(), display=display)
-    return re.sub(r"<mo([^>]*>&#x0(?:007C|2016);)", r'<mo lspace="0" rspace="0"\1', text)
+    bar = "&#x0(?:007C|2016);"
+    text = re.sub(f"<mo>({bar})", r'<mo stretchy="false">\1', text)  # or the two bars of |x| may differ in height
+    text = re.sub(f"<mo([^>]*>{bar})", r'<mo lspace="0" rspace="0"\1', text)  # or they are spaced like a relation
+    return text.replace("<mi>log</mi>", '<mo lspace="0.17em" rspace="0.17em">log</mo>')
 
 
 def _inline(translator, node):
