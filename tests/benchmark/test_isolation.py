@@ -6,6 +6,7 @@ import signal
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -67,6 +68,13 @@ def fated(p):
         os._exit(0)
     time.sleep(60 if p.id == "test06/3" else 0)
     return p.x0
+
+
+@pytest.mark.parametrize(("problem", "status"), [("2.1", "finished"), ("2.2", "crashed"), ("2.3", "timeout")])
+def test_worker_leaves_no_temporary_folder(problem, status, monkeypatch, tmp_path):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    (row,) = benchmark.run(fated, problem, timeout=0.2 if status == "timeout" else 30)
+    assert (row.status, list(tmp_path.iterdir())) == (status, [])
 
 
 def test_timeout_isolates_any_callable_and_changes_no_row():

@@ -60,6 +60,11 @@ def test_library_of_another_edition_fails(stand_in):
     assert "recorded wrongly" in found
 
 
+def test_no_temporary_folder_is_left(monkeypatch, tmp_path):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    assert (_installation.check_installation().faults, list(tmp_path.iterdir())) == ([], [])
+
+
 def test_lack_of_a_temporary_folder_is_reported_but_is_no_fault(cli, monkeypatch, tmp_path):
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "none"))
     status, out, _ = cli("verify")

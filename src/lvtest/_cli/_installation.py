@@ -93,6 +93,7 @@ def _recording_faults(edition: str) -> Iterator[str]:
         recording.processes.command = ending
         recording.update()
         rows = recording.rows()
+        recording.close()
     finally:
         system.remove_folder(folder)
     if ending.failure:

@@ -90,6 +90,7 @@ def run(args: argparse.Namespace) -> int:
             store.repair()
         stack.callback(_report_earlier_rows, file, store)
         recording = Recording(stack.enter_context(_temporary_folder()), label, store.settings.shared)
+        stack.callback(recording.close)
         with held_signals() as received:
             ending = run_command(command, recording.environment, _Saver(recording, file, store), received)
             recording.processes.command = ending

@@ -151,6 +151,10 @@ class Recording:
         if code := int(self._shared["error"]):
             raise storage_error(OSError(code, os.strerror(code)))
 
+    def close(self) -> None:
+        """Unmap the shared file. Windows cannot remove the folder while one of its files is mapped."""
+        del self._shared
+
     def _path(self, stem: str, number: int) -> str:
         return os.path.join(self.folder, f"{stem}-{number}")
 

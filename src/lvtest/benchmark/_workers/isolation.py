@@ -152,6 +152,7 @@ class _Job:
         try:
             return self.running.row(Outcome(status, seconds, cause))
         finally:
+            self.running = None  # Windows cannot remove the folder while the counts are mapped
             self.worker.kill()
 
     def _poll_loading(self, message: str | None, ending: str | None, seconds: float) -> None:
