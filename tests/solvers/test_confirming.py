@@ -29,10 +29,19 @@ def test_limit_after_a_restart_has_lowered_f_is_no_success():
 
 
 def test_limit_after_restarts_have_ended_higher_is_no_success():
-    wrong = {"p": lambda x: x @ x, "x0": [1.0, 2], "jac": lambda x: 2 * x + 1}
-    whole = solve(**wrong)
-    assert whole.status == "stalled"
-    assert solve(**wrong, maxfev=whole.nfev - 1).status == "budget"
+    """F is lower at the start than anywhere else, as noise can make it, so no restart comes back."""
+    needle = {"p": lambda x: 1.0 if x[0] == 1 else 2 + (x[0] - 3) ** 2, "x0": [1.0], "jac": lambda x: 2 * (x - 3)}
+    whole = solve(**needle)
+    assert (whole.status, "restarts end at a higher F" in whole.message) == ("stalled", True)
+    assert solve(**needle, maxfev=whole.nfev - 1).status == "budget"
+
+
+def test_limit_before_a_whitened_restart_has_ended_is_no_success():
+    """Without derivatives a valley may always be hidden. The limit falls on each of the restart's first evaluations."""
+    problem = {"p": lambda x: 1 + (x[0] - 3) ** 2 + (x[1] + 1) ** 4, "x0": [1.0, 2]}
+    alone = solve(**problem, confirm=False)
+    assert alone.success
+    assert {solve(**problem, maxfev=alone.nfev + more).status for more in range(12)} == {"budget"}
 
 
 @pytest.mark.parametrize("name", ["p93", "p113m", "p117m"])

@@ -200,7 +200,6 @@ class _Confirmation:
 
     def _frame(self, g: Array) -> Run:
         """The run in the variables of the next restart. Whitening them is not charged to the allowance."""
-        self.is_searching_valley = self._needs_whitening()
         if self.is_searching_valley:
             counts = self.run.evaluations
             left = counts.allowance - counts.nfev
@@ -215,7 +214,7 @@ class _Confirmation:
         run = self.run
         x, f = run.last
         self.latest_excess = math.inf
-        self.is_searching_valley = False
+        self.is_searching_valley = self._needs_whitening()  # before any evaluation, which may reach a limit
         _require_feasible(run)
         g = np.nan_to_num(_slopes(run, x), posinf=0)
         frame = self._frame(g)
