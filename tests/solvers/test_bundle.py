@@ -17,11 +17,14 @@ def assert_reached(r, f):
 
 
 def test_test19_is_solved_in_about_5000_evaluations():
-    problems = lvtest.problems("test19")
-    results = [solve(p) for p in problems]
-    for p, r in zip(problems, results, strict=True):
-        assert_reached(r, p.f_opt)
-    assert sum(r.nfev for r in results) <= 6000  # rounding moves it by a tenth
+    """Rounding decides whether a run needs a whitened restart, so each count is a median over neighbouring starts."""
+    total = 0
+    for p in lvtest.problems("test19"):
+        results = [solve(p, x0=p.x0 * (1 + k * 2.0**-50)) for k in range(5)]
+        for r in results:
+            assert_reached(r, p.f_opt)
+        total += np.median([r.nfev for r in results])
+    assert total <= 6000
 
 
 def test_cuts_of_a_nonconvex_function_lie_below_it_at_the_centre():

@@ -48,7 +48,9 @@ def test_edition_reaches_the_kernel():
     assert not np.allclose(original, corrected)
 
 
-@pytest.mark.parametrize("ka", [True, np.True_, np.int64(0), np.int64(2**32 + 1), np.float64(1), np.timedelta64(1)])
+@pytest.mark.parametrize(
+    "ka", [True, np.True_, np.int64(0), np.int64(2**32 + 1), np.float64(1), np.timedelta64(1, "s")]
+)
 def test_what_is_no_valid_ka_is_refused(ka):
     with pytest.raises(lvtest.LvtestError, match=r"(?i)\bka\b"):
         legacy.tafu06(2, ka, [1.0, 2.0], 1)
@@ -78,7 +80,9 @@ def test_method_runs_no_python_at_one_point(name):
 @pytest.mark.parametrize("function", [legacy.tffu19, lvtest.Problem.value])
 def test_help_and_copies_are_a_functions(function):
     text = pydoc.render_doc(function, renderer=pydoc.plaintext)
-    assert f"{function.__name__}{inspect.signature(function)}" in text and "Parameters" in text
+    heading = f"{function.__name__}{inspect.signature(function)}"
+    assert heading.replace("'", "") in text.replace("'", "")  # from Python 3.14, pydoc does not quote annotations
+    assert "Parameters" in text
     assert pickle.loads(pickle.dumps(function)) is copy.deepcopy(function) is weakref.ref(function)() is function
 
 
