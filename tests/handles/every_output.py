@@ -52,7 +52,7 @@ def expected(p, points):
 
 def record(folder, *command):
     words = [sys.executable, "-m", "lvtest", "record", "-o", "rows.jsonl", "--label", "mine", "--", *command]
-    done = subprocess.run(words, cwd=folder, capture_output=True, text=True, timeout=600)
+    done = subprocess.run(words, cwd=folder, capture_output=True, encoding="utf-8", timeout=600)
     rows = folder / "rows.jsonl"
     return done, benchmark.load(rows) if rows.exists() else []
 

@@ -1,6 +1,5 @@
 """A recorded row never claims counts that are not those of one run."""
 
-import os
 import sys
 from pathlib import Path
 
@@ -107,7 +106,7 @@ print(min(handles) > 0, len(os.listdir(os.environ["LVTEST_RECORD"])) < 510, os.e
     assert not Path(folder.strip()).exists()
 
 
-@pytest.mark.skipif(not os.path.exists("/proc/self/maps"), reason="only Linux lists the mappings of a process")
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux lists the mappings of a process")
 def test_recorder_keeps_no_run_mapped(tmp_path):
     text = f"""{ROUTES}
 import time
